@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
+
+let root: string | undefined;
+
+/** The folder that paths in rules and reports start from. */
+export function projectRoot(): string {
+  root ??= nearestPackageFolder() ?? workingDirectory();
+  return root;
+}
+
+export function setProjectRoot(folder: string | undefined): void {
+  root = folder;
+}
+
+export function nearestPackageFolder(): string | undefined {
+  return foldersUpward().find((folder) => exists(join(folder, 'package.json')));
+}
+
+/** The working directory and each folder above it. */
+export function foldersUpward(): string[] {
+  const folders: string[] = [];
+  for (let folder = workingDirectory(); folder !== folders.at(-1); folder = dirname(folder)) folders.push(folder);
+  return folders;
+}
+
+/** `process.cwd()` throws once the folder has been deleted. */
+export function workingDirectory(): string {
+  try {
+    return process.cwd();
+  } catch {
+    return process.env.PWD ?? parse(process.execPath).root;
+  }
+}
+
+/** Under the permission model, `existsSync` throws for a path that may not be read. */
+export function exists(path: string): boolean {
+  try {
+    return existsSync(path);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,82 @@
+/** Any function, as something to find on the stack rather than to call. */
+export type Callable = (...args: never[]) => unknown;
+
+/** What the hooks call once there is a warning to handle. The core supplies it, and loads on first need. */
+export interface Handlers {
+  /** Returns false to leave the call to the function underneath. */
+  emitWarning(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean;
+  /** Returns false to let the event go on to its listeners. */
+  event(name: 'warning' | 'deprecation', payload: unknown, entry: Callable): boolean;
+  workerStarted(): void;
+}
+
+export interface EmitWarningHook {
+  readonly wrapper: Callable;
+  /** The function underneath, when it is someone else's patch rather than Node's own. */
+  readonly foreign: Callable | undefined;
+}
+
+/**
+ * What every copy of tswarn in a thread has in common. Other installed versions read this object too:
+ * add fields freely, but never change or remove one.
+ */
+export interface SharedState {
+  /** The exports of the first core that loaded. Later copies use it instead of their own. */
+  core?: unknown;
+  handlers?: Handlers;
+  /** Loads the core that belongs to the preload, and so fills in `handlers`. */
+  loadCore?: () => void;
+  /** The preload's settings, kept for the core. */
+  preloaded?: unknown;
+  /** Set while the process is hooked. */
+  hooks?: { repair(): void; undo(): void };
+  /** Whether anything has asked for more than Node's own behaviour. */
+  engaged: boolean;
+  /** The event payload that is on its way to the listeners, and must not be handled again. */
+  passing?: unknown;
+  /** Runs after the last `'exit'` listener. */
+  afterExit?: () => void;
+  /** Whether the hook is emitting `'exit'` right now, and so is going to call `afterExit`. */
+  isWatchingExit?: boolean;
+  isWatchingWorkers?: boolean;
+  /** Present on `process` so that depd emits its notices instead of printing them. */
+  depdListener?: (notice: unknown) => void;
+  /** The file that called `util.deprecate`, by code and message. */
+  makers: Map<string, string>;
+  /** Replaces the wrapper that `util.deprecate` made. Set in test runs. */
+  rewrap?: (wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable;
+  /** The latest test sandbox that loaded tswarn. */
+  sandbox?: { process: NodeJS.Process; Error: ErrorConstructor };
+  /** Saved early, out of reach of fake timers. */
+  nextTick: typeof process.nextTick;
+  setImmediate: typeof setImmediate;
+}
+
+/** Jest and Vitest's VM pools run modules in a realm of their own, with a borrowed or copied `process`. */
+export const isSandboxed: boolean = !(process instanceof Object);
+
+export const CHANNEL_NAME = 'tswarn:warning';
+
+export const hostProcess: NodeJS.Process = isSandboxed ? require('node:vm').runInThisContext('process') : process;
+
+const KEY = Symbol.for('tswarn');
+
+export const shared: SharedState = Reflect.get(hostProcess, KEY) ?? create();
+
+function create(): SharedState {
+  const state: SharedState = {
+    engaged: false,
+    makers: new Map(),
+    nextTick: hostProcess.nextTick,
+    setImmediate: hostProcess.getBuiltinModule('node:timers').setImmediate,
+  };
+  // A getter, because Jest deep-copies every plain value on `process` for each test file.
+  Object.defineProperty(hostProcess, KEY, { get: () => state, configurable: true });
+  return state;
+}
+
+/** Loads the core if it has to. Undefined when that fails, and then Node handles the warning as it always would. */
+export function handlers(): Handlers | undefined {
+  if (shared.handlers === undefined) shared.loadCore?.();
+  return shared.handlers;
+}

@@ -1,0 +1,14 @@
+/**
+ * Text of bounded length that is still as distinct as the original. The result is a copy, because a V8 slice
+ * would keep the whole original alive.
+ */
+export function clip(text: string, limit: number): string {
+  if (text.length <= limit) return text;
+  return `${Buffer.from(text.slice(0, limit)).toString()}… (${text.length - limit} more characters, ${digest(text)})`;
+}
+
+/** A short fingerprint in letters alone, so that nobody takes it for a line number or a commit. */
+export function digest(text: string): string {
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256').update(text).digest();
+  return String.fromCharCode(...hash.subarray(0, 10).map((byte) => 97 + (byte % 26)));
+}
