@@ -1,0 +1,115 @@
+import { origins, type Place } from './place.js';
+import { sourceLine } from './source-line.js';
+
+/** `Warning` or a class that extends it. */
+export type WarningClass<W extends Warning = Warning> = new (...args: never[]) => W;
+
+/** A class, which covers its subclasses, a type name such as `'FastifyWarning'`, or a code such as `'DEP0005'`. */
+export type Category = WarningClass | string;
+
+/**
+ * The base of every warning, and the class of those that Node emits without a type.
+ *
+ * @example
+ * class LegacyApiWarning extends DeprecationWarning {}
+ * warn('connect() is going away', LegacyApiWarning);
+ */
+export class Warning extends Error {
+  declare code?: string;
+  declare detail?: string;
+  /** The namespace of a depd notice. */
+  declare namespace?: string;
+  /** Its class. */
+  declare readonly category: WarningClass;
+  /** The file of the site: the first frame outside Node, tswarn and emit helpers. */
+  declare readonly filename: string | undefined;
+  declare readonly lineno: number | undefined;
+  declare readonly column: number | undefined;
+  /** The source text at the site, trimmed. The file is read on each access. */
+  declare readonly line: string | undefined;
+  /** The npm package that raised it. Undefined for the project's own code. */
+  declare readonly package: string | undefined;
+  /** The line to change. */
+  declare readonly blame: Place | undefined;
+
+  constructor(message?: string, options?: { code?: string; detail?: string; cause?: unknown }) {
+    super(message, options);
+    if (options?.code !== undefined) this.code = options.code;
+    if (options?.detail !== undefined) this.detail = options.detail;
+  }
+}
+
+const DERIVED: Record<string, (warning: Warning) => unknown> = {
+  name: (warning) => warning.constructor.name,
+  category: (warning) => warning.constructor,
+  filename: (warning) => origins.get(warning)?.site?.filename,
+  lineno: (warning) => origins.get(warning)?.site?.lineno,
+  column: (warning) => origins.get(warning)?.site?.column,
+  line: (warning) => sourceLine(origins.get(warning)?.site),
+  package: (warning) => origins.get(warning)?.package,
+  blame: (warning) => {
+    const blame = origins.get(warning)?.blame;
+    return blame && { filename: blame.filename, lineno: blame.lineno, column: blame.column, package: blame.package };
+  },
+};
+
+for (const [key, derive] of Object.entries(DERIVED)) {
+  Object.defineProperty(Warning.prototype, key, {
+    configurable: true,
+    get(this: Warning): unknown {
+      return derive(this);
+    },
+    // A subclass may want one of these names for a field of its own.
+    set(this: Warning, value: unknown): void {
+      Object.defineProperty(this, key, { value, configurable: true, enumerable: true, writable: true });
+    },
+  });
+}
+
+/** The default class of `warn()`. */
+export class UserWarning extends Warning {}
+/** A feature that will be removed. */
+export class DeprecationWarning extends Warning {}
+/** A feature that will be deprecated. From `warn()`, it is hidden until something asks for it. */
+export class PendingDeprecationWarning extends Warning {}
+/** Behaviour that will change. */
+export class FutureWarning extends Warning {}
+/** A feature that is not stable yet. */
+export class ExperimentalWarning extends Warning {}
+/** A use or a setting that weakens security. */
+export class SecurityWarning extends Warning {}
+/** An option or a feature that has no effect here. */
+export class UnsupportedWarning extends Warning {}
+
+/** A resource that seems to leak. */
+export class ResourceWarning extends Warning {}
+/** More listeners than the emitter's limit. */
+export class MaxListenersExceededWarning extends ResourceWarning {
+  declare readonly emitter?: unknown;
+  declare readonly type?: string | symbol;
+  declare readonly count?: number;
+}
+/** Performance entries that nobody clears. */
+export class MaxPerformanceEntryBufferExceededWarning extends ResourceWarning {}
+
+/** Dubious behaviour at run time. */
+export class RuntimeWarning extends Warning {}
+/** A timer delay that does not fit into 32 bits. */
+export class TimeoutOverflowWarning extends RuntimeWarning {}
+/** A timer delay that is not a number. */
+export class TimeoutNaNWarning extends RuntimeWarning {}
+/** A timer delay below zero. */
+export class TimeoutNegativeWarning extends RuntimeWarning {}
+/** A timestamp that loses precision. */
+export class TimestampPrecisionWarning extends RuntimeWarning {}
+/** A rejection without a handler, under `--unhandled-rejections=warn`. */
+export class UnhandledPromiseRejectionWarning extends RuntimeWarning {}
+/** A rejection that got its handler after it was reported. */
+export class PromiseRejectionHandledWarning extends RuntimeWarning {}
+/** A null listener passed to `addEventListener`. */
+export class AddEventListenerArgumentTypeWarning extends RuntimeWarning {}
+/** A handle that the other process never received. */
+export class SentHandleNotReceivedWarning extends RuntimeWarning {}
+
+/** A notice from tswarn itself. Only a rule that names this class affects it. */
+export class TswarnWarning extends Warning {}

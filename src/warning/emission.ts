@@ -1,0 +1,128 @@
+import { types } from 'node:util';
+import { makerOf } from '../runtime/makers.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { findOrigin, findSite } from './blame.js';
+import { Warning } from './classes.js';
+import { copyFields, readField } from './fields.js';
+import { type Frame, liveFrames, writtenFrames } from './frames.js';
+import { type Kind, kindOfError } from './kind.js';
+import { type Origin, origins, type Place } from './place.js';
+
+/** The way a warning came in. */
+export type Path = 'emitWarning' | 'event' | 'warn' | 'depd';
+
+/** What only some emissions have. */
+export interface Particulars {
+  /** The error that was emitted, if it was one rather than text. */
+  readonly error?: Error;
+  readonly detail?: string | undefined;
+  /** The stack starts at the caller of this function. */
+  readonly ctor?: Callable | undefined;
+  readonly stacklevel?: number;
+  /** The file that made the depd wrapper. */
+  readonly maker?: string | undefined;
+}
+
+// A stack costs by the frame, so each depth is tried only when the one before it was not enough.
+const DEPTHS = [1, 6, 24, 200];
+const NONE: Particulars = {};
+
+/**
+ * One warning on its way through tswarn. Its kind and text are known at once. Whatever needs a stack or an
+ * `Error` is worked out on first use, which has to be while the emitting call is still running.
+ */
+export class Emission {
+  #origin: Origin | undefined;
+  #warning: Warning | undefined;
+
+  constructor(
+    readonly path: Path,
+    readonly kind: Kind,
+    readonly message: string,
+    /** The function of tswarn that the emitter called. Undefined when the emitting call is over. */
+    readonly entry: Callable | undefined,
+    readonly particulars: Particulars = NONE,
+  ) {}
+
+  static ofError(path: Path, error: Error, entry: Callable | undefined, particulars?: Particulars): Emission {
+    const all = { detail: readField(error, 'detail'), ...particulars, error };
+    return new Emission(path, kindOfError(error), readField(error, 'message') ?? '', entry, all);
+  }
+
+  /** The site alone, which takes fewer frames than the blame. */
+  get site(): Place | undefined {
+    if (this.#origin === undefined) {
+      const [top] = this.#frames(this.particulars.ctor, 1);
+      if (top?.role === 'user' && (this.particulars.stacklevel ?? 1) === 1) return top;
+    }
+    return this.origin.site;
+  }
+
+  get origin(): Origin {
+    this.#origin ??= this.#findLiveOrigin() ?? this.#originFrom(this.#writtenFrames());
+    return this.#origin;
+  }
+
+  /** The origin, if something has needed it already. */
+  get knownOrigin(): Origin | undefined {
+    return this.#origin;
+  }
+
+  /** Whether there is code of the program on the stack to throw into. */
+  get hasCaller(): boolean {
+    return DEPTHS.some((depth) => findSite(this.#frames(undefined, depth), 1) !== undefined);
+  }
+
+  get warning(): Warning {
+    if (this.#warning === undefined) {
+      const { error } = this.particulars;
+      this.#warning = error instanceof Warning ? error : this.#createWarning();
+      origins.set(this.#warning, this.origin);
+    }
+    return this.#warning;
+  }
+
+  #createWarning(): Warning {
+    const { error, detail, ctor } = this.particulars;
+    // Built by `Warning` itself: the class's own constructor may expect other arguments.
+    const options = { code: this.kind.code, detail };
+    const warning: Warning = Reflect.construct(Warning, [this.message, options], this.kind.category);
+    if (error === undefined) Error.captureStackTrace(warning, ctor ?? this.entry);
+    else copyFields(error, warning);
+    return warning;
+  }
+
+  #findLiveOrigin(): Origin | undefined {
+    const { ctor } = this.particulars;
+    let origin: ReturnType<typeof findOrigin> | undefined;
+    for (const depth of DEPTHS) {
+      const frames = this.#frames(ctor, depth);
+      origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
+      if (origin.isFinal || frames.length < depth) break;
+    }
+    // An event that comes a tick after its call has only the stack that was written then.
+    return origin?.site === undefined && this.path === 'event' ? undefined : origin;
+  }
+
+  #originFrom(frames: readonly Frame[], top = frames): ReturnType<typeof findOrigin> {
+    const { stacklevel = 1, maker = makerOf(this.message, this.kind.code) } = this.particulars;
+    return findOrigin({ frames, top, stacklevel, maker, code: this.kind.code });
+  }
+
+  #frames(ctor: Callable | undefined, depth: number): Frame[] {
+    if (this.entry === undefined) return [];
+    // As Node does, leave out a patch that someone put on top of tswarn's.
+    const outermost = this.path === 'emitWarning' ? process.emitWarning : this.path !== 'warn' && process.emit;
+    // V8 cuts a stack only at a plain function.
+    const below = ctor ?? (outermost && outermost !== this.entry && !types.isProxy(outermost) ? outermost : this.entry);
+    const frames = liveFrames(below, depth);
+    return frames.length > 0 || below === this.entry ? frames : liveFrames(this.entry, depth);
+  }
+
+  #writtenFrames(): Frame[] {
+    const stack = (this.particulars.error && readField(this.particulars.error, 'stack')) ?? '';
+    // The message comes first, and may itself quote a stack.
+    const messageStart = stack.indexOf(this.message);
+    return writtenFrames(messageStart < 0 ? stack : stack.slice(messageStart + this.message.length));
+  }
+}

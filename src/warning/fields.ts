@@ -1,0 +1,28 @@
+import { types } from 'node:util';
+import { Warning } from './classes.js';
+
+/** True for errors from any realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || types.isNativeError(value);
+}
+
+/** A field of an emitted error as text. Anything can be emitted, so its getter may throw. */
+export function readField(error: Error, key: string): string | undefined {
+  try {
+    const value: unknown = Reflect.get(error, key);
+    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives a warning the stack and the extra fields of the error it stands for, without running their getters. */
+export function copyFields(from: Error, to: Warning): void {
+  for (const key of Reflect.ownKeys(from)) {
+    const descriptor = Object.getOwnPropertyDescriptor(from, key);
+    if (descriptor === undefined || key === 'stack' || key in Warning.prototype) continue;
+    if (descriptor.get) descriptor.get = descriptor.get.bind(from);
+    Object.defineProperty(to, key, { ...descriptor, configurable: true });
+  }
+  to.stack = readField(from, 'stack');
+}

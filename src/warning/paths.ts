@@ -1,0 +1,34 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+type Platform = typeof path.posix;
+
+/** The npm package that holds a file: the one under its last `node_modules`, which is also right for pnpm. */
+export function packageOf(file: string, root?: string, platform: Platform = path): string | undefined {
+  // A project that is itself installed somewhere, such as a global command, is still the project.
+  const isInRoot = root !== undefined && file.startsWith(root + platform.sep);
+  return locatePackage(isInRoot ? file.slice(root.length) : file)?.name;
+}
+
+/** That package's name and folder, and the file's path inside it. */
+export function locatePackage(file: string): { name: string; folder: string; inner: string } | undefined {
+  const match = /^(.*(?:^|[\\/])node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/.][^\\/]*))[\\/](.*)$/s.exec(file);
+  if (match === null) return undefined;
+  const [, folder = '', name = '', inner = ''] = match;
+  return { name: name.replace('\\', '/'), folder, inner };
+}
+
+/** A path as rules and reports write it: from the root, with `/`. */
+export function fromRoot(file: string, root: string, platform: Platform = path): string {
+  return platform.isAbsolute(file) ? platform.relative(root, file).replaceAll(platform.sep, '/') : file;
+}
+
+/** The path behind a script's name. ES modules are named by URL. Names such as `[eval]` stay as they are. */
+export function toPath(name: string, platform: Platform = path): string {
+  if (!name.startsWith('file:')) return platform.isAbsolute(name) ? platform.normalize(name) : name;
+  try {
+    return fileURLToPath(name, { windows: platform.sep === '\\' });
+  } catch {
+    return name;
+  }
+}
