@@ -1,0 +1,49 @@
+import { isAbsolute, posix } from 'node:path';
+import { matchesName } from '../warning/kind.js';
+import { fromRoot } from '../warning/paths.js';
+import type { Origin, Place } from '../warning/place.js';
+import type { ModulePattern } from './rule.js';
+
+const globs = new WeakMap<ModulePattern, (path: string) => boolean>();
+
+/** Whether the module and lineno fields match. The line is that of the frame which the module matched. */
+export function matchesModule(pattern: ModulePattern, lineno: number, origin: Origin, root: string): boolean {
+  const { site, blame } = origin;
+  const isAtLine = (place: Place | undefined): boolean => lineno === 0 || place?.lineno === lineno;
+  const hasPath = (test: (path: string) => boolean): boolean =>
+    [site, blame].some((place) => place !== undefined && isAtLine(place) && test(fromRoot(place.filename, root)));
+
+  switch (pattern.type) {
+    case 'app':
+      return blame !== undefined && blame.package === undefined && isAtLine(blame);
+    case 'deps':
+      return blame?.package !== undefined && isAtLine(blame);
+    case 'regex':
+      return hasPath((path) => pattern.regex.test(path) || pattern.regex.test(`./${path}`));
+    case 'name': {
+      const isPackage = (name: string | undefined): boolean =>
+        name !== undefined && pattern.package !== undefined && matchesName(pattern.package, name);
+      if ((isPackage(origin.package) && isAtLine(site)) || (isPackage(blame?.package) && isAtLine(blame))) return true;
+      return hasPath((path) => matchesPath(pattern, path, root));
+    }
+  }
+}
+
+function matchesPath(pattern: ModulePattern & { type: 'name' }, path: string, root: string): boolean {
+  if (pattern.path === undefined) return false;
+  const relative = isAbsolute(pattern.path) ? fromRoot(pattern.path, root) : pattern.path;
+  const wanted = posix.normalize(relative).replace(/\/$/, '');
+  if (/(^|\/)node_modules\//.test(path) && !wanted.includes('node_modules')) return false;
+  // Tried as written first, since `app/[id]/page.js` is a real file.
+  if (path === wanted || path.startsWith(`${wanted}/`)) return true;
+  if (wanted === '.') return !path.startsWith('../');
+  if (!/[*?[{(]/.test(wanted)) return false;
+
+  let glob = globs.get(pattern);
+  if (glob === undefined) {
+    const picomatch: typeof import('picomatch') = require('picomatch/posix');
+    glob = picomatch(wanted, { dot: true, nonegate: true });
+    globs.set(pattern, glob);
+  }
+  return glob(path);
+}

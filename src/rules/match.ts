@@ -1,0 +1,40 @@
+import { projectRoot } from '../runtime/root.js';
+import { TswarnWarning } from '../warning/classes.js';
+import type { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
+import { matchesModule } from './match-module.js';
+import type { ParsedRule } from './rule.js';
+
+/** What a rule looks at. It reads only what its fields ask about, and most of it costs a stack. */
+export type Subject = Pick<Emission, 'kind' | 'message' | 'site' | 'origin' | 'warning'>;
+
+export function matches(rule: ParsedRule, subject: Subject): boolean {
+  return matchesKind(rule, subject.kind) && matchesParticulars(rule, subject);
+}
+
+export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean {
+  // A blanket `ignore` must not hide the notice that says the rules are wrong, nor `error` turn it into a crash.
+  if (kind.category === TswarnWarning && !(category !== undefined && kind.is(category, true))) return false;
+  return (category === undefined || kind.is(category)) && (code === undefined || kind.hasCode(code));
+}
+
+/** The fields besides category and code, cheapest first. */
+export function matchesParticulars({ message, module, lineno, when }: ParsedRule, subject: Subject): boolean {
+  if (message !== undefined && !matchesMessage(message, subject.message.trimStart())) return false;
+  if (module !== undefined && !matchesModule(module, lineno, subject.origin, projectRoot())) return false;
+  if (module === undefined && lineno !== 0 && subject.site?.lineno !== lineno) return false;
+  return when === undefined || when(subject.warning);
+}
+
+/** Whether the kind alone settles a match. */
+export function hasParticulars(rule: ParsedRule): boolean {
+  return rule.message !== undefined || rule.module !== undefined || rule.lineno !== 0 || rule.when !== undefined;
+}
+
+function matchesMessage(expressions: readonly RegExp[], text: string): boolean {
+  for (const expression of expressions) {
+    expression.lastIndex = 0;
+    if (expression.test(text)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,50 @@
+import type { Category, Warning } from '../warning/classes.js';
+
+/**
+ * What a rule does with a warning. `default` shows the first per text, class and line, `module` the first per
+ * text, class and file, and `once` the first per text and class.
+ */
+export type Action = 'error' | 'ignore' | 'always' | 'all' | 'default' | 'module' | 'once';
+
+/** A rule, field by field. A field that is left out matches anything. */
+export interface RuleObject {
+  action: Action;
+  /** Matched at the start of the text. A string counts both as a regular expression and as literal text. */
+  message?: string | RegExp;
+  category?: Category;
+  code?: string;
+  /** A package, a path or glob from the root, `/regex/`, `@app` or `@deps`. */
+  module?: string;
+  lineno?: number;
+  /** Why the rule exists. `tswarn explain` shows it. */
+  reason?: string;
+  /** Narrows the rule further. */
+  when?: (warning: Warning) => boolean;
+}
+
+/** `'action:message:category:module:lineno'`, or the same as an object. */
+export type Rule = string | RuleObject;
+
+/** @internal */
+export type ModulePattern =
+  | { readonly type: 'app' | 'deps' }
+  | { readonly type: 'regex'; readonly regex: RegExp }
+  /** `chart.js` could be a package or a file, so a pattern can be both. */
+  | { readonly type: 'name'; readonly package?: string; readonly path?: string };
+
+/** A rule that has been checked. It is plain data, so the preload can parse without loading the matcher. @internal */
+export interface ParsedRule {
+  readonly action: Exclude<Action, 'all'>;
+  /** Sticky expressions, of which one has to match. */
+  readonly message: readonly RegExp[] | undefined;
+  readonly category: Category | undefined;
+  readonly code: string | undefined;
+  readonly module: ModulePattern | undefined;
+  readonly lineno: number;
+  readonly when: ((warning: Warning) => boolean) | undefined;
+  readonly reason: string | undefined;
+  /** The rule as it was written, or as it would be written as a string. */
+  readonly text: string;
+  /** Where it was written. */
+  readonly source: string;
+}
