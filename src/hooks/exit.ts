@@ -1,0 +1,45 @@
+import { shared } from '../runtime/shared-state.js';
+import { patch } from './patch.js';
+
+const STAGES = ['print', 'report errors', 'finish run'] as const;
+
+type Stage = (typeof STAGES)[number];
+
+const tasks = new Map<Stage, () => void>();
+
+/**
+ * Sets the task for one stage of the exit. The stages run after the program's own `'exit'` listeners, so they
+ * see its warnings and have the last word on the exit code, which mocha and Jest both set from a listener.
+ */
+export function atExit(stage: Stage, task: () => void): void {
+  tasks.set(stage, task);
+  if (shared.afterExit !== undefined) return;
+  shared.afterExit = runTasks;
+
+  process.on('exit', () => shared.isWatchingExit || runTasks());
+  // `process.exit()` inside an `'exit'` listener never returns to the hook.
+  const reallyExit: (code: number) => never = Reflect.get(process, 'reallyExit');
+  patch(process, 'reallyExit', (code: number) => {
+    if (tasks.size === 0) return reallyExit.call(process, code);
+    process.exitCode = code;
+    runTasks();
+    return reallyExit.call(process, exitCode());
+  });
+}
+
+export function exitCode(): number {
+  return Number(process.exitCode ?? 0);
+}
+
+/** Turns exit code 0 into 1, and keeps any other. */
+export function failProcess(): void {
+  if (exitCode() === 0) process.exitCode = 1;
+}
+
+function runTasks(): void {
+  for (const stage of STAGES) {
+    const task = tasks.get(stage);
+    tasks.delete(stage);
+    task?.();
+  }
+}

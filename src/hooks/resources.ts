@@ -1,0 +1,44 @@
+import { EventEmitter } from 'node:events';
+import { promises } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import type { Callable } from '../runtime/shared-state.js';
+import { patch, type Undo } from './patch.js';
+
+/** Each gets the hook that the program called, to take a stack from. */
+export interface ResourceWatcher {
+  listenerAdded(target: object, type: unknown, listener: unknown, entry: Callable): void;
+  /** Returns what to call with the descriptor, once the file is open. */
+  fileOpening(entry: Callable): (descriptor: number) => void;
+}
+
+/** Hooks the calls that make listeners and file handles. `once` and `prependOnceListener` go through the same. */
+export function hookResources(watcher: ResourceWatcher): Undo {
+  const hookAdder = (prototype: object, method: string): Undo => {
+    const underneath: Callable = Reflect.get(prototype, method);
+    return patch(prototype, method, function add(this: object, ...args: unknown[]): unknown {
+      // First, because the leak warning comes from inside this very call.
+      watcher.listenerAdded(this ?? globalThis, args[0], args[1], add);
+      return Reflect.apply(underneath, this, args);
+    });
+  };
+
+  const openUnderneath = promises.open;
+  function open(...args: Parameters<typeof openUnderneath>): ReturnType<typeof openUnderneath> {
+    const opened = watcher.fileOpening(open);
+    return openUnderneath(...args).then((handle) => {
+      opened(handle.fd);
+      return handle;
+    });
+  }
+
+  const undos = [
+    ...['on', 'addListener', 'prependListener'].map((method) => hookAdder(EventEmitter.prototype, method)),
+    hookAdder(EventTarget.prototype, 'addEventListener'),
+    patch(promises, 'open', open),
+  ];
+  syncBuiltinESMExports();
+  return () => {
+    for (const undo of undos) undo();
+    syncBuiltinESMExports();
+  };
+}

@@ -1,0 +1,41 @@
+import { type Callable, shared } from '../runtime/shared-state.js';
+import { patch } from './patch.js';
+
+const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
+const OTHERS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'listenerCount'] as const;
+
+let bridged: NodeJS.Process | undefined;
+let added: [event: string, listener: (...args: unknown[]) => void][] = [];
+
+/**
+ * Jest gives each test file a copy of `process`, whose listeners never fire. This sends the copy's warning
+ * traffic to the real one, and takes down the listeners of the file before.
+ */
+export function bridgeSandbox(): void {
+  const copy = shared.sandbox?.process;
+  if (copy === undefined || copy === process || copy === bridged || shared.hooks === undefined) return;
+  removeSandboxListeners();
+  bridged = copy;
+  patch(copy, 'emitWarning', process.emitWarning);
+
+  for (const method of [...ADDERS, ...OTHERS]) {
+    const own = copy[method] as Callable;
+    patch(copy, method, function forward(this: unknown, ...args: [string, () => void]): unknown {
+      if (args[0] !== 'warning' && args[0] !== 'deprecation') return Reflect.apply(own, this, args);
+      if (ADDERS.some((adder) => adder === method)) added.push(args);
+      const result: unknown = Reflect.apply(process[method], process, args);
+      return result === process ? copy : result;
+    });
+  }
+
+  const removeAll = copy.removeAllListeners;
+  patch(copy, 'removeAllListeners', (...args: [event?: string]) => {
+    removeSandboxListeners(args[0]);
+    return removeAll.apply(copy, args);
+  });
+}
+
+export function removeSandboxListeners(only?: string): void {
+  for (const [event, listener] of added) if (only === undefined || only === event) process.off(event, listener);
+  added = added.filter(([event]) => only !== undefined && only !== event);
+}

@@ -1,0 +1,111 @@
+import { programListeners } from '../hooks/listeners.js';
+import { type Callable, type EmitWarningHook, shared } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import { type Delivery, deliver } from '../scope/deliver.js';
+import { engage } from '../scope/engage.js';
+import { remember } from '../scope/history.js';
+import { route, warningChannel } from '../scope/route.js';
+import { processScope } from '../scope/scope.js';
+import { setup } from '../scope/setup.js';
+import { Emission } from '../warning/emission.js';
+import { isError } from '../warning/fields.js';
+import { kindOf } from '../warning/kind.js';
+import { passEventsOf } from './event.js';
+
+let isInForeign = false;
+
+/** Handles a call of `process.emitWarning`. Returns false to leave it, untouched, to the function underneath. */
+export function onEmitWarning(
+  hook: EmitWarningHook,
+  warning: unknown,
+  type: unknown,
+  code: unknown,
+  ctor: unknown,
+): boolean {
+  let emission = readCall(hook.wrapper, warning, type, code, ctor);
+  if (emission === undefined || isInForeign) return false;
+  if (!shared.engaged && !shouldEngage(emission)) return false;
+  if (setup.annotate !== undefined) emission = setup.annotate(emission);
+
+  const delivery = route(emission, receivingScope());
+  if (delivery === 'none') return true;
+  if (delivery === 'print' && hook.foreign !== undefined && !process.throwDeprecation) {
+    callForeign(hook.foreign, [warning, type, code, ctor]);
+  } else deliver(emission, delivery, isErrorNeeded(delivery) ? errorForNode(emission) : undefined);
+  return true;
+}
+
+/** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
+function readCall(
+  entry: Callable,
+  warning: unknown,
+  type: unknown,
+  code: unknown,
+  ctor: unknown,
+): Emission | undefined {
+  const isPlain = typeof type === 'string' && (typeof code === 'string' || code === undefined) && ctor === undefined;
+  if (isPlain && typeof warning === 'string')
+    return new Emission('emitWarning', kindOf(type || 'Warning', code), warning, entry);
+  return readOtherCall(entry, warning, { type, code, ctor, detail: undefined });
+}
+
+function readOtherCall(entry: Callable, warning: unknown, given: Record<string, unknown>): Emission | undefined {
+  let { type, code, ctor, detail } = given;
+  if (typeof type === 'object' && type !== null && !Array.isArray(type)) {
+    ({ ctor, code, detail, type } = type as Record<string, unknown>);
+    type ||= 'Warning';
+  } else if (typeof type === 'function') [ctor, code, type] = [type, undefined, 'Warning'];
+  if (typeof code === 'function') [ctor, code] = [code, undefined];
+  if ((type !== undefined && typeof type !== 'string') || (code !== undefined && typeof code !== 'string'))
+    return undefined;
+
+  if (typeof warning === 'string') {
+    return new Emission('emitWarning', kindOf(type || 'Warning', code), warning, entry, {
+      detail: typeof detail === 'string' ? detail : undefined,
+      ctor: typeof ctor === 'function' ? (ctor as Callable) : undefined,
+    });
+  }
+  // Node refuses an error from another realm, which in a test sandbox is every error.
+  const isAccepted = warning instanceof Error || (shared.sandbox !== undefined && isError(warning));
+  return isAccepted ? Emission.ofError('emitWarning', warning, entry) : undefined;
+}
+
+/** With nothing asked for, Node does everything. A subscriber to the channel is a way of asking. */
+function shouldEngage(emission: Emission): boolean {
+  if (warningChannel.hasSubscribers) engage();
+  else remember(emission, processScope, 'shown');
+  return shared.engaged;
+}
+
+function isErrorNeeded(delivery: Delivery): boolean {
+  return delivery === 'print' || delivery === 'crash' || (delivery === 'listeners' && programListeners().length > 0);
+}
+
+/** The very object that Node would give its listeners. */
+function errorForNode({ kind, message, particulars }: Emission): Error | undefined {
+  const { error, detail, ctor } = particulars;
+  // Node prints only errors of its own realm. For any other, the `Warning` stands in.
+  if (error !== undefined) return error instanceof Error || setup.sink?.isCollecting ? error : undefined;
+
+  // One stack is enough, and the constructor's would start in the wrong place.
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  const created: Error & { code?: string; detail?: string } = new Error(message);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  created.name = kind.name;
+  if (kind.code !== undefined) created.code = kind.code;
+  if (detail !== undefined) created.detail = detail;
+  Error.captureStackTrace(created, ctor ?? process.emitWarning);
+  return created;
+}
+
+/** An older patch may filter by the arguments, so it gets them as they were written. */
+function callForeign(foreign: Callable, args: unknown[]): void {
+  while (args.length > 1 && args.at(-1) === undefined) args.pop();
+  isInForeign = true;
+  try {
+    passEventsOf(() => Reflect.apply(foreign, process, args));
+  } finally {
+    isInForeign = false;
+  }
+}

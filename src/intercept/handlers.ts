@@ -1,0 +1,11 @@
+import type { Handlers } from '../runtime/shared-state.js';
+import { listenToWorkers } from '../scope/policy-errors.js';
+import { onDepdEvent } from './depd.js';
+import { onEmitWarning } from './emit-warning.js';
+import { onWarningEvent } from './event.js';
+
+export const coreHandlers: Handlers = {
+  emitWarning: onEmitWarning,
+  event: (name, payload, entry) => (name === 'warning' ? onWarningEvent : onDepdEvent)(payload, entry),
+  workerStarted: listenToWorkers,
+};

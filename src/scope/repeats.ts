@@ -1,0 +1,24 @@
+import { clip } from '../text/clip.js';
+
+/** How many a scope remembers. Past that it forgets them all, and each may show once more. */
+export const MAX_REPEATS = 10_000;
+
+const MAX_TEXT_LENGTH = 500;
+
+/** What `default`, `module` and `once` have shown already. */
+export class Repeats {
+  readonly #seen = new Map<string, Set<string>>();
+  #size = 0;
+
+  /** Notes the text for a place, and tells whether it was there before. */
+  isRepeat(place: string, text: string): boolean {
+    const key = clip(text, MAX_TEXT_LENGTH);
+    if (this.#seen.get(place)?.has(key)) return true;
+    if (++this.#size > MAX_REPEATS) {
+      this.#seen.clear();
+      this.#size = 1;
+    }
+    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(key));
+    return false;
+  }
+}

@@ -1,0 +1,97 @@
+import { channel } from 'node:diagnostics_channel';
+import { isHiddenByPatch } from '../hooks/listeners.js';
+import type { ParsedRule } from '../rules/rule.js';
+import { CHANNEL_NAME } from '../runtime/shared-state.js';
+import type { Emission } from '../warning/emission.js';
+import { decide, isRepeat, type Verdict } from './decide.js';
+import { type Delivery, printWaitingAtExit } from './deliver.js';
+import type { Outcome, WarningEvent } from './event.js';
+import { remember } from './history.js';
+import { holdToPolicy } from './policy-errors.js';
+import type { Scope } from './scope.js';
+import { setup } from './setup.js';
+
+export const warningChannel = channel(CHANNEL_NAME);
+
+let isRouting = false;
+
+/** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
+export function route(emission: Emission, scope: Scope): Delivery {
+  // A `when`, a `show` or a subscriber has warned. Handling that too could loop.
+  if (isRouting) return 'print';
+  isRouting = true;
+  try {
+    const verdict = decide(emission, scope);
+    if (verdict.action === 'ignore') return settle(emission, scope, 'ignored', verdict.rule, 'none');
+    if (isRepeat(emission, verdict, scope)) return settle(emission, scope, 'repeated', verdict.rule, 'none');
+    return act(emission, scope, verdict);
+  } catch {
+    // Whatever went wrong, such as a stack overflow, Node can still print the warning.
+    return 'print';
+  } finally {
+    isRouting = false;
+  }
+}
+
+function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
+  if (action === 'silence') return settle(emission, scope, 'ignored', rule, silently(emission));
+  if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
+
+  const recorder = nearestRecorder(scope);
+  const isTaken = action === 'error' || recorder !== undefined || setup.print !== undefined || setup.sink !== undefined;
+  if (isTaken && isHiddenByLoader(emission)) return settle(emission, scope, 'ignored', undefined, 'none');
+
+  if (action === 'error' && rule !== undefined) {
+    return settle(emission, scope, 'thrown', rule, asError(emission, scope, rule, setBy === undefined));
+  }
+  if (recorder !== undefined) {
+    recorder.record?.(emission);
+    return settle(emission, scope, 'recorded', rule, 'none');
+  }
+  if (setup.sink?.isCollecting) {
+    settle(emission, scope, 'collected', rule, 'listeners');
+    // A process that has outlived its run finds that out in the attempt.
+    return setup.sink.isCollecting ? 'listeners' : 'print';
+  }
+  setup.print?.(emission);
+  return settle(emission, scope, 'shown', rule, setup.print === undefined ? 'print' : 'listeners');
+}
+
+function settle(
+  emission: Emission,
+  scope: Scope,
+  outcome: Outcome,
+  rule: ParsedRule | undefined,
+  rest: Delivery,
+): Delivery {
+  setup.sink?.add(emission, outcome, setup.tests?.owner(scope));
+  remember(emission, scope, outcome);
+  if (warningChannel.hasSubscribers) {
+    const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };
+    warningChannel.publish(event);
+  }
+  return rest;
+}
+
+function asError(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): Delivery {
+  printWaitingAtExit();
+  if (setup.tests === undefined) {
+    if (isPolicy) holdToPolicy(emission, rule);
+  } else if (!setup.tests.charge(emission, scope, rule, isPolicy)) return 'none';
+  return emission.hasCaller ? 'throw' : 'throw later';
+}
+
+/** Node keeps its own silent by itself, and still tells listeners of a disabled one. */
+function silently({ path }: Emission): Delivery {
+  return path === 'warn' || path === 'depd' ? 'silent' : 'print';
+}
+
+function nearestRecorder(scope: Scope | undefined): Scope | undefined {
+  let candidate = scope;
+  while (candidate !== undefined && candidate.record === undefined) candidate = candidate.parent;
+  return candidate;
+}
+
+function isHiddenByLoader(emission: Emission): boolean {
+  return emission.kind.name === 'ExperimentalWarning' && emission.path !== 'warn' && isHiddenByPatch(emission.warning);
+}

@@ -1,0 +1,44 @@
+import { types } from 'node:util';
+import { runInScope } from './context.js';
+import { raise } from './deliver.js';
+import type { Scope } from './scope.js';
+
+/** How a function ended. */
+export type Ending =
+  { readonly threw: false; readonly value: unknown } | { readonly threw: true; readonly error: unknown };
+
+/**
+ * Runs a function in a scope and calls `finish` when it has ended: at once if it is synchronous, else in the
+ * promise that this returns, and there after `linger`.
+ */
+export function runToEnd(
+  scope: Scope,
+  action: () => unknown,
+  finish: (ending: Ending) => unknown,
+  linger?: () => Promise<void>,
+): unknown {
+  let value: unknown;
+  try {
+    value = runInScope(scope, () => adopt(action()));
+  } catch (error) {
+    return finish({ threw: true, error });
+  }
+  if (!types.isPromise(value)) return finish({ threw: false, value });
+  const end = (ending: Ending): unknown =>
+    linger === undefined ? finish(ending) : linger().then(() => finish(ending));
+  return value.then(
+    (result) => end({ threw: false, value: result }),
+    (error: unknown) => end({ threw: true, error }),
+  );
+}
+
+/** Returns what the function returned, or throws what it threw. */
+export function replay(ending: Ending): unknown {
+  return ending.threw ? raise(ending.error) : ending.value;
+}
+
+/** A query builder starts its work in `then`, which must therefore be called inside the scope. */
+function adopt(value: unknown): unknown {
+  if (types.isPromise(value) || typeof (value as PromiseLike<unknown> | undefined)?.then !== 'function') return value;
+  return new Promise((resolve, reject) => (value as PromiseLike<unknown>).then(resolve, reject));
+}

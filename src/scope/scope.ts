@@ -1,0 +1,55 @@
+import type { ParsedRule } from '../rules/rule.js';
+import { RuleList } from '../rules/rule-list.js';
+import type { Emission } from '../warning/emission.js';
+import { Repeats } from './repeats.js';
+
+/** A stretch of the program, with the async work started in it, that has rules or a recorder of its own. */
+export class Scope {
+  isOpen = true;
+  /** The rules that code has set here. */
+  rules: RuleList = RuleList.empty;
+  /** Set while this scope is a recorder. */
+  record: ((emission: Emission) => void) | undefined;
+  /** The nearest scope that is a test: this one or one around it. */
+  test: Scope | undefined;
+  #repeats: Repeats | undefined;
+
+  constructor(readonly parent: Scope | undefined) {
+    this.test = parent?.test;
+  }
+
+  get repeats(): Repeats {
+    this.#repeats ??= new Repeats();
+    return this.#repeats;
+  }
+
+  setRules(rules: RuleList): void {
+    this.rules = rules;
+    this.forgetRepeats();
+  }
+
+  addRules(rules: readonly ParsedRule[]): void {
+    this.setRules(this.rules.with(rules));
+  }
+
+  forgetRepeats(): void {
+    this.#repeats = undefined;
+  }
+
+  /** A leaked timer can hold on to a scope for ever, so a closed one lets go of everything. */
+  close(): void {
+    this.isOpen = false;
+    this.record = undefined;
+    this.setRules(RuleList.empty);
+  }
+
+  isWithin(outer: Scope): boolean {
+    for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
+      if (scope === outer) return true;
+    }
+    return false;
+  }
+}
+
+/** The outermost scope, which never closes. */
+export const processScope: Scope = new Scope(undefined);
