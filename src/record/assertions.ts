@@ -1,0 +1,88 @@
+import { type Category, DeprecationWarning, FutureWarning, PendingDeprecationWarning } from '../warning/classes.js';
+import type { RecorderOptions } from './catch-warnings.js';
+import { check, splitExpected } from './check.js';
+import type { BlockRecorder, Recorded } from './recorder.js';
+
+/** One category, or a list of which any one will do. */
+export type Expected = Category | readonly Category[];
+
+export interface MatchOptions extends RecorderOptions {
+  /** A substring or an expression, searched anywhere in the message. Letter case matters. */
+  match?: string | RegExp;
+}
+
+export interface WarnsOptions extends MatchOptions {
+  /** The exact number of matches. Without it, at least one. */
+  count?: number;
+}
+
+/**
+ * Asserts that a function warns, and returns the record of all its warnings. Those that do not match go on to
+ * the outer scope. Without a function, it checks when the `using` block ends.
+ *
+ * @example
+ * warns(UserWarning, { match: /must be \d+$/ }, () => resize(-1));
+ * await warns('DEP0005', async () => load());
+ */
+export function warns<Args extends unknown[], Result>(fn: (...args: Args) => Result, ...args: Args): Recorded<Result>;
+export function warns<Args extends unknown[], Result>(
+  expected: Expected | WarnsOptions,
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function warns<Args extends unknown[], Result>(
+  expected: Expected,
+  options: WarnsOptions,
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function warns(expected?: Expected | WarnsOptions, options?: WarnsOptions): BlockRecorder;
+export function warns(...given: unknown[]): unknown {
+  return check(warns, ...splitExpected(given, 'warns'));
+}
+
+/**
+ * `warns` for a `DeprecationWarning`, a `PendingDeprecationWarning` or a `FutureWarning`.
+ *
+ * @example
+ * deprecatedCall(oldSum, 1, 2).result; // 3
+ */
+export function deprecatedCall<Args extends unknown[], Result>(
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function deprecatedCall<Args extends unknown[], Result>(
+  options: WarnsOptions,
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function deprecatedCall(options?: WarnsOptions): BlockRecorder;
+export function deprecatedCall(...given: unknown[]): unknown {
+  return check(deprecatedCall, [DeprecationWarning, PendingDeprecationWarning, FutureWarning], given);
+}
+
+/**
+ * Asserts that a function gives no warning, or none of a category. The others go on to the outer scope.
+ *
+ * @example
+ * await doesNotWarn(DeprecationWarning, () => app.start());
+ */
+export function doesNotWarn<Args extends unknown[], Result>(
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function doesNotWarn<Args extends unknown[], Result>(
+  expected: Expected | MatchOptions,
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function doesNotWarn<Args extends unknown[], Result>(
+  expected: Expected,
+  options: MatchOptions,
+  fn: (...args: Args) => Result,
+  ...args: Args
+): Recorded<Result>;
+export function doesNotWarn(expected?: Expected | MatchOptions, options?: MatchOptions): BlockRecorder;
+export function doesNotWarn(...given: unknown[]): unknown {
+  return check(doesNotWarn, ...splitExpected(given, 'doesNotWarn'));
+}
