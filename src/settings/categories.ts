@@ -1,0 +1,26 @@
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+import { builtInName } from '../warning/built-in-names.js';
+import type { Category } from '../warning/classes.js';
+import { isRecord } from './text-file.js';
+
+/** Adds one source's `categories` to `parents`, checked here so that a fault shows before the program starts. */
+export function addCategories(parents: Map<string, Category>, value: unknown, source: string): void {
+  const reject = (shown: unknown, problem: string, repair: string): never => {
+    throw refusal(`bad value for "categories" in ${source}: ${quote(shown)}`, problem, repair);
+  };
+  const example = 'Give each type name its parent, as in { "FastifyWarning": "DeprecationWarning" }.';
+  for (const [name, parent] of Object.entries(
+    isRecord(value) ? value : reject(value, 'That is not a table.', example),
+  )) {
+    const isName = typeof parent === 'string' && parent.trim() !== '';
+    if (name === '' || (!isName && typeof parent !== 'function'))
+      reject({ [name]: parent }, 'That is no parent.', example);
+    if (builtInName(name) === name) reject(name, 'A built-in class cannot move.', 'Remove it.');
+    parents.set(name, isName ? (builtInName(parent.trim()) ?? parent.trim()) : (parent as Category));
+
+    for (let above = parents.get(name); typeof above === 'string'; above = parents.get(above)) {
+      if (above === name) reject(name, 'It would be its own ancestor.', 'Choose another parent.');
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { exists, foldersUpward } from '../runtime/root.js';
+import { reasonOf } from '../text/refusal.js';
+import { type FileKind, fileRefusal, isRecord, parseJson, readTextFile } from './text-file.js';
+
+export interface ConfigFile {
+  readonly path: string;
+  readonly values: Record<string, unknown>;
+}
+
+const CONFIG: FileKind = {
+  noun: 'config file',
+  maxMegabytes: 1,
+  whenMissing: 'Correct the path, or use "none" to run without a config file.',
+  whenDamaged: 'Correct the file, or set TSWARN_CONFIG=none to run without it.',
+};
+
+/** A manifest is not tswarn's to limit. */
+const MANIFEST: FileKind = { ...CONFIG, maxMegabytes: 64 };
+
+/** The first config file on the way up from the working directory, and the nearest folder with a `package.json`. */
+export function findConfigFile(): { file?: ConfigFile; packageFolder?: string } {
+  let packageFolder: string | undefined;
+  for (const folder of foldersUpward()) {
+    const own = ['tswarn.toml', 'tswarn.json'].map((name) => join(folder, name)).find(exists);
+    if (own !== undefined) return { file: readConfigFile(own) };
+
+    const manifest = join(folder, 'package.json');
+    if (!exists(manifest)) continue;
+    packageFolder ??= folder;
+    const values = mayHoldSettings(manifest) ? readValues(manifest) : undefined;
+    if (values !== undefined) return { file: checked(manifest, values) };
+  }
+  return { packageFolder };
+}
+
+export function readConfigFile(path: string): ConfigFile {
+  const values = readValues(path);
+  if (values !== undefined) return checked(path, values);
+  throw fileRefusal(path, CONFIG, 'It has no "tswarn" key.', 'Add one, or name another file.');
+}
+
+function readValues(path: string): unknown {
+  if (basename(path) === 'package.json') {
+    const manifest = parseJson(readTextFile(path, MANIFEST), path, MANIFEST);
+    return isRecord(manifest) ? manifest.tswarn : undefined;
+  }
+  const text = readTextFile(path, CONFIG);
+  if (path.toLowerCase().endsWith('.toml')) return parseToml(text, path);
+  return text.trim() === '' ? {} : parseJson(text, path, CONFIG);
+}
+
+/** A manifest that is damaged or unreadable is someone else's problem, unless it seems to hold settings. */
+function mayHoldSettings(manifest: string): boolean {
+  try {
+    const text = readFileSync(manifest, 'utf8').replaceAll('\0', '');
+    if (!text.includes('"tswarn"')) return false;
+    try {
+      return 'tswarn' in JSON.parse(text);
+    } catch {
+      return /"tswarn"\s*:\s*\{/.test(text);
+    }
+  } catch {
+    return false;
+  }
+}
+
+function parseToml(text: string, path: string): unknown {
+  const toml: { parse(text: string): unknown } = require('smol-toml');
+  try {
+    return toml.parse(text);
+  } catch (error) {
+    const { line, column } = error as { line?: number; column?: number };
+    const fault = reasonOf(error).replace('Invalid TOML document: ', '');
+    const problem = `It is not TOML: ${fault}${line === undefined ? '' : ` at line ${line}, column ${column}`}.`;
+    const repair = /escape/.test(fault) ? "Put text that has a backslash in 'single quotes'." : undefined;
+    throw fileRefusal(path, CONFIG, problem, repair);
+  }
+}
+
+function checked(path: string, values: unknown): ConfigFile {
+  if (isRecord(values)) return { path, values };
+  throw fileRefusal(path, CONFIG, 'The settings are not an object.', 'Write them as { "filters": ["error"] }.');
+}

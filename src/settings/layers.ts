@@ -1,0 +1,98 @@
+import { dirname } from 'node:path';
+import type { Dialect } from '../rules/fields.js';
+import { splitRules } from '../rules/split.js';
+import { nodeFlagValues } from '../runtime/node-flags.js';
+import { workingDirectory } from '../runtime/root.js';
+import { nearMiss, suggestChoice } from '../text/near-miss.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+import type { ConfigFile } from './config-file.js';
+import { FILE_KEYS, KEY_NAMES, KEYS } from './keys.js';
+
+/** One source of settings, not yet checked. */
+export interface Layer {
+  readonly values: Record<string, unknown>;
+  /** What messages call the place where a key was set. */
+  source(key: string): string;
+  /** Values in the `literal` dialect are all text. */
+  readonly dialect: Dialect;
+  /** The folder that relative paths start from, when it is not the working directory. */
+  readonly folder?: string;
+}
+
+const VARIABLES = ['TSWARN_FILTERS', 'TSWARN_CONFIG', ...KEY_NAMES.map((key) => KEYS[key].variable)];
+
+export function fileLayer({ path, values }: ConfigFile): Layer {
+  const unknownKey = Object.keys(values).find((key) => key !== '$schema' && !FILE_KEYS.includes(key));
+  if (unknownKey !== undefined) {
+    const repair =
+      unknownKey === 'updateBaseline'
+        ? 'Pass --update-baseline, or set TSWARN_UPDATE_BASELINE=1, for the one run.'
+        : unknownKey === 'tswarn' || unknownKey === 'tool'
+          ? 'Put the settings at the top level of the file.'
+          : suggestChoice(unknownKey, FILE_KEYS);
+    throw refusal(`bad key in ${path}: ${quote(unknownKey)}`, 'A config file has no such setting.', repair);
+  }
+  return { values, source: () => path, dialect: 'regex', folder: dirname(path) };
+}
+
+/** The rules in `--import tswarn/register?W=…`. They are read from the flags, since `--require` drops a query. */
+export function specifierLayer(): Layer {
+  const source = "the preload's specifier";
+  const filters = nodeFlagValues('--import', '--require', '-r').flatMap((specifier) => {
+    const query = specifier.includes('?')
+      ? /^(?:tswarn|\.|.*[\\/]tswarn)[\\/]register\?(.*)$/s.exec(specifier)?.[1]
+      : '';
+    return (query ?? '')
+      .split('&')
+      .filter(Boolean)
+      .map((parameter) => readParameter(parameter, source));
+  });
+  return {
+    values: { filters: filters.filter((rule) => rule.trim() !== '') },
+    source: () => source,
+    dialect: 'literal',
+  };
+}
+
+export function environmentLayer(): Layer {
+  const values: Record<string, unknown> = { filters: splitRules(process.env.TSWARN_FILTERS ?? '') };
+  for (const key of KEY_NAMES) values[key] = variable(KEYS[key].variable);
+  const source = (key: string): string =>
+    key === 'filters' ? 'TSWARN_FILTERS' : KEYS[key as keyof typeof KEYS].variable;
+  return { values, source, dialect: 'literal' };
+}
+
+export function flagLayer(values: Record<string, unknown>): Layer {
+  const flag = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const source = (key: string): string => (key === 'filters' ? '-W' : key === 'summary' ? '--no-summary' : flag(key));
+  return { values, source, dialect: 'literal', folder: workingDirectory() };
+}
+
+/** An empty variable is unset. `cmd.exe` and env files leave quotes and spaces on a value. */
+export function variable(name: string): string | undefined {
+  const value = process.env[name]?.trim();
+  const isQuoted =
+    value !== undefined && value.length > 1 && `"'`.includes(value.charAt(0)) && value.at(-1) === value[0];
+  return (isQuoted ? value.slice(1, -1) : value) || undefined;
+}
+
+/** Notices for variables such as `TSWARN_FILTER`, which would otherwise do nothing without a word. */
+export function misspelledVariables(): string[] {
+  return Object.keys(process.env).flatMap((name) => {
+    const guess = name.startsWith('TSWARN_') && !VARIABLES.includes(name) ? nearMiss(name, VARIABLES) : undefined;
+    return guess === undefined ? [] : [`${name} is not a setting. Did you mean ${guess}?`];
+  });
+}
+
+function readParameter(parameter: string, source: string): string {
+  const subject = `bad query in ${source}: ${quote(parameter)}`;
+  if (!parameter.startsWith('W=')) {
+    throw refusal(subject, 'The only parameter is W.', 'Write ?W=rule&W=rule, with %26 for a & inside a rule.');
+  }
+  try {
+    return decodeURIComponent(parameter.slice(2));
+  } catch {
+    throw refusal(subject, 'It has a % that starts no escape.', 'Write a percent sign as %25.');
+  }
+}
