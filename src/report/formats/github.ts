@@ -1,0 +1,31 @@
+import { resolve } from 'node:path';
+import { printable } from '../../text/printable.js';
+import { fromRoot } from '../../warning/paths.js';
+import type { Entry } from '../entry.js';
+import type { Judgement } from '../gates/gates.js';
+import { headlineParts } from './headline.js';
+
+/** Workflow commands that annotate each blamed line. What is new to a baseline is an error, the rest a warning. */
+export function formatGithub({ groups, areNew, notices }: Judgement, root: string): string {
+  const lines = groups.map((group) => annotation(group, areNew ? 'error' : 'warning', root));
+  return [...lines, ...notices.map((notice) => annotation(notice, 'warning', root))].join('');
+}
+
+function annotation(group: Entry, level: string, root: string): string {
+  const { kind, text, raiser } = headlineParts(group);
+  const { blame, detail } = group;
+  // GitHub wants paths from the top of the repository, of which the root may be a folder.
+  const workspace = process.env.GITHUB_WORKSPACE;
+  const base = workspace && !fromRoot(root, workspace).startsWith('..') ? workspace : root;
+  const place = blame && `file=${escapeProperty(fromRoot(resolve(root, blame.filename), base))},line=${blame.lineno},`;
+  const message = `${text}${raiser && ` (raised by ${raiser})`}${detail ? `\n${detail}` : ''}`;
+  return `::${level} ${place ?? ''}title=${escapeProperty(kind)}::${escapeData(message)}\n`;
+}
+
+function escapeData(text: string): string {
+  return text.replaceAll('%', '%25').split(/\r?\n/).map(printable).join('%0A');
+}
+
+function escapeProperty(text: string): string {
+  return escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
+}

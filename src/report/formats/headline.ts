@@ -1,0 +1,33 @@
+import { plural } from '../../text/plural.js';
+import { kindLabel } from '../../warning/kind.js';
+import { type Entry, totalCount } from '../entry.js';
+import { MAX_GROUPS } from '../tally.js';
+
+/** The parts of a group's first line, not yet escaped for any format. */
+export function headlineParts(entry: Entry): { place: string; kind: string; text: string; raiser: string } {
+  const { blame, message = '', folded, count } = entry;
+  return {
+    place: blame === undefined ? '' : `${blame.filename}:${blame.lineno}`,
+    kind: kindLabel(entry),
+    text: folded ? `${plural(count, 'more warning')}, folded into a count` : message.trim(),
+    raiser: entry.package === undefined ? '' : packageLabel(entry),
+  };
+}
+
+/** `src/server.ts:9: FastifyWarning [FSTDEP022]: The router options… (raised by fastify@5.12.10)` */
+export function headline(entry: Entry): string {
+  const { place, kind, text, raiser } = headlineParts(entry);
+  return `${place && `${place}: `}${kind}: ${text}${raiser && ` (raised by ${raiser})`}`;
+}
+
+export function packageLabel({ package: name, packageVersion }: Entry): string {
+  return packageVersion === undefined ? `${name}` : `${name}@${packageVersion}`;
+}
+
+/** `15 warnings in 2 groups` */
+export function totals(groups: readonly Entry[]): string {
+  const folded = groups.filter((group) => group.folded);
+  const text = `${plural(totalCount(groups), 'warning')} in ${plural(groups.length - folded.length, 'group')}`;
+  if (folded.length === 0) return text;
+  return `${text}; ${totalCount(folded)} of them came past the limit of ${MAX_GROUPS} groups and are folded into counts`;
+}

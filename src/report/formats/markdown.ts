@@ -1,0 +1,46 @@
+import { printable } from '../../text/printable.js';
+import type { Entry } from '../entry.js';
+import type { Finding } from '../gates/gates.js';
+import type { Section } from './by-package.js';
+import { headlineParts, totals } from './headline.js';
+
+/** A job summary may hold 1 MB. */
+const MAX_ROWS = 500;
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+export function formatMarkdown(sections: readonly Section[], findings: readonly Finding[]): string {
+  const all = sections.flatMap((section) => section.groups);
+  const tables = sections
+    .filter(({ groups }) => groups.length > 0)
+    .map(
+      ({ title, groups }) =>
+        `${title === undefined ? '' : `### ${escapeText(title)}\n\n${totals(groups)}.\n\n`}${table(groups)}`,
+    );
+  const verdicts = findings.map(({ isFailure, text, items = [] }) =>
+    [
+      `${isFailure ? '**Failed:** ' : ''}${escapeText(text)}`,
+      ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),
+    ].join('\n'),
+  );
+  return `${['## Warnings summary', all.length === 0 ? 'No warnings.' : `${totals(all)}.`, ...tables, ...verdicts].join('\n\n')}\n`;
+}
+
+function table(groups: readonly Entry[]): string {
+  const rows = groups.slice(0, MAX_ROWS).map((group) => {
+    const { place, kind, text, raiser } = headlineParts(group);
+    return `| ${[place, kind, text, raiser].map(escapeText).join(' | ')} | ${group.count} |`;
+  });
+  const rest = groups.length > MAX_ROWS ? ['', `And ${groups.length - MAX_ROWS} more.`] : [];
+  return [
+    '| Line to change | Warning | Message | Raised by | Count |',
+    '| --- | --- | --- | --- | ---: |',
+    ...rows,
+    ...rest,
+  ].join('\n');
+}
+
+function escapeText(text: string): string {
+  return printable(text)
+    .replace(/[&<>]/g, (character) => ENTITIES[character] ?? character)
+    .replace(/[\\`*[\]|~$]|\b_|_\b|^[#+-]/g, '\\$&');
+}
