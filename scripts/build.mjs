@@ -1,0 +1,84 @@
+// Builds dist/: one CommonJS bundle per entry point, thin ES modules over them, and the type declarations.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const ADAPTERS = ['mocha', 'node-test', 'vitest', 'vitest-worker', 'jest', 'jest-preset', 'jest-setup', 'jest-round'];
+
+const common = {
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+  logLevel: 'warning',
+  // The core has all the state, so it stays one file that every entry point loads.
+  plugins: [
+    { name: 'one-core', setup: ({ onResolve }) => onResolve({ filter: /^\.\/core\.js$/ }, () => ({ external: true })) },
+  ],
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  ...common,
+  entryPoints: {
+    index: 'src/index.ts',
+    core: 'src/core.ts',
+    cli: 'src/cli/main.ts',
+    register: 'register.ts',
+    ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/runners/adapters/${name}.ts`])),
+  },
+});
+chmodSync('dist/cli.js', 0o755);
+
+const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+const emit = [
+  '--noEmit',
+  'false',
+  '--declaration',
+  '--emitDeclarationOnly',
+  '--rootDir',
+  '.',
+  '--outDir',
+  'dist/types',
+];
+execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
+
+const TYPES = { index: 'api', vitest: 'runners/adapters/vitest', jest: 'runners/adapters/jest' };
+for (const [name, source] of Object.entries(TYPES)) {
+  const names = Object.keys(require(`../dist/${name}.js`)).join(', ');
+  write(`${name}.mjs`, `import entry from './${name}.js';\n\nexport const { ${names} } = entry;`);
+  for (const ending of ['d.ts', 'd.mts']) write(`${name}.${ending}`, `export * from './types/src/${source}.js';`);
+}
+for (const name of ['register', 'mocha', 'node-test']) write(`${name}.d.ts`, 'export {};');
+write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
+write('register.d.mts', 'export {};');
+// An `import` of CommonJS would first scan it for export names, which costs more than running it.
+write('register.mjs', "process.getBuiltinModule('node:module').createRequire(import.meta.url)('./register.js');");
+write(
+  'vitest-setup.mjs',
+  "import * as vitest from 'vitest';\nimport worker from './vitest-worker.js';\n\nworker.setUpVitestFile(vitest);",
+);
+keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src', `${source}.d.ts`)));
+
+function write(name, text) {
+  writeFileSync(join('dist', name), `${text}\n`);
+}
+
+function keepOnlyReachableTypes(entries) {
+  const reachable = new Set(entries);
+  for (const file of reachable) {
+    for (const [, target] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()['"](\..*?)\.js['"]/g)) {
+      reachable.add(join(dirname(file), `${target}.d.ts`));
+    }
+  }
+  for (const name of readdirSync('dist/types', { recursive: true })) {
+    if (name.endsWith('.d.ts') && !reachable.has(join('dist/types', name))) rmSync(join('dist/types', name));
+  }
+}

@@ -1,0 +1,93 @@
+import { parseArgs } from 'node:util';
+import { nearMiss } from '../text/near-miss.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+
+export interface Flag {
+  readonly help: string;
+  /** What `--help` calls its value. A switch has none. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly multiple?: boolean;
+}
+
+export interface Command {
+  readonly name: string;
+  readonly summary: string;
+  /** The words it takes besides flags. With `command`, flags end at the first of them. */
+  readonly operands?: 'command' | 'files';
+  readonly flags: Readonly<Record<string, Flag>>;
+  readonly examples: readonly string[];
+  /** Returns the exit code. */
+  execute(line: CommandLine): number | Promise<number>;
+}
+
+export interface CommandLine {
+  readonly flags: Record<string, string | boolean | string[] | undefined>;
+  readonly operands: string[];
+  /** Everything after the command's name, as typed. */
+  readonly words: readonly string[];
+}
+
+export function flagsOf(command: Command): Record<string, Flag> {
+  return { ...command.flags, help: { short: 'h', help: 'show this help' } };
+}
+
+export function parseCommandLine(command: Command, words: string[]): CommandLine {
+  const known = flagsOf(command);
+  const options = Object.fromEntries(
+    Object.entries(known).map(([name, { value, short }]) => [
+      name,
+      { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+    ]),
+  );
+  const line: CommandLine = { flags: {}, operands: [], words };
+
+  // Not strict, so that the messages are ours and the flags of the command to run are left alone.
+  for (const token of parseArgs({ args: words, options, strict: false, tokens: true }).tokens) {
+    if (token.kind === 'option') {
+      const flag = Object.hasOwn(known, token.name) ? known[token.name] : undefined;
+      if (flag === undefined) throw unknownFlag(command, token.rawName);
+      const value = checkValue(flag, token);
+      line.flags[token.name] = flag.multiple ? [...((line.flags[token.name] as string[]) ?? []), String(value)] : value;
+    } else if (command.operands === 'command') {
+      line.operands.push(...words.slice(token.kind === 'positional' ? token.index : token.index + 1));
+      break;
+    } else if (token.kind === 'positional') {
+      if (command.operands === undefined)
+        throw misuse(command, `unexpected ${quote(token.value)}`, `${command.name} takes only flags.`);
+      line.operands.push(token.value);
+    }
+  }
+  return line;
+}
+
+export function misuse({ name }: Command, subject: string, problem: string, repair = ''): TypeError {
+  return refusal(subject, problem, `${repair && `${repair} `}See tswarn ${name} --help.`);
+}
+
+function checkValue(
+  flag: Flag,
+  token: { rawName: string; value?: string | undefined; inlineValue?: boolean | undefined },
+): string | true {
+  const { rawName, value, inlineValue } = token;
+  if (flag.value === undefined) {
+    if (value === undefined) return true;
+    throw refusal(`${rawName} got ${quote(value)}`, 'It is a switch, and takes no value.', `Write just ${rawName}.`);
+  }
+  if (value !== undefined && (inlineValue || !value.startsWith('--'))) return value;
+  throw refusal(`${rawName} needs a value`, 'None follows it.', `Write ${rawName} <${flag.value}>.`);
+}
+
+function unknownFlag(command: Command, given: string): TypeError {
+  const names = Object.keys(flagsOf(command));
+  const word = given.replace(/^-+/, '');
+  const guess = word.length > 1 ? (nearMiss(word, names) ?? names.find((name) => name.includes(word))) : undefined;
+  const otherwise = command.operands === 'command' ? "Put the command's own flags after --." : '';
+  return misuse(
+    command,
+    `unknown flag ${quote(given)}`,
+    `${command.name} has no such flag.`,
+    guess ? `Did you mean --${guess}?` : otherwise,
+  );
+}

@@ -1,0 +1,44 @@
+import { KEY_NAMES, type Values } from '../settings/keys.js';
+import { printable } from '../text/printable.js';
+import { fromRoot } from '../warning/paths.js';
+import type { Command, CommandLine } from './command.js';
+import { columns } from './help.js';
+import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
+
+const DEFAULTS: Record<keyof Values, string> = {
+  disable: 'false',
+  format: 'node',
+  summary: 'on in test runs and tswarn run',
+  maxWarnings: 'none',
+  baseline: 'none',
+  updateBaseline: 'false',
+  unusedFilters: 'ignore',
+  report: 'none',
+  traceResources: 'false',
+};
+
+export const config: Command = {
+  name: 'config',
+  summary: 'print the root, the config file in use, and each setting with its source',
+  flags: RUN_FLAGS,
+  examples: ['tswarn config', 'tswarn config --config ci/tswarn.toml -W error'],
+  execute,
+};
+
+function execute({ flags }: CommandLine): number {
+  const settings = settingsFrom(flags);
+  const { root, file, rules, categories, sources, notices } = settings;
+  const table = (rows: string[][]): string =>
+    rows.length === 0 ? '  none' : columns(rows.map((row) => row.map((cell) => printable(fromRoot(cell, root)))));
+
+  const values = KEY_NAMES.map((key) => [key, String(settings[key] ?? DEFAULTS[key]), sources[key] ?? 'default']);
+  const blocks = [
+    `root: ${printable(root)}\nconfig file: ${printable(file ?? 'none')}`,
+    `settings:\n${table(values)}`,
+    `filters, weakest first:\n${table(rules.map(({ text, source }) => [text, source]))}`,
+    `categories:\n${table([...categories].map(([name, parent]) => [name, `under ${parent}`, file ?? '']))}`,
+    ...notices.map((notice) => `TswarnWarning: ${notice}`),
+  ];
+  process.stdout.write(`${blocks.join('\n\n')}\n`);
+  return 0;
+}

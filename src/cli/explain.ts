@@ -1,0 +1,118 @@
+import { resolve } from 'node:path';
+import { matches, type Subject } from '../rules/match.js';
+import type { ParsedRule } from '../rules/rule.js';
+import { setProjectRoot } from '../runtime/root.js';
+import { isSilencedByFlag } from '../scope/node-verdict.js';
+import { printable } from '../text/printable.js';
+import { builtInName } from '../warning/built-in-names.js';
+import { defineWarning } from '../warning/categories.js';
+import { Emission } from '../warning/emission.js';
+import { kindOf } from '../warning/kind.js';
+import { fromRoot, packageOf } from '../warning/paths.js';
+import type { Origin } from '../warning/place.js';
+import { type Command, type CommandLine, misuse } from './command.js';
+import { columns } from './help.js';
+import { RULE_FLAGS, settingsFrom, shellWord } from './setting-flags.js';
+
+const EFFECTS: Record<ParsedRule['action'], string> = {
+  error: 'it is thrown as an error',
+  ignore: 'it is ignored',
+  always: 'it is shown every time',
+  default: 'it is shown once for each line',
+  module: 'it is shown once for each file',
+  once: 'it is shown once',
+};
+
+const MAX_SUGGESTED_LENGTH = 80;
+
+export const explain: Command = {
+  name: 'explain',
+  summary: 'show which rule decides a warning, and the narrowest rule that would silence it',
+  flags: {
+    category: { value: 'type', help: "the warning's type, such as DeprecationWarning" },
+    code: { value: 'code', help: 'its code, such as DEP0005' },
+    message: { value: 'text', help: 'its text' },
+    module: { value: 'where', help: 'its package, or its file with an optional :line' },
+    ...RULE_FLAGS,
+  },
+  examples: [
+    'tswarn explain --code DEP0005 --module ./src/legacy.js:12',
+    'tswarn explain --category FastifyWarning --code FSTDEP022 --module fastify',
+  ],
+  execute,
+};
+
+function execute({ flags }: CommandLine): number {
+  const { category, code, message, module } = flags as Record<string, string | undefined>;
+  if (!(category || code || message || module)) {
+    throw misuse(
+      explain,
+      'explain needs a warning',
+      'Nothing describes one.',
+      'Give --category, --code, --message or --module.',
+    );
+  }
+  const { root, rules, categories, notices } = settingsFrom(flags);
+  setProjectRoot(root);
+  for (const [name, parent] of categories) defineWarning(name, parent);
+
+  const type = category
+    ? (builtInName(category) ?? category)
+    : /^DEP/i.test(code ?? '')
+      ? 'DeprecationWarning'
+      : 'Warning';
+  const emission = new Emission('emitWarning', kindOf(type, code), message ?? '', undefined);
+  const { origin, field } = readModule(module, root);
+  const subject: Subject = {
+    kind: emission.kind,
+    message: emission.message,
+    warning: emission.warning,
+    origin,
+    site: origin.site,
+  };
+  const isSilenced = isSilencedByFlag(emission);
+  const winner = isSilenced ? undefined : rules.findLast((rule) => matches(rule, subject));
+
+  const rows = rules.map((rule) => {
+    const verdict = rule === winner ? 'wins' : matches(rule, subject) ? 'matches' : 'no match';
+    const remark = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}`;
+    return [rule === winner ? '>' : ' ', verdict, printable(rule.text), printable(remark)];
+  });
+  const suggestion = ['ignore', messageField(code ? undefined : message), code ?? (category && type), field]
+    .join(':')
+    .replace(/:+$/, '');
+  const blocks = [
+    printable(`${emission.kind}${message ? `: ${message}` : ''}${module ? ` (in ${module})` : ''}`),
+    rules.length === 0 ? 'There are no rules.' : `Rules, weakest first:\n${columns(rows)}`,
+    isSilenced
+      ? 'A flag in NODE_OPTIONS names it, which beats these rules: Node keeps it silent.'
+      : winner === undefined
+        ? 'No rule matches, so Node decides.'
+        : `${printable(winner.text)} wins: ${EFFECTS[winner.action]}.`,
+    `To silence just this warning, add this rule last:\n  ${printable(suggestion)}\nFor one run: -W ${printable(shellWord(suggestion))}`,
+    ...notices.map((notice) => `TswarnWarning: ${notice}`),
+  ];
+  process.stdout.write(`${blocks.join('\n\n')}\n`);
+  return 0;
+}
+
+/** The origin that `--module` describes, and the module and lineno fields that match it. */
+function readModule(module: string | undefined, root: string): { origin: Origin; field: string } {
+  const [, name = '', line] = /^(.*?)(?::(\d+))?(?::\d+)?$/s.exec(module?.replaceAll('\\', '/') ?? '') ?? [];
+  const isFile = name[0] !== '@' && (name.includes('/') || /\.[cm]?[jt]sx?$/.test(name));
+  const standIn = name === '@app' ? 'index.js' : `node_modules/${name === '@deps' ? 'any' : name}/index.js`;
+  const filename = resolve(root, isFile ? name : standIn);
+  const site =
+    name === '' ? undefined : { filename, lineno: Number(line ?? 0), column: 1, package: packageOf(filename, root) };
+  const origin = { site, blame: site, package: site?.package, packageFile: undefined, onceBy: undefined };
+  const path = `./${fromRoot(filename, root)}`;
+  return { origin, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };
+}
+
+/** The start of the text, in a form that means the same in every place that takes rules. */
+function messageField(message: string | undefined): string {
+  const [line = ''] = (message ?? '').trim().split(/\p{Cc}/u);
+  const start = line.slice(0, MAX_SUGGESTED_LENGTH);
+  if (start === '' || /^[\w -]+$/.test(start)) return start.trim();
+  return start.includes('"') ? `/${start.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}/` : `"${start}"`;
+}

@@ -1,0 +1,57 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeStderr } from '../runtime/output.js';
+import { suggestChoice } from '../text/near-miss.js';
+import { quote } from '../text/printable.js';
+import { isRefusal, refusal } from '../text/refusal.js';
+import { type Command, parseCommandLine } from './command.js';
+import { config } from './config.js';
+import { explain } from './explain.js';
+import { commandHelp, mainHelp } from './help.js';
+import { report } from './report.js';
+import { run } from './run.js';
+
+const COMMANDS: readonly Command[] = [run, report, explain, config];
+
+// `tswarn report … | head` closes the pipe early, and that is no error.
+process.stdout.on('error', () => {});
+
+main(process.argv.slice(2)).then(
+  (code) => {
+    process.exitCode = code;
+  },
+  (error: unknown) => {
+    if (!isRefusal(error)) throw error;
+    writeStderr(`${error.message}\n`);
+    process.exitCode = 2;
+  },
+);
+
+async function main([first, ...rest]: string[]): Promise<number> {
+  if (first === undefined) {
+    writeStderr(mainHelp(COMMANDS));
+    return 2;
+  }
+  if (first === '--version' || first === '-v') {
+    return print(`${JSON.parse(readFileSync(join(__dirname, '../package.json'), 'utf8')).version}\n`);
+  }
+  if (['--help', '-h', 'help'].includes(first)) {
+    return print(rest[0] === undefined ? mainHelp(COMMANDS) : commandHelp(commandNamed(rest[0])));
+  }
+  const command = commandNamed(first);
+  const line = parseCommandLine(command, rest);
+  return line.flags.help ? print(commandHelp(command)) : command.execute(line);
+}
+
+function commandNamed(name: string): Command {
+  const command = COMMANDS.find((each) => each.name === name);
+  if (command !== undefined) return command;
+  const choices = [...COMMANDS.map((each) => each.name), '--help', '--version'];
+  throw refusal(`unknown command ${quote(name)}`, 'The first word has to be a command.', suggestChoice(name, choices));
+}
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}

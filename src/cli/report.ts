@@ -1,0 +1,84 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { byPackage } from '../report/formats/by-package.js';
+import { formatGithub } from '../report/formats/github.js';
+import { formatMarkdown } from '../report/formats/markdown.js';
+import { formatFindings, formatSummary } from '../report/formats/text.js';
+import { applyGates } from '../report/gates/gates.js';
+import { mergeReports, readReport, serializeReport } from '../report/report-file.js';
+import { writeAtomically } from '../report/write-file.js';
+import { writeStderr } from '../runtime/output.js';
+import { paletteFor } from '../text/colour.js';
+import { suggestChoice } from '../text/near-miss.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+import { type Command, type CommandLine, misuse } from './command.js';
+import { CONFIG_FLAG, GATE_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
+
+const FORMATS = ['text', 'json', 'github', 'markdown'] as const;
+
+export const report: Command = {
+  name: 'report',
+  summary: 'merge JSON reports, apply the gates to the whole, and print it',
+  operands: 'files',
+  flags: {
+    format: { value: 'name', help: 'text (the default), json, github or markdown' },
+    by: { value: 'package', help: 'list the warnings under the package that raised them' },
+    ...CONFIG_FLAG,
+    ...GATE_FLAGS,
+  },
+  examples: [
+    'tswarn report --by package report.json',
+    'tswarn report --baseline warnings.json --format github shard-*.json',
+    'tswarn report --format markdown reports/ >> "$GITHUB_STEP_SUMMARY"',
+  ],
+  execute,
+};
+
+function execute(line: CommandLine): number {
+  const { format: formatName = 'text', by, ...flags } = line.flags;
+  const format = choose('--format', formatName, FORMATS);
+  if (by !== undefined) choose('--by', by, ['package']);
+  if (line.operands.length === 0) throw misuse(report, 'report needs a file', 'There is nothing to read.');
+
+  const settings = settingsFrom(flags);
+  const merged = mergeReports([...new Set(line.operands.flatMap(reportFiles))].map(readReport));
+  // A `report` in the config file names where a run writes, which is likely one of the inputs.
+  if (flags.report !== undefined && settings.report)
+    writeAtomically(settings.report, serializeReport(merged), 'report');
+  const judgement = applyGates(merged, { ...settings, updateCommand: updateCommand('report', line) });
+
+  const groups = [...judgement.groups, ...judgement.notices];
+  const sections = by === undefined ? [{ groups }] : byPackage(groups);
+  const render = {
+    text: () => formatSummary(sections, settings.root, paletteFor(1)),
+    json: () => serializeReport(merged),
+    github: () => formatGithub(judgement, settings.root),
+    markdown: () => formatMarkdown(sections, judgement.findings),
+  };
+  process.stdout.write(render[format](), () => writeStderr(formatFindings(judgement.findings, paletteFor(2))));
+  return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
+}
+
+/** A folder stands for the JSON files below it, which is how CI systems hand over the artifacts of shards. */
+function reportFiles(operand: string): string[] {
+  const path = resolve(operand.replaceAll('\\', '/'));
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const files = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.json'));
+  if (files.length > 0) return files.map((name) => join(path, name));
+  throw refusal(
+    `cannot use the folder ${path}`,
+    'It holds no .json file.',
+    'Check that the shards wrote their reports there.',
+  );
+}
+
+function choose<Choice extends string>(flag: string, value: unknown, choices: readonly Choice[]): Choice {
+  const choice = choices.find((each) => each === String(value).toLowerCase());
+  if (choice !== undefined) return choice;
+  throw refusal(
+    `bad value for ${flag}: ${quote(value)}`,
+    'That is not one of its values.',
+    suggestChoice(String(value), choices),
+  );
+}

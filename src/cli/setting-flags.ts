@@ -1,0 +1,55 @@
+import { flagLayer } from '../settings/layers.js';
+import { readSettings, type Settings } from '../settings/read-settings.js';
+import type { CommandLine, Flag } from './command.js';
+
+export const CONFIG_FLAG: Record<string, Flag> = {
+  config: { value: 'file', help: 'use this config file, or "none"' },
+};
+
+export const RULE_FLAGS: Record<string, Flag> = {
+  filter: { short: 'W', value: 'rule', multiple: true, help: 'add a rule: action:message:category:module:lineno' },
+  ...CONFIG_FLAG,
+};
+
+export const GATE_FLAGS: Record<string, Flag> = {
+  'max-warnings': { value: 'count', help: 'fail above this many groups of warnings' },
+  baseline: { value: 'file', help: 'fail on any warning that this file does not accept' },
+  'update-baseline': { help: 'write the baseline instead' },
+  'unused-filters': { value: 'mode', help: 'ignore, warn or error on ignore rules that match nothing' },
+  report: { value: 'file', help: 'write the JSON report' },
+};
+
+export const RUN_FLAGS: Record<string, Flag> = {
+  ...RULE_FLAGS,
+  ...GATE_FLAGS,
+  format: { value: 'name', help: 'also print each warning as it happens: node, pretty or json' },
+  'no-summary': { help: 'leave the summary out' },
+  'trace-resources': { help: 'say where leaked listeners and file handles were made' },
+};
+
+export function settingsFrom(flags: CommandLine['flags']): Settings {
+  return readSettings(
+    flagLayer({
+      filters: flags.filter,
+      config: flags.config,
+      format: flags.format,
+      summary: flags['no-summary'] ? false : undefined,
+      maxWarnings: flags['max-warnings'],
+      baseline: flags.baseline,
+      updateBaseline: flags['update-baseline'],
+      unusedFilters: flags['unused-filters'],
+      report: flags.report,
+      traceResources: flags['trace-resources'],
+    }),
+  );
+}
+
+/** The same command line with `--update-baseline`, ready to paste into a shell. */
+export function updateCommand(name: string, { words }: CommandLine): string {
+  return ['tswarn', name, '--update-baseline', ...words.map(shellWord)].join(' ');
+}
+
+export function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return process.platform === 'win32' ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+}

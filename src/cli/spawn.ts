@@ -1,0 +1,52 @@
+import { spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import { isatty } from 'node:tty';
+import { writeStderr } from '../runtime/output.js';
+import { quote } from '../text/printable.js';
+import { reasonOf, refusal } from '../text/refusal.js';
+
+export interface Exit {
+  /** As a shell reports it: 128 plus the number of a fatal signal, 127 for a missing command. */
+  readonly code: number;
+  readonly hasStarted: boolean;
+  readonly wasInterrupted: boolean;
+}
+
+const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'];
+const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
+const isWindows = process.platform === 'win32';
+
+/** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
+export function runChild(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<Exit> {
+  let wasInterrupted = false;
+  // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
+  for (const signal of isWindows
+    ? STOP_SIGNALS.filter((name) => name !== 'SIGQUIT')
+    : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
+    process.on(signal, () => {
+      wasInterrupted ||= STOP_SIGNALS.includes(signal);
+      // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
+      if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) child.kill(signal);
+    });
+  }
+
+  // On Windows `npm` is a batch file, which Node starts only through a shell.
+  const start: typeof spawn = isWindows ? require('cross-spawn') : spawn;
+  const child = start(program, args, { stdio: 'inherit', env });
+  return new Promise((resolve) => {
+    child.on('exit', (code, signal) => {
+      resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, wasInterrupted });
+    });
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      const isMissing = error.code === 'ENOENT';
+      const [problem, repair] = isMissing
+        ? [
+            'The command was not found.',
+            'Check its name, and give each of its words separately. For a local tool, start with npx.',
+          ]
+        : [reasonOf(error), 'Check that it is executable. For a script, start with node.'];
+      writeStderr(`${refusal(`cannot run ${quote(program)}`, problem, repair).message}\n`);
+      resolve({ code: isMissing ? 127 : 126, hasStarted: false, wasInterrupted });
+    });
+  });
+}

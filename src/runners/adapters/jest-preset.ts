@@ -1,0 +1,4 @@
+// `preset: 'tswarn'`
+import { withTswarn } from './jest.js';
+
+export = withTswarn();

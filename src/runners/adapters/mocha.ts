@@ -1,0 +1,92 @@
+// `mocha --require tswarn/mocha`. Mocha has no hook around a test, so this wraps the method that runs one.
+import { sharedCore } from '../../shared-core.js';
+import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
+import type { Position, RunningTest } from '../runner.js';
+import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
+
+const Mocha = exitOnRefusal(findMocha);
+const lifecycle = sharedCore().attachRunner(locate);
+
+let loadingFile: string | undefined;
+/** The `before` or `after` hook that is running. */
+let suiteHook: Runnable | undefined;
+let current: { runnable: Runnable; test: RunningTest } | undefined;
+
+const emit = Mocha.Suite.prototype.emit;
+Mocha.Suite.prototype.emit = function (event, ...args) {
+  if (event === 'pre-require' && typeof args[1] === 'string') {
+    loadingFile = args[1];
+    lifecycle.beginFile(loadingFile);
+  } else if (event === 'post-require') loadingFile = undefined;
+  return emit.call(this, event, ...args);
+};
+
+const runAll = Mocha.prototype.run;
+Mocha.prototype.run = function (done) {
+  return runAll.call(this, (failures) => {
+    endTest();
+    if (this.options.watch && !this.options.isWorker) lifecycle.concludeRound(failures === 0);
+    done?.(failures);
+  });
+};
+
+const run = Mocha.Runnable.prototype.run;
+Mocha.Runnable.prototype.run = function (done) {
+  const isHook = this.type === 'hook';
+  const { _beforeEach = [], _afterEach = [] } = this.parent ?? {};
+  const isEachHook = isHook && (_beforeEach.includes(this) || _afterEach.includes(this));
+  const runnable = isEachHook ? this.ctx?.currentTest : isHook ? undefined : this;
+  if (runnable !== current?.runnable) endTest();
+  if (runnable === undefined) return runSuiteHook(this, done);
+
+  current ??= { runnable, test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath() }) };
+  const { test } = current;
+  const finish = (error: unknown): void => {
+    if (!isHook && this.pending) test.waive();
+    const outcome = isHook || this.pending ? lifecycle.portable(error) : test.verdict(error);
+    if (this === lastStepOf(runnable)) endTest();
+    done(outcome);
+  };
+  // A hook that throws makes mocha skip the rest of its suite.
+  test.run(
+    () =>
+      run.call(this, (error) =>
+        lifecycle.outside(() => (isHook ? finish(error) : lifecycle.settle(() => finish(error)))),
+      ),
+    !isHook,
+  );
+};
+
+function runSuiteHook(hook: Runnable, done: (error?: unknown) => void): void {
+  suiteHook = hook;
+  run.call(hook, (error) => {
+    suiteHook = undefined;
+    done(lifecycle.portable(error));
+  });
+}
+
+function endTest(): void {
+  current?.test.end();
+  current = undefined;
+}
+
+/** The outermost suite's last `afterEach` hook, or without any the test itself. */
+function lastStepOf(test: Runnable): Runnable {
+  let last = test;
+  for (let suite = test.parent; suite !== undefined; suite = suite.parent) last = suite._afterEach.at(-1) ?? last;
+  return last;
+}
+
+function locate(): Position {
+  if (loadingFile !== undefined) return { file: loadingFile, suites: suitesDownTo(definingSuite(Mocha)) };
+  return suiteHook === undefined ? { file: undefined, suites: [] } : positionOf(suiteHook);
+}
+
+function positionOf(runnable: Runnable): Position {
+  return { file: runnable.file ?? runnable.parent?.file, suites: suitesDownTo(runnable.parent) };
+}
+
+/** Without the root suite, which all files share. */
+function suitesDownTo(suite: Suite | undefined): Suite[] {
+  return suite === undefined || suite.root ? [] : [...suitesDownTo(suite.parent), suite];
+}

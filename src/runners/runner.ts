@@ -1,0 +1,42 @@
+/** Where the runner is, while no test is: loading a file, defining a suite, or running a suite's hooks. */
+export interface Position {
+  /** An absolute path. */
+  readonly file: string | undefined;
+  /** The runner's own objects for the enclosing suites, outermost first. Marks are kept on them. */
+  readonly suites: readonly object[];
+}
+
+export interface TestDescription extends Position {
+  /** Those of its suites, then its own. */
+  readonly titles: readonly string[];
+  /** The test that started this one, where the runner has subtests. */
+  readonly parent?: RunningTest | undefined;
+}
+
+/** One attempt at one test, with its each-hooks. */
+export interface RunningTest {
+  /** Calls the body or a hook inside the test's scope. With `mayThrow` off, an `error` rule waits for the verdict. */
+  run<Result>(action: () => Result, mayThrow?: boolean): Result;
+  /** The error that fails the test, given what the runner itself made of it. Later errors fail the run instead. */
+  verdict(ownError?: unknown): unknown;
+  /** For a test that was skipped half-way, and cannot fail any more. */
+  waive(): void;
+  end(): void;
+}
+
+/** The test life cycle, as the adapters drive it. */
+export interface Lifecycle {
+  /** Drops the marks of an earlier load of this file. */
+  beginFile(file: string): void;
+  /** Takes away what a file set for its whole process, where the runner gives each file a process of its own. */
+  endFile(): void;
+  beginTest(description: TestDescription): RunningTest;
+  /** Calls the runner back outside every test, so that a scope does not bleed into what the runner does next. */
+  outside<Result>(action: () => Result): Result;
+  /** Calls back after the warnings that are a tick away have arrived. Fake timers do not stop it. */
+  settle(then: () => void): void;
+  /** A `Warning` as an error that any runner can send between processes. Anything else stays as it is. */
+  portable<Thrown>(thrown: Thrown): Thrown | Error;
+  /** Ends one round of a watch mode. */
+  concludeRound(hasSucceeded: boolean): void;
+}

@@ -1,0 +1,107 @@
+import { TITLE_SEPARATOR } from '../report/entry.js';
+import type { ParsedRule } from '../rules/rule.js';
+import { RuleList } from '../rules/rule-list.js';
+import { projectRoot } from '../runtime/root.js';
+import { contextScope, currentScope } from '../scope/context.js';
+import { describePolicyError, failRun } from '../scope/policy-errors.js';
+import { processScope, type Scope } from '../scope/scope.js';
+import type { TestRun } from '../scope/setup.js';
+import type { Emission } from '../warning/emission.js';
+import { fromRoot } from '../warning/paths.js';
+import { canThrowIntoTest, watchPromiseJobs } from './guard.js';
+import type { Position } from './runner.js';
+import { runningTests, TestScope } from './test-scope.js';
+
+const NOWHERE: Position = { file: undefined, suites: [] };
+
+/** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
+export class ActiveTestRun implements TestRun {
+  /** Asks the runner where it is. */
+  locate: () => Position = () => NOWHERE;
+  readonly fileMarks = new Map<string, RuleList>();
+  readonly #suiteMarks = new WeakMap<object, RuleList>();
+  #hasMarks = false;
+
+  constructor(readonly isCapturing: boolean) {}
+
+  soleTest(): TestScope | undefined {
+    // A test that waits for its subtest is not one more running test.
+    const latest = [...runningTests].at(-1);
+    for (const test of runningTests) if (!latest?.isWithin(test)) return undefined;
+    return latest;
+  }
+
+  addMarks(rules: readonly ParsedRule[]): void {
+    if (!this.isCapturing) return;
+    this.#hasMarks = true;
+    if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
+    const test = currentTest();
+    const { file = '', suites } = test?.position ?? this.locate();
+    const suite = suites.at(-1);
+    if (test !== undefined) test.marks = test.marks.with(rules);
+    else if (suite !== undefined)
+      this.#suiteMarks.set(suite, (this.#suiteMarks.get(suite) ?? RuleList.empty).with(rules));
+    else this.fileMarks.set(file, (this.fileMarks.get(file) ?? RuleList.empty).with(rules));
+    (test ?? processScope).forgetRepeats();
+  }
+
+  mark(emission: Emission, scope: Scope): ParsedRule | undefined {
+    if (!this.#hasMarks) return undefined;
+    const test = this.#testOf(scope);
+    const { file = '', suites } = test?.position ?? this.locate();
+    const lists = [
+      this.fileMarks.get(''),
+      this.fileMarks.get(file),
+      ...suites.map((suite) => this.#suiteMarks.get(suite)),
+    ];
+    const outerCount = lists.length;
+    for (let each: Scope | undefined = test; each instanceof TestScope; each = each.parent)
+      lists.splice(outerCount, 0, each.marks);
+    for (const list of lists.reverse()) {
+      const rule = list?.winner(emission);
+      if (rule !== undefined) return rule;
+    }
+    return undefined;
+  }
+
+  owner(scope: Scope): string | undefined {
+    const test = this.#testOf(scope);
+    if (test !== undefined) return test.isOpen ? test.title() : `${test.title()} (late)`;
+    const { file } = this.locate();
+    return file && fromRoot(file, projectRoot());
+  }
+
+  charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
+    const test = this.#testOf(scope);
+    const isLate = test !== undefined && !test.isOpen && !scope.isOpen;
+    // A rule from code gives an ordinary exception, except that it must not land in some other test.
+    if (!isPolicy && !isLate) return true;
+
+    const reason = describePolicyError(emission, rule);
+    if (test === undefined || test.hasVerdict) {
+      const owner = this.owner(scope);
+      failRun(owner === undefined ? reason : `${reason} in ${owner}`);
+      return false;
+    }
+    test.charge(emission.warning, reason);
+    return test.mayThrow && isInContextOf(test) && canThrowIntoTest() && emission.hasCaller;
+  }
+
+  #testOf(scope: Scope): TestScope | undefined {
+    return (scope.test as TestScope | undefined) ?? this.soleTest();
+  }
+}
+
+/** The test that the running code belongs to. */
+export function currentTest(): TestScope | undefined {
+  return currentScope().test as TestScope | undefined;
+}
+
+export function testTitle(file: string | undefined, titles: readonly string[]): string {
+  return [...(file === undefined ? [] : [fromRoot(file, projectRoot())]), ...titles].join(TITLE_SEPARATOR);
+}
+
+/** False for a shared resource, such as a server, whose warning a test gets only for being the one that runs. */
+function isInContextOf(test: TestScope): boolean {
+  return contextScope()?.test === test;
+}

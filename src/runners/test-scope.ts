@@ -1,0 +1,79 @@
+import { WarningsRecorder } from '../record/recorder.js';
+import { RuleList } from '../rules/rule-list.js';
+import { runInScope } from '../scope/context.js';
+import { failRun } from '../scope/policy-errors.js';
+import { processScope, Scope } from '../scope/scope.js';
+import type { Warning } from '../warning/classes.js';
+import { isError } from '../warning/fields.js';
+import { guarded } from './guard.js';
+import { portable } from './portable.js';
+import type { Position, RunningTest } from './runner.js';
+
+/** The tests that have begun and not ended. */
+export const runningTests = new Set<TestScope>();
+
+/** One attempt at one test. It stays the owner of its leaked work after it has ended. */
+export class TestScope extends Scope implements RunningTest {
+  marks: RuleList = RuleList.empty;
+  /** Whether the runner would take a throw as the failure of this test alone. */
+  mayThrow = true;
+  hasVerdict = false;
+  #charge: { warning: Warning; reason: string } | undefined;
+  #recorder: WarningsRecorder<undefined> | undefined;
+
+  constructor(
+    /** Worked out on demand, since most tests never warn. */
+    readonly title: () => string,
+    readonly position: Position,
+    parent: TestScope | undefined,
+  ) {
+    super(parent ?? processScope);
+    this.test = this;
+    runningTests.add(this);
+  }
+
+  run<Result>(action: () => Result, mayThrow = true): Result {
+    this.mayThrow = mayThrow;
+    return runInScope(this, () => guarded(action));
+  }
+
+  /** Notes an error that this test has to answer for. The first is the one reported. */
+  charge(warning: Warning, reason: string): void {
+    this.#charge ??= { warning, reason };
+  }
+
+  verdict(ownError?: unknown): unknown {
+    const warning = this.#charge?.warning;
+    this.hasVerdict = true;
+    this.#charge = undefined;
+    if (!ownError) return warning && portable(warning);
+    // A warning that the code swallowed may well be why the test then went wrong.
+    if (warning && warning !== ownError && isError(ownError) && !('cause' in ownError)) {
+      Reflect.defineProperty(ownError, 'cause', { value: portable(warning), configurable: true, writable: true });
+    }
+    return portable(ownError);
+  }
+
+  waive(): void {
+    this.hasVerdict = true;
+    if (this.#charge !== undefined) failRun(`${this.#charge.reason} in ${this.title()}`);
+    this.#charge = undefined;
+  }
+
+  end(): void {
+    this.waive();
+    this.close();
+    this.#recorder = undefined;
+    runningTests.delete(this);
+  }
+
+  /** From here on the test is a recorder, and like any other it starts from `always`. */
+  recorder(): WarningsRecorder<undefined> {
+    if (this.#recorder !== undefined) return this.#recorder;
+    const recorder = new WarningsRecorder<undefined>();
+    this.#recorder = recorder;
+    this.setRules(RuleList.empty);
+    this.record = (emission) => recorder.add(emission);
+    return recorder;
+  }
+}

@@ -1,0 +1,53 @@
+import { hookProcess } from '../hooks/hook-process.js';
+import { traceResources } from '../intercept/resources.js';
+import { printerFor } from '../report/formats/printers.js';
+import { RuleList } from '../rules/rule-list.js';
+import { setProjectRoot } from '../runtime/root.js';
+import { guardWhen } from '../scope/code-rules.js';
+import { setInterest } from '../scope/engage.js';
+import { notice, noticeSoon } from '../scope/notice.js';
+import { processScope } from '../scope/scope.js';
+import { setup } from '../scope/setup.js';
+import type { InstallOptions } from '../settings/options.js';
+import { hasEffect, type Settings } from '../settings/read-settings.js';
+import { reasonOf } from '../text/refusal.js';
+import { defineWarning } from '../warning/categories.js';
+import type { Emission } from '../warning/emission.js';
+import { forgetFrames } from '../warning/frames.js';
+import { announce } from './announce.js';
+import { takePart } from './participation.js';
+
+/** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
+export function activate(given: Settings | undefined, show?: InstallOptions['show']): void {
+  const settings = given?.disable ? undefined : given;
+  const { root, categories = [], rules = [], format = 'node', notices = [] } = settings ?? {};
+  for (const [name, parent] of categories) defineWarning(name, parent);
+  setProjectRoot(root);
+  forgetFrames();
+  setup.rules = new RuleList(rules.map(guardWhen));
+  processScope.forgetRepeats();
+  setup.print =
+    root === undefined ? undefined : show ? guardShow(show) : format === 'node' ? undefined : printerFor(format, root);
+
+  const isActive = settings !== undefined && (hasEffect(settings) || show !== undefined || setup.tests !== undefined);
+  if (isActive) announce(settings);
+  takePart(settings);
+  if (settings !== undefined) hookProcess();
+  setInterest('settings', isActive);
+  traceResources(settings?.traceResources === true);
+  for (const text of notices) notice(text);
+}
+
+/** When `show` throws, the error goes on to the router, which has Node print the warning instead. */
+function guardShow(show: NonNullable<InstallOptions['show']>): (emission: Emission) => void {
+  const complain = (error: unknown): void => noticeSoon(`The "show" of install() threw: ${reasonOf(error)}`);
+  return ({ warning }) => {
+    try {
+      const result: unknown = show(warning);
+      if (result instanceof Promise) result.catch(complain);
+    } catch (error) {
+      complain(error);
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,81 @@
+import { workingDirectory } from '../runtime/root.js';
+import { shared } from '../runtime/shared-state.js';
+import { hasInterest } from '../scope/engage.js';
+import { INHERITED_VARIABLE } from '../settings/inherited.js';
+import { KEY_NAMES } from '../settings/keys.js';
+import type { Layer } from '../settings/layers.js';
+import type { InstallOptions } from '../settings/options.js';
+import { readSettings, type Settings } from '../settings/read-settings.js';
+import { checkOptions } from '../text/options.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+import { activate } from './activate.js';
+
+const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEY_NAMES];
+
+/** The calls of `install()` that have not been undone, oldest first. */
+let layers: Layer[] = [];
+/** The settings of the preload or a runner's adapter, which are back in force after the last undo. */
+let base: Settings | undefined;
+let restore: (() => void) | undefined;
+
+/**
+ * Does from code what the preload does, and returns a function that undoes it. The options beat the config file
+ * and the environment, and their rules are added last.
+ *
+ * @example
+ * const uninstall = install({ filters: ['once'], show: (warning) => logger.warn(warning) });
+ */
+export function install(options: InstallOptions = {}): () => void {
+  const layer = readOptions(options);
+  if (layers.length === 0) restore = snapshot();
+  try {
+    applyLayers([...layers, layer]);
+  } catch (error) {
+    applyLayers(layers);
+    throw error;
+  }
+  return () => {
+    if (layers.includes(layer)) applyLayers(layers.filter((other) => other !== layer));
+  };
+}
+
+/** Takes up the settings that the preload read before the core was loaded. @internal */
+export function adoptPreload(): void {
+  if (base === undefined && shared.preloaded !== undefined) setBase(shared.preloaded as Settings);
+}
+
+/** @internal */
+export function setBase(settings: Settings): void {
+  base = settings;
+  restore = undefined;
+  applyLayers(layers);
+}
+
+function applyLayers(next: Layer[]): void {
+  const show = next.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
+  activate(next.length === 0 ? base : readSettings(...next), show);
+  layers = next;
+  if (next.length > 0) return;
+  restore?.();
+  restore = undefined;
+}
+
+function snapshot(): () => void {
+  const wasHooked = shared.hooks !== undefined;
+  const inherited = process.env[INHERITED_VARIABLE];
+  return () => {
+    if (inherited === undefined) delete process.env[INHERITED_VARIABLE];
+    else process.env[INHERITED_VARIABLE] = inherited;
+    if (!wasHooked && !hasInterest()) shared.hooks?.undo();
+  };
+}
+
+function readOptions(options: unknown): Layer {
+  const values = checkOptions(options, OPTIONS, 'install');
+  if (values.show !== undefined && typeof values.show !== 'function') {
+    throw refusal(`install() got show: ${quote(values.show)}`, 'That is not a function.', 'Pass (warning) => { … }.');
+  }
+  const filters = [values.filters ?? []].flat();
+  return { values: { ...values, filters }, source: () => 'install()', dialect: 'regex', folder: workingDirectory() };
+}

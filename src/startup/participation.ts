@@ -1,0 +1,80 @@
+// This thread's part in a run: its owner, one of its members, or neither.
+import { atExit, exitCode, failProcess } from '../hooks/exit.js';
+import { Collector } from '../report/collect/collector.js';
+import { SpoolWriter } from '../report/collect/spool.js';
+import { checkBaseline } from '../report/gates/gates.js';
+import { OwnedRun } from '../report/owned-run.js';
+import { setup } from '../scope/setup.js';
+import { type Membership, passDown } from '../settings/inherited.js';
+import { needsRun, type Settings } from '../settings/read-settings.js';
+
+const UPDATE_COMMAND = 'run again with TSWARN_UPDATE_BASELINE=1';
+
+let owned: OwnedRun | undefined;
+let writer: SpoolWriter | undefined;
+let collector: Collector | undefined;
+let hasFailedGate = false;
+let hasRounds = false;
+
+/** Joins the run of a process above, starts one, or ends the one that these settings no longer ask for. */
+export function takePart(settings: Settings | undefined): void {
+  const isWanted = settings !== undefined && (needsRun(settings) || setup.tests?.isCapturing === true);
+  if (settings?.run !== undefined && settings.run.folder !== owned?.folder) join(settings.run);
+  else if (isWanted && process.getBuiltinModule('node:worker_threads').isMainThread) own(settings);
+  else leave();
+  if (setup.tests?.isCapturing) collector?.state('has adapter');
+}
+
+export function noteThatTestsRan(): void {
+  collector?.state('ran tests');
+}
+
+/** Ends one round of a watch mode with a summary of its own. */
+export function concludeRound(hasSucceeded: boolean): void {
+  if (owned === undefined) return;
+  conclude(owned, hasSucceeded);
+  hasRounds = true;
+  takePart(owned.settings);
+}
+
+function join(run: Membership): void {
+  writer ??= new SpoolWriter(run.folder);
+  collect(new Collector(writer, { ...run, isCollecting: run.isCollecting || setup.tests?.isCapturing === true }));
+  atExit('finish run', () => writer?.flush());
+}
+
+function own(settings: Settings): void {
+  checkBaseline(settings);
+  owned ??= new OwnedRun(settings);
+  owned.settings = settings;
+  const terms = owned.terms(settings.summary === true || setup.tests?.isCapturing === true);
+  collect(new Collector(owned.ledger, terms));
+  passDown({ run: owned.folder === undefined ? undefined : { ...terms, folder: owned.folder } });
+  atExit('finish run', () => {
+    leave();
+    if (hasFailedGate) failProcess();
+  });
+}
+
+function leave(): void {
+  const run = owned;
+  owned = undefined;
+  collect(undefined);
+  if (run === undefined) return;
+  try {
+    // After the last round there is nothing to add, and an empty report must not replace that round's.
+    if (!hasRounds) hasFailedGate ||= !conclude(run, exitCode() === 0);
+  } finally {
+    run.close();
+    passDown({ run: undefined });
+  }
+}
+
+function conclude(run: OwnedRun, hasSucceeded: boolean): boolean {
+  return run.conclude({ hasSucceeded, summaryByDefault: false, updateCommand: UPDATE_COMMAND });
+}
+
+function collect(next: Collector | undefined): void {
+  collector = next;
+  setup.sink = next;
+}

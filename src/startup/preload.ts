@@ -1,0 +1,35 @@
+import { listenForDepd } from '../hooks/depd-listener.js';
+import { hookProcess } from '../hooks/hook-process.js';
+import { shared } from '../runtime/shared-state.js';
+import { hasEffect, needsRun, readSettings } from '../settings/read-settings.js';
+import { sharedCore } from '../shared-core.js';
+import { announce } from './announce.js';
+import { exitOnRefusal } from './exit-on-refusal.js';
+
+/** Checks the settings and hooks the process. The core stays on disk until the first warning, if it can. */
+export function preload(): void {
+  if (shared.preloaded !== undefined) return;
+  const settings = exitOnRefusal(readSettings);
+  if (settings.disable) return;
+
+  shared.preloaded = settings;
+  shared.loadCore ??= loadCoreOrGiveUp;
+  hookProcess();
+  if (hasEffect(settings)) {
+    shared.engaged = true;
+    listenForDepd(true);
+    announce(settings);
+  }
+
+  const ownsRun = settings.run === undefined && needsRun(settings);
+  if (shared.core !== undefined || ownsRun || settings.traceResources || settings.notices.length > 0) {
+    exitOnRefusal(() => sharedCore().adoptPreload());
+  }
+}
+
+/** A deploy may have removed the files, or the process may be out of descriptors. The next warning tries again. */
+function loadCoreOrGiveUp(): void {
+  try {
+    sharedCore();
+  } catch {}
+}
