@@ -16,5 +16,6 @@ export function hookDeprecate(): Undo {
     return shared.rewrap?.(wrapper, target, message, code) ?? wrapper;
   }
 
+  Object.defineProperty(deprecate, 'length', { value: underneath.length });
   return patch(util, 'deprecate', deprecate);
 }

@@ -35,7 +35,8 @@ export class ActiveTestRun implements TestRun {
     if (!this.isCapturing) return;
     this.#hasMarks = true;
     if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
-    const test = currentTest();
+    // By context alone: node:test runs tests while an async `describe` is still defining others.
+    const test = contextScope()?.test as TestScope | undefined;
     const { file = '', suites } = test?.position ?? this.locate();
     const suite = suites.at(-1);
     if (test !== undefined) test.marks = test.marks.with(rules);

@@ -39,6 +39,13 @@ export function replay(ending: Ending): unknown {
 
 /** A query builder starts its work in `then`, which must therefore be called inside the scope. */
 function adopt(value: unknown): unknown {
-  if (types.isPromise(value) || typeof (value as PromiseLike<unknown> | undefined)?.then !== 'function') return value;
-  return new Promise((resolve, reject) => (value as PromiseLike<unknown>).then(resolve, reject));
+  return !types.isPromise(value) && isThenable(value)
+    ? new Promise((resolve, reject) => value.then(resolve, reject))
+    : value;
+}
+
+/** A Fastify instance has a getter for `then`, which boots it. Returning one from `fastify()` is no async work. */
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  if (Object(value) !== value || Object.getOwnPropertyDescriptor(value, 'then')?.get !== undefined) return false;
+  return typeof (value as PromiseLike<unknown>).then === 'function';
 }

@@ -24,7 +24,13 @@ export function stackFormatter(): ErrorConstructor['prepareStackTrace'] | undefi
 function askNode({ name, line, column }: Location): Location | undefined {
   const entry = findSourceMap(name)?.findEntry(line - 1, column - 1);
   if (entry === undefined || !('originalSource' in entry) || entry.originalSource === undefined) return undefined;
-  return { name: entry.originalSource, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  // In a path that needs escaping, the map that tsx makes of `a.mts` names `a.ts`.
+  const isMisnamed = toPath(name).replace(/\.[cm]ts$/, '.ts') === toPath(entry.originalSource);
+  return {
+    name: isMisnamed ? name : entry.originalSource,
+    line: entry.originalLine + 1,
+    column: entry.originalColumn + 1,
+  };
 }
 
 /** Jest, Vitest and source-map-support keep their maps to themselves, and apply them when formatting a stack. */

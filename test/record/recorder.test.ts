@@ -1,0 +1,115 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { catchWarnings, DeprecationWarning, RuntimeWarning, UserWarning, Warning, warn } from 'tswarn';
+import { Project, printed } from '../support/project';
+import { messages, tick } from '../support/records';
+
+describe('a recorder', () => {
+  it('is a live list', () => {
+    const record = catchWarnings((live) => {
+      const { list } = live;
+      warn('a');
+      warn('b');
+      assert.deepEqual([live.length, live[1].message, live.at(-1).message, list.length], [2, 'b', 'b', 2]);
+      live.clear();
+      assert.deepEqual([live.length, live[0], list.length], [0, undefined, 0]);
+      warn('c');
+      return 42;
+    });
+    assert.deepEqual([messages(record), record.result], [['c'], 42]);
+  });
+
+  it('pops the exact class first, then the most general subclass', () => {
+    class Child extends UserWarning {}
+    class Grandchild extends Child {}
+    const record = catchWarnings(() => {
+      for (const category of [Grandchild, Child, UserWarning, Child]) warn(category.name, category);
+    });
+    assert.deepEqual(
+      [1, 2, 3].map(() => record.pop(UserWarning).message),
+      ['UserWarning', 'Child', 'Child'],
+    );
+    assert.equal(record[0], record.pop());
+    assert.throws(() => record.pop('DEP0005'), { name: 'AssertionError', message: /No DEP0005/ });
+  });
+
+  it('searches by class, name or code', () => {
+    const record = catchWarnings(() => {
+      clearTimeout(setTimeout(() => {}, 2 ** 31));
+      warn('old', DeprecationWarning, { code: 'X1' });
+    });
+    assert.ok(record.contains(RuntimeWarning, { match: '32-bit' }));
+    assert.ok(!record.contains('RuntimeWarning', { exact: true }));
+    assert.deepEqual(messages(record.findAll('X1')), ['old']);
+    assert.equal(record.findAll(Warning, { match: /o/g }).length, 2);
+  });
+
+  it('passes on what it recorded when the function throws', async () => {
+    const failure = new Error('broken');
+    const outer = await catchWarnings(async () => {
+      const broken = async () => {
+        warn('before');
+        throw failure;
+      };
+      await assert.rejects(catchWarnings(broken), (error) => error === failure);
+    });
+    assert.deepEqual(messages(outer), ['before']);
+  });
+
+  it('leaves a late warning to the nearest open scope', async () => {
+    let late;
+    const outer = await catchWarnings(async () => {
+      const inner = catchWarnings(() => {
+        late = tick().then(() => warn('late'));
+      });
+      await late;
+      assert.equal(inner.length, 0);
+    });
+    assert.deepEqual(messages(outer), ['late']);
+  });
+
+  it('takes the warnings of earlier work only when global, and never those of a sibling', async () => {
+    const outer = await catchWarnings(async () => {
+      const earlier = (text) => tick().then(() => warn(text));
+      const first = earlier('first');
+      assert.deepEqual(messages(await catchWarnings(() => first)), []);
+      const both = Promise.all([earlier('second'), catchWarnings(() => earlier('sibling'))]);
+      assert.deepEqual(messages(await catchWarnings({ global: true }, () => both)), ['second']);
+    });
+    assert.deepEqual(messages(outer), ['first']);
+  });
+
+  const forms = {
+    callback: (work) => catchWarnings(work),
+    async using(work) {
+      using record = catchWarnings();
+      await work();
+      return record;
+    },
+  };
+  for (const [form, record] of Object.entries(forms)) {
+    it(`keeps 1,000 interleaved ${form} scopes apart`, async () => {
+      const work = (id) => async () => {
+        warn(`${id} sync`);
+        await sleep(id % 7);
+        process.emitWarning(`${id} timer`);
+        await tick();
+        warn(`${id} immediate`);
+      };
+      const records = await Promise.all(Array.from({ length: 1000 }, (_, id) => record(work(id))));
+      for (const [id, each] of records.entries())
+        assert.deepEqual(messages(each), [`${id} sync`, `${id} timer`, `${id} immediate`]);
+    });
+  }
+
+  it('works with no preload, also through a reference saved earlier', async () => {
+    const app = [
+      'const saved = process.emitWarning;',
+      "const { catchWarnings } = require('tswarn');",
+      'const names = catchWarnings(() => clearTimeout(setTimeout(() => {}, 2 ** 31))).list.map((warning) => warning.name);',
+      "catchWarnings(async () => saved('saved')).then(([{ message }]) => console.log(JSON.stringify([names, message])));",
+    ];
+    const result = await new Project({ 'app.js': app }).node(['app.js']);
+    assert.deepEqual([printed(result), result.stderr], [[['TimeoutOverflowWarning'], 'saved'], '']);
+  });
+});

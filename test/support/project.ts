@@ -1,0 +1,157 @@
+// Throwaway projects with tswarn installed, and real Node processes to run in them.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+export const REPOSITORY = path.resolve(__dirname, '../..');
+export const NODE_MAJOR = Number.parseInt(process.versions.node, 10);
+export const IS_WINDOWS = process.platform === 'win32';
+
+const home = fs.realpathSync.native(fs.mkdtempSync(path.join(tmpdir(), 'projects-')));
+process.on('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
+// The development dependencies are one folder up, as in a monorepo.
+fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modules'), 'junction');
+
+/** Without the settings of the run that these tests are part of, and without anything that changes output. */
+export const CLEAN_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|GITHUB_|FORCE_COLOR|NO_COLOR|CI$|npm_(?!config))/.test(name),
+  ),
+);
+
+export const MOCHA = ['node_modules/mocha/bin/mocha.js', '--require', 'tswarn/mocha'];
+
+export function tool(name, script) {
+  return path.join(REPOSITORY, 'node_modules', name, script);
+}
+
+/** A copy rather than a link: Node treats code inside `node_modules` differently. */
+export function installTswarn(folder) {
+  const filter = (source) => !source.endsWith('types');
+  fs.cpSync(path.join(REPOSITORY, 'dist'), path.join(folder, 'dist'), { recursive: true, filter });
+  fs.copyFileSync(path.join(REPOSITORY, 'package.json'), path.join(folder, 'package.json'));
+}
+
+export class Project {
+  root = fs.mkdtempSync(path.join(home, 'prøject '));
+
+  constructor(files = {}, { bare = false } = {}) {
+    this.write({ 'package.json': { name: 'app' }, ...files });
+    if (!bare) installTswarn(this.path('node_modules/tswarn'));
+  }
+
+  path(name) {
+    return path.join(this.root, name);
+  }
+
+  /** An array is a list of lines, and an object is JSON. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      const isRaw = typeof content === 'string' || Buffer.isBuffer(content);
+      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(
+        this.path(name),
+        isRaw ? content : Array.isArray(content) ? content.join('\n') : JSON.stringify(content),
+      );
+    }
+    return this;
+  }
+
+  read(name) {
+    return fs.readFileSync(this.path(name), 'utf8');
+  }
+
+  json(name) {
+    return JSON.parse(this.read(name));
+  }
+
+  has(name) {
+    return fs.existsSync(this.path(name));
+  }
+
+  /** Mocha resolves `--require` from its own folder, so it has to live beside tswarn. */
+  installMocha(name = 'mocha') {
+    const [source, target] = [tool(name, ''), this.path('node_modules/mocha')];
+    for (const part of ['bin', 'lib', 'index.js', 'package.json']) {
+      fs.cpSync(path.join(source, part), path.join(target, part), { recursive: true });
+    }
+    fs.symlinkSync(path.join(source, 'node_modules'), path.join(target, 'node_modules'), 'junction');
+    return this;
+  }
+
+  move() {
+    fs.renameSync(this.root, `${this.root} moved`);
+    this.root += ' moved';
+  }
+
+  start(program, args, { env = {}, cwd = '.', input = '', ...options } = {}) {
+    const child = spawn(program, args, {
+      cwd: path.resolve(this.root, cwd),
+      env: { ...CLEAN_ENV, ...env },
+      ...options,
+    });
+    const output = { stdout: '', stderr: '' };
+    let check = () => {};
+    for (const stream of ['stdout', 'stderr']) {
+      child[stream].setEncoding('utf8').on('data', (text) => {
+        output[stream] += text;
+        check();
+      });
+    }
+    child.stdin.on('error', () => {}).end(input);
+    const ended = new Promise((resolve, reject) => {
+      child
+        .on('error', reject)
+        .on('close', (code, signal) => resolve({ code, signal, ...output, all: output.stdout + output.stderr }));
+    });
+    const waitFor = (pattern) =>
+      new Promise((resolve, reject) => {
+        check = () => pattern.test(output.stdout + output.stderr) && resolve(output);
+        check();
+        ended.then(({ all }) => reject(new Error(`It ended without printing ${pattern}:\n${all}`)));
+      });
+    return { child, ended, waitFor };
+  }
+
+  node(args, options) {
+    return this.start(process.execPath, args, options).ended;
+  }
+
+  /** `node --require tswarn/register …` */
+  preloaded(args, env = {}, options = {}) {
+    return this.node(['--require', 'tswarn/register', ...args], { env, ...options });
+  }
+
+  tswarn(args, options) {
+    return this.node([this.path('node_modules/tswarn/dist/cli.js'), ...args], options);
+  }
+}
+
+/** Runs these lines as app.js, with the preload. */
+export function runApp(lines, env = {}, flags = []) {
+  return new Project({ 'app.js': lines }).preloaded([...flags, 'app.js'], env);
+}
+
+/** The JSON that a successful program printed. */
+export function printed({ code, stdout, all }) {
+  assert.equal(code, 0, all);
+  return JSON.parse(stdout);
+}
+
+export function assertCode({ code, all }, expected) {
+  assert.equal(code, expected, `Exit code ${code} rather than ${expected}:\n${all}`);
+}
+
+/** The one summary in a process's stderr, from below its banner. */
+export function summaryOf({ stderr }) {
+  const parts = stderr.split(/^=+ warnings summary =+\n/m);
+  assert.equal(parts.length, 2, `Expected one summary in:\n${stderr}`);
+  return /^.*?^\d+ warnings? in \d+ groups?[^\n]*/ms.exec(parts[1])[0];
+}
+
+export function occurrences(text, part) {
+  return text.split(part).length - 1;
+}
