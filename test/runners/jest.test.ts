@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import { assertCode, summaryOf } from '../support/project';
+import { runSuite } from '../support/runners';
+import { describeScenarios, itRetriesAfresh } from './run-scenarios';
+
+describeScenarios('Jest', 'Jest in band');
+
+describe('the Jest adapter', () => {
+  itRetriesAfresh('Jest');
+
+  it("keeps the config's own environment and setup, maps Babel's output, and covers done and each", async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js':
+        "module.exports = require('tswarn/jest').withTswarn({ testEnvironment: './environment.js', setupFiles: ['./setup.js'] });",
+      'environment.js':
+        "module.exports = class extends require('jest-environment-node').TestEnvironment { async setup() { this.global.own = 1; } };",
+      'setup.js': "process.emitWarning('in setup');",
+      'test/a.test.js': [
+        "it('done', (done) => { useFakeTimers(); assert.equal(own, 1); warn('faked'); done(); });",
+        "it.each([1])('each %i', () => { require('sys'); });",
+      ],
+    });
+    assertCode(result, 0);
+    assert.match(
+      summaryOf(result),
+      /setup\.js:1: .*> done\n {2}test\/a\.test\.js:2: .*> each 1\n {2}test\/a\.test\.js:3: DeprecationWarning \[DEP0025\]/s,
+    );
+  });
+
+  it('is not needed for recorders', async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js': 'module.exports = { transform: {} };',
+      'test/a.test.js': ["it('a', () => { warns(() => process.emitWarning('x')); });"],
+      'test/b.test.js': [
+        "it('b', () => { warns(() => process.emitWarning('x')); warns(() => clearTimeout(setTimeout(() => {}, 2 ** 31))); });",
+      ],
+    });
+    assertCode(result, 0);
+  });
+});
