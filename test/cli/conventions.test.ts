@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { version } from '../../package.json';
+import { assertCode, Project } from '../support/project';
+
+describe('the command', () => {
+  let project;
+  before(() => {
+    project = new Project({
+      'tswarn.json': {
+        filters: ['error', { action: 'ignore', module: 'express', reason: 'until v5' }, 'once::DEP0005'],
+        maxWarnings: 3,
+      },
+    });
+  });
+
+  it('has a version, and help with examples', async () => {
+    assert.equal((await project.tswarn(['--version'])).stdout, `${version}\n`);
+    for (const words of [[], ['run'], ['report'], ['explain'], ['config']]) {
+      const result = await project.tswarn([...words, '--help']);
+      assertCode(result, 0);
+      assert.match(result.stdout, /Usage: tswarn.*Examples:\n {2}tswarn/s);
+    }
+  });
+
+  for (const [words, code, complaint] of [
+    ['', 2, /Usage:/],
+    ['reprot', 2, /Did you mean "report"/],
+    ['run --max-warning 1 node', 2, /Did you mean --max-warnings/],
+    ['run --baseline -- node', 2, /--baseline needs a value/],
+    ['run --no-summary=1 node', 2, /takes no value/],
+    ['run --max-warnings many node', 2, /--max-warnings: "many"/],
+    ['run -W eror node', 2, /bad rule in -W/],
+    ['run', 2, /needs a command/],
+    ['run no-such-command', 127, /"no-such-command".*not found/s],
+    ['report', 2, /needs a file/],
+    ['report gone.json', 2, /does not exist/],
+    ['report --format md x', 2, /text, json, github, markdown/],
+    ['report package.json', 2, /version is missing/],
+    ['explain', 2, /needs a warning/],
+    ['config extra', 2, /unexpected "extra"/],
+  ]) {
+    it(`exits ${code} for "${words}"`, async () => {
+      const result = await project.tswarn(words.split(' ').filter(Boolean));
+      assert.deepEqual([result.code, result.stdout], [code, '']);
+      assert.match(result.stderr, complaint);
+    });
+  }
+
+  it('config gives each setting with its source', async () => {
+    const { stdout } = await project.tswarn(['config', '-W', 'ignore::X', '--report', 'r.json'], {
+      env: { TSWARN_FORMAT: 'pretty' },
+    });
+    assert.ok(stdout.startsWith(`root: ${project.root}\nconfig file: ${project.path('tswarn.json')}\n`));
+    for (const row of [
+      /format +pretty +TSWARN_FORMAT/,
+      /maxWarnings +3 +tswarn\.json/,
+      /report +r\.json +--report/,
+      /baseline +none +default/,
+      /ignore::X +-W/,
+    ]) {
+      assert.match(stdout, row);
+    }
+  });
+
+  it('explain lists the rules and marks the winner', async () => {
+    const { stdout } = await project.tswarn(['explain', '--category', 'DeprecationWarning', '--module', 'express']);
+    assert.match(
+      stdout,
+      /matches +error +tswarn\.json\n +> +wins +ignore:::express +tswarn\.json \(until v5\)\n +no match +once::DEP0005/,
+    );
+  });
+
+  for (const [message, code] of [['plain text'], ['a: "b", (c)/d'], ['x: y'], ['any', 'X1']]) {
+    it(`explain suggests a rule that silences just ${code ?? message}`, async () => {
+      const emit = `process.emitWarning(${JSON.stringify(message)}, 'A', ${JSON.stringify(code)});`;
+      const app = new Project({ 'app.js': [emit, emit] });
+      const { stdout } = await app.tswarn([
+        'explain',
+        '--category',
+        'A',
+        '--message',
+        message,
+        '--module',
+        'app.js:1',
+        ...(code ? ['--code', code] : []),
+      ]);
+      const { stderr } = await app.preloaded(['app.js'], {
+        TSWARN_FILTERS: /last:\n +(.*)/.exec(stdout)[1],
+        TSWARN_FORMAT: 'pretty',
+      });
+      assert.deepEqual(stderr.match(/^app\.js:\d/gm), ['app.js:2']);
+    });
+  }
+});

@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import Ajv from 'ajv';
+import schema from '../../schema.json';
+import { RULE_KEYS } from '../../src/rules/parse';
+import { FILE_KEYS } from '../../src/settings/keys';
+import { fileLayer } from '../../src/settings/layers';
+import { readSettings } from '../../src/settings/read-settings';
+
+describe('the JSON Schema', () => {
+  const isValid = new Ajv({ strictTypes: false }).compile(schema);
+  const parses = (values) => {
+    try {
+      return Boolean(readSettings(fileLayer({ path: __filename, values })));
+    } catch (error) {
+      assert.equal(error.code, 'ERR_TSWARN_INVALID');
+      return false;
+    }
+  };
+
+  it('has the keys that the parser has', () => {
+    assert.deepEqual(Object.keys(schema.properties).sort(), ['$schema', ...FILE_KEYS].sort());
+    assert.deepEqual([...Object.keys(schema.definitions.ruleObject.properties), 'when'], RULE_KEYS);
+  });
+
+  const rules = [
+    'error',
+    'IGN::X',
+    ':text',
+    'all',
+    'eror',
+    'errors:x',
+    5,
+    {},
+    { action: 'o' },
+    { action: 'x' },
+    { action: 'once', when: 'x' },
+  ];
+  const fields = RULE_KEYS.flatMap((key) => [
+    { action: 'once', [key]: -1 },
+    { action: 'once', [key]: null },
+  ]);
+  const samples = [
+    true,
+    0,
+    2,
+    -1,
+    1.5,
+    '',
+    'yes',
+    'json',
+    'warn',
+    '3',
+    null,
+    [],
+    {},
+    { A: 'B' },
+    { A: 1 },
+    ...[...rules, ...fields].map((rule) => [rule]),
+  ];
+
+  for (const key of [...FILE_KEYS, 'updateBaseline', 'unknown']) {
+    it(`agrees with the parser about ${key}`, () => {
+      for (const value of samples)
+        assert.equal(isValid({ [key]: value }), parses({ [key]: value }), JSON.stringify(value));
+    });
+  }
+});
