@@ -1,0 +1,131 @@
+// Each case compares two processes. One that prints a number is measured by it, and any other by its wall time.
+const PRELOAD = ['--require', 'tswarn/register'];
+const MOCHA = ['node_modules/mocha/bin/mocha.js', '--reporter', 'min', 'suite.js'];
+const ADAPTER = [...MOCHA, '--require', 'tswarn/mocha'];
+const CLI = 'node_modules/tswarn/dist/cli.js';
+
+const emit = (flags, env, emitter = 'emitWarning', depth = '10') => ({
+  args: ['--no-warnings', ...flags, 'emit.js', emitter, depth],
+  env,
+  prints: true,
+});
+const ruled = (rules, ...rest) => emit(PRELOAD, { TSWARN_FILTERS: rules }, ...rest);
+const manyRules = (count) =>
+  [
+    'ignore::OLD*',
+    ...Array.from({ length: count - 1 }, (_, index) => `error::${index % 2 ? 'CODE' : 'Type'}${index}`),
+  ].join();
+const awaitLoop = (flags, ...args) => ({
+  args: [...flags, 'await-loop.js', ...args],
+  env: { TSWARN_FILTERS: 'ignore::DEP0040' },
+  prints: true,
+});
+const startUp = (flag, preload) => ({ args: [flag, preload, 'empty.js'], env: { TSWARN_FILTERS: 'ignore::DEP0040' } });
+const flood = (count) => ({ args: [CLI, 'run', process.execPath, 'flood.js', String(count)] });
+const suite = (args, tests, env) => ({ args, env: { TESTS: String(tests), ...env } });
+const shards = (count) => ({ args: [CLI, 'report', '--format', 'json', `shards-${count}`] });
+
+const NODE = emit([]);
+const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
+
+/** `most` is the target for the subject's time as a multiple of the reference's. */
+export const RATIOS = [
+  { title: 'Ignored by code', subject: ruled('ignore::OLD0'), reference: NODE, most: 1 / 100 },
+  { title: 'Ignored by type', subject: ruled('ignore::DeprecationWarning'), reference: NODE, most: 1 / 100 },
+  { title: 'Ignored, four codes in turn', subject: ruled('ignore::OLD*', 'codes'), reference: NODE, most: 1 / 100 },
+  { title: 'A repeat under once', subject: ruled('once'), reference: NODE, most: 1 / 50 },
+  { title: 'A repeat under default', subject: ruled('default'), reference: NODE, most: 0.7 },
+  { title: 'No rule matches', subject: ruled('ignore::DEP0040'), reference: NODE, most: 1.15 },
+  {
+    title: '1,000 rules against 10',
+    subject: ruled(manyRules(1000), 'codes'),
+    reference: ruled(manyRules(10), 'codes'),
+    most: 2,
+  },
+  {
+    title: 'Start-up, --require',
+    subject: startUp('--require', 'tswarn/register'),
+    reference: startUp('--require', './empty.js'),
+    most: 1.1,
+    rounds: 100,
+  },
+  {
+    title: 'Start-up, --import',
+    subject: startUp('--import', 'tswarn/register'),
+    reference: startUp('--import', './empty.mjs'),
+    most: 1.1,
+    rounds: 100,
+  },
+  {
+    title: 'Start-up, --require, against an empty package',
+    subject: startUp('--require', 'tswarn/register'),
+    reference: startUp('--require', 'empty/register'),
+    most: 1.1,
+    rounds: 100,
+  },
+  { title: 'An await loop, before any scope', subject: awaitLoop(PRELOAD), reference: awaitLoop([]), most: 1.05 },
+  {
+    title: 'An await loop, after the last scope',
+    subject: awaitLoop(PRELOAD, 'scope'),
+    reference: awaitLoop([]),
+    most: 1.05,
+  },
+  {
+    title: 'mocha, 5,000 empty tests',
+    subject: suite(ADAPTER, 5000),
+    reference: suite(MOCHA, 5000),
+    most: 1.25,
+    rounds: 21,
+  },
+  { title: 'Ten times the warnings', subject: flood(200_000), reference: flood(20_000), most: 12, rounds: 3 },
+  {
+    title: 'Ten times the tests',
+    subject: suite(ADAPTER, 20_000, { WARN: '1' }),
+    reference: suite(ADAPTER, 2000, { WARN: '1' }),
+    most: 12,
+    rounds: 3,
+  },
+  { title: 'Ten times the shards', subject: shards(200), reference: shards(20), most: 12, rounds: 3 },
+
+  {
+    title: 'Shallow stack: ignored by code',
+    subject: ruled('ignore::OLD0', 'emitWarning', '0'),
+    reference: SHALLOW_NODE,
+  },
+  { title: 'Shallow stack: a repeat under once', subject: ruled('once', 'emitWarning', '0'), reference: SHALLOW_NODE },
+  {
+    title: 'Shallow stack: a repeat under default',
+    subject: ruled('default', 'emitWarning', '0'),
+    reference: SHALLOW_NODE,
+  },
+  {
+    title: 'Shallow stack: no rule matches',
+    subject: ruled('ignore::DEP0040', 'emitWarning', '0'),
+    reference: SHALLOW_NODE,
+  },
+  { title: 'The preload with no settings', subject: ruled(''), reference: NODE },
+  {
+    title: 'Instead: --disable-warning',
+    subject: { ...NODE, args: ['--disable-warning=OLD0', ...NODE.args.slice(1)] },
+    reference: NODE,
+  },
+  { title: 'Instead: a process.emit patch', subject: emit([], {}, 'patch'), reference: NODE },
+  { title: 'Instead: a repeat in depd', subject: emit([], {}, 'depd'), reference: NODE },
+  { title: 'Instead: a repeat in process-warning', subject: emit([], {}, 'process-warning'), reference: NODE },
+];
+
+const heap = (env) => ({
+  args: ['--no-warnings', '--expose-gc', ...PRELOAD, 'flood.js', '1000000'],
+  env,
+  prints: true,
+});
+
+/** `most` is in megabytes. */
+export const HEAPS = [
+  {
+    title: 'Heap after a million distinct warnings under default',
+    subject: heap({ TSWARN_FILTERS: 'default' }),
+    most: 50,
+  },
+  { title: 'Heap after a million distinct warnings, collected', subject: heap({ TSWARN_SUMMARY: '1' }), most: 50 },
+];

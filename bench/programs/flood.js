@@ -1,0 +1,19 @@
+// Emits this many distinct warnings. With --expose-gc it prints the megabytes of heap that they left behind.
+const count = Number(process.argv[2]);
+
+function heap() {
+  globalThis.gc?.();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
+async function main() {
+  const before = heap();
+  for (let index = 0; index < count; index++) {
+    process.emitWarning(`request ${index} used the old API`, 'DeprecationWarning');
+    if (index % 1000 === 0) await new Promise(setImmediate);
+  }
+  await new Promise(setImmediate);
+  console.log(heap() - before);
+}
+
+main();

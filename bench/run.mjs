@@ -1,0 +1,83 @@
+// `npm run bench [-- words in a title]`. Prints a table of ratios, measured with tswarn installed as a package.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { HEAPS, RATIOS } from './cases.mjs';
+
+const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
+const DEFAULT_ROUNDS = 9;
+
+const home = mkdtempSync(join(tmpdir(), 'bench-'));
+const project = join(home, 'project');
+process.on('exit', () => rmSync(home, { recursive: true, force: true }));
+setUpProject();
+
+const wanted = process.argv.slice(2).join(' ').toLowerCase();
+const isWanted = ({ title }) => title.toLowerCase().includes(wanted);
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+console.log('| Case | Result | Target | Subject | Reference |\n| --- | --- | --- | --- | --- |');
+for (const { title, subject, reference, most, rounds = DEFAULT_ROUNDS } of RATIOS.filter(isWanted)) {
+  const pairs = Array.from({ length: rounds }, (_, round) =>
+    round % 2 === 0 ? [measure(subject), measure(reference)] : [measure(reference), measure(subject)].reverse(),
+  );
+  const ratio = median(pairs.map(([ours, theirs]) => ours / theirs));
+  const times = [0, 1].map(
+    (side) => `${median(pairs.map((pair) => pair[side])).toFixed(1)} ${subject.prints ? 'ns' : 'ms'}`,
+  );
+  printRow(title, describeRatio(ratio), most && `${describeRatio(most)}${ratio > most ? ' MISSED' : ''}`, ...times);
+}
+for (const { title, subject, most } of HEAPS.filter(isWanted)) {
+  const megabytes = measure(subject);
+  printRow(title, `${megabytes.toFixed(1)} MB`, `${most} MB${megabytes > most ? ' MISSED' : ''}`, '', '');
+}
+
+function measure({ args, env, prints }) {
+  const start = performance.now();
+  const options = { cwd: project, env: { PATH: process.env.PATH, ...env }, encoding: 'utf8', maxBuffer: 2 ** 30 };
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stderr}`);
+  return prints ? Number(stdout) : performance.now() - start;
+}
+
+function median(values) {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}
+
+function describeRatio(ratio) {
+  return ratio < 0.1 ? `${Math.round(1 / ratio)}× faster` : `${ratio.toFixed(2)}×`;
+}
+
+function printRow(...cells) {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function setUpProject() {
+  const copy = (from, to) => cpSync(join(REPOSITORY, from), join(project, to), { recursive: true });
+  const write = (name, content) => {
+    mkdirSync(dirname(join(project, name)), { recursive: true });
+    writeFileSync(join(project, name), typeof content === 'string' ? content : JSON.stringify(content));
+  };
+  symlinkSync(join(REPOSITORY, 'node_modules'), join(home, 'node_modules'), 'junction');
+  copy('bench/programs', '.');
+  copy('node_modules/mocha', 'node_modules/mocha');
+  for (const part of ['dist', 'package.json']) copy(part, join('node_modules/tswarn', part));
+  write('package.json', { type: 'commonjs', dependencies: { tswarn: '*' } });
+  write('node_modules/empty/package.json', { type: 'commonjs', exports: { './register': './register.js' } });
+  for (const name of ['empty.js', 'empty.mjs', 'node_modules/empty/register.js']) write(name, '');
+
+  for (let shard = 0; shard < 200; shard++) {
+    const warnings = Array.from({ length: 300 }, (_, index) => ({
+      name: 'DeprecationWarning',
+      message: 'old() is deprecated',
+      blame: { filename: 'src/app.js', lineno: index + 1 },
+      outcome: 'collected',
+      count: 1,
+      tests: [`test/${shard}.test.js > test ${index}`],
+    }));
+    for (const count of [20, 200].filter((size) => shard < size))
+      write(`shards-${count}/${shard}.json`, { version: 1, warnings });
+  }
+}

@@ -1,0 +1,44 @@
+// Runs the suite on each supported Node. Name versions to run only those, or pass --others to leave out the
+// one that is running. The packaging tests do not depend on the version, and are left to `npm test`.
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { delimiter, dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const SUPPORTED = ['20', '22', '24', '26'];
+const RUNNING = process.versions.node.split('.')[0];
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const args = process.argv.slice(2);
+const named = args.filter((arg) => /^\d+$/.test(arg));
+const versions = (named.length > 0 ? named : SUPPORTED).filter(
+  (version) => version !== RUNNING || !args.includes('--others'),
+);
+
+const failed = versions.filter((version) => {
+  const node = version === RUNNING ? process.execPath : install(version);
+  console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
+  const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
+  return (
+    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--ignore', 'test/package/**'], { stdio: 'inherit', env })
+      .status !== 0
+  );
+});
+if (failed.length > 0) console.error(`The suite failed on Node ${failed.join(', ')}.`);
+process.exitCode = failed.length > 0 ? 1 : 0;
+
+/** Outside the project's node_modules, where its `.bin/node` would take over every npm script. */
+function install(version) {
+  const platform =
+    { win32: 'win', darwin: process.arch === 'arm64' ? 'bin-darwin' : 'darwin' }[process.platform] ?? process.platform;
+  const name = `node-${platform}-${process.arch}`;
+  const folder = resolve('.node-versions', version);
+  const binary = resolve(folder, 'node_modules', name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
+  if (existsSync(binary)) return binary;
+  mkdirSync(folder, { recursive: true });
+  execSync(`npm install --prefix . --no-save --no-audit --no-fund ${name}@${version}`, {
+    cwd: folder,
+    stdio: 'inherit',
+  });
+  return binary;
+}
