@@ -7,6 +7,7 @@ import { remember } from '../scope/history.js';
 import { route, warningChannel } from '../scope/route.js';
 import { processScope } from '../scope/scope.js';
 import { setup } from '../scope/setup.js';
+import { canDrop } from '../scope/shortcut.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/fields.js';
 import { kindOf } from '../warning/kind.js';
@@ -22,7 +23,14 @@ export function onEmitWarning(
   code: unknown,
   ctor: unknown,
 ): boolean {
-  let emission = readCall(hook.wrapper, warning, type, code, ctor);
+  const isPlain =
+    typeof warning === 'string' && typeof type === 'string' && (typeof code === 'string' || code === undefined);
+  if (isPlain && !warningChannel.hasSubscribers && canDrop(kindOf(type || 'Warning', code), warning)) return true;
+  return handle(hook, warning, type, code, ctor);
+}
+
+function handle(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean {
+  let emission = readCall(hook.wrapper, warning, { type, code, ctor, detail: undefined });
   if (emission === undefined || isInForeign) return false;
   if (!shared.engaged && !shouldEngage(emission)) return false;
   if (setup.annotate !== undefined) emission = setup.annotate(emission);
@@ -36,20 +44,7 @@ export function onEmitWarning(
 }
 
 /** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
-function readCall(
-  entry: Callable,
-  warning: unknown,
-  type: unknown,
-  code: unknown,
-  ctor: unknown,
-): Emission | undefined {
-  const isPlain = typeof type === 'string' && (typeof code === 'string' || code === undefined) && ctor === undefined;
-  if (isPlain && typeof warning === 'string')
-    return new Emission('emitWarning', kindOf(type || 'Warning', code), warning, entry);
-  return readOtherCall(entry, warning, { type, code, ctor, detail: undefined });
-}
-
-function readOtherCall(entry: Callable, warning: unknown, given: Record<string, unknown>): Emission | undefined {
+function readCall(entry: Callable, warning: unknown, given: Record<string, unknown>): Emission | undefined {
   let { type, code, ctor, detail } = given;
   if (typeof type === 'object' && type !== null && !Array.isArray(type)) {
     ({ ctor, code, detail, type } = type as Record<string, unknown>);

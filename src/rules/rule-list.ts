@@ -29,6 +29,12 @@ export class RuleList {
     return firstMatch(shortlist.conditional, subject) ?? shortlist.otherwise;
   }
 
+  /** Whether every warning of this kind has this winner, whatever its text and origin. */
+  isSettledBy(kind: Kind, rule: ParsedRule | undefined): boolean {
+    const { conditional, otherwise } = this.#shortlist(kind);
+    return conditional.length === 0 && otherwise === rule;
+  }
+
   /** A list with these rules on top. A rule that is added again moves, so adding it in a loop grows nothing. */
   with(added: readonly ParsedRule[]): RuleList {
     return new RuleList([...this.rules.filter((rule) => !added.some((other) => isSame(rule, other))), ...added]);

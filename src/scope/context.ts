@@ -15,6 +15,10 @@ export function currentScope(): Scope {
   return scope === processScope ? (setup.tests?.soleTest() ?? scope) : scope;
 }
 
+export function hasOpenScope(): boolean {
+  return holders > 0;
+}
+
 /** The scope that started the running code, open or not. */
 export function contextScope(): Scope | undefined {
   return storage.getStore();

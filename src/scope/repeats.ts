@@ -10,15 +10,18 @@ export class Repeats {
   readonly #seen = new Map<string, Set<string>>();
   #size = 0;
 
+  has(place: string, text: string): boolean {
+    return this.#seen.get(place)?.has(clip(text, MAX_TEXT_LENGTH)) === true;
+  }
+
   /** Notes the text for a place, and tells whether it was there before. */
   isRepeat(place: string, text: string): boolean {
-    const key = clip(text, MAX_TEXT_LENGTH);
-    if (this.#seen.get(place)?.has(key)) return true;
+    if (this.has(place, text)) return true;
     if (++this.#size > MAX_REPEATS) {
       this.#seen.clear();
       this.#size = 1;
     }
-    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(key));
+    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(clip(text, MAX_TEXT_LENGTH)));
     return false;
   }
 }

@@ -8,8 +8,9 @@ import { type Delivery, printWaitingAtExit } from './deliver.js';
 import type { Outcome, WarningEvent } from './event.js';
 import { remember } from './history.js';
 import { holdToPolicy } from './policy-errors.js';
-import type { Scope } from './scope.js';
+import { processScope, type Scope } from './scope.js';
 import { setup } from './setup.js';
+import { learnShortcut } from './shortcut.js';
 
 export const warningChannel = channel(CHANNEL_NAME);
 
@@ -22,9 +23,10 @@ export function route(emission: Emission, scope: Scope): Delivery {
   isRouting = true;
   try {
     const verdict = decide(emission, scope);
-    if (verdict.action === 'ignore') return settle(emission, scope, 'ignored', verdict.rule, 'none');
-    if (isRepeat(emission, verdict, scope)) return settle(emission, scope, 'repeated', verdict.rule, 'none');
-    return act(emission, scope, verdict);
+    const { action, rule } = verdict;
+    if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
+    if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
+    return settle(emission, scope, action === 'ignore' ? 'ignored' : 'repeated', rule, 'none');
   } catch {
     // Whatever went wrong, such as a stack overflow, Node can still print the warning.
     return 'print';

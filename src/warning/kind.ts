@@ -11,6 +11,8 @@ export class Kind {
   readonly names: readonly string[];
   /** Whether the first warning of this kind has been noted for hints. */
   isNoted = false;
+  /** What scope/shortcut.ts has learned of it. Kept here, where finding it costs nothing. */
+  shortcut: unknown;
 
   constructor(
     readonly category: WarningClass,
@@ -51,17 +53,22 @@ const MAX_KINDS = 5000;
 
 const kinds = new Map<string | WarningClass, Map<string | undefined, Kind>>();
 let kindCount = 0;
-let lastType: string | WarningClass | undefined;
-let lastKind: Kind | undefined;
+/** Saves a look-up or two when the same type comes again. */
+const latest: {
+  type: string | WarningClass;
+  byCode: Map<string | undefined, Kind> | undefined;
+  kind: Kind | undefined;
+} = { type: '', byCode: undefined, kind: undefined };
 
 hierarchyWatchers.add(forgetKinds);
 
 export function kindOf(type: string | WarningClass, code: string | undefined): Kind {
-  if (type === lastType && lastKind !== undefined && code === lastKind.code) return lastKind;
-  const kind = kinds.get(type)?.get(code) ?? addKind(type, code);
-  lastType = type;
-  lastKind = kind;
-  return kind;
+  if (latest.type !== type) {
+    latest.type = type;
+    latest.byCode = kinds.get(type);
+  } else if (latest.kind !== undefined && latest.kind.code === code) return latest.kind;
+  latest.kind = latest.byCode?.get(code) ?? addKind(type, code);
+  return latest.kind;
 }
 
 export function kindOfError(error: Error): Kind {
@@ -89,12 +96,14 @@ function addKind(type: string | WarningClass, code: string | undefined): Kind {
   if (++kindCount > MAX_KINDS) forgetKinds();
   const category = typeof type === 'string' ? classNamed(type) : type;
   const kind = new Kind(category, category.name || 'Warning', code);
-  kinds.set(type, (kinds.get(type) ?? new Map()).set(code, kind));
+  const byCode = (kinds.get(type) ?? new Map()).set(code, kind);
+  kinds.set(type, byCode);
+  latest.byCode = byCode;
   return kind;
 }
 
 function forgetKinds(): void {
   kinds.clear();
   kindCount = 0;
-  lastKind = undefined;
+  latest.byCode = latest.kind = undefined;
 }
