@@ -31,10 +31,11 @@ await build({
     index: 'src/index.ts',
     core: 'src/core.ts',
     cli: 'src/cli/main.ts',
-    register: 'register.ts',
     ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/runners/adapters/${name}.ts`])),
   },
 });
+// Every byte of the preload is scanned at every start. Its names stay, for stack traces.
+await build({ ...common, entryPoints: ['register.ts'], minifyWhitespace: true, minifySyntax: true, lineLimit: 120 });
 chmodSync('dist/cli.js', 0o755);
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');

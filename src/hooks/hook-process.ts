@@ -1,8 +1,8 @@
-import { syncBuiltinESMExports } from 'node:module';
 import { shared } from '../runtime/shared-state.js';
 import { hookDeprecate } from './deprecate.js';
 import { hookEmit, isEmitUnhooked } from './emit.js';
 import { hookEmitWarning, isEmitWarningUnhooked } from './emit-warning.js';
+import { updateNamedImports } from './patch.js';
 
 /** Hooks the process once, whichever copy of tswarn asks. Asked again, it mends a hook that has been dropped. */
 export function hookProcess(): void {
@@ -11,8 +11,7 @@ export function hookProcess(): void {
     return;
   }
   const undos = { emitWarning: hookEmitWarning(), emit: hookEmit(), deprecate: hookDeprecate() };
-  // Otherwise `import { emitWarning } from 'node:process'` would keep the old function.
-  syncBuiltinESMExports();
+  updateNamedImports();
 
   shared.hooks = {
     repair() {
@@ -23,12 +22,12 @@ export function hookProcess(): void {
       if (isEmitWarningUnhooked()) {
         undos.emitWarning();
         undos.emitWarning = hookEmitWarning();
-        syncBuiltinESMExports();
+        updateNamedImports();
       }
     },
     undo() {
       for (const undo of Object.values(undos)) undo();
-      syncBuiltinESMExports();
+      updateNamedImports();
       shared.hooks = undefined;
       shared.engaged = false;
     },

@@ -10,3 +10,10 @@ export function patch(target: object, key: string, value: unknown): Undo {
     else Reflect.defineProperty(target, key, before);
   };
 }
+
+/** Without this, `import { emitWarning } from 'node:process'` would keep the old function. */
+export function updateNamedImports(): void {
+  // Loading `node:module` is a tenth of the preload's time, and outside a bundle `module` knows its class.
+  const own = module.constructor as Partial<typeof import('node:module')>;
+  (own.syncBuiltinESMExports ?? process.getBuiltinModule('node:module').syncBuiltinESMExports)();
+}

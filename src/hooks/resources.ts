@@ -1,8 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { promises } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import type { Callable } from '../runtime/shared-state.js';
-import { patch, type Undo } from './patch.js';
+import { patch, type Undo, updateNamedImports } from './patch.js';
 
 /** Each gets the hook that the program called, to take a stack from. */
 export interface ResourceWatcher {
@@ -36,9 +35,9 @@ export function hookResources(watcher: ResourceWatcher): Undo {
     hookAdder(EventTarget.prototype, 'addEventListener'),
     patch(promises, 'open', open),
   ];
-  syncBuiltinESMExports();
+  updateNamedImports();
   return () => {
     for (const undo of undos) undo();
-    syncBuiltinESMExports();
+    updateNamedImports();
   };
 }

@@ -24,12 +24,17 @@ export function onEmitWarning(
   ctor: unknown,
 ): boolean {
   const isPlain =
-    typeof warning === 'string' && typeof type === 'string' && (typeof code === 'string' || code === undefined);
-  if (isPlain && !warningChannel.hasSubscribers && canDrop(kindOf(type || 'Warning', code), warning)) return true;
-  return handle(hook, warning, type, code, ctor);
-}
+    typeof warning === 'string' &&
+    (typeof type === 'string' || type === undefined) &&
+    (typeof code === 'string' || code === undefined);
+  if (
+    isPlain &&
+    ctor === undefined &&
+    !warningChannel.hasSubscribers &&
+    canDrop(kindOf(type || 'Warning', code), warning, hook.wrapper)
+  )
+    return true;
 
-function handle(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean {
   let emission = readCall(hook.wrapper, warning, { type, code, ctor, detail: undefined });
   if (emission === undefined || isInForeign) return false;
   if (!shared.engaged && !shouldEngage(emission)) return false;
@@ -39,7 +44,17 @@ function handle(hook: EmitWarningHook, warning: unknown, type: unknown, code: un
   if (delivery === 'none') return true;
   if (delivery === 'print' && hook.foreign !== undefined && !process.throwDeprecation) {
     callForeign(hook.foreign, [warning, type, code, ctor]);
-  } else deliver(emission, delivery, isErrorNeeded(delivery) ? errorForNode(emission) : undefined);
+    return true;
+  }
+
+  let error = emission.particulars.error;
+  if (error === undefined && isErrorNeeded(delivery)) {
+    error = errorWithoutStack(emission);
+    // Taken here rather than in a helper, since each frame that V8 has to skip costs.
+    Error.captureStackTrace(error, emission.particulars.ctor ?? process.emitWarning);
+  }
+  // Node prints only errors of its own realm. For any other, the `Warning` stands in.
+  deliver(emission, delivery, delivery === 'print' && !(error instanceof Error) ? undefined : error);
   return true;
 }
 
@@ -76,22 +91,16 @@ function isErrorNeeded(delivery: Delivery): boolean {
   return delivery === 'print' || delivery === 'crash' || (delivery === 'listeners' && programListeners().length > 0);
 }
 
-/** The very object that Node would give its listeners. */
-function errorForNode({ kind, message, particulars }: Emission): Error | undefined {
-  const { error, detail, ctor } = particulars;
-  // Node prints only errors of its own realm. For any other, the `Warning` stands in.
-  if (error !== undefined) return error instanceof Error || setup.sink?.isCollecting ? error : undefined;
-
-  // One stack is enough, and the constructor's would start in the wrong place.
+/** The object that Node would make for its listeners. */
+function errorWithoutStack({ kind, message, particulars: { detail } }: Emission): Error {
   const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', 0);
-  const created: Error & { code?: string; detail?: string } = new Error(message);
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  created.name = kind.name;
-  if (kind.code !== undefined) created.code = kind.code;
-  if (detail !== undefined) created.detail = detail;
-  Error.captureStackTrace(created, ctor ?? process.emitWarning);
-  return created;
+  const isLimitWritable = Reflect.set(Error, 'stackTraceLimit', 0);
+  const error: Error & { code?: string; detail?: string } = new Error(message);
+  if (isLimitWritable) Error.stackTraceLimit = stackTraceLimit;
+  error.name = kind.name;
+  if (kind.code !== undefined) error.code = kind.code;
+  if (detail !== undefined) error.detail = detail;
+  return error;
 }
 
 /** An older patch may filter by the arguments, so it gets them as they were written. */

@@ -1,5 +1,7 @@
 import type { ParsedRule } from '../rules/rule.js';
 import type { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
+import type { Place } from '../warning/place.js';
 import { isHiddenAsPending, isSilencedByFlag, isThrownByFlag } from './node-verdict.js';
 import { processScope, type Scope } from './scope.js';
 import { setup } from './setup.js';
@@ -33,10 +35,13 @@ export function isRepeat(emission: Emission, { action, setBy = processScope }: V
   if (action !== 'default' && action !== 'module' && action !== 'once') return false;
   // Each test starts afresh, whoever set the rule.
   const { repeats } = scope.test === undefined || setBy.test === scope.test ? setBy : scope.test;
-  const { name } = emission.kind;
-  if (action === 'once') return repeats.isRepeat(name, emission.message);
-  const { site } = emission;
-  return repeats.isRepeat(`${name}\0${site?.filename}\0${action === 'module' ? '' : site?.lineno}`, emission.message);
+  const { kind, message } = emission;
+  return repeats.isRepeat(action === 'once' ? kind.name : repeatPlace(action, kind, emission.site), message);
+}
+
+/** Within what a text counts as a repeat: a file under `module`, and a line under `default`. */
+export function repeatPlace(action: ParsedRule['action'], { name }: Kind, site: Place | undefined): string {
+  return `${name}\0${site?.filename}\0${action === 'module' ? '' : site?.lineno}`;
 }
 
 function fallback(emission: Emission): Verdict {

@@ -30,9 +30,13 @@ export function builtInName(name: string): string | undefined {
   return BUILT_IN_NAMES.find((builtIn) => builtIn.toLowerCase() === lowerCase);
 }
 
+function isCodeOrPattern(name: string): boolean {
+  return name.includes('*') || !Number.isNaN(Number(name.slice(-2)));
+}
+
 /** The built-in name that `name` seems to misspell. */
 export function misspelledBuiltIn(name: string): string | undefined {
-  if (name.includes('*') || builtInName(name) !== undefined) return undefined;
+  if (BUILT_IN_NAMES.includes(name) || isCodeOrPattern(name) || builtInName(name) !== undefined) return undefined;
   if (!/warning$/i.test(name)) return builtInName(`${name}Warning`) ?? nearMiss(name, BUILT_IN_NAMES);
   // The shared ending says nothing: with it, `MyWarning` would be two slips away from `Warning`.
   const stem = (word: string): string => word.slice(0, -'Warning'.length);
