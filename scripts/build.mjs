@@ -34,8 +34,7 @@ await build({
     ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/runners/adapters/${name}.ts`])),
   },
 });
-// Every byte of the preload is scanned at every start. Its names stay, for stack traces.
-await build({ ...common, entryPoints: ['register.ts'], minifyWhitespace: true, minifySyntax: true, lineLimit: 120 });
+await buildPreload();
 chmodSync('dist/cli.js', 0o755);
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
@@ -60,13 +59,24 @@ for (const [name, source] of Object.entries(TYPES)) {
 for (const name of ['register', 'mocha', 'node-test']) write(`${name}.d.ts`, 'export {};');
 write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
 write('register.d.mts', 'export {};');
-// An `import` of CommonJS would first scan it for export names, which costs more than running it.
-write('register.mjs', "process.getBuiltinModule('node:module').createRequire(import.meta.url)('./register.js');");
 write(
   'vitest-setup.mjs',
   "import * as vitest from 'vitest';\nimport worker from './vitest-worker.js';\n\nworker.setUpVitestFile(vitest);",
 );
 keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src', `${source}.d.ts`)));
+
+/** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
+async function buildPreload() {
+  const minify = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
+  const { outputFiles } = await build({ ...common, ...minify, entryPoints: ['register.ts'], write: false });
+  const code = outputFiles[0].text.replace(/\brequire(?=\(\s*"node:)/g, 'process.getBuiltinModule');
+  write('register.js', code);
+  const commonJsNames = [
+    "const require = (name) => process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);",
+    'const [module, __filename] = [{}, import.meta.url];',
+  ];
+  write('register.mjs', [...commonJsNames, code].join('\n'));
+}
 
 function write(name, text) {
   writeFileSync(join('dist', name), `${text}\n`);
