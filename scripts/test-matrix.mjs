@@ -20,8 +20,10 @@ const failed = versions.filter((version) => {
   console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
   return (
-    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--ignore', 'test/package/**'], { stdio: 'inherit', env })
-      .status !== 0
+    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color', '--ignore', 'test/package/**'], {
+      stdio: 'inherit',
+      env,
+    }).status !== 0
   );
 });
 if (failed.length > 0) console.error(`The suite failed on Node ${failed.join(', ')}.`);
