@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { checkBaseline } from '../report/gates/gates.js';
 import { OwnedRun } from '../report/owned-run.js';
-import { INHERITED_VARIABLE, type Inherited } from '../settings/inherited.js';
+import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';
 import type { Settings } from '../settings/read-settings.js';
 import { refusal } from '../text/refusal.js';
@@ -27,13 +27,14 @@ async function execute(line: CommandLine): Promise<number> {
   const [program, ...args] = line.operands;
   if (!program)
     throw misuse(run, 'run needs a command', 'There is nothing to run.', 'Write tswarn run -- node app.js.');
-  // A run that is asked for by name stands alone, even inside another.
+  // Inside another run, such as that of an `npx` which has the preload, this one still has its own settings and gates.
+  const outer = readInherited().run;
   delete process.env[INHERITED_VARIABLE];
   const settings = settingsFrom(line.flags);
   if (settings.disable) return (await runChild(program, args, process.env)).code;
 
   checkBaseline(settings);
-  const owned = new OwnedRun(settings);
+  const owned = new OwnedRun(settings, outer?.root === settings.root ? outer : undefined);
   try {
     const { code, hasStarted, wasInterrupted } = await runChild(program, args, childEnvironment(owned, line));
     if (!hasStarted) return code;

@@ -5,7 +5,7 @@ import { paletteFor } from '../text/colour.js';
 import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collect/collector.js';
 import { Ledger } from './collect/ledger.js';
-import { createSpool, drainSpool, removeSpool } from './collect/spool.js';
+import { createSpool, drainSpool, removeSpool, SpoolWriter } from './collect/spool.js';
 import type { Report } from './entry.js';
 import { headline } from './formats/headline.js';
 import { formatFindings, formatSummary } from './formats/text.js';
@@ -26,11 +26,19 @@ export class OwnedRun {
   ledger = new Ledger();
   readonly folder = createSpool();
 
-  constructor(public settings: Settings) {}
+  /** `outer` is a run around this one. It gets a copy of every note, and prints the one summary. */
+  constructor(
+    public settings: Settings,
+    readonly outer?: Membership | undefined,
+  ) {}
 
   terms(isCollecting: boolean): Omit<Membership, 'folder'> {
     const { root, report, unusedFilters = 'ignore' } = this.settings;
-    return { root, isCollecting, wantsEverything: report !== undefined || unusedFilters !== 'ignore' };
+    return {
+      root,
+      isCollecting,
+      wantsEverything: report !== undefined || unusedFilters !== 'ignore' || this.outer?.wantsEverything === true,
+    };
   }
 
   /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
@@ -51,11 +59,20 @@ export class OwnedRun {
     const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
     const paint = paletteFor(2);
-    const hasSummary = settings.summary ?? (summaryByDefault || hasAdapter);
+    const wantsSummary = settings.summary ?? (summaryByDefault || hasAdapter || ledger.facts.has('wants summary'));
+    const hasSummary = !this.#passOutward(ledger, wantsSummary) && wantsSummary;
     const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, paint) : '';
     const unlisted = hasSummary ? [] : notices.map((notice) => ({ isFailure: false, text: headline(notice) }));
     writeStderr(`${summary && `\n${summary}`}${formatFindings([...unlisted, ...findings], paint)}${refusals.join('')}`);
     return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+  }
+
+  #passOutward(ledger: Ledger, wantsSummary: boolean): boolean {
+    if (this.outer === undefined) return false;
+    if (wantsSummary) ledger.take({ fact: 'wants summary' });
+    const writer = new SpoolWriter(this.outer.folder);
+    writer.append(ledger.notes());
+    return writer.isReachable;
   }
 
   close(): void {

@@ -130,6 +130,18 @@ describe('tswarn run', () => {
     });
   }
 
+  it('gives one summary and a whole report inside another run', async () => {
+    const project = new Project({ 'app.js': "process.emitWarning('x');", 'tswarn.json': { report: 'r.json' } });
+    const inner = [NODE, 'node_modules/tswarn/dist/cli.js', 'run', NODE, 'app.js'];
+    for (const outer of [
+      ['--require', 'tswarn/register'],
+      [inner[1], 'run', NODE],
+    ]) {
+      assert.match(summaryOf(await project.node([...outer, ...inner.slice(1)])), /1 warning in/);
+      assert.equal(project.json('r.json').warnings[0].count, 1);
+    }
+  });
+
   it('fails for an error that a child swallowed, even when its parent ignores the exit code', async () => {
     const child = "try { process.emitWarning('hidden') } catch {}";
     const result = await run(

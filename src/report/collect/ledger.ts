@@ -2,7 +2,7 @@ import type { Entry } from '../entry.js';
 import { Tally } from '../tally.js';
 
 /** Something that holds for the whole run once any process says so. */
-export type Fact = 'has adapter' | 'ran tests';
+export type Fact = 'has adapter' | 'ran tests' | 'wants summary';
 
 /** One thing that a process has to tell its run. */
 export type Note =

@@ -45,7 +45,7 @@ export class SpoolWriter implements NoteTaker {
     // Threads share a process id, ids get reused, and a test may have stubbed `Math.random`.
     const { threadId } = process.getBuiltinModule('node:worker_threads');
     this.#file = join(folder, `${process.pid}-${threadId}-${process.hrtime.bigint()}${EXTENSION}`);
-    this.#append([]);
+    this.append([]);
   }
 
   take(note: Note): void {
@@ -63,11 +63,11 @@ export class SpoolWriter implements NoteTaker {
   flush(): void {
     const notes = this.#pending?.notes();
     this.#pending = undefined;
-    if (notes !== undefined) this.#append(notes);
+    if (notes !== undefined) this.append(notes);
     if (this.#bytes > this.#compactAt) attempt(() => this.#compact());
   }
 
-  #append(notes: readonly Note[]): void {
+  append(notes: readonly Note[]): void {
     const text = serialize(notes);
     try {
       appendFileSync(this.#file, text, { mode: 0o600 });
