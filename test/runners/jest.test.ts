@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
-import { assertCode, summaryOf } from '../support/project';
+import { assertCode, summaryOf, tool } from '../support/project';
 import { runSuite } from '../support/runners';
-import { describeScenarios, itRetriesAfresh } from './run-scenarios';
+import { describeScenarios, itRetriesAfresh, itWatches } from './run-scenarios';
 
 describeScenarios('Jest', 'Jest in band');
 
 describe('the Jest adapter', () => {
   itRetriesAfresh('Jest');
+  itWatches('Jest', [tool('jest', 'bin/jest.js'), '--watchAll', '--no-watchman', '--cacheDirectory', '../jest-cache']);
 
   it("keeps the config's own environment and setup, maps Babel's output, and covers done and each", async () => {
     const result = await runSuite('Jest in band', {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { assertCode, MOCHA, occurrences, Project, summaryOf } from '../support/project';
+import { assertCode, MOCHA, Project, summaryOf } from '../support/project';
 import { projectFor, runSuite } from '../support/runners';
-import { describeScenarios, itRetriesAfresh } from './run-scenarios';
+import { describeScenarios, itRetriesAfresh, itWatches } from './run-scenarios';
 
 describeScenarios('mocha', 'mocha --parallel', 'mocha 10', 'mocha 10 --parallel', 'mocha 11');
 
@@ -67,29 +67,8 @@ describe('the mocha adapter', () => {
     );
   });
 
-  for (const [name, ...flags] of [['mocha'], ['mocha 10', '--parallel']]) {
-    it(`gives each round of ${name} --watch ${flags} its own summary and marks`, async () => {
-      const project = projectFor(name, {
-        'test/a.test.js': ["useFilters('ignore:second'); it('warns', () => { warn('first'); });"],
-      });
-      const { child, ended, waitFor } = project.start(process.execPath, [...MOCHA, '--watch', ...flags]);
-      // The watcher may not be ready for the first write.
-      let edits;
-      try {
-        await waitFor(/UserWarning: first.*1 warning in/s);
-        edits = setInterval(
-          () => project.write({ 'test/a.test.js': "it('warns', () => { require('tswarn').warn('second'); });" }),
-          1500,
-        );
-        const { stderr } = await waitFor(/UserWarning: second.*1 warning in/s);
-        assert.equal(occurrences(stderr, 'UserWarning: first'), 1);
-      } finally {
-        clearInterval(edits);
-        child.kill('SIGINT');
-        await ended;
-      }
-    });
-  }
+  itWatches('mocha', [...MOCHA, '--watch']);
+  itWatches('mocha 10', [...MOCHA, '--watch', '--parallel']);
 
   it('hides the summary on request, and still writes the report', async () => {
     const { stderr, project } = await runSuite(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { assertCode, occurrences, summaryOf, tool } from '../support/project';
-import { projectFor, runSuite } from '../support/runners';
-import { describeScenarios, itRetriesAfresh } from './run-scenarios';
+import { assertCode, summaryOf, tool } from '../support/project';
+import { runSuite } from '../support/runners';
+import { describeScenarios, itRetriesAfresh, itWatches } from './run-scenarios';
 
 describeScenarios('Vitest', 'Vitest threads', 'Vitest vmThreads');
 
@@ -21,20 +21,5 @@ describe('the Vitest plugin', () => {
     assert.match(summaryOf(result), /test\/a\.test\.ts:4: UserWarning: faked\n.*\n\n1 warning in/);
   });
 
-  it('gives each round of watch mode its own summary', async () => {
-    const project = projectFor('Vitest', { 'test/a.test.js': ["it('warns', () => { warn('first'); });"] });
-    const { child, ended, waitFor } = project.start(process.execPath, [tool('vitest', 'vitest.mjs'), '--watch']);
-    let edits;
-    try {
-      await waitFor(/UserWarning: first.*1 warning in/s);
-      const edited = project.read('test/a.test.js').replace('first', 'second');
-      edits = setInterval(() => project.write({ 'test/a.test.js': edited }), 2000);
-      const { stderr } = await waitFor(/UserWarning: second.*\d warnings? in/s);
-      assert.equal(occurrences(stderr, 'UserWarning: first'), 1);
-    } finally {
-      clearInterval(edits);
-      child.kill();
-      await ended;
-    }
-  });
+  itWatches('Vitest', [tool('vitest', 'vitest.mjs'), '--watch']);
 });
