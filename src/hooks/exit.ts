@@ -1,7 +1,9 @@
 import { shared } from '../runtime/shared-state.js';
 import { patch } from './patch.js';
 
-const STAGES = ['print', 'report errors', 'finish run'] as const;
+const STAGES = ['close blocks', 'print', 'report errors', 'finish run'] as const;
+
+const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 type Stage = (typeof STAGES)[number];
 
@@ -25,6 +27,22 @@ export function atExit(stage: Stage, task: () => void): void {
     runTasks();
     return reallyExit.call(process, exitCode());
   });
+}
+
+/** Also runs the tasks when a signal is about to end the process, which has no `'exit'` event then. */
+export function alsoAtSignals(isWanted: boolean): void {
+  for (const signal of FATAL_SIGNALS) {
+    process.off(signal, onSignal);
+    // First and once, so that a handler which acts only when it is alone, as signal-exit's does, finds itself so.
+    if (isWanted) process.prependOnceListener(signal, onSignal);
+  }
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  if (process.listenerCount(signal) > 0) return;
+  failProcess();
+  runTasks();
+  process.kill(process.pid, signal);
 }
 
 export function exitCode(): number {

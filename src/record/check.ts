@@ -1,5 +1,7 @@
+import { nearMissNotice } from '../rules/misspelling.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { watchRecent } from '../scope/history.js';
+import { notice } from '../scope/notice.js';
 import type { Ending } from '../scope/run-to-end.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
@@ -20,6 +22,10 @@ export function check(entry: Callable, categories: readonly Category[], rest: re
   const expectation = new Expectation(categories, checkMatch(options.match, call));
   const count = wantsNone ? 0 : checkCount(options.count, call);
   const caller = captureCaller(entry);
+  // With a misspelled name, `doesNotWarn` would pass whatever happens.
+  for (const text of wantsNone ? categories.map((category) => nearMissNotice(category, () => `${call}()`)) : []) {
+    if (text !== undefined) notice(text);
+  }
 
   return startRecording({
     call,

@@ -76,7 +76,9 @@ function flagHints(expectation: Expectation, spent: readonly Sighting[]): string
     )
   )
     return [];
-  return ["Node hides some of its own deprecations, such as Buffer()'s, without --pending-deprecation."];
+  return [
+    'Many deprecations come only at their first use in a process, and Node hides some without --pending-deprecation.',
+  ];
 }
 
 function placeOf({ place }: Sighting): string {

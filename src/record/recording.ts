@@ -1,7 +1,9 @@
+import { atExit } from '../hooks/exit.js';
 import { shared } from '../runtime/shared-state.js';
 import { parseCodeRules } from '../scope/code-rules.js';
 import { closeScope, enterScope, openScope, outerScope } from '../scope/context.js';
-import { deliver, raise } from '../scope/deliver.js';
+import { deliver, printWaitingAtExit, raise } from '../scope/deliver.js';
+import { notice } from '../scope/notice.js';
 import { route } from '../scope/route.js';
 import { type Ending, replay, runToEnd } from '../scope/run-to-end.js';
 import type { Scope } from '../scope/scope.js';
@@ -24,6 +26,8 @@ export interface Recording {
   readonly judge: (scope: Scope) => (emissions: readonly Emission[], ending: Ending) => Judgement;
 }
 
+const openBlocks = new Map<Scope, () => void>();
+
 /** The one path behind `catchWarnings` and the assertions: sync, async and `using`. */
 export function startRecording({ call, options, action, judge }: Recording): unknown {
   const rules = parseCodeRules(options.filters ?? [], `${call}()`);
@@ -44,8 +48,23 @@ export function startRecording({ call, options, action, judge }: Recording): unk
 
   if (action !== undefined) return runToEnd(scope, () => action(record), finish, awaitPendingEvents);
   enterScope(scope);
+  watchBlock(scope, () => {
+    closeScope(scope);
+    notice(`A ${call}() block was never closed. Declare it with "using", or pass it a function.`);
+    passOutward(record.emissions, scope);
+  });
   return disposable(record, () => {
+    openBlocks.delete(scope);
     if (scope.isOpen) finish({ threw: false, value: undefined });
+  });
+}
+
+/** A block that someone forgot to declare with `using` would swallow every later warning. At exit it gives them up. */
+function watchBlock(scope: Scope, abandon: () => void): void {
+  openBlocks.set(scope, abandon);
+  atExit('close blocks', () => {
+    if (openBlocks.size > 0) printWaitingAtExit();
+    for (const abandonBlock of [...openBlocks.values()].reverse()) abandonBlock();
   });
 }
 

@@ -4,6 +4,9 @@ const ABSOLUTE_PATH = /(?<=^|[\s'"`(=[])(?:file:\/\/\/?|[A-Za-z]:[\\/]|\/(?=[^\s
 const POSITION = /(\.[cm]?[jt]sx?|\.json):\d+(?::\d+)?/g;
 const RUNTIME_ID = /(\b(?:pid|descriptor|rejection id|fd)[:= ] ?|\(node:)\d+\b/gi;
 
+/** Node's timer warnings start with the delay, which is often computed from the time of day. */
+const TIMER_DELAY = /^\S+(?= does not fit into a 32-bit| is a negative number)/;
+
 /**
  * Makes a message the same in another checkout, process and test order. Paths under the root become relative
  * and others `<path>`; line numbers go; process, descriptor and rejection ids become `<id>`.
@@ -18,7 +21,7 @@ export function messageStabilizer(root: string, pid: number): (message: string) 
       for (const prefix of prefixes) text = text.replaceAll(prefix, './');
       text = text.replace(ABSOLUTE_PATH, '<path>').replace(/\.\/\S+/g, (path) => path.replaceAll('\\', '/'));
     }
-    text = text.replace(POSITION, '$1').replace(RUNTIME_ID, '$1<id>');
+    text = text.replace(POSITION, '$1').replace(RUNTIME_ID, '$1<id>').replace(TIMER_DELAY, '<delay>');
     return ownId === undefined ? text : text.replace(ownId, '<id>');
   };
 }

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { misspellingNotice } from '../rules/misspelling.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
@@ -33,7 +34,10 @@ export function guardWhen(rule: ParsedRule): ParsedRule {
   if (!guards.has(when)) {
     guards.set(when, (warning) => {
       try {
-        return when(warning);
+        const answer: unknown = when(warning);
+        if (!types.isPromise(answer)) return Boolean(answer);
+        answer.catch(() => {});
+        throw new TypeError('It returned a promise, and has to answer at once.');
       } catch (error) {
         noticeSoon(`The "when" of the rule ${quote(rule.text)} threw, so the rule was skipped: ${reasonOf(error)}`);
         return false;

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { misspellingNotice } from '../rules/misspelling.js';
+import { misspellingNotice, nearMissNotice } from '../rules/misspelling.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { exists, nearestPackageFolder, workingDirectory } from '../runtime/root.js';
@@ -58,8 +58,12 @@ export function readSettings(...stronger: Layer[]): Settings {
     const repair = 'Name one with --baseline, TSWARN_BASELINE or "baseline" in the config file.';
     throw refusal(`${settings.sources.updateBaseline} needs a baseline`, 'There is no file to write.', repair);
   }
+  if (settings.report !== undefined && settings.report === settings.baseline) {
+    const subject = `bad value for ${settings.sources.report}: ${quote(settings.report)}`;
+    throw refusal(subject, 'The report would overwrite the baseline.', 'Give each a file of its own.');
+  }
   // The first process has said it all already.
-  if (settings.run === undefined) settings.notices = [...misspelledVariables(), ...misspelledRules(settings)];
+  if (settings.run === undefined) settings.notices = [...misspelledVariables(), ...misspelledNames(settings)];
   return settings;
 }
 
@@ -112,8 +116,12 @@ function contextOf({ values, source, dialect, folder = workingDirectory() }: Lay
   return { isText, folder, reject };
 }
 
-function misspelledRules({ rules, categories }: Settings): string[] {
-  return rules.flatMap((rule) => (categories.has(rule.category as string) ? [] : (misspellingNotice(rule) ?? [])));
+function misspelledNames({ rules, categories }: Settings): string[] {
+  const isUndeclared = (category: unknown): boolean => !categories.has(category as string);
+  return [
+    ...rules.filter((rule) => isUndeclared(rule.category)).map(misspellingNotice),
+    ...[...categories.values()].filter(isUndeclared).map((parent) => nearMissNotice(parent, () => '"categories"')),
+  ].filter((text) => text !== undefined);
 }
 
 /** Stack frames name real paths, so the root has to be one. The working directory always is. */

@@ -2,8 +2,10 @@ import { hookProcess } from '../hooks/hook-process.js';
 import { traceResources } from '../intercept/resources.js';
 import { printerFor } from '../report/formats/printers.js';
 import { RuleList } from '../rules/rule-list.js';
+import { writeStderr } from '../runtime/output.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { guardWhen } from '../scope/code-rules.js';
+import { describeWarning } from '../scope/describe.js';
 import { setInterest } from '../scope/engage.js';
 import { notice, noticeSoon } from '../scope/notice.js';
 import { processScope } from '../scope/scope.js';
@@ -41,10 +43,16 @@ export function activate(given: Settings | undefined, show?: InstallOptions['sho
 /** When `show` throws, the error goes on to the router, which has Node print the warning instead. */
 function guardShow(show: NonNullable<InstallOptions['show']>): (emission: Emission) => void {
   const complain = (error: unknown): void => noticeSoon(`The "show" of install() threw: ${reasonOf(error)}`);
-  return ({ warning }) => {
+  return (emission) => {
     try {
-      const result: unknown = show(warning);
-      if (result instanceof Promise) result.catch(complain);
+      const result: unknown = show(emission.warning);
+      // By the time of a rejection the listeners have heard, and only the printing is left to make up for.
+      if (result instanceof Promise) {
+        result.catch((error: unknown) => {
+          writeStderr(`${describeWarning(emission, emission.origin.blame)}\n`);
+          complain(error);
+        });
+      }
     } catch (error) {
       complain(error);
       throw error;

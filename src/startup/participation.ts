@@ -1,5 +1,5 @@
 // This thread's part in a run: its owner, one of its members, or neither.
-import { atExit, exitCode, failProcess } from '../hooks/exit.js';
+import { alsoAtSignals, atExit, exitCode, failProcess } from '../hooks/exit.js';
 import { Collector } from '../report/collect/collector.js';
 import { SpoolWriter } from '../report/collect/spool.js';
 import { checkBaseline } from '../report/gates/gates.js';
@@ -50,6 +50,8 @@ function own(settings: Settings): void {
   const terms = owned.terms(settings.summary === true || setup.tests?.isCapturing === true);
   collect(new Collector(owned.ledger, terms));
   passDown({ run: owned.folder === undefined ? undefined : { ...terms, folder: owned.folder } });
+  // A server ends by a signal, and what it collected would be lost. A test has to stay interruptible in a busy loop.
+  alsoAtSignals(terms.isCollecting && setup.tests === undefined);
   atExit('finish run', () => {
     leave();
     if (hasFailedGate) failProcess();
@@ -61,6 +63,7 @@ function leave(): void {
   owned = undefined;
   collect(undefined);
   if (run === undefined) return;
+  alsoAtSignals(false);
   try {
     // After the last round there is nothing to add, and an empty report must not replace that round's.
     if (!hasRounds) hasFailedGate ||= !conclude(run, exitCode() === 0);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
-import { assertCode, Project, summaryOf } from '../support/project';
+import { assertCode, IS_WINDOWS, Project, runApp, summaryOf } from '../support/project';
 import { runSuite } from '../support/runners';
 
 const NODE = process.execPath;
@@ -65,6 +65,19 @@ describe('the baseline', () => {
       result.stderr,
       /1 entry that no longer occurs:\n {2}app\.js: A \[LIB1\].*\n {2}To prune: tswarn run --update-baseline --baseline base\.json/,
     );
+  });
+
+  it("accepts a timer's warning whatever its delay", async () => {
+    const { project, run } = legacyProject();
+    project.write({ 'app.js': 'clearTimeout(setTimeout(() => {}, Date.now()));' });
+    await run(['--update-baseline']);
+    assert.match((await run()).stderr, /^tswarn: .* accepts 1 warning\.\n$/);
+  });
+
+  it('is not overwritten by a report of the same name', async () => {
+    const result = await legacyProject().run(['--report', 'base.json', '--update-baseline']);
+    assertCode(result, 2);
+    assert.match(result.stderr, /would overwrite/);
   });
 
   it('is not updated by a failed run', async () => {
@@ -164,6 +177,22 @@ describe('unusedFilters', () => {
     assertCode(result, 1);
     assert.match(result.stderr, /1 rule matched nothing:\n {2}ignore::GONE\n/);
   });
+});
+
+describe('the summary of the bare preload', () => {
+  for (const [title, source, ending] of IS_WINDOWS
+    ? []
+    : [
+        ['dies of SIGTERM', '', [null, 'SIGTERM']],
+        ['handles SIGTERM itself', "process.on('SIGTERM', () => setImmediate(() => process.exit(0)));", [0, null]],
+      ]) {
+    it(`is printed when the program ${title}`, async () => {
+      const app = [source, "process.emitWarning('x'); setTimeout(() => {}, 60_000); process.kill(process.pid);"];
+      const result = await runApp(app, { TSWARN_SUMMARY: '1' });
+      assert.deepEqual([result.code, result.signal], ending);
+      assert.match(summaryOf(result), /Warning: x/);
+    });
+  }
 });
 
 describe('a report that cannot be written', () => {

@@ -128,6 +128,10 @@ describe('warns', () => {
 });
 
 describe('doesNotWarn', () => {
+  it('gives a notice for a misspelled class, which could never fail', () => {
+    assert.match(catchWarnings(() => doesNotWarn('FutureWarnin', () => {})).pop().message, /"FutureWarning"\?/);
+  });
+
   it('fails on what it was asked about, and passes the rest on', () => {
     assert.match(failureOf(() => doesNotWarn(() => warn('oops'))).message, /^DID WARN.*UserWarning: oops/s);
     assert.deepEqual(messages(catchWarnings(() => doesNotWarn(DeprecationWarning, () => warn('other')))), ['other']);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { catchWarnings, DeprecationWarning, RuntimeWarning, UserWarning, Warning, warn } from 'tswarn';
-import { Project, printed } from '../support/project';
+import { Project, printed, runApp } from '../support/project';
 import { messages, tick } from '../support/records';
 
 describe('a recorder', () => {
@@ -101,6 +101,12 @@ describe('a recorder', () => {
         assert.deepEqual(messages(each), [`${id} sync`, `${id} timer`, `${id} immediate`]);
     });
   }
+
+  it('gives up its warnings at exit when its block was never closed', async () => {
+    const app = ["require('tswarn').catchWarnings();", "process.emitWarning('gone');"];
+    assert.match((await runApp(app)).stderr, /catchWarnings\(\) block was never closed.*Warning: gone/s);
+    assert.equal((await runApp(app, { TSWARN_FILTERS: 'error' })).code, 1);
+  });
 
   it('works with no preload, also through a reference saved earlier', async () => {
     const app = [

@@ -69,12 +69,9 @@ describe('a hostile process', () => {
 
   for (const [title, options, notices] of [
     ['show that throws', "{ show() { throw new Error('bug'); } }", 1],
-    [
-      'show that rejects',
-      "{ async show(warning) { console.error('Warning:', warning.message); throw new Error('bug'); } }",
-      1,
-    ],
+    ['show that rejects', "{ async show() { throw new Error('bug'); } }", 1],
     ['show that warns', '{ show(warning) { process.emitWarning(warning.message); } }', 0],
+    ['when that is async', "{ filters: { action: 'ignore', when: async () => true } }", 1],
     ['when that throws', "{ filters: { action: 'ignore', when() { throw new Error('bug'); } } }", 1],
     [
       'when that warns',

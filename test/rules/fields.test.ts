@@ -68,6 +68,10 @@ describe('a rule in code', () => {
     });
   }
 
+  it('gets a notice for a class or a code in the place of the message', () => {
+    assert.match(catchWarnings(() => filterWarnings('error:DEP0005')).pop(TswarnWarning).message, /two colons/);
+  });
+
   it('gets a notice for a near miss, which a blanket rule does not touch', () => {
     const record = catchWarnings({ filters: 'error' }, () =>
       filterWarnings('ignore::DeprecatonWarning', 'ignore::MyWarning'),

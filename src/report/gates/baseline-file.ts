@@ -21,7 +21,7 @@ const BASELINE: FileKind = {
   noun: 'baseline',
   maxMegabytes: 32,
   whenMissing: 'Create it with --update-baseline or TSWARN_UPDATE_BASELINE=1.',
-  whenDamaged: 'Restore it from version control, or delete it and run with --update-baseline.',
+  whenDamaged: 'Check the path. If it is the baseline, restore it, or delete it and run with --update-baseline.',
 };
 
 export function readBaseline(path: string): Accepted[] {
