@@ -33,6 +33,12 @@ export const RATIOS = [
   { title: 'Ignored by code', subject: ruled('ignore::OLD0'), reference: NODE, most: 1 / 100 },
   { title: 'Ignored by type', subject: ruled('ignore::DeprecationWarning'), reference: NODE, most: 1 / 100 },
   { title: 'Ignored, four codes in turn', subject: ruled('ignore::OLD*', 'codes'), reference: NODE, most: 1 / 100 },
+  {
+    title: 'Ignored, with an options object',
+    subject: ruled('ignore::OLD0', 'options'),
+    reference: NODE,
+    most: 1 / 100,
+  },
   { title: 'A repeat under once', subject: ruled('once'), reference: NODE, most: 1 / 50 },
   { title: 'A repeat under default', subject: ruled('default'), reference: NODE, most: 0.7 },
   { title: 'No rule matches', subject: ruled('ignore::DEP0040'), reference: NODE, most: 1.15 },

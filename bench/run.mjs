@@ -77,7 +77,8 @@ function setUpProject() {
       count: 1,
       tests: [`test/${shard}.test.js > test ${index}`],
     }));
-    for (const count of [20, 200].filter((size) => shard < size))
+    for (const count of [20, 200].filter((size) => shard < size)) {
       write(`shards-${count}/${shard}.json`, { version: 1, warnings });
+    }
   }
 }

@@ -35,8 +35,9 @@ for (const file of files) {
   )) {
     const target = `${posix.join(posix.dirname(file), specifier)}.ts`;
     const isThroughGateway = target === GATEWAY && /^(runners\/adapters\/|startup\/preload)/.test(file);
-    if (rankOf(target) < rankOf(file) && !isThroughGateway)
+    if (rankOf(target) < rankOf(file) && !isThroughGateway) {
       problems.push(`${file} imports ${target}, which is above it`);
+    }
     if (!isType) valueImports.get(file).push(target);
   }
 }
@@ -55,9 +56,9 @@ function findCircles(path) {
   const file = path.at(-1);
   if (done.has(file)) return;
   for (const target of valueImports.get(file) ?? []) {
-    if (path.includes(target))
+    if (path.includes(target)) {
       problems.push(`${[...path.slice(path.indexOf(target)), target].join(' > ')} is a circle`);
-    else findCircles([...path, target]);
+    } else findCircles([...path, target]);
   }
   done.add(file);
 }

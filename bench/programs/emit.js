@@ -7,6 +7,7 @@ const emitWarning = () => process.emitWarning('old() is deprecated', 'Deprecatio
 
 const EMITTERS = {
   emitWarning: () => emitWarning,
+  options: () => () => process.emitWarning('old() is deprecated', { type: 'DeprecationWarning', code: 'OLD0' }),
   codes() {
     let turn = 0;
     return () => process.emitWarning('old() is deprecated', 'DeprecationWarning', CODES[turn++ & 3]);

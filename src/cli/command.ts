@@ -54,8 +54,9 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
       line.operands.push(...words.slice(token.kind === 'positional' ? token.index : token.index + 1));
       break;
     } else if (token.kind === 'positional') {
-      if (command.operands === undefined)
+      if (command.operands === undefined) {
         throw misuse(command, `unexpected ${quote(token.value)}`, `${command.name} takes only flags.`);
+      }
       line.operands.push(token.value);
     }
   }

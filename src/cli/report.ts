@@ -44,8 +44,9 @@ function execute(line: CommandLine): number {
   const settings = settingsFrom(flags);
   const merged = mergeReports([...new Set(line.operands.flatMap(reportFiles))].map(readReport));
   // A `report` in the config file names where a run writes, which is likely one of the inputs.
-  if (flags.report !== undefined && settings.report)
+  if (flags.report !== undefined && settings.report) {
     writeAtomically(settings.report, serializeReport(merged), 'report');
+  }
   const judgement = applyGates(merged, { ...settings, updateCommand: updateCommand('report', line) });
 
   const groups = [...judgement.groups, ...judgement.notices];

@@ -25,8 +25,9 @@ export const run: Command = {
 
 async function execute(line: CommandLine): Promise<number> {
   const [program, ...args] = line.operands;
-  if (!program)
+  if (!program) {
     throw misuse(run, 'run needs a command', 'There is nothing to run.', 'Write tswarn run -- node app.js.');
+  }
   // Inside another run, such as that of an `npx` which has the preload, this one still has its own settings and gates.
   const outer = readInherited().run;
   delete process.env[INHERITED_VARIABLE];

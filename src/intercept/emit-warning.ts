@@ -23,20 +23,14 @@ export function onEmitWarning(
   code: unknown,
   ctor: unknown,
 ): boolean {
-  const isPlain =
-    typeof warning === 'string' &&
-    (typeof type === 'string' || type === undefined) &&
-    (typeof code === 'string' || code === undefined);
-  if (
-    isPlain &&
-    ctor === undefined &&
-    !warningChannel.hasSubscribers &&
-    canDrop(kindOf(type || 'Warning', code), warning, hook.wrapper)
-  )
-    return true;
+  // The commonest signature gets to the shortcut without an allocation.
+  const isPlain = typeof type === 'string' && isOptionalText(code) && ctor === undefined;
+  const mayDrop = typeof warning === 'string' && !warningChannel.hasSubscribers;
+  if (mayDrop && isPlain && canDrop(kindOf(type || 'Warning', code), warning, hook.wrapper)) return true;
 
-  let emission = readCall(hook.wrapper, warning, { type, code, ctor, detail: undefined });
+  let emission = readCall(hook.wrapper, warning, type, code, ctor);
   if (emission === undefined || isInForeign) return false;
+  if (mayDrop && !isPlain && canDrop(emission.kind, warning, emission.particulars.ctor ?? hook.wrapper)) return true;
   if (!shared.engaged && !shouldEngage(emission)) return false;
   if (setup.annotate !== undefined) emission = setup.annotate(emission);
 
@@ -59,15 +53,24 @@ export function onEmitWarning(
 }
 
 /** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
-function readCall(entry: Callable, warning: unknown, given: Record<string, unknown>): Emission | undefined {
-  let { type, code, ctor, detail } = given;
-  if (typeof type === 'object' && type !== null && !Array.isArray(type)) {
-    ({ ctor, code, detail, type } = type as Record<string, unknown>);
-    type ||= 'Warning';
-  } else if (typeof type === 'function') [ctor, code, type] = [type, undefined, 'Warning'];
-  if (typeof code === 'function') [ctor, code] = [code, undefined];
-  if ((type !== undefined && typeof type !== 'string') || (code !== undefined && typeof code !== 'string'))
-    return undefined;
+function readCall(
+  entry: Callable,
+  warning: unknown,
+  second: unknown,
+  third: unknown,
+  fourth: unknown,
+): Emission | undefined {
+  const options =
+    typeof second === 'object' && second !== null && !Array.isArray(second)
+      ? (second as Record<string, unknown>)
+      : undefined;
+  const isCtorSecond = typeof second === 'function';
+  const type = options ? options.type || 'Warning' : isCtorSecond ? undefined : second;
+  const codeOrCtor = options ? options.code : isCtorSecond ? second : third;
+  const code = typeof codeOrCtor === 'function' ? undefined : codeOrCtor;
+  const ctor = typeof codeOrCtor === 'function' ? codeOrCtor : options ? options.ctor : fourth;
+  const detail = options?.detail;
+  if (!isOptionalText(type) || !isOptionalText(code)) return undefined;
 
   if (typeof warning === 'string') {
     return new Emission('emitWarning', kindOf(type || 'Warning', code), warning, entry, {
@@ -78,6 +81,10 @@ function readCall(entry: Callable, warning: unknown, given: Record<string, unkno
   // Node refuses an error from another realm, which in a test sandbox is every error.
   const isAccepted = warning instanceof Error || (shared.sandbox !== undefined && isError(warning));
   return isAccepted ? Emission.ofError('emitWarning', warning, entry) : undefined;
+}
+
+function isOptionalText(value: unknown): value is string | undefined {
+  return typeof value === 'string' || value === undefined;
 }
 
 /** With nothing asked for, Node does everything. A subscriber to the channel is a way of asking. */

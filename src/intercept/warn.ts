@@ -48,8 +48,9 @@ function readCall(message: unknown, category: unknown, { code, detail, stackleve
     const repair = 'Call warn(message, UserWarning, options), with a class that extends Warning or a type name.';
     throw refuse(category, 'That is not a category.', repair);
   }
-  if (isRegistered(category))
+  if (isRegistered(category)) {
     return new Emission('warn', kindOf(category, code), message, warn, { detail, stacklevel });
+  }
 
   // The program's own class may have a constructor with something to add.
   const error: Error = Reflect.construct(category, [message]);
@@ -66,8 +67,9 @@ function setFields(error: Error, code: string | undefined, detail: string | unde
 function checkWarnOptions(options: unknown): WarnOptions {
   const { code, detail, stacklevel = 1 } = checkOptions(options, ['code', 'detail', 'stacklevel'], 'warn');
   for (const text of [code, detail]) {
-    if (text !== undefined && typeof text !== 'string')
+    if (text !== undefined && typeof text !== 'string') {
       throw refuse(text, 'A code or a detail is text.', 'Pass a string.');
+    }
   }
   if (!Number.isInteger(stacklevel) || (stacklevel as number) < 1) {
     throw refuse(stacklevel, 'That is not a stacklevel.', 'Pass 1 for the line that calls warn(), 2 for its caller.');

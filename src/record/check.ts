@@ -44,8 +44,9 @@ export function check(entry: Callable, categories: readonly Category[], rest: re
         if (ending.threw) lines.push(`The function threw ${describeThrown(ending)}`);
         const hints = found < (count ?? 1) ? hintsFor({ expectation, arrived, meanwhile, scope }) : [];
         const failure = assertionError([...lines, ...hints.map((hint) => `Hint: ${hint}`)].join('\n'), caller);
-        if (ending.threw)
+        if (ending.threw) {
           Object.defineProperty(failure, 'cause', { value: ending.error, configurable: true, writable: true });
+        }
         return { passOn, failure };
       };
     },

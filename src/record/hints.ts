@@ -1,6 +1,6 @@
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
 import { describePlace, describeWarning } from '../scope/describe.js';
-import { onceOnlySightings, type Sighting } from '../scope/history.js';
+import { type OnceOnlySighting, onceOnlySightings, type Sighting } from '../scope/history.js';
 import type { Scope } from '../scope/scope.js';
 import { printable } from '../text/printable.js';
 import type { Emission } from '../warning/emission.js';
@@ -47,12 +47,11 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
   }
 
   const spent = onceOnlySightings().filter((sighting) => expectation.isMetBy(sighting));
-  if (matches.length === 0) hints.push(...spent.slice(-MAX_ONCE_ONLY_HINTS).map(onceOnlyHint));
-  if (matches.length === 0) hints.push(...flagHints(expectation, spent));
-  return hints;
+  if (matches.length > 0) return hints;
+  return [...hints, ...spent.slice(-MAX_ONCE_ONLY_HINTS).map(onceOnlyHint), ...flagHints(expectation, spent)];
 }
 
-function onceOnlyHint(sighting: ReturnType<typeof onceOnlySightings>[number]): string {
+function onceOnlyHint(sighting: OnceOnlySighting): string {
   const { onceBy, kind, owner, outcome } = sighting;
   const how = onceBy === 'depd' ? 'once per calling line' : 'once per process';
   const what = kind.code ?? `"${sighting.message.slice(0, 80)}"`;
@@ -70,12 +69,7 @@ function flagHints(expectation: Expectation, spent: readonly Sighting[]): string
   const codes = possible.filter((code) => !spent.some(({ kind }) => kind.code === code));
   if (wantsPendingDeprecations() || codes.length === 0) return [];
   if (possible.length === 1) return [`Node hides ${codes[0]} here without --pending-deprecation. Run with that flag.`];
-  if (
-    !expectation.categories.some((category) =>
-      /deprecat|^dep/i.test(typeof category === 'string' ? category : category.name),
-    )
-  )
-    return [];
+  if (expectation.hasKind(kindOf('Warning', undefined))) return [];
   return [
     'Many deprecations come only at their first use in a process, and Node hides some without --pending-deprecation.',
   ];

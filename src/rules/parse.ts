@@ -18,8 +18,9 @@ export function parseRule(rule: unknown, source: string, dialect: Dialect): Pars
     throw refusal(`bad rule in ${source}: ${quote(rule)}`, problem, repair);
   };
   if (typeof rule === 'string') return parseText(rule.trim(), source, dialect, reject);
-  if (typeof rule === 'object' && rule !== null && !Array.isArray(rule))
+  if (typeof rule === 'object' && rule !== null && !Array.isArray(rule)) {
     return parseObject({ ...rule }, source, reject);
+  }
   return reject('A rule is a string or an object.', "Write one such as 'ignore::DEP0040'.");
 }
 

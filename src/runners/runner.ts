@@ -19,8 +19,7 @@ export interface RunningTest {
   run<Result>(action: () => Result, mayThrow?: boolean): Result;
   /** The error that fails the test, given what the runner itself made of it. Later errors fail the run instead. */
   verdict(ownError?: unknown): unknown;
-  /** For a test that was skipped half-way, and cannot fail any more. */
-  waive(): void;
+  /** An error that no verdict took, as when the test was skipped half-way, fails the run. */
   end(): void;
 }
 

@@ -40,9 +40,9 @@ export class ActiveTestRun implements TestRun {
     const { file = '', suites } = test?.position ?? this.locate();
     const suite = suites.at(-1);
     if (test !== undefined) test.marks = test.marks.with(rules);
-    else if (suite !== undefined)
+    else if (suite !== undefined) {
       this.#suiteMarks.set(suite, (this.#suiteMarks.get(suite) ?? RuleList.empty).with(rules));
-    else this.fileMarks.set(file, (this.fileMarks.get(file) ?? RuleList.empty).with(rules));
+    } else this.fileMarks.set(file, (this.fileMarks.get(file) ?? RuleList.empty).with(rules));
     (test ?? processScope).forgetRepeats();
   }
 
@@ -56,8 +56,9 @@ export class ActiveTestRun implements TestRun {
       ...suites.map((suite) => this.#suiteMarks.get(suite)),
     ];
     const outerCount = lists.length;
-    for (let each: Scope | undefined = test; each instanceof TestScope; each = each.parent)
+    for (let each: Scope | undefined = test; each instanceof TestScope; each = each.parent) {
       lists.splice(outerCount, 0, each.marks);
+    }
     for (const list of lists.reverse()) {
       const rule = list?.winner(emission);
       if (rule !== undefined) return rule;

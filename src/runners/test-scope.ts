@@ -54,14 +54,10 @@ export class TestScope extends Scope implements RunningTest {
     return portable(ownError);
   }
 
-  waive(): void {
-    this.hasVerdict = true;
-    if (this.#charge !== undefined) failRun(`${this.#charge.reason} in ${this.title()}`);
-    this.#charge = undefined;
-  }
-
   end(): void {
-    this.waive();
+    if (this.#charge !== undefined) failRun(`${this.#charge.reason} in ${this.title()}`);
+    this.hasVerdict = true;
+    this.#charge = undefined;
     this.close();
     this.#recorder = undefined;
     runningTests.delete(this);

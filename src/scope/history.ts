@@ -15,10 +15,12 @@ export interface Sighting {
   readonly owner: string | undefined;
 }
 
+export type OnceOnlySighting = Sighting & Pick<Origin, 'onceBy'>;
+
 const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
 
-const onceOnly = new Map<string, Sighting & Pick<Origin, 'onceBy'>>();
+const onceOnly = new Map<string, OnceOnlySighting>();
 let codesLookedAt = 0;
 let recent: (Sighting & { scope: Scope; serial: number })[] = [];
 let serial = 0;
@@ -31,7 +33,7 @@ export function remember(emission: Emission, scope: Scope, outcome: Outcome): vo
 }
 
 /** The warnings whose emitters will not emit them again. */
-export function onceOnlySightings(): (Sighting & Pick<Origin, 'onceBy'>)[] {
+export function onceOnlySightings(): OnceOnlySighting[] {
   return [...onceOnly.values()];
 }
 

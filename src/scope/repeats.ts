@@ -1,7 +1,7 @@
 import { clip } from '../text/clip.js';
 
 /** How many a scope remembers. Past that it forgets them all, and each may show once more. */
-export const MAX_REPEATS = 10_000;
+const MAX_REPEATS = 10_000;
 
 const MAX_TEXT_LENGTH = 500;
 

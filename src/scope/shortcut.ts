@@ -20,8 +20,9 @@ interface Shortcut {
 /** Whether this warning is known to be ignored or a repeat, and nobody would count it. `entry` was called with it. */
 export function canDrop(kind: Kind, message: string, entry: Callable): boolean {
   const shortcut = kind.shortcut as Shortcut | undefined;
-  if (shortcut === undefined || shortcut.codeRules !== processScope.rules || shortcut.startUpRules !== setup.rules)
+  if (shortcut === undefined || shortcut.codeRules !== processScope.rules || shortcut.startUpRules !== setup.rules) {
     return false;
+  }
   if (setup.sink !== undefined || hasOpenScope()) return false;
   const { action } = shortcut;
   if (action === 'ignore') return true;

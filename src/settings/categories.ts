@@ -14,8 +14,9 @@ export function addCategories(parents: Map<string, Category>, value: unknown, so
     isRecord(value) ? value : reject(value, 'That is not a table.', example),
   )) {
     const isName = typeof parent === 'string' && parent.trim() !== '';
-    if (name === '' || (!isName && typeof parent !== 'function'))
+    if (name === '' || (!isName && typeof parent !== 'function')) {
       reject({ [name]: parent }, 'That is no parent.', example);
+    }
     if (builtInName(name) === name) reject(name, 'A built-in class cannot move.', 'Remove it.');
     parents.set(name, isName ? (builtInName(parent.trim()) ?? parent.trim()) : (parent as Category));
 

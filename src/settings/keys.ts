@@ -41,8 +41,9 @@ export const FILE_KEYS: readonly string[] = [
 ];
 
 export function readPath(value: unknown, { folder, reject }: Context): string {
-  if (typeof value !== 'string' || value.trim() === '')
+  if (typeof value !== 'string' || value.trim() === '') {
     return reject('That is not a path.', 'Give the name of a file.');
+  }
   if ([...value].some((character) => character < ' ')) {
     reject('A backslash in this path was read as an escape.', 'Write the path with / between its folders.');
   }

@@ -22,14 +22,13 @@ import { takePart } from './participation.js';
 /** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
 export function activate(given: Settings | undefined, show?: InstallOptions['show']): void {
   const settings = given?.disable ? undefined : given;
-  const { root, categories = [], rules = [], format = 'node', notices = [] } = settings ?? {};
+  const { root, categories = [], rules = [], notices = [] } = settings ?? {};
   for (const [name, parent] of categories) defineWarning(name, parent);
   setProjectRoot(root);
   forgetFrames();
   setup.rules = new RuleList(rules.map(guardWhen));
   processScope.forgetRepeats();
-  setup.print =
-    root === undefined ? undefined : show ? guardShow(show) : format === 'node' ? undefined : printerFor(format, root);
+  setup.print = settings && choosePrinter(settings, show);
 
   const isActive = settings !== undefined && (hasEffect(settings) || show !== undefined || setup.tests !== undefined);
   if (isActive) announce(settings);
@@ -38,6 +37,11 @@ export function activate(given: Settings | undefined, show?: InstallOptions['sho
   setInterest('settings', isActive);
   traceResources(settings?.traceResources === true);
   for (const text of notices) notice(text);
+}
+
+function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions['show']): typeof setup.print {
+  if (show !== undefined) return guardShow(show);
+  return format === 'node' ? undefined : printerFor(format, root);
 }
 
 /** When `show` throws, the error goes on to the router, which has Node print the warning instead. */

@@ -97,8 +97,9 @@ describe('a recorder', () => {
         warn(`${id} immediate`);
       };
       const records = await Promise.all(Array.from({ length: 1000 }, (_, id) => record(work(id))));
-      for (const [id, each] of records.entries())
+      for (const [id, each] of records.entries()) {
         assert.deepEqual(messages(each), [`${id} sync`, `${id} timer`, `${id} immediate`]);
+      }
     });
   }
 

@@ -51,8 +51,9 @@ describe('for any input', () => {
       subject,
       (input, dialect, warning) => {
         try {
-          for (const rule of typeof input === 'string' ? [input, ...splitRules(input)] : [input])
+          for (const rule of typeof input === 'string' ? [input, ...splitRules(input)] : [input]) {
             matches(parseRule(rule, 'a test', dialect), warning);
+          }
         } catch (error) {
           assert.equal(error.code, 'ERR_TSWARN_INVALID', error.stack);
         }
@@ -73,11 +74,12 @@ describe('for any input', () => {
       .map((fields) => parseRule(fields.join(':'), 'a test', 'regex'));
     const property = fc.property(fc.array(rule, { maxLength: 12 }), fc.array(subject), (rules, warnings) => {
       const list = new RuleList(rules);
-      for (const warning of warnings)
+      for (const warning of warnings) {
         assert.equal(
           list.winner(warning),
           rules.findLast((each) => matches(each, warning)),
         );
+      }
     });
     fc.assert(property, { seed, numRuns: 500 });
   });

@@ -30,8 +30,9 @@ describe('files as people save them', () => {
         'r.json': encode(json(REPORT)),
         'b.json': encode(json(BASELINE)),
       });
-      for (const cwd of ['json', 'toml', 'manifest'])
+      for (const cwd of ['json', 'toml', 'manifest']) {
         assert.match((await project.tswarn(['config'], { cwd })).stdout, /ignore:größe/);
+      }
       assertCode(await project.tswarn(['report', '--baseline', 'b.json', 'r.json']), 0);
     });
   }

@@ -30,8 +30,9 @@ export function describeScenarios(runner, ...variants) {
             [],
           );
           assert.deepEqual([result.count, failed.length], [count, failures], result.all);
-          for (const [test, reason] of failed)
+          for (const [test, reason] of failed) {
             assert.match(reason, /guilty|deprecated|is old|circular|memory leak/, test);
+          }
 
           if (code === undefined) assert.notEqual(result.code, 0);
           else assertCode(result, code);

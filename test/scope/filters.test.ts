@@ -9,6 +9,7 @@ import {
   warn,
   withFilters,
 } from 'tswarn';
+import { printed, runApp } from '../support/project';
 import { eventsOf, messages, tick } from '../support/records';
 
 describe('rules from code', () => {
@@ -62,6 +63,35 @@ describe('rules from code', () => {
       warn('still recorded');
     });
     assert.equal(record.length, 1);
+  });
+});
+
+describe('a warning in a hot loop', () => {
+  it('still feels each later change of rules, scopes, classes and subscribers', async () => {
+    const app = [
+      "const t = require('tswarn'); const seen = []; process.on('warning', ({ message }) => seen.push(message));",
+      "const emit = (text, code) => { for (let i = 0; i < 3; i++) process.emitWarning(text, 'Hot', code); };",
+      "const at = (text) => { emit(text); process.emitWarning(text, 'Hot'); };",
+      "t.defineWarning('Hot', 'UserWarning'); emit('ignored'); emit('other code', 'KEEP');",
+      "seen.push(t.catchWarnings(() => emit('recorded')).length);",
+      "t.filterWarnings('once::Hot'); emit('once'); emit('once too'); t.filterWarnings('default::Hot'); at('per line');",
+      "t.resetWarnings(); emit('ignored'); t.defineWarning('Hot', 'FutureWarning'); emit('moved');",
+      "require('diagnostics_channel').subscribe('tswarn:warning', ({ outcome }) => seen.push(outcome)); emit('moved');",
+      "process.on('exit', () => console.log(JSON.stringify(seen)));",
+    ];
+    const result = await runApp(app, { TSWARN_FILTERS: 'once,ignore::UserWarning,once::KEEP' });
+    assert.deepEqual(printed(result), [
+      3,
+      'repeated',
+      'repeated',
+      'repeated',
+      'other code',
+      'once',
+      'once too',
+      'per line',
+      'per line',
+      'moved',
+    ]);
   });
 });
 

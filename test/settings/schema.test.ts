@@ -60,8 +60,9 @@ describe('the JSON Schema', () => {
 
   for (const key of [...FILE_KEYS, 'updateBaseline', 'unknown']) {
     it(`agrees with the parser about ${key}`, () => {
-      for (const value of samples)
+      for (const value of samples) {
         assert.equal(isValid({ [key]: value }), parses({ [key]: value }), JSON.stringify(value));
+      }
     });
   }
 });

@@ -60,14 +60,16 @@ function baselineGate(groups: Entry[], report: Report, options: GateOptions): Om
   if (baseline === undefined) return { groups, areNew: false, findings: [] };
   checkBaseline(options);
   const name = `the baseline ${relative(workingDirectory(), baseline)}`;
-  if (options.updateBaseline)
+  if (options.updateBaseline) {
     return { groups, areNew: false, findings: [update(groups, report, baseline, name, root)] };
+  }
 
   const { fresh, excess, isAmbiguous, stale } = compareWithBaseline(groups, readBaseline(baseline), root);
   const findings: Finding[] = [];
   const acceptedCount = totalCount(groups) - totalCount(fresh);
-  if (acceptedCount > 0)
+  if (acceptedCount > 0) {
     findings.push({ isFailure: false, text: `${name} accepts ${plural(acceptedCount, 'warning')}.` });
+  }
   // A run that broke off may simply not have reached them.
   if (stale.length > 0 && !report.failed) {
     const text = `${name} has ${plural(stale.length, 'entry that no longer occurs', 'entries that no longer occur')}:`;
@@ -82,8 +84,9 @@ function baselineGate(groups: Entry[], report: Report, options: GateOptions): Om
 }
 
 function update(groups: Entry[], report: Report, path: string, name: string, root: string): Finding {
-  if (report.failed)
+  if (report.failed) {
     return { isFailure: true, text: `${name} was not updated, because the run failed or did not finish.` };
+  }
   if (groups.some(isBeyondBaseline)) {
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;
     return { isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' };

@@ -40,8 +40,9 @@ export = (): void => {
     return;
   }
   const handlers: Handler[] | undefined = Reflect.get(globalThis, Symbol.for('EVENT_HANDLERS'));
-  if (!Array.isArray(handlers))
+  if (!Array.isArray(handlers)) {
     throw missingInternal('Jest', 'jest-circus event handlers', 'Jest 30 with its default testRunner');
+  }
   file = require('@jest/globals').expect.getState().testPath as string;
   lifecycle.beginFile(file);
   // First, because only the first handler runs in the test's own async context, and before results are taken.

@@ -41,20 +41,16 @@ Mocha.Runnable.prototype.run = function (done) {
 
   current ??= { runnable, test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath() }) };
   const { test } = current;
-  const finish = (error: unknown): void => {
-    if (!isHook && this.pending) test.waive();
-    const outcome = isHook || this.pending ? lifecycle.portable(error) : test.verdict(error);
+  const finish = (outcome: unknown): void => {
     if (this === lastStepOf(runnable)) endTest();
     done(outcome);
   };
+  const afterHook = (error: unknown): void => finish(lifecycle.portable(error));
+  const afterBody = (error: unknown): void =>
+    lifecycle.settle(() => finish(this.pending ? error : test.verdict(error)));
+  const callback = (error: unknown): void => lifecycle.outside(() => (isHook ? afterHook : afterBody)(error));
   // A hook that throws makes mocha skip the rest of its suite.
-  test.run(
-    () =>
-      run.call(this, (error) =>
-        lifecycle.outside(() => (isHook ? finish(error) : lifecycle.settle(() => finish(error)))),
-      ),
-    !isHook,
-  );
+  test.run(() => run.call(this, callback), !isHook);
 };
 
 function runSuiteHook(hook: Runnable, done: (error?: unknown) => void): void {

@@ -25,8 +25,9 @@ export function setUpVitestFile(vitest: Vitest): void {
   const { aroundEach, aroundAll, TestRunner } = vitest;
   const getCurrentSuite = TestRunner?.getCurrentSuite;
   if (aroundEach === undefined) throw missingInternal('Vitest', 'aroundEach', 'Vitest 4.1 or later');
-  if (getCurrentSuite === undefined)
+  if (getCurrentSuite === undefined) {
     throw missingInternal('Vitest', 'TestRunner.getCurrentSuite', 'Vitest 4.1 or later');
+  }
 
   const file = vitest.expect.getState().testPath;
   let fileTask: Task | undefined;
