@@ -35,6 +35,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
     endFile() {
       for (const test of runningTests) test.end();
       if (rulesBeforeFile !== undefined) setScopeRules(processScope, rulesBeforeFile);
+      run.fileMarks.clear();
       removeSandboxListeners();
     },
     beginTest({ file, suites, titles, parent }) {

@@ -51,12 +51,16 @@ export function kindLabel({ name, code }: { name: string; code?: string | undefi
 
 const MAX_KINDS = 5000;
 
-const kinds = new Map<string | WarningClass, Map<string | undefined, Kind>>();
+type ByCode = Map<string | undefined, Kind>;
+
+const byName = new Map<string, ByCode>();
+/** Weak, because a class that a Jest test file defined would keep that file's whole sandbox alive. */
+let byClass = new WeakMap<WarningClass, ByCode>();
 let kindCount = 0;
 /** Saves a look-up or two when the same type comes again. */
 const latest: {
   type: string | WarningClass;
-  byCode: Map<string | undefined, Kind> | undefined;
+  byCode: ByCode | undefined;
   kind: Kind | undefined;
 } = { type: '', byCode: undefined, kind: undefined };
 
@@ -65,7 +69,7 @@ hierarchyWatchers.add(forgetKinds);
 export function kindOf(type: string | WarningClass, code: string | undefined): Kind {
   if (latest.type !== type) {
     latest.type = type;
-    latest.byCode = kinds.get(type);
+    latest.byCode = typeof type === 'string' ? byName.get(type) : byClass.get(type);
   } else if (latest.kind !== undefined && latest.kind.code === code) return latest.kind;
   latest.kind = latest.byCode?.get(code) ?? addKind(type, code);
   return latest.kind;
@@ -96,14 +100,15 @@ function addKind(type: string | WarningClass, code: string | undefined): Kind {
   if (++kindCount > MAX_KINDS) forgetKinds();
   const category = typeof type === 'string' ? classNamed(type) : type;
   const kind = new Kind(category, category.name || 'Warning', code);
-  const byCode = (kinds.get(type) ?? new Map()).set(code, kind);
-  kinds.set(type, byCode);
-  latest.byCode = byCode;
+  latest.byCode = (latest.byCode ?? new Map()).set(code, kind);
+  if (typeof type === 'string') byName.set(type, latest.byCode);
+  else byClass.set(type, latest.byCode);
   return kind;
 }
 
 function forgetKinds(): void {
-  kinds.clear();
+  byName.clear();
+  byClass = new WeakMap();
   kindCount = 0;
   latest.byCode = latest.kind = undefined;
 }

@@ -61,6 +61,17 @@ describe('a flood', () => {
   });
 });
 
+describe('a class that has warned', () => {
+  it('can still be collected', async () => {
+    const app = [
+      "const { catchWarnings, warn, UserWarning } = require('tswarn');",
+      "const reference = new WeakRef(catchWarnings(() => warn('x', class extends UserWarning {}))[0].category);",
+      "catchWarnings(() => warn('y')); setImmediate(() => { gc(); console.log(reference.deref() === undefined); });",
+    ];
+    assert.equal(printed(await runApp(app, {}, ['--expose-gc'])), true);
+  });
+});
+
 describe('a closed scope', () => {
   it('keeps nothing alive, though a timer holds on to it', async () => {
     const app = [
