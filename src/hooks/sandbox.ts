@@ -35,7 +35,13 @@ export function bridgeSandbox(): void {
   });
 }
 
-export function removeSandboxListeners(only?: string): void {
+/** Lets go of a sandbox whose test file has ended. */
+export function releaseSandbox(): void {
+  removeSandboxListeners();
+  shared.sandbox = bridged = undefined;
+}
+
+function removeSandboxListeners(only?: string): void {
   for (const [event, listener] of added) if (only === undefined || only === event) process.off(event, listener);
   added = added.filter(([event]) => only !== undefined && only !== event);
 }

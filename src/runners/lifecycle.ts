@@ -1,4 +1,4 @@
-import { removeSandboxListeners } from '../hooks/sandbox.js';
+import { releaseSandbox } from '../hooks/sandbox.js';
 import type { RuleList } from '../rules/rule-list.js';
 import { shared } from '../runtime/shared-state.js';
 import { holdContext, runInScope } from '../scope/context.js';
@@ -14,7 +14,7 @@ import { watchPromiseJobs } from './guard.js';
 import { portable } from './portable.js';
 import { rewarnInEveryScope } from './rewarn.js';
 import type { Lifecycle, Position } from './runner.js';
-import { ActiveTestRun, testTitle } from './test-run.js';
+import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
 
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
@@ -36,7 +36,9 @@ export function attachRunner(locate?: () => Position): Lifecycle {
       for (const test of runningTests) test.end();
       if (rulesBeforeFile !== undefined) setScopeRules(processScope, rulesBeforeFile);
       run.fileMarks.clear();
-      removeSandboxListeners();
+      run.locate = locateNowhere;
+      releaseSandbox();
+      forgetFrames();
     },
     beginTest({ file, suites, titles, parent }) {
       if (!hasBegunTest) noteThatTestsRan();

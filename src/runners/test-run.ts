@@ -12,12 +12,10 @@ import { canThrowIntoTest, watchPromiseJobs } from './guard.js';
 import type { Position } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
 
-const NOWHERE: Position = { file: undefined, suites: [] };
-
 /** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
 export class ActiveTestRun implements TestRun {
   /** Asks the runner where it is. */
-  locate: () => Position = () => NOWHERE;
+  locate: () => Position = locateNowhere;
   readonly fileMarks = new Map<string, RuleList>();
   readonly #suiteMarks = new WeakMap<object, RuleList>();
   #hasMarks = false;
@@ -97,6 +95,10 @@ export class ActiveTestRun implements TestRun {
 /** The test that the running code belongs to. */
 export function currentTest(): TestScope | undefined {
   return currentScope().test as TestScope | undefined;
+}
+
+export function locateNowhere(): Position {
+  return { file: undefined, suites: [] };
 }
 
 export function testTitle(file: string | undefined, titles: readonly string[]): string {

@@ -28,6 +28,17 @@ describe('the Jest adapter', () => {
     );
   });
 
+  it('lets go of each sandbox, and lets test.failing fail by a warning', async () => {
+    const file = ["test.failing('fails', () => { useFilters('error'); warn('x'); });"];
+    assertCode(await runSuite('Jest in band', { 'test/a.test.js': file }), 0);
+    assertCode(
+      await runSuite('Jest in band', { 'test/a.test.js': ["it('warns', () => { warn('x'); });"] }, {}, [
+        '--detectLeaks',
+      ]),
+      0,
+    );
+  });
+
   it('is not needed for recorders', async () => {
     const result = await runSuite('Jest in band', {
       'jest.config.js': 'module.exports = { transform: {} };',

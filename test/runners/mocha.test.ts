@@ -30,6 +30,15 @@ describe('the mocha adapter', () => {
     assert.match(result.stderr, /a\.test\.js:2: UserWarning: tidying .* > one\n/);
   });
 
+  it('keeps the marks of suites apart under --delay', async () => {
+    const file = [
+      "setTimeout(() => { describe('one', () => { useFilters('error'); it('strict', () => { warn('x'); }); });",
+      "  describe('two', () => { it('lenient', () => { warn('x'); }); }); run(); }, 20);",
+    ];
+    const { failures, count } = await runSuite('mocha', { 'test/a.test.js': file }, {}, ['--delay']);
+    assert.deepEqual([Object.keys(failures), count], [['strict'], 2]);
+  });
+
   it('prints the summary under --bail', async () => {
     const file = ["it('one', () => { warn('noise'); throw new Error('broken'); }); it('two', () => {});"];
     const result = await runSuite('mocha', { 'test/a.test.js': file }, {}, ['--bail']);

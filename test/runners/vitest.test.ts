@@ -21,5 +21,19 @@ describe('the Vitest plugin', () => {
     assert.match(summaryOf(result), /test\/a\.test\.ts:4: UserWarning: faked\n.*\n\n1 warning in/);
   });
 
+  it("covers the user's own setup files", async () => {
+    const result = await runSuite('Vitest', {
+      'vitest.config.mjs':
+        "import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: { setupFiles: 'setup.mjs' } };",
+      'setup.mjs': "import { useFilters } from 'tswarn'; useFilters('ignore:hidden'); process.emitWarning('in setup');",
+      'test/a.test.js': [
+        "it('warns', () => { warn('hidden'); });",
+        "it.fails('fails', () => { useFilters('error'); warn('x'); });",
+      ],
+    });
+    assertCode(result, 0);
+    assert.match(summaryOf(result), /setup\.mjs:1: Warning: in setup.*1 warning in/s);
+  });
+
   itWatches('Vitest', [tool('vitest', 'vitest.mjs'), '--watch']);
 });

@@ -14,6 +14,8 @@ interface Block {
 
 interface Test extends Block {
   fn: Body;
+  /** Set by `test.failing`. */
+  readonly failing?: boolean;
   /** Each is an error, or an error with the place where the test was defined. */
   errors: unknown[];
 }
@@ -26,7 +28,7 @@ type Event =
 
 type Handler = (event: Event, state: { currentDescribeBlock: Block }) => unknown;
 
-/** One for all sandboxes would need a home outside them. Each file's is switched off when the file ends. */
+/** A hook is shared by concurrent tests, and its event does not say whose turn it is. */
 const attempt = new AsyncLocalStorage<RunningTest>();
 const wrapped = new WeakSet<Body>();
 let file: string | undefined;
@@ -83,11 +85,11 @@ function inAttempt(body: Body): Body {
   return proxy;
 }
 
-async function conclude(cycle: Lifecycle, { errors }: Test, test: RunningTest | undefined): Promise<void> {
+async function conclude(cycle: Lifecycle, { errors, failing }: Test, test: RunningTest | undefined): Promise<void> {
   await new Promise<void>((resolve) => cycle.settle(resolve));
   const [first] = [errors[0]].flat();
   const failure = test?.verdict(first);
-  if (errors.length === 0 && failure !== undefined) errors.push(failure);
+  if (errors.length === 0 && failure !== undefined && !failing) errors.push(failure);
   errors.forEach((error, index) => {
     errors[index] = Array.isArray(error) ? error.map(cycle.portable) : cycle.portable(error);
   });

@@ -74,8 +74,10 @@ function lastStepOf(test: Runnable): Runnable {
 }
 
 function locate(): Position {
-  if (loadingFile !== undefined) return { file: loadingFile, suites: suitesDownTo(definingSuite(Mocha)) };
-  return suiteHook === undefined ? { file: undefined, suites: [] } : positionOf(suiteHook);
+  if (suiteHook !== undefined) return positionOf(suiteHook);
+  // Under `--delay`, suites are defined after their file has loaded.
+  const suites = suitesDownTo(definingSuite(Mocha));
+  return { file: loadingFile ?? suites[0]?.file, suites };
 }
 
 function positionOf(runnable: Runnable): Position {
