@@ -7,7 +7,6 @@ import { fileURLToPath } from 'node:url';
 import { HEAPS, RATIOS } from './cases.mjs';
 
 const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
-const DEFAULT_ROUNDS = 9;
 
 const home = mkdtempSync(join(tmpdir(), 'bench-'));
 const project = join(home, 'project');
@@ -19,10 +18,8 @@ const isWanted = ({ title }) => title.toLowerCase().includes(wanted);
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Case | Result | Target | Subject | Reference |\n| --- | --- | --- | --- | --- |');
-for (const { title, subject, reference, most, rounds = DEFAULT_ROUNDS } of RATIOS.filter(isWanted)) {
-  const pairs = Array.from({ length: rounds }, (_, round) =>
-    round % 2 === 0 ? [measure(subject), measure(reference)] : [measure(reference), measure(subject)].reverse(),
-  );
+for (const { title, subject, reference, most, rounds = 5, tries = 3 } of RATIOS.filter(isWanted)) {
+  const pairs = Array.from({ length: rounds }, (_, round) => measureRound([subject, reference], round, tries));
   const ratio = median(pairs.map(([ours, theirs]) => ours / theirs));
   const times = [0, 1].map(
     (side) => `${median(pairs.map((pair) => pair[side])).toFixed(1)} ${subject.prints ? 'ns' : 'ms'}`,
@@ -32,6 +29,15 @@ for (const { title, subject, reference, most, rounds = DEFAULT_ROUNDS } of RATIO
 for (const { title, subject, most } of HEAPS.filter(isWanted)) {
   const megabytes = measure(subject);
   printRow(title, `${megabytes.toFixed(1)} MB`, `${most} MB${megabytes > most ? ' MISSED' : ''}`, '', '');
+}
+
+/** The best time of each side, taken in turns. Other load on the machine only ever adds time. */
+function measureRound(sides, round, tries) {
+  const best = [Infinity, Infinity];
+  for (let turn = round; turn < round + tries; turn++) {
+    for (const side of turn % 2 === 0 ? [0, 1] : [1, 0]) best[side] = Math.min(best[side], measure(sides[side]));
+  }
+  return best;
 }
 
 function measure({ args, env, prints }) {

@@ -9,7 +9,7 @@ async function main() {
   if (process.argv[2] === 'scope') await require('tswarn').catchWarnings(async () => process.emitWarning('x'));
   await measure(1e6);
   const times = [];
-  for (let round = 0; round < 5; round++) times.push(await measure(1e6));
+  for (let round = 0; round < 5; round++) times.push(await measure(5e5));
   console.log(Math.min(...times));
 }
 

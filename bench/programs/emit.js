@@ -45,6 +45,11 @@ async function measure(milliseconds) {
   return ((performance.now() - start) * 1e6) / count;
 }
 
-measure(150)
-  .then(() => measure(250))
-  .then(console.log);
+async function main() {
+  await measure(80);
+  const times = [];
+  for (let slice = 0; slice < 4; slice++) times.push(await measure(20));
+  console.log(Math.min(...times));
+}
+
+main();
