@@ -22,6 +22,9 @@ export const CLEAN_ENV = Object.fromEntries(
   ),
 );
 
+/** Reading extra certificates is a third of Node's start-up, and only npm needs them. */
+const OFFLINE = { NODE_EXTRA_CA_CERTS: undefined };
+
 export const MOCHA = ['node_modules/mocha/bin/mocha.js', '--require', 'tswarn/mocha'];
 
 export function tool(name, script) {
@@ -90,7 +93,7 @@ export class Project {
   start(program, args, { env = {}, cwd = '.', input = '', ...options } = {}) {
     const child = spawn(program, args, {
       cwd: path.resolve(this.root, cwd),
-      env: { ...CLEAN_ENV, ...env },
+      env: { ...CLEAN_ENV, ...OFFLINE, ...env },
       ...options,
     });
     const output = { stdout: '', stderr: '' };
