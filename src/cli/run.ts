@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { noticeEntry } from '../report/entry.js';
 import { checkBaseline } from '../report/gates/gates.js';
 import { OwnedRun } from '../report/owned-run.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
@@ -39,13 +40,11 @@ async function execute(line: CommandLine): Promise<number> {
   try {
     const { code, hasStarted, wasInterrupted } = await runChild(program, args, childEnvironment(owned, line));
     if (!hasStarted) return code;
-    for (const message of settings.notices) {
-      owned.ledger.take({ entry: { name: 'TswarnWarning', message, outcome: 'collected', count: 1, owners: [] } });
-    }
+    if (settings.summary !== false) owned.ledger.take({ fact: 'wants summary' });
+    for (const message of settings.notices) owned.ledger.take({ entry: noticeEntry(message) });
     const hasSucceeded = code === 0 && !wasInterrupted;
     const hasPassed = owned.conclude({
       hasSucceeded,
-      summaryByDefault: true,
       updateCommand: updateCommand('run', line),
     });
     return code === 0 && !hasPassed ? 1 : code;

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isRecord } from '../text/is-record.js';
 import { checkOptions } from '../text/options.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
@@ -12,7 +13,7 @@ interface Rest {
 
 /** Reads `options?, fn?, ...args`. */
 export function readRest(given: readonly unknown[], knownOptions: readonly string[], call: string): Rest {
-  const hasOptions = isOptions(given[0]) || (given[0] === undefined && given.length > 1);
+  const hasOptions = isRecord(given[0]) || (given[0] === undefined && given.length > 1);
   const options = checkOptions((hasOptions && given[0]) || {}, knownOptions, call);
   const rest = given.slice(hasOptions ? 1 : 0);
   const [fn, ...args] = rest;
@@ -24,8 +25,4 @@ export function readRest(given: readonly unknown[], knownOptions: readonly strin
       ? `Call ${call}(${category}() => { … }). Text to look for goes into { match }.`
       : `Pass the function itself, as in ${call}(${category}() => work()), rather than what it returns.`;
   throw refusal(`${call}() got ${quote(fn)} in place of a function`, 'Only a function can be run.', repair);
-}
-
-export function isOptions(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }

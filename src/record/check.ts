@@ -3,12 +3,13 @@ import type { Callable } from '../runtime/shared-state.js';
 import { watchRecent } from '../scope/history.js';
 import { notice } from '../scope/notice.js';
 import type { Ending } from '../scope/run-to-end.js';
+import { isRecord } from '../text/is-record.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import { reasonOf, refusal } from '../text/refusal.js';
 import { type Category, Warning } from '../warning/classes.js';
 import { isError, readField } from '../warning/fields.js';
-import { isOptions, readRest } from './arguments.js';
+import { readRest } from './arguments.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, captureCaller, listArrivals } from './failure.js';
 import { hintsFor } from './hints.js';
@@ -59,7 +60,7 @@ export function splitExpected(given: readonly unknown[], call: string): [Categor
   if (first === undefined && given.length !== 1) return [[Warning], rest];
   // An error class is a category, right or wrong. Running it as the function would pass for nothing.
   const isFunction = typeof first === 'function' && first !== Error && !isError(first.prototype);
-  return isFunction || isOptions(first) ? [[Warning], [...given]] : [checkCategories(first, call), rest];
+  return isFunction || isRecord(first) ? [[Warning], [...given]] : [checkCategories(first, call), rest];
 }
 
 function headline(expectation: Expectation, wantsNone: boolean, count: number | undefined, found: number): string {

@@ -41,6 +41,15 @@ export interface Report {
 /** Joins the parts of a test's name. The first part is its file. */
 export const TITLE_SEPARATOR = ' > ';
 
+export function fileOfTitle(title: string): string {
+  return title.split(TITLE_SEPARATOR, 1)[0] as string;
+}
+
+/** One of tswarn's own warnings, made by the owner of a run rather than emitted. */
+export function noticeEntry(message: string): Entry {
+  return { name: 'TswarnWarning', message, outcome: 'collected', count: 1, owners: [] };
+}
+
 /** Whether the summary lists it and the gates count it. */
 export function isVisible({ outcome }: Pick<Entry, 'outcome'>): boolean {
   return outcome === 'shown' || outcome === 'collected';

@@ -16,8 +16,6 @@ import { writeAtomically } from './write-file.js';
 
 export interface Ending {
   readonly hasSucceeded: boolean;
-  /** Whether there is a summary when no setting says. */
-  readonly summaryByDefault: boolean;
   readonly updateCommand: string;
 }
 
@@ -42,7 +40,7 @@ export class OwnedRun {
   }
 
   /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
-  conclude({ hasSucceeded, summaryByDefault, updateCommand }: Ending): boolean {
+  conclude({ hasSucceeded, updateCommand }: Ending): boolean {
     const { settings, ledger } = this;
     this.ledger = new Ledger();
     if (this.folder !== undefined) drainSpool(this.folder, ledger);
@@ -59,7 +57,7 @@ export class OwnedRun {
     const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
     const paint = paletteFor(2);
-    const wantsSummary = settings.summary ?? (summaryByDefault || hasAdapter || ledger.facts.has('wants summary'));
+    const wantsSummary = settings.summary ?? (hasAdapter || ledger.facts.has('wants summary'));
     const hasSummary = !this.#passOutward(ledger, wantsSummary) && wantsSummary;
     const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, paint) : '';
     const unlisted = hasSummary ? [] : notices.map((notice) => ({ isFailure: false, text: headline(notice) }));

@@ -1,4 +1,5 @@
-import { type FileKind, fileRefusal, isRecord, parseJson, readTextFile } from '../settings/text-file.js';
+import { type FileKind, fileRefusal, parseJson, readTextFile } from '../settings/text-file.js';
+import { isRecord } from '../text/is-record.js';
 import { quote } from '../text/printable.js';
 
 /** The format version of both baselines and reports. */

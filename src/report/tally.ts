@@ -1,4 +1,4 @@
-import { compareEntries, compareText, type Entry, isVisible, TITLE_SEPARATOR } from './entry.js';
+import { compareEntries, compareText, type Entry, fileOfTitle, isVisible } from './entry.js';
 
 /** Groups kept with their text. As many again are kept without it, and the rest as one count. */
 export const MAX_GROUPS = 10_000;
@@ -25,7 +25,7 @@ export class Tally {
     for (const [title, count] of entry.owners) {
       slot.owners ??= new Map();
       const hasRoom = slot.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
-      const owner = hasRoom ? title : (title.split(TITLE_SEPARATOR, 1)[0] as string);
+      const owner = hasRoom ? title : fileOfTitle(title);
       slot.owners.set(owner, (slot.owners.get(owner) ?? 0) + count);
     }
   }

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { exists, foldersUpward } from '../runtime/root.js';
+import { isRecord } from '../text/is-record.js';
 import { reasonOf } from '../text/refusal.js';
-import { type FileKind, fileRefusal, isRecord, parseJson, readTextFile } from './text-file.js';
+import { type FileKind, fileRefusal, parseJson, readTextFile } from './text-file.js';
 
 export interface ConfigFile {
   readonly path: string;

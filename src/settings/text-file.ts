@@ -53,10 +53,6 @@ export function fileRefusal(path: string, kind: FileKind, problem: string, repai
   return refusal(`cannot use the ${kind.noun} ${path}`, problem, repair);
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
-
 function readBytes(path: string, kind: FileKind): Buffer {
   let problem: [string, string];
   try {

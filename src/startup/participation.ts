@@ -74,7 +74,7 @@ function leave(): void {
 }
 
 function conclude(run: OwnedRun, hasSucceeded: boolean): boolean {
-  return run.conclude({ hasSucceeded, summaryByDefault: false, updateCommand: UPDATE_COMMAND });
+  return run.conclude({ hasSucceeded, updateCommand: UPDATE_COMMAND });
 }
 
 function collect(next: Collector | undefined): void {

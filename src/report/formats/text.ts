@@ -1,7 +1,7 @@
 import type { Palette } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { printable } from '../../text/printable.js';
-import { type Entry, TITLE_SEPARATOR } from '../entry.js';
+import { type Entry, fileOfTitle } from '../entry.js';
 import type { Finding } from '../gates/gates.js';
 import { blamedLineReader } from '../source.js';
 import type { Section } from './by-package.js';
@@ -62,7 +62,7 @@ function ownerLines({ owners }: Entry): string[] {
   if (owners.length <= MAX_NAMED_TESTS) return owners.map(([title]) => title);
   const files = new Map<string, number>();
   for (const [title, count] of owners) {
-    const [file = title] = title.split(TITLE_SEPARATOR, 1);
+    const file = fileOfTitle(title);
     files.set(file, (files.get(file) ?? 0) + count);
   }
   return [...files].map(([file, count]) => `${file}: ${plural(count, 'warning')}`);

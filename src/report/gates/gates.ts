@@ -4,7 +4,7 @@ import type { Settings } from '../../settings/read-settings.js';
 import { plural } from '../../text/plural.js';
 import { quote } from '../../text/printable.js';
 import { kindLabel } from '../../warning/kind.js';
-import { type Entry, type Report, totalCount } from '../entry.js';
+import { type Entry, noticeEntry, type Report, totalCount } from '../entry.js';
 import { headline } from '../formats/headline.js';
 import { MAX_GROUPS, visibleGroups } from '../tally.js';
 import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline.js';
@@ -58,9 +58,9 @@ function policyGate({ failures }: Report): Finding[] {
 function baselineGate(groups: Entry[], report: Report, options: GateOptions): Omit<Judgement, 'notices'> {
   const { baseline, root, updateCommand } = options;
   if (baseline === undefined) return { groups, areNew: false, findings: [] };
-  checkBaseline(options);
   const name = `the baseline ${relative(workingDirectory(), baseline)}`;
   if (options.updateBaseline) {
+    checkBaseline(options);
     return { groups, areNew: false, findings: [update(groups, report, baseline, name, root)] };
   }
 
@@ -111,13 +111,8 @@ function unusedFilterGate({ unusedFilters: items }: Report, options: GateOptions
 }
 
 function unusedFilterNotices({ unusedFilters }: Report, options: GateOptions): Entry[] {
-  return (options.unusedFilters === 'warn' ? unusedFilters : []).map((rule) => ({
-    name: 'TswarnWarning',
-    message: `The rule ${quote(rule)} is unused: it matched nothing.`,
-    outcome: 'collected',
-    count: 1,
-    owners: [],
-  }));
+  if (options.unusedFilters !== 'warn') return [];
+  return unusedFilters.map((rule) => noticeEntry(`The rule ${quote(rule)} is unused: it matched nothing.`));
 }
 
 function describeStale(accepted: Accepted): string {
