@@ -1,4 +1,4 @@
 // The preload: `node --import tswarn/register app.js`.
-import { preload } from './src/startup/preload.js';
+import { preload } from './src/entries/preload.js';
 
 preload();

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { builtInsFromProcess, oneCore } from './build-plugins.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -18,20 +19,17 @@ const common = {
   target: 'node20.19',
   packages: 'external',
   logLevel: 'warning',
-  // The core has all the state, so it stays one file that every entry point loads.
-  plugins: [
-    { name: 'one-core', setup: ({ onResolve }) => onResolve({ filter: /^\.\/core\.js$/ }, () => ({ external: true })) },
-  ],
+  plugins: [oneCore, builtInsFromProcess],
 };
 
 rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: {
-    index: 'src/index.ts',
-    core: 'src/core.ts',
+    index: 'src/entries/index.ts',
+    core: 'src/entries/core.ts',
     cli: 'src/cli/main.ts',
-    ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/runners/adapters/${name}.ts`])),
+    ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/adapters/${name}.ts`])),
   },
 });
 await buildPreload();
@@ -50,7 +48,7 @@ const emit = [
 ];
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 
-const TYPES = { index: 'api', vitest: 'runners/adapters/vitest', jest: 'runners/adapters/jest' };
+const TYPES = { index: 'entries/api', vitest: 'adapters/vitest', jest: 'adapters/jest' };
 for (const [name, source] of Object.entries(TYPES)) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(', ');
   write(`${name}.mjs`, `import entry from './${name}.js';\n\nexport const { ${names} } = entry;`);
@@ -68,14 +66,13 @@ keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src
 /** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
 async function buildPreload() {
   const minify = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-  const { outputFiles } = await build({ ...common, ...minify, entryPoints: ['register.ts'], write: false });
-  const code = outputFiles[0].text.replace(/\brequire(?=\(\s*"node:)/g, 'process.getBuiltinModule');
-  write('register.js', code);
+  const preload = { ...common, ...minify, entryPoints: ['register.ts'] };
   const commonJsNames = [
     "const require = (name) => process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);",
     'const [module, __filename] = [{}, import.meta.url];',
   ];
-  write('register.mjs', [...commonJsNames, code].join('\n'));
+  await build(preload);
+  await build({ ...preload, outExtension: { '.js': '.mjs' }, banner: { js: commonJsNames.join('\n') } });
 }
 
 function write(name, text) {

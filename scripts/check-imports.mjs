@@ -4,22 +4,26 @@ import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const LAYERS = [
+  'adapters',
+  'entries',
   'cli',
   'runners',
   'startup',
+  'run',
+  'gates',
   'report',
-  'settings',
-  'intercept',
-  'record',
+  'api',
+  'sources',
+  'deliver',
+  'decide',
   'scope',
-  'hooks',
+  'settings',
   'rules',
+  'hooks',
   'warning',
   'runtime',
   'text',
 ];
-/** The way back up: entry points that are bundled on their own reach the core through it, at run time. */
-const GATEWAY = 'shared-core.ts';
 
 process.chdir(fileURLToPath(new URL('../src', import.meta.url)));
 const files = readdirSync('.', { recursive: true })
@@ -29,13 +33,12 @@ const problems = [];
 const valueImports = new Map(files.map((file) => [file, []]));
 
 for (const file of files) {
-  if (file.includes('/') && rankOf(file) < 0) problems.push(`${file} is in no known layer`);
+  if (rankOf(file) < 0) problems.push(`${file} is in no known layer`);
   for (const [, isType, specifier] of readFileSync(file, 'utf8').matchAll(
     /^(?:import|export)( type)? [^;]*? from '(\.[^']+)\.js';/gm,
   )) {
     const target = `${posix.join(posix.dirname(file), specifier)}.ts`;
-    const isThroughGateway = target === GATEWAY && /^(runners\/adapters\/|startup\/preload)/.test(file);
-    if (rankOf(target) < rankOf(file) && !isThroughGateway) {
+    if (rankOf(target) < rankOf(file)) {
       problems.push(`${file} imports ${target}, which is above it`);
     }
     if (!isType) valueImports.get(file).push(target);

@@ -1,5 +1,5 @@
 // Runs the suite on each supported Node. Name versions to run only those, or pass --others to leave out the
-// one that is running. The packaging tests do not depend on the version, and are left to `npm test`.
+// one that is running.
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
@@ -20,7 +20,7 @@ const failed = versions.filter((version) => {
   console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
   return (
-    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color', '--ignore', 'test/package/**'], {
+    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color'], {
       stdio: 'inherit',
       env,
     }).status !== 0

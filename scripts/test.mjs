@@ -1,10 +1,12 @@
 // Runs the suite on the Node that runs this script, under tswarn's own adapter with every warning an error.
-// Arguments go to mocha. Without a file among them, it runs every test.
+// Arguments go to mocha. Without a file among them, it runs every test outside test/setups, or with --setups those inside.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const args = process.argv.slice(2);
-const files = args.some((arg) => arg.includes('.test.')) ? [] : ['test/**/*.test.ts'];
+const isSetups = process.argv.includes('--setups');
+const args = process.argv.slice(2).filter((arg) => arg !== '--setups');
+const everything = isSetups ? ['test/setups/*.test.ts'] : ['test/!(fixtures|setups)/**/*.test.ts'];
+const files = args.some((arg) => arg.includes('.test.')) ? [] : everything;
 const flags = [
   '--require',
   'tsx/cjs',
@@ -14,7 +16,7 @@ const flags = [
   '--jobs',
   '2',
   '--timeout',
-  '120000',
+  isSetups ? '400000' : '120000',
 ];
 
 const { status } = spawnSync(process.execPath, ['node_modules/mocha/bin/mocha.js', ...flags, ...files, ...args], {

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
+import { isSilencedByFlag } from '../decide/flag-verdict.js';
 import { matches, type Subject } from '../rules/match.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { setProjectRoot } from '../runtime/root.js';
-import { isSilencedByFlag } from '../scope/node-verdict.js';
+import { EMIT_WARNING } from '../sources/emit-warning.js';
 import { printable } from '../text/printable.js';
 import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
@@ -61,7 +62,7 @@ function execute({ flags }: CommandLine): number {
     : /^DEP/i.test(code ?? '')
       ? 'DeprecationWarning'
       : 'Warning';
-  const emission = new Emission('emitWarning', kindOf(type, code), message ?? '', undefined);
+  const emission = new Emission(EMIT_WARNING, kindOf(type, code), message ?? '', undefined);
   const { origin, field } = readModule(module, root);
   const subject: Subject = {
     kind: emission.kind,

@@ -1,10 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { applyGates } from '../gates/gates.js';
 import { byPackage } from '../report/formats/by-package.js';
-import { formatGithub } from '../report/formats/github.js';
-import { formatMarkdown } from '../report/formats/markdown.js';
-import { formatFindings, formatSummary } from '../report/formats/text.js';
-import { applyGates } from '../report/gates/gates.js';
+import { FORMATS } from '../report/formats/formats.js';
+import { formatFindings } from '../report/formats/text.js';
 import { mergeReports, readReport, serializeReport } from '../report/report-file.js';
 import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
@@ -14,8 +13,6 @@ import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { CONFIG_FLAG, GATE_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
-
-const FORMATS = ['text', 'json', 'github', 'markdown'] as const;
 
 export const report: Command = {
   name: 'report',
@@ -37,7 +34,7 @@ export const report: Command = {
 
 function execute(line: CommandLine): number {
   const { format: formatName = 'text', by, ...flags } = line.flags;
-  const format = choose('--format', formatName, FORMATS);
+  const format = choose('--format', formatName, Object.keys(FORMATS) as (keyof typeof FORMATS)[]);
   if (by !== undefined) choose('--by', by, ['package']);
   if (line.operands.length === 0) throw misuse(report, 'report needs a file', 'There is nothing to read.');
 
@@ -51,13 +48,8 @@ function execute(line: CommandLine): number {
 
   const groups = [...judgement.groups, ...judgement.notices];
   const sections = by === undefined ? [{ groups }] : byPackage(groups);
-  const render = {
-    text: () => formatSummary(sections, settings.root, paletteFor(1)),
-    json: () => serializeReport(merged),
-    github: () => formatGithub(judgement, settings.root),
-    markdown: () => formatMarkdown(sections, judgement.findings),
-  };
-  process.stdout.write(render[format](), () => writeStderr(formatFindings(judgement.findings, paletteFor(2))));
+  const output = FORMATS[format]({ report: merged, judgement, sections, root: settings.root });
+  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, paletteFor(2))));
   return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
 }
 

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
+import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
-import { checkBaseline } from '../report/gates/gates.js';
-import { OwnedRun } from '../report/owned-run.js';
+import { OwnedRun } from '../run/owned-run.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';
 import type { Settings } from '../settings/read-settings.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
+import { runChild } from './run-child.js';
 import { RUN_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
-import { runChild } from './spawn.js';
 
 export const run: Command = {
   name: 'run',

@@ -1,5 +1,5 @@
 import { handlers, shared } from '../runtime/shared-state.js';
-import { whilePassing } from './emit.js';
+import { whilePassing } from './process-emit.js';
 
 /** depd prints by itself unless `process` has a `'deprecation'` listener, so there is one only while it matters. */
 export function listenForDepd(isWanted: boolean): void {

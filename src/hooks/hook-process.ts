@@ -1,8 +1,8 @@
 import { shared } from '../runtime/shared-state.js';
-import { hookDeprecate } from './deprecate.js';
-import { hookEmit, isEmitUnhooked } from './emit.js';
-import { hookEmitWarning, isEmitWarningUnhooked } from './emit-warning.js';
 import { updateNamedImports } from './patch.js';
+import { hookEmit, isEmitUnhooked } from './process-emit.js';
+import { hookEmitWarning, isEmitWarningUnhooked } from './process-emit-warning.js';
+import { hookDeprecate } from './util-deprecate.js';
 
 /** Hooks the process once, whichever copy of tswarn asks. Asked again, it mends a hook that has been dropped. */
 export function hookProcess(): void {

@@ -1,4 +1,4 @@
-import { whilePassing } from './emit.js';
+import { whilePassing } from './process-emit.js';
 
 type Listener = (warning: Error) => void;
 

@@ -1,4 +1,4 @@
-import { type Callable, shared } from '../runtime/shared-state.js';
+import { type Callable, isHooked, shared } from '../runtime/shared-state.js';
 import { patch } from './patch.js';
 
 const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
@@ -13,7 +13,7 @@ let added: [event: string, listener: (...args: unknown[]) => void][] = [];
  */
 export function bridgeSandbox(): void {
   const copy = shared.sandbox?.process;
-  if (copy === undefined || copy === process || copy === bridged || shared.hooks === undefined) return;
+  if (copy === undefined || copy === process || copy === bridged || !isHooked()) return;
   removeSandboxListeners();
   bridged = copy;
   patch(copy, 'emitWarning', process.emitWarning);

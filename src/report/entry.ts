@@ -1,4 +1,4 @@
-import type { Outcome } from '../scope/event.js';
+import type { Outcome } from '../warning/outcome.js';
 
 /** One group of warnings with one outcome, as plain data. Paths start from the root. */
 export interface Entry {

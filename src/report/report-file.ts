@@ -1,6 +1,6 @@
-import type { Outcome } from '../scope/event.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
+import type { Outcome } from '../warning/outcome.js';
 import type { Entry, Report } from './entry.js';
 import { type Fields, FORMAT_VERSION, readStoredFile, storedPath } from './stored-file.js';
 import { mergeEntries } from './tally.js';

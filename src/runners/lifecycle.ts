@@ -1,25 +1,25 @@
+import { setScopeRules } from '../api/filters.js';
+import { inForce } from '../decide/in-force.js';
 import { releaseSandbox } from '../hooks/sandbox.js';
 import type { RuleList } from '../rules/rule-list.js';
+import { concludeRound, noteThatTestsRan } from '../run/membership.js';
 import { shared } from '../runtime/shared-state.js';
-import { holdContext, runInScope } from '../scope/context.js';
-import { setScopeRules } from '../scope/filters.js';
+import { holdContext, runInScope, setFallbackScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
-import { setup } from '../scope/setup.js';
 import { readSettings } from '../settings/read-settings.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { setBase } from '../startup/install.js';
-import { concludeRound, noteThatTestsRan } from '../startup/participation.js';
 import { forgetFrames } from '../warning/frames.js';
-import { watchPromiseJobs } from './guard.js';
 import { portable } from './portable.js';
 import { rewarnInEveryScope } from './rewarn.js';
 import type { Lifecycle, Position } from './runner.js';
 import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
+import { watchPromiseJobs } from './throw-reach.js';
 
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
 export function attachRunner(locate?: () => Position): Lifecycle {
-  const run = setup.tests instanceof ActiveTestRun ? setup.tests : exitOnRefusal(start);
+  const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(start);
   if (locate !== undefined) run.locate = locate;
   let rulesBeforeFile: RuleList | undefined;
   let hasBegunTest = false;
@@ -55,7 +55,8 @@ export function attachRunner(locate?: () => Position): Lifecycle {
 function start(): ActiveTestRun {
   const settings = readSettings();
   const run = new ActiveTestRun(!settings.disable);
-  setup.tests = run;
+  inForce.tests = run;
+  setFallbackScope(() => run.soleTest());
   holdContext();
   if (run.isCapturing) rewarnInEveryScope();
   if (settings.rules.some((rule) => rule.action === 'error')) watchPromiseJobs();

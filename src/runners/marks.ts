@@ -1,7 +1,7 @@
-import type { WarningsRecorder } from '../record/recorder.js';
+import { parseCodeRules } from '../api/code-rules.js';
+import type { WarningsRecorder } from '../api/recorder.js';
+import { inForce } from '../decide/in-force.js';
 import type { Rule } from '../rules/rule.js';
-import { parseCodeRules } from '../scope/code-rules.js';
-import { setup } from '../scope/setup.js';
 import { refusal } from '../text/refusal.js';
 import { ActiveTestRun, currentTest } from './test-run.js';
 
@@ -40,6 +40,6 @@ export function recwarn(): WarningsRecorder<undefined> {
 }
 
 function testRun(call: string): ActiveTestRun {
-  if (setup.tests instanceof ActiveTestRun) return setup.tests;
+  if (inForce.tests instanceof ActiveTestRun) return inForce.tests;
   throw refusal(`${call}() needs a test runner's adapter`, 'None is active.', `Plug one in: ${PLUG_IN}`);
 }

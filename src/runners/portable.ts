@@ -1,6 +1,6 @@
 import { clip } from '../text/clip.js';
 import { Warning } from '../warning/classes.js';
-import { readField } from '../warning/fields.js';
+import { readField } from '../warning/error-fields.js';
 
 const MAX_TEXT_LENGTH = 20_000;
 

@@ -1,16 +1,16 @@
+import type { TestRun } from '../decide/in-force.js';
+import { describePolicyError, failRun } from '../deliver/policy-errors.js';
 import { TITLE_SEPARATOR } from '../report/entry.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
 import { projectRoot } from '../runtime/root.js';
 import { contextScope, currentScope } from '../scope/context.js';
-import { describePolicyError, failRun } from '../scope/policy-errors.js';
 import { processScope, type Scope } from '../scope/scope.js';
-import type { TestRun } from '../scope/setup.js';
 import type { Emission } from '../warning/emission.js';
 import { fromRoot } from '../warning/paths.js';
-import { canThrowIntoTest, watchPromiseJobs } from './guard.js';
 import type { Position } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
+import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';
 
 /** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
 export class ActiveTestRun implements TestRun {
@@ -22,6 +22,7 @@ export class ActiveTestRun implements TestRun {
 
   constructor(readonly isCapturing: boolean) {}
 
+  /** The test that is running, when only one is. */
   soleTest(): TestScope | undefined {
     // A test that waits for its subtest is not one more running test.
     const latest = [...runningTests].at(-1);

@@ -1,13 +1,13 @@
-import { WarningsRecorder } from '../record/recorder.js';
+import { WarningsRecorder } from '../api/recorder.js';
+import { failRun } from '../deliver/policy-errors.js';
 import { RuleList } from '../rules/rule-list.js';
 import { runInScope } from '../scope/context.js';
-import { failRun } from '../scope/policy-errors.js';
 import { processScope, Scope } from '../scope/scope.js';
 import type { Warning } from '../warning/classes.js';
-import { isError } from '../warning/fields.js';
-import { guarded } from './guard.js';
+import { isError } from '../warning/error-fields.js';
 import { portable } from './portable.js';
 import type { Position, RunningTest } from './runner.js';
+import { withinReachOfTest } from './throw-reach.js';
 
 /** The tests that have begun and not ended. */
 export const runningTests = new Set<TestScope>();
@@ -34,7 +34,7 @@ export class TestScope extends Scope implements RunningTest {
 
   run<Result>(action: () => Result, mayThrow = true): Result {
     this.mayThrow = mayThrow;
-    return runInScope(this, () => guarded(action));
+    return runInScope(this, () => withinReachOfTest(action));
   }
 
   /** Notes an error that this test has to answer for. The first is the one reported. */

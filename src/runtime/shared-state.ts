@@ -30,7 +30,7 @@ export interface SharedState {
   preloaded?: unknown;
   /** Set while the process is hooked. */
   hooks?: { repair(): void; undo(): void };
-  /** Whether anything has asked for more than Node's own behaviour. */
+  /** Whether tswarn is on. Read it with `isOn()`; hooks/on.ts sets it. */
   engaged: boolean;
   /** The event payload that is on its way to the listeners, and must not be handled again. */
   passing?: unknown;
@@ -73,6 +73,16 @@ function create(): SharedState {
   // A getter, because Jest deep-copies every plain value on `process` for each test file.
   Object.defineProperty(hostProcess, KEY, { get: () => state, configurable: true });
   return state;
+}
+
+/** Whether anything has asked for more than Node's own behaviour. */
+export function isOn(): boolean {
+  return shared.engaged;
+}
+
+/** Whether the hooks are in place, on or not. */
+export function isHooked(): boolean {
+  return shared.hooks !== undefined;
 }
 
 /** Loads the core if it has to. Undefined when that fails, and then Node handles the warning as it always would. */

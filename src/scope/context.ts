@@ -1,18 +1,23 @@
 import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks';
-import { setInterest } from './engage.js';
+import { keepOnFor } from '../hooks/on.js';
 import { processScope, Scope } from './scope.js';
-import { setup } from './setup.js';
 
 const storage = new AsyncLocalStorage<Scope | undefined>();
 const globalScopes: Scope[] = [];
 let holders = 0;
+let fallbackScope: (() => Scope | undefined) | undefined;
 
 /** The scope that the running code is in. A test stays one after it ends, so that its leaks are known as its own. */
 export function currentScope(): Scope {
   if (holders === 0) return processScope;
   let scope = storage.getStore() ?? processScope;
   while (!scope.isOpen && scope.test !== scope) scope = scope.parent ?? processScope;
-  return scope === processScope ? (setup.tests?.soleTest() ?? scope) : scope;
+  return scope === processScope ? (fallbackScope?.() ?? scope) : scope;
+}
+
+/** Says whose the code is that runs outside every scope. A test run gives it to the test that is running. */
+export function setFallbackScope(find: () => Scope | undefined): void {
+  fallbackScope = find;
 }
 
 export function hasOpenScope(): boolean {
@@ -52,13 +57,13 @@ export function closeScope(scope: Scope): void {
   if (--holders > 0) return;
   // On Node 20 and 22, an enabled storage slows down every promise in the process.
   storage.disable();
-  setInterest('scopes', false);
+  keepOnFor('scopes', false);
 }
 
 /** Keeps async context on. A test run holds it for good. */
 export function holdContext(): void {
   holders++;
-  setInterest('scopes', true);
+  keepOnFor('scopes', true);
 }
 
 export function runInScope<Result>(scope: Scope | undefined, action: () => Result): Result {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { suggestChoice } from '../text/near-miss.js';
-import type { InstallOptions } from './options.js';
+import type { InstallOptions } from './install-options.js';
 
 /** Where a value was written, and so how to read it. */
 export interface Context {

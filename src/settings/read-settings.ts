@@ -73,7 +73,7 @@ export function needsRun({ summary, maxWarnings, baseline, report, unusedFilters
 }
 
 /** Whether these settings change anything about how warnings are handled. */
-export function hasEffect(settings: Settings): boolean {
+export function needsToBeOn(settings: Settings): boolean {
   const { rules, format = 'node', traceResources = false, run } = settings;
   return rules.length > 0 || format !== 'node' || traceResources || run !== undefined || needsRun(settings);
 }

@@ -1,15 +1,15 @@
+import { turnOffIfUnused } from '../hooks/on.js';
 import { workingDirectory } from '../runtime/root.js';
-import { shared } from '../runtime/shared-state.js';
-import { hasInterest } from '../scope/engage.js';
+import { isHooked, shared } from '../runtime/shared-state.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
+import type { InstallOptions } from '../settings/install-options.js';
 import { KEY_NAMES } from '../settings/keys.js';
 import type { Layer } from '../settings/layers.js';
-import type { InstallOptions } from '../settings/options.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
-import { checkOptions } from '../text/options.js';
+import { checkOptions } from '../text/check-options.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
-import { activate } from './activate.js';
+import { applySettings } from './apply-settings.js';
 
 const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEY_NAMES];
 
@@ -54,7 +54,7 @@ export function setBase(settings: Settings): void {
 
 function applyLayers(next: Layer[]): void {
   const show = next.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
-  activate(next.length === 0 ? base : readSettings(...next), show);
+  applySettings(next.length === 0 ? base : readSettings(...next), show);
   layers = next;
   if (next.length > 0) return;
   restore?.();
@@ -62,12 +62,12 @@ function applyLayers(next: Layer[]): void {
 }
 
 function snapshot(): () => void {
-  const wasHooked = shared.hooks !== undefined;
+  const wasHooked = isHooked();
   const inherited = process.env[INHERITED_VARIABLE];
   return () => {
     if (inherited === undefined) delete process.env[INHERITED_VARIABLE];
     else process.env[INHERITED_VARIABLE] = inherited;
-    if (!wasHooked && !hasInterest()) shared.hooks?.undo();
+    if (!wasHooked) turnOffIfUnused();
   };
 }
 

@@ -3,13 +3,11 @@ import { makerOf } from '../runtime/makers.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { findOrigin, findSite } from './blame.js';
 import { Warning } from './classes.js';
-import { copyFields, readField } from './fields.js';
+import { copyFields, readField } from './error-fields.js';
 import { type Frame, liveFrames, writtenFrames } from './frames.js';
 import { type Kind, kindOfError } from './kind.js';
 import { type Origin, origins, type Place } from './place.js';
-
-/** The way a warning came in. */
-export type Path = 'emitWarning' | 'event' | 'warn' | 'depd';
+import type { Source } from './source.js';
 
 /** What only some emissions have. */
 export interface Particulars {
@@ -36,7 +34,7 @@ export class Emission {
   #warning: Warning | undefined;
 
   constructor(
-    readonly path: Path,
+    readonly source: Source,
     readonly kind: Kind,
     readonly message: string,
     /** The function of tswarn that the emitter called. Undefined when the emitting call is over. */
@@ -44,9 +42,9 @@ export class Emission {
     readonly particulars: Particulars = NONE,
   ) {}
 
-  static ofError(path: Path, error: Error, entry: Callable | undefined, particulars?: Particulars): Emission {
+  static ofError(source: Source, error: Error, entry: Callable | undefined, particulars?: Particulars): Emission {
     const all = { detail: readField(error, 'detail'), ...particulars, error };
-    return new Emission(path, kindOfError(error), readField(error, 'message') ?? '', entry, all);
+    return new Emission(source, kindOfError(error), readField(error, 'message') ?? '', entry, all);
   }
 
   /** The site alone, which takes fewer frames than the blame. */
@@ -100,8 +98,7 @@ export class Emission {
       origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
       if (origin.isFinal || frames.length < depth) break;
     }
-    // An event that comes a tick after its call has only the stack that was written then.
-    return origin?.site === undefined && this.path === 'event' ? undefined : origin;
+    return origin?.site === undefined && this.source.frames.mayArriveLate ? undefined : origin;
   }
 
   #originFrom(frames: readonly Frame[], top = frames): ReturnType<typeof findOrigin> {
@@ -111,8 +108,7 @@ export class Emission {
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
     if (this.entry === undefined) return [];
-    // As Node does, leave out a patch that someone put on top of tswarn's.
-    const outermost = this.path === 'emitWarning' ? process.emitWarning : this.path !== 'warn' && process.emit;
+    const outermost = this.source.frames.calledThrough();
     // V8 cuts a stack only at a plain function.
     const below = ctor ?? (outermost && outermost !== this.entry && !types.isProxy(outermost) ? outermost : this.entry);
     const frames = liveFrames(below, depth);

@@ -1,6 +1,6 @@
 import { classNamed, hierarchyWatchers, isInvented, isSubclass } from './categories.js';
 import { type Category, Warning, type WarningClass } from './classes.js';
-import { readField } from './fields.js';
+import { readField } from './error-fields.js';
 
 /**
  * A warning's class, name and code. Each combination is one object, so that what a list of rules makes of it
@@ -11,7 +11,7 @@ export class Kind {
   readonly names: readonly string[];
   /** Whether the first warning of this kind has been noted for hints. */
   isNoted = false;
-  /** What scope/shortcut.ts has learned of it. Kept here, where finding it costs nothing. */
+  /** What decide/shortcut.ts has learned of it. Kept here, where finding it costs nothing. */
   shortcut: unknown;
 
   constructor(

@@ -1,10 +1,12 @@
-import path from 'node:path';
+import { posix, sep, win32 } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-type Platform = typeof path.posix;
+type Platform = typeof posix;
+
+const NATIVE: Platform = sep === '/' ? posix : win32;
 
 /** The npm package that holds a file: the one under its last `node_modules`, which is also right for pnpm. */
-export function packageOf(file: string, root?: string, platform: Platform = path): string | undefined {
+export function packageOf(file: string, root?: string, platform: Platform = NATIVE): string | undefined {
   // A project that is itself installed somewhere, such as a global command, is still the project.
   const isInRoot = root !== undefined && file.startsWith(root + platform.sep);
   return locatePackage(isInRoot ? file.slice(root.length) : file)?.name;
@@ -19,12 +21,12 @@ export function locatePackage(file: string): { name: string; folder: string; inn
 }
 
 /** A path as rules and reports write it: from the root, with `/`. */
-export function fromRoot(file: string, root: string, platform: Platform = path): string {
+export function fromRoot(file: string, root: string, platform: Platform = NATIVE): string {
   return platform.isAbsolute(file) ? platform.relative(root, file).replaceAll(platform.sep, '/') : file;
 }
 
 /** The path behind a script's name. ES modules are named by URL. Names such as `[eval]` stay as they are. */
-export function toPath(name: string, platform: Platform = path): string {
+export function toPath(name: string, platform: Platform = NATIVE): string {
   if (!name.startsWith('file:')) return platform.isAbsolute(name) ? platform.normalize(name) : name;
   try {
     return fileURLToPath(name, { windows: platform.sep === '\\' });

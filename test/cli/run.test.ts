@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { assertCode, IS_WINDOWS, NODE_MAJOR, occurrences, Project, summaryOf } from '../support/project';
+import { assertCode, IS_WINDOWS, occurrences, Project, summaryOf } from '../support/project';
 import { projectFor, RUNNERS } from '../support/runners';
 
 const NODE = process.execPath;
@@ -149,37 +149,5 @@ describe('tswarn run', () => {
       ['-W', 'error'],
     );
     assert.deepEqual([result.code, result.stdout, occurrences(result.stderr, 'Warning: hidden')], [1, '1\n', 1]);
-  });
-});
-
-describe('--trace-resources', () => {
-  it('lists where the listeners of a leak were added, most frequent first', async () => {
-    const app = [
-      "const emitter = new (require('events'))(); const target = new EventTarget(); const gone = () => {};",
-      "emitter.on('data', gone).off('data', gone);",
-      "for (let i = 0; i < 3; i++) emitter.once('data', () => {});",
-      "for (let i = 0; i < 8; i++) emitter.on('data', console.log);",
-      "for (let i = 0; i < 11; i++) target.addEventListener('x', () => {});",
-    ];
-    const details = summaryOf(await run(app, ['--trace-resources'])).match(/\d+ times? at .*/g);
-    assert.deepEqual(details, ['8 times at app.js:4', '3 times at app.js:3', '11 times at app.js:5']);
-    assert.doesNotMatch(summaryOf(await run(app)), /times at/);
-  });
-
-  it('says where a file handle that was left to the garbage collector was opened', async () => {
-    const app = [
-      '',
-      "require('fs/promises').open(__filename).then(() => {});",
-      'setTimeout(() => { gc(); setTimeout(() => {}, 20); }, 100);',
-    ];
-    const result = await new Project({ 'app.js': app }).tswarn([
-      'run',
-      '--trace-resources',
-      NODE,
-      '--expose-gc',
-      'app.js',
-    ]);
-    assertCode(result, NODE_MAJOR >= 25 ? 1 : 0);
-    assert.match(result.stderr, /The file was opened at app\.js:2/);
   });
 });

@@ -10,7 +10,10 @@ export const NODE_MAJOR = Number.parseInt(process.versions.node, 10);
 export const IS_WINDOWS = process.platform === 'win32';
 
 const home = fs.realpathSync.native(fs.mkdtempSync(path.join(tmpdir(), 'projects-')));
-process.on('exit', () => fs.rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
+const leftovers = [home];
+process.on('exit', () => {
+  for (const folder of leftovers) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+});
 // The development dependencies are one folder up, as in a monorepo.
 fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modules'), 'junction');
 
@@ -38,10 +41,20 @@ export function installTswarn(folder) {
   fs.copyFileSync(path.join(REPOSITORY, 'package.json'), path.join(folder, 'package.json'));
 }
 
-export class Project {
-  root = fs.mkdtempSync(path.join(home, 'prøject '));
+export function fixture(name) {
+  return path.join(REPOSITORY, 'test/fixtures', name);
+}
 
-  constructor(files = {}, { bare = false } = {}) {
+export class Project {
+  /** A copy of a folder in test/fixtures, with these files on top. */
+  static from(name, files = {}, options = {}) {
+    return new Project({}, options).copy(name).write(files);
+  }
+
+  /** `parent` is the folder above it, whose node_modules it can use. `bare` leaves tswarn out. */
+  constructor(files = {}, { bare = false, parent = home } = {}) {
+    this.root = fs.mkdtempSync(path.join(parent, 'prøject '));
+    if (parent !== home) leftovers.push(this.root);
     this.write({ 'package.json': { name: 'app' }, ...files });
     if (!bare) installTswarn(this.path('node_modules/tswarn'));
   }
@@ -61,6 +74,20 @@ export class Project {
       );
     }
     return this;
+  }
+
+  copy(name, to = '.') {
+    fs.cpSync(fixture(name), this.path(to), { recursive: true });
+    return this;
+  }
+
+  /** `app.js:4`, for the one line of a file that holds this text. */
+  placeOf(name, text) {
+    const lines = this.read(name)
+      .split('\n')
+      .flatMap((line, index) => (line.includes(text) ? [index + 1] : []));
+    assert.equal(lines.length, 1, `${name} has ${lines.length} lines with ${text}`);
+    return `${name}:${lines[0]}`;
   }
 
   read(name) {

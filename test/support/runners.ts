@@ -15,7 +15,7 @@ const fromJest = ({ stdout }) =>
 
 function mocha(name, ...flags) {
   return {
-    prelude: `${COMMON_JS} const concurrently = describe; const retried = (title, fn) => it(title, fn).retries(1);`,
+    prelude: `${COMMON_JS} const retried = (title, fn) => it(title, fn).retries(1);`,
     version: name,
     args: [...MOCHA, '--reporter', 'json', ...flags],
     results: ({ stdout }) =>
@@ -25,11 +25,14 @@ function mocha(name, ...flags) {
 
 function vitest(...flags) {
   return {
-    files: { 'vitest.config.mjs': "import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()] };" },
+    files: {
+      'vitest.config.mjs':
+        "import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: { globals: true } };",
+    },
     prelude: [
       `import assert from 'node:assert'; import { createRequire } from 'node:module'; import { ${API} } from 'tswarn'; ${HELPERS}`,
       "import { describe, it, beforeAll as before, afterAll as after, beforeEach, afterEach, vi } from 'vitest';",
-      'const require = createRequire(import.meta.url); const concurrently = describe.concurrent;',
+      'const require = createRequire(import.meta.url);',
       'const retried = (title, fn) => it(title, { retry: 1 }, fn); const useFakeTimers = () => vi.useFakeTimers();',
     ].join(' '),
     args: [
@@ -51,8 +54,7 @@ function jest(...flags) {
   return {
     files: { 'jest.config.js': "module.exports = { preset: 'tswarn', transform: {} };" },
     prelude: [
-      `${COMMON_JS} const [before, after] = [beforeAll, afterAll]; let it = test;`,
-      'const concurrently = (title, fn) => describe(title, () => { it = test.concurrent; fn(); it = test; });',
+      `${COMMON_JS} const [before, after] = [beforeAll, afterAll];`,
       'const retried = (title, fn) => { jest.retryTimes(1); it(title, fn); }; const useFakeTimers = () => jest.useFakeTimers();',
     ].join(' '),
     args: [tool('jest', 'bin/jest.js'), '--json', '--no-cache', '--cacheDirectory', '.cache', ...flags],
@@ -61,10 +63,9 @@ function jest(...flags) {
 }
 
 const nodeTest = {
-  prelude: [
-    `${COMMON_JS} const { describe, it, before, after, beforeEach, afterEach } = require('node:test');`,
-    'const concurrently = (title, fn) => describe(title, { concurrency: true }, fn);',
-  ].join(' '),
+  prelude: [`${COMMON_JS} const { describe, it, before, after, beforeEach, afterEach } = require('node:test');`].join(
+    ' ',
+  ),
   args: ['--require', 'tswarn/node-test', '--test', '--test-reporter', 'tap'],
   results: ({ stdout }) =>
     [...stdout.matchAll(/^( *)(not )?ok \d+ - (.*?)(?: # SKIP.*)?\n\1 {2}---\n([\s\S]*?)^\1 {2}\.\.\.$/gm)]
@@ -86,15 +87,22 @@ export const RUNNERS = {
   'Jest in band': jest('--runInBand'),
 };
 
-/** Each test file gets the runner's prelude as its first line, so line numbers agree between runners. */
+/**
+ * A project with this runner set up. `files` is a folder of test/fixtures/runners, or a few short files. A short test
+ * file gets the runner's prelude as its first line, so that line numbers agree between runners.
+ */
 export function projectFor(name, files) {
   const { prelude, files: own, version } = RUNNERS[name];
-  const withPrelude = ([file, lines]) => [file, file.includes('.test.') ? [prelude, ...lines] : lines];
-  const project = new Project({ ...own, ...Object.fromEntries(Object.entries(files).map(withPrelude)) });
+  const project = new Project(own);
+  if (typeof files === 'string') project.copy('runners/node_modules', 'node_modules').copy(`runners/${files}`);
+  else {
+    const withPrelude = ([file, lines]) => [file, file.includes('.test.') ? [prelude, ...lines] : lines];
+    project.write(Object.fromEntries(Object.entries(files).map(withPrelude)));
+  }
   return version === undefined ? project : project.installMocha(version);
 }
 
-/** `failures` maps the title of each failed test to what the runner said of it. */
+/** `failures` maps the title of each failed test to what the runner said of it, and `passes` lists the others. */
 export async function runSuite(name, files, env = {}, flags = []) {
   const project = projectFor(name, files);
   const result = await project.node([...RUNNERS[name].args, ...flags], { env });
@@ -104,6 +112,7 @@ export async function runSuite(name, files, env = {}, flags = []) {
       ...result,
       project,
       count: results.length,
+      passes: results.filter(([, failure]) => !failure).map(([title]) => title),
       failures: Object.fromEntries(results.filter(([, failure]) => failure)),
     };
   } catch (cause) {

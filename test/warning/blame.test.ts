@@ -3,35 +3,22 @@ import { symlinkSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { assertCode, Project, printed } from '../support/project';
 
-const SHOW = [
-  "const relative = (file) => require('path').relative(process.cwd(), file).replaceAll('\\\\', '/');",
-  'exports.describe = ({ name, code, package: raiser, filename, lineno, blame }) =>',
-  "  [name, code, raiser, relative(filename) + ':' + lineno, relative(blame.filename) + ':' + blame.lineno, blame.package];",
-  "exports.show = (fn) => console.log(JSON.stringify(require('tswarn').catchWarnings(fn).list.map(exports.describe)));",
-];
-
-const LIBRARY = [
-  "exports.direct = () => inner(); const inner = () => process.emitWarning('direct');",
-  "exports.wrapped = require('util').deprecate(() => {}, 'wrapped', 'LIB1');",
-  'exports.overflow = () => clearTimeout(setTimeout(() => {}, 2 ** 31));',
-  "exports.cut = function cut() { process.emitWarning('cut', 'UserWarning', cut); };",
-  "exports.level = () => require('tswarn').warn('level', 'UserWarning', { stacklevel: 2 });",
-  "exports.viaDepd = require('depd')('another-namespace').function(() => {}, 'via depd');",
-  "exports.deep = (depth) => (depth ? [exports.deep(depth - 1)] : process.emitWarning('deep'));",
-];
-
 describe('site and blame', () => {
   const store = 'node_modules/.pnpm/@acme+lib@1.0.0/node_modules/@acme/lib';
-  const inLibrary = (line) => `${store}/index.js:${line}`;
+  const inLibrary = (text) => () => project.placeOf(`${store}/index.js`, text);
   let project;
   before(() => {
-    project = new Project({ 'show.cjs': SHOW, [`${store}/index.js`]: LIBRARY, 'node_modules/@acme/.keep': '' });
+    project = Project.from('warning/show', { 'node_modules/@acme/.keep': '' }).copy('warning/library', store);
     symlinkSync(project.path(store), project.path('node_modules/@acme/lib'), 'junction');
   });
 
   for (const [title, call, expected] of [
-    ['the caller of a package that warns', 'direct()', ['Warning', null, '@acme/lib', inLibrary(1), 'app.js:2', null]],
-    ['a caller 50 frames down', 'deep(50)', ['Warning', null, '@acme/lib', inLibrary(7), 'app.js:2', null]],
+    [
+      'the caller of a package that warns',
+      'direct()',
+      ['Warning', null, '@acme/lib', inLibrary("'direct'"), 'app.js:2', null],
+    ],
+    ['a caller 50 frames down', 'deep(50)', ['Warning', null, '@acme/lib', inLibrary("'deep'"), 'app.js:2', null]],
     [
       'the caller of a util.deprecate wrapper',
       'wrapped()',
@@ -45,7 +32,7 @@ describe('site and blame', () => {
     [
       'the package when Node objects to it',
       'overflow()',
-      ['TimeoutOverflowWarning', null, '@acme/lib', inLibrary(3), inLibrary(3), '@acme/lib'],
+      ['TimeoutOverflowWarning', null, '@acme/lib', inLibrary('2 ** 31'), inLibrary('2 ** 31'), '@acme/lib'],
     ],
     ['the frame after a ctor', 'cut()', ['UserWarning', null, null, 'app.js:2', 'app.js:2', null]],
     ['the frame at the stacklevel', 'level()', ['UserWarning', null, null, 'app.js:2', 'app.js:2', null]],
@@ -54,7 +41,9 @@ describe('site and blame', () => {
       project.write({
         'app.js': ["const lib = require('@acme/lib');", `require('./show.cjs').show(() => lib.${call});`],
       });
-      assert.deepEqual(printed(await project.preloaded(['app.js'])), [expected]);
+      assert.deepEqual(printed(await project.preloaded(['app.js'])), [
+        expected.map((part) => (typeof part === 'function' ? part() : part)),
+      ]);
     });
   }
 
@@ -112,8 +101,7 @@ describe('real packages', () => {
     ],
   ]) {
     it(`${name} gives one warning, which its rule silences and @app fails on`, async () => {
-      const project = new Project({
-        'show.cjs': SHOW,
+      const project = Project.from('warning/show', {
         'app.js': ['', call],
         'record.js': ['', `require('./show.cjs').show(() => ${call})`],
       });

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { printable } from '../../text/printable.js';
 import { fromRoot } from '../../warning/paths.js';
 import type { Entry } from '../entry.js';
-import type { Judgement } from '../gates/gates.js';
+import type { Judgement } from '../judgement.js';
 import { headlineParts } from './headline.js';
 
 /** Workflow commands that annotate each blamed line. What is new to a baseline is an error, the rest a warning. */

@@ -1,6 +1,6 @@
 import { printable } from '../../text/printable.js';
 import type { Entry } from '../entry.js';
-import type { Finding } from '../gates/gates.js';
+import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { headlineParts, totals } from './headline.js';
 

@@ -1,9 +1,9 @@
 import type { Palette } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { printable } from '../../text/printable.js';
+import { blamedLineReader } from '../blamed-line.js';
 import { type Entry, fileOfTitle } from '../entry.js';
-import type { Finding } from '../gates/gates.js';
-import { blamedLineReader } from '../source.js';
+import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { headlineParts, totals } from './headline.js';
 

@@ -1,0 +1,90 @@
+// `mocha --require tswarn/mocha`. Mocha has no hook around a test, so this wraps the method that runs one.
+import { sharedCore } from '../entries/shared-core.js';
+import type { Position, RunningTest } from '../runners/runner.js';
+import { exitOnRefusal } from '../startup/exit-on-refusal.js';
+import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
+
+const Mocha = exitOnRefusal(findMocha);
+const lifecycle = sharedCore().attachRunner(locate);
+
+let loadingFile: string | undefined;
+/** The `before` or `after` hook that is running. */
+let suiteHook: Runnable | undefined;
+let current: { runnable: Runnable; test: RunningTest } | undefined;
+
+const emit = Mocha.Suite.prototype.emit;
+Mocha.Suite.prototype.emit = function (event, ...args) {
+  if (event === 'pre-require' && typeof args[1] === 'string') {
+    loadingFile = args[1];
+    lifecycle.beginFile(loadingFile);
+  } else if (event === 'post-require') loadingFile = undefined;
+  return emit.call(this, event, ...args);
+};
+
+const runAll = Mocha.prototype.run;
+Mocha.prototype.run = function (done) {
+  return runAll.call(this, (failures) => {
+    endTest();
+    if (this.options.watch && !this.options.isWorker) lifecycle.concludeRound(failures === 0);
+    done?.(failures);
+  });
+};
+
+const run = Mocha.Runnable.prototype.run;
+Mocha.Runnable.prototype.run = function (done) {
+  const isHook = this.type === 'hook';
+  const { _beforeEach = [], _afterEach = [] } = this.parent ?? {};
+  const isEachHook = isHook && (_beforeEach.includes(this) || _afterEach.includes(this));
+  const runnable = isEachHook ? this.ctx?.currentTest : isHook ? undefined : this;
+  if (runnable !== current?.runnable) endTest();
+  if (runnable === undefined) return runSuiteHook(this, done);
+
+  current ??= { runnable, test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath() }) };
+  const { test } = current;
+  const finish = (outcome: unknown): void => {
+    if (this === lastStepOf(runnable)) endTest();
+    done(outcome);
+  };
+  const afterHook = (error: unknown): void => finish(lifecycle.portable(error));
+  const afterBody = (error: unknown): void =>
+    lifecycle.settle(() => finish(this.pending ? error : test.verdict(error)));
+  const callback = (error: unknown): void => lifecycle.outside(() => (isHook ? afterHook : afterBody)(error));
+  // A hook that throws makes mocha skip the rest of its suite.
+  test.run(() => run.call(this, callback), !isHook);
+};
+
+function runSuiteHook(hook: Runnable, done: (error?: unknown) => void): void {
+  suiteHook = hook;
+  run.call(hook, (error) => {
+    suiteHook = undefined;
+    done(lifecycle.portable(error));
+  });
+}
+
+function endTest(): void {
+  current?.test.end();
+  current = undefined;
+}
+
+/** The outermost suite's last `afterEach` hook, or without any the test itself. */
+function lastStepOf(test: Runnable): Runnable {
+  let last = test;
+  for (let suite = test.parent; suite !== undefined; suite = suite.parent) last = suite._afterEach.at(-1) ?? last;
+  return last;
+}
+
+function locate(): Position {
+  if (suiteHook !== undefined) return positionOf(suiteHook);
+  // Under `--delay`, suites are defined after their file has loaded.
+  const suites = suitesDownTo(definingSuite(Mocha));
+  return { file: loadingFile ?? suites[0]?.file, suites };
+}
+
+function positionOf(runnable: Runnable): Position {
+  return { file: runnable.file ?? runnable.parent?.file, suites: suitesDownTo(runnable.parent) };
+}
+
+/** Without the root suite, which all files share. */
+function suitesDownTo(suite: Suite | undefined): Suite[] {
+  return suite === undefined || suite.root ? [] : [...suitesDownTo(suite.parent), suite];
+}

@@ -1,0 +1,28 @@
+import { types } from 'node:util';
+import { checkOptions } from '../text/check-options.js';
+import { isRecord } from '../text/is-record.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
+
+interface Rest {
+  readonly options: Record<string, unknown>;
+  /** Absent in the block form. */
+  readonly fn: ((...args: unknown[]) => unknown) | undefined;
+  readonly args: unknown[];
+}
+
+/** Reads `options?, fn?, ...args`. */
+export function readRest(given: readonly unknown[], knownOptions: readonly string[], call: string): Rest {
+  const hasOptions = isRecord(given[0]) || (given[0] === undefined && given.length > 1);
+  const options = checkOptions((hasOptions && given[0]) || {}, knownOptions, call);
+  const rest = given.slice(hasOptions ? 1 : 0);
+  const [fn, ...args] = rest;
+  if (rest.length === 0 || typeof fn === 'function') return { options, fn: fn as Rest['fn'], args };
+
+  const category = call === 'warns' || call === 'doesNotWarn' ? 'category, ' : '';
+  const repair =
+    typeof fn === 'string' || types.isRegExp(fn)
+      ? `Call ${call}(${category}() => { … }). Text to look for goes into { match }.`
+      : `Pass the function itself, as in ${call}(${category}() => work()), rather than what it returns.`;
+  throw refusal(`${call}() got ${quote(fn)} in place of a function`, 'Only a function can be run.', repair);
+}

@@ -1,0 +1,80 @@
+import { type OnceOnlySighting, onceOnlySightings, type Sighting } from '../deliver/history.js';
+import { wantsPendingDeprecations } from '../runtime/node-flags.js';
+import type { Scope } from '../scope/scope.js';
+import { printable } from '../text/printable.js';
+import { describePlace, describeWarning } from '../warning/describe.js';
+import type { Emission } from '../warning/emission.js';
+import { kindOf } from '../warning/kind.js';
+import type { Expectation } from './expectation.js';
+
+/** Node emits these only under `--pending-deprecation`, or not when `node_modules` is on the stack. */
+const PENDING_CODES = ['DEP0005', 'DEP0040', 'DEP0104', 'DEP0111', 'DEP0119', 'DEP0144', 'DEP0169'];
+const MAX_ONCE_ONLY_HINTS = 3;
+
+interface Circumstances {
+  readonly expectation: Expectation;
+  readonly arrived: readonly Emission[];
+  /** What was emitted anywhere while the scope was open. */
+  readonly meanwhile: readonly (Sighting & { scope: Scope })[];
+  readonly scope: Scope;
+}
+
+/** Why a warning that was expected may not have come, and what to do about it. */
+export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstances): string[] {
+  const hints: string[] = [];
+  if (
+    expectation.match !== undefined &&
+    arrived.some((each) => expectation.hasKind(each.kind) && !expectation.isMetBy(each))
+  ) {
+    const asRegex = typeof expectation.match === 'string' && /[\\^$*+?|[]/.test(expectation.match);
+    const advice = asRegex ? 'A string is a plain substring; pass a RegExp for a pattern.' : 'Letter case matters.';
+    hints.push(`The class matched, but the text did not. ${advice}`);
+  }
+
+  const matches = meanwhile.filter((sighting) => expectation.isMetBy(sighting));
+  const outside = matches.find((sighting) => !sighting.scope.isWithin(scope));
+  if (outside !== undefined) {
+    hints.push(
+      `A match was emitted outside this async context (${describeWarning(outside, outside.place)}). ` +
+        'Start that work inside the function, or pass { global: true }.',
+    );
+  }
+  const diverted = matches.find(
+    ({ scope: at, outcome }) => at.isWithin(scope) && (at !== scope || outcome !== 'recorded'),
+  );
+  if (diverted !== undefined && !arrived.some((each) => expectation.isMetBy(each))) {
+    hints.push(`A match was ${diverted.outcome} by a rule or a recorder inside this one${placeOf(diverted)}.`);
+  }
+
+  const spent = onceOnlySightings().filter((sighting) => expectation.isMetBy(sighting));
+  if (matches.length > 0) return hints;
+  return [...hints, ...spent.slice(-MAX_ONCE_ONLY_HINTS).map(onceOnlyHint), ...flagHints(expectation, spent)];
+}
+
+function onceOnlyHint(sighting: OnceOnlySighting): string {
+  const { onceBy, kind, owner, outcome } = sighting;
+  const how = onceBy === 'depd' ? 'once per calling line' : 'once per process';
+  const what = kind.code ?? `"${sighting.message.slice(0, 80)}"`;
+  const where = `${placeOf(sighting)}${owner === undefined ? '' : ` in ${owner}`}`;
+  return printable(
+    `${onceBy} emits ${what} ${how}, and already did so${where}, where it was ${outcome}. ` +
+      'Assert on that first use, or run this one in a process of its own.',
+  );
+}
+
+function flagHints(expectation: Expectation, spent: readonly Sighting[]): string[] {
+  const possible = PENDING_CODES.filter((code) => expectation.hasKind(kindOf('DeprecationWarning', code)));
+  if (possible.length === 0) return [];
+  if (process.noDeprecation) return ['Under --no-deprecation, Node and util.deprecate emit no deprecations.'];
+  const codes = possible.filter((code) => !spent.some(({ kind }) => kind.code === code));
+  if (wantsPendingDeprecations() || codes.length === 0) return [];
+  if (possible.length === 1) return [`Node hides ${codes[0]} here without --pending-deprecation. Run with that flag.`];
+  if (expectation.hasKind(kindOf('Warning', undefined))) return [];
+  return [
+    'Many deprecations come only at their first use in a process, and Node hides some without --pending-deprecation.',
+  ];
+}
+
+function placeOf({ place }: Sighting): string {
+  return place === undefined ? '' : ` at ${describePlace(place)}`;
+}

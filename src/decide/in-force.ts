@@ -1,0 +1,46 @@
+import type { ParsedRule } from '../rules/rule.js';
+import { RuleList } from '../rules/rule-list.js';
+import type { Scope } from '../scope/scope.js';
+import type { Emission } from '../warning/emission.js';
+import type { Outcome } from '../warning/outcome.js';
+
+/** Counts warnings for the summary, the report and the gates. */
+export interface WarningCollector {
+  /** Whether warnings that would be shown are collected instead. */
+  readonly isCollecting: boolean;
+  add(emission: Emission, outcome: Outcome, owner: string | undefined): void;
+  /** Fails the run, for this reason. Returns false if the run is out of reach. */
+  fail(reason: string): boolean;
+}
+
+/** What a test run adds to a warning's way. */
+export interface TestRun {
+  /** False under `disable`, when tests are still scopes but nothing is collected. */
+  readonly isCapturing: boolean;
+  /** The strongest mark that matches. */
+  mark(emission: Emission, scope: Scope): ParsedRule | undefined;
+  /** The test or the file to list a warning under. */
+  owner(scope: Scope): string | undefined;
+  /** Holds a test or the run to account for an `error` rule. Returns whether to throw as well. */
+  charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
+}
+
+interface InForce {
+  /** The start-up rules. */
+  rules: RuleList;
+  /** Prints a shown warning in place of Node. */
+  print: ((emission: Emission) => void) | undefined;
+  /** Adds to a warning before anything looks at it. */
+  annotate: ((emission: Emission) => Emission) | undefined;
+  collector: WarningCollector | undefined;
+  tests: TestRun | undefined;
+}
+
+/** What the settings, the run and a test runner have put in force. The upper layers set it, and the route reads it. */
+export const inForce: InForce = {
+  rules: RuleList.empty,
+  print: undefined,
+  annotate: undefined,
+  collector: undefined,
+  tests: undefined,
+};

@@ -1,0 +1,68 @@
+import { inForce } from '../decide/in-force.js';
+import type { Scope } from '../scope/scope.js';
+import { clip } from '../text/clip.js';
+import type { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
+import type { Outcome } from '../warning/outcome.js';
+import type { Origin, Place } from '../warning/place.js';
+
+/** A past warning, kept so that a failed assertion can say where the one it waited for went. */
+export interface Sighting {
+  readonly kind: Kind;
+  readonly message: string;
+  readonly place: Place | undefined;
+  readonly outcome: Outcome;
+  readonly owner: string | undefined;
+}
+
+export type OnceOnlySighting = Sighting & Pick<Origin, 'onceBy'>;
+
+const MAX_ONCE_ONLY = 500;
+const MAX_RECENT = 100;
+
+const onceOnly = new Map<string, OnceOnlySighting>();
+let codesLookedAt = 0;
+let recent: (Sighting & { scope: Scope; serial: number })[] = [];
+let serial = 0;
+let watchers = 0;
+
+/** Takes a stack for the first warning of each code, and for every warning while an assertion waits. */
+export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
+  if (watchers > 0) noteRecent(emission, scope, outcome);
+  if (!emission.kind.isNoted || emission.knownOrigin?.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
+}
+
+/** The warnings whose emitters will not emit them again. */
+export function onceOnlySightings(): OnceOnlySighting[] {
+  return [...onceOnly.values()];
+}
+
+/** Starts to keep warnings. The function it returns stops, and gives the latest of those emitted meanwhile. */
+export function watchRecent(): () => (Sighting & { scope: Scope })[] {
+  const start = serial;
+  watchers++;
+  return () => {
+    const since = recent.filter((sighting) => sighting.serial >= start);
+    if (--watchers === 0) recent = [];
+    return since;
+  };
+}
+
+function noteRecent(emission: Emission, scope: Scope, outcome: Outcome): void {
+  if (recent.push({ ...sighting(emission, scope, outcome), scope, serial: serial++ }) > MAX_RECENT) recent.shift();
+}
+
+function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void {
+  const { kind, source } = emission;
+  const isWorthStack = !kind.isNoted && kind.code !== undefined && source.isForeign && codesLookedAt++ < MAX_ONCE_ONLY;
+  kind.isNoted = true;
+  const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.onceBy;
+  if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
+  const key = kind.code ?? clip(emission.message, 200);
+  if (!onceOnly.has(key)) onceOnly.set(key, { ...sighting(emission, scope, outcome), onceBy });
+}
+
+function sighting(emission: Emission, scope: Scope, outcome: Outcome): Sighting {
+  const { kind, message, origin } = emission;
+  return { kind, message: clip(message, 1000), place: origin.blame, outcome, owner: inForce.tests?.owner(scope) };
+}

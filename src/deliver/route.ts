@@ -1,0 +1,101 @@
+import { channel } from 'node:diagnostics_channel';
+import { decide, isRepeat, type Verdict } from '../decide/decide.js';
+import { inForce } from '../decide/in-force.js';
+import { learnShortcut } from '../decide/shortcut.js';
+import { isHiddenByPatch } from '../hooks/listeners.js';
+import type { ParsedRule } from '../rules/rule.js';
+import { CHANNEL_NAME } from '../runtime/shared-state.js';
+import { processScope, type Scope } from '../scope/scope.js';
+import type { Emission } from '../warning/emission.js';
+import type { Outcome, WarningEvent } from '../warning/outcome.js';
+import type { Delivery } from './deliver.js';
+import { remember } from './history.js';
+import { holdToPolicy } from './policy-errors.js';
+import { printWaitingAtExit } from './to-node.js';
+
+export const warningChannel = channel(CHANNEL_NAME);
+
+let isRouting = false;
+
+/** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
+export function route(emission: Emission, scope: Scope): Delivery {
+  // A `when`, a `show` or a subscriber has warned. Handling that too could loop.
+  if (isRouting) return 'print';
+  isRouting = true;
+  try {
+    const verdict = decide(emission, scope);
+    const { action, rule } = verdict;
+    if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
+    if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
+    return settle(emission, scope, action === 'ignore' ? 'ignored' : 'repeated', rule, 'none');
+  } catch {
+    // Whatever went wrong, such as a stack overflow, Node can still print the warning.
+    return 'print';
+  } finally {
+    isRouting = false;
+  }
+}
+
+function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
+  if (action === 'silence')
+    return settle(emission, scope, 'ignored', rule, emission.source.silence ? 'silent' : 'print');
+  if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
+
+  const recorder = nearestRecorder(scope);
+  const isTaken =
+    action === 'error' || recorder !== undefined || inForce.print !== undefined || inForce.collector !== undefined;
+  if (isTaken && isHiddenByLoader(emission)) return settle(emission, scope, 'ignored', undefined, 'none');
+
+  if (action === 'error' && rule !== undefined) {
+    return settle(emission, scope, 'thrown', rule, asError(emission, scope, rule, setBy));
+  }
+  if (recorder !== undefined) {
+    recorder.record?.(emission);
+    return settle(emission, scope, 'recorded', rule, 'none');
+  }
+  if (inForce.collector?.isCollecting) {
+    settle(emission, scope, 'collected', rule, 'listeners');
+    // A process that has outlived its run finds that out in the attempt.
+    return inForce.collector.isCollecting ? 'listeners' : 'print';
+  }
+  inForce.print?.(emission);
+  return settle(emission, scope, 'shown', rule, inForce.print === undefined ? 'print' : 'listeners');
+}
+
+function settle(
+  emission: Emission,
+  scope: Scope,
+  outcome: Outcome,
+  rule: ParsedRule | undefined,
+  rest: Delivery,
+): Delivery {
+  inForce.collector?.add(emission, outcome, inForce.tests?.owner(scope));
+  remember(emission, scope, outcome);
+  if (warningChannel.hasSubscribers) {
+    const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };
+    warningChannel.publish(event);
+  }
+  return rest;
+}
+
+function asError(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): Delivery {
+  const { mayThrow } = emission.source;
+  // Without a throw, a rule from code has only the policy's way to make itself felt.
+  const isPolicy = setBy === undefined || !mayThrow;
+  printWaitingAtExit();
+  if (inForce.tests === undefined) {
+    if (isPolicy) holdToPolicy(emission, rule);
+  } else if (!inForce.tests.charge(emission, scope, rule, isPolicy)) return 'none';
+  if (!mayThrow) return 'none';
+  return emission.hasCaller ? 'throw' : 'throw later';
+}
+
+function nearestRecorder(scope: Scope | undefined): Scope | undefined {
+  let candidate = scope;
+  while (candidate !== undefined && candidate.record === undefined) candidate = candidate.parent;
+  return candidate;
+}
+
+function isHiddenByLoader(emission: Emission): boolean {
+  return emission.kind.name === 'ExperimentalWarning' && emission.source.isForeign && isHiddenByPatch(emission.warning);
+}

@@ -1,0 +1,16 @@
+// Everything that has state. Other installed versions call these exports too, so they only ever grow.
+import { bridgeSandbox } from '../hooks/sandbox.js';
+import { shared } from '../runtime/shared-state.js';
+import { coreHandlers } from '../sources/handlers.js';
+import { adoptPreload } from '../startup/install.js';
+
+export { attachRunner } from '../runners/lifecycle.js';
+export * as api from './api.js';
+export { adoptPreload };
+
+/** Puts the core behind whatever hooks there are. It patches nothing by itself. */
+export function connect(): void {
+  shared.handlers ??= coreHandlers;
+  adoptPreload();
+  bridgeSandbox();
+}

@@ -1,0 +1,18 @@
+import { hostProcess, isSandboxed, shared } from '../runtime/shared-state.js';
+
+export type Core = typeof import('./core.js');
+
+/**
+ * The one core of this thread. Whichever copy of tswarn asks first loads its own, and the rest use that: ESM
+ * and CJS, a second installed version, a test sandbox. So they share their state and their classes.
+ */
+export function sharedCore(): Core {
+  if (isSandboxed) shared.sandbox = { process, Error };
+  // A sandbox's modules die with their test file, so there Node's own loader has to do it.
+  shared.core ??= isSandboxed
+    ? hostProcess.getBuiltinModule('node:module').createRequire(__filename)('./core.js')
+    : require('./core.js');
+  const core = shared.core as Core;
+  core.connect();
+  return core;
+}

@@ -1,0 +1,12 @@
+import type { Report } from '../report/entry.js';
+import type { Judgement } from '../report/judgement.js';
+import type { Settings } from '../settings/read-settings.js';
+
+export interface GateOptions
+  extends Pick<Settings, 'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'unusedFilters'> {
+  /** How this same run would be told to rewrite the baseline. */
+  readonly updateCommand: string;
+}
+
+/** One check on a finished run. It gets the judgement of the gates before it, and returns what it adds or narrows. */
+export type Gate = (report: Report, options: GateOptions, soFar: Judgement) => Partial<Judgement>;

@@ -1,0 +1,25 @@
+import type { Report } from '../report/entry.js';
+import type { Judgement } from '../report/judgement.js';
+import { visibleGroups } from '../report/tally.js';
+import { baselineGate } from './baseline.js';
+import { budgetGate } from './budget.js';
+import { errorRulesGate } from './error-rules.js';
+import type { Gate, GateOptions } from './gate.js';
+import { unusedRulesGate } from './unused-rules.js';
+
+/** In order: the budget counts only what the baseline has left. */
+const GATES: readonly Gate[] = [errorRulesGate, baselineGate, budgetGate, unusedRulesGate];
+
+export function applyGates(report: Report, options: GateOptions): Judgement {
+  let judgement: Judgement = { groups: visibleGroups(report.entries), areNew: false, notices: [], findings: [] };
+  for (const gate of GATES) {
+    const { notices = [], findings = [], ...narrowed } = gate(report, options, judgement);
+    judgement = {
+      ...judgement,
+      ...narrowed,
+      notices: [...judgement.notices, ...notices],
+      findings: [...judgement.findings, ...findings],
+    };
+  }
+  return judgement;
+}

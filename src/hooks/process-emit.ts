@@ -1,0 +1,71 @@
+import { type Callable, CHANNEL_NAME, handlers, isOn, shared } from '../runtime/shared-state.js';
+import { patch, type Undo } from './patch.js';
+
+const PROBE = Symbol.for('tswarn.probe');
+
+let lastChecked: unknown;
+
+/**
+ * Hooks `process.emit`, for warnings that skip `emitWarning`, for depd's notices, and to act after every
+ * `'exit'` listener. It is a proxy whose trap exists only once it is needed, so until then it adds no frame
+ * to the stack of any listener.
+ */
+export function hookEmit(): Undo {
+  let isLive = true;
+
+  function trap(emit: Callable, self: unknown, args: unknown[]): unknown {
+    const [event, payload] = args;
+    if (self !== process) return Reflect.apply(emit, self, args);
+    if (event === PROBE) return PROBE;
+    if (event === 'exit' && Reflect.get(process, '_exiting')) return emitExit(emit, args);
+    if (event === 'newListener' || event === 'removeListener') checkSoon(payload);
+    if ((event !== 'warning' && event !== 'deprecation') || payload === shared.passing) {
+      return Reflect.apply(emit, self, args);
+    }
+    return handlers()?.event(event, payload, trap) || whilePassing(payload, () => Reflect.apply(emit, self, args));
+  }
+
+  lastChecked = new Proxy(process.emit, {
+    get apply() {
+      const isNeeded = isOn() || process.getBuiltinModule('node:diagnostics_channel').hasSubscribers(CHANNEL_NAME);
+      return isLive && isNeeded ? trap : undefined;
+    },
+  } as ProxyHandler<Callable>);
+  const restore = patch(process, 'emit', lastChecked);
+  return () => {
+    isLive = false;
+    restore();
+  };
+}
+
+/** True when someone has put back a `process.emit` that they saved before the hook. */
+export function isEmitUnhooked(): boolean {
+  if (process.emit === lastChecked || !isOn()) return false;
+  lastChecked = process.emit;
+  return Reflect.apply(process.emit, process, [PROBE]) !== PROBE;
+}
+
+/** Runs an emit whose payload has been handled already. */
+export function whilePassing<Result>(payload: unknown, emit: () => Result): Result {
+  const outer = shared.passing;
+  shared.passing = payload;
+  try {
+    return emit();
+  } finally {
+    shared.passing = outer;
+  }
+}
+
+function emitExit(emit: Callable, args: unknown[]): unknown {
+  shared.isWatchingExit = true;
+  try {
+    return Reflect.apply(emit, process, args);
+  } finally {
+    shared.afterExit?.();
+  }
+}
+
+/** signal-exit swaps `process.emit` for one it saved, right after it adds or removes its signal listeners. */
+function checkSoon(event: unknown): void {
+  if (event === 'SIGTERM') shared.nextTick(() => shared.hooks?.repair());
+}

@@ -1,0 +1,25 @@
+import { paletteFor } from '../../text/colour.js';
+import type { Report } from '../entry.js';
+import type { Judgement } from '../judgement.js';
+import { serializeReport } from '../report-file.js';
+import type { Section } from './by-package.js';
+import { formatGithub } from './github.js';
+import { formatMarkdown } from './markdown.js';
+import { formatSummary } from './text.js';
+
+/** A judged report, ready to print. */
+export interface Printout {
+  readonly report: Report;
+  readonly judgement: Judgement;
+  /** The groups and notices to list, divided as the user asked. */
+  readonly sections: readonly Section[];
+  readonly root: string;
+}
+
+/** The values of `tswarn report --format`. */
+export const FORMATS = {
+  text: ({ sections, root }) => formatSummary(sections, root, paletteFor(1)),
+  json: ({ report }) => serializeReport(report),
+  github: ({ judgement, root }) => formatGithub(judgement, root),
+  markdown: ({ sections, judgement }) => formatMarkdown(sections, judgement.findings),
+} satisfies Record<string, (printout: Printout) => string>;

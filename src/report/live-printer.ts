@@ -1,0 +1,46 @@
+import { appendFileSync } from 'node:fs';
+import { isTraced } from '../decide/flag-verdict.js';
+import { isNodePrinting } from '../hooks/listeners.js';
+import { nodeFlagValues } from '../runtime/node-flags.js';
+import { writeStderr } from '../runtime/output.js';
+import { PLAIN, paletteFor } from '../text/colour.js';
+import { printable, printableJson } from '../text/printable.js';
+import type { Emission } from '../warning/emission.js';
+import { readField } from '../warning/error-fields.js';
+import { sourceLine } from '../warning/source-line.js';
+import { entryMaker } from './entry-maker.js';
+import { groupLines } from './formats/text.js';
+
+/** Prints each shown warning as it happens. It obeys Node's flags for whether, where, and with a stack or not. */
+export function printerFor(format: 'pretty' | 'json', root: string): (emission: Emission) => void {
+  const makeEntry = entryMaker(root);
+  const file = nodeFlagValues('--redirect-warnings').at(-1) ?? process.env.NODE_REDIRECT_WARNINGS;
+
+  return (emission) => {
+    if (!isNodePrinting()) return;
+    const stack = isTraced(emission) ? readField(emission.warning, 'stack') : undefined;
+    const entry = { ...makeEntry(emission, 'shown'), message: emission.message, detail: emission.particulars.detail };
+
+    const lines: string[] = [];
+    if (format === 'json') {
+      const { stableMessage, outcome, count, owners, ...fields } = entry;
+      lines.push(printableJson({ ...fields, stack }));
+    } else {
+      const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];
+      lines.push(
+        ...groupLines(entry, sourceLine(emission.origin.blame), file ? PLAIN : paletteFor(2)),
+        ...frames.map(printable),
+      );
+    }
+    write(`${lines.join('\n')}\n`, file);
+  };
+}
+
+function write(text: string, file: string | undefined): void {
+  try {
+    if (file) appendFileSync(file, text);
+    else writeStderr(text);
+  } catch {
+    writeStderr(text);
+  }
+}

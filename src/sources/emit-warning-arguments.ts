@@ -1,0 +1,42 @@
+import type { Callable } from '../runtime/shared-state.js';
+import { shared } from '../runtime/shared-state.js';
+import { Emission } from '../warning/emission.js';
+import { isError } from '../warning/error-fields.js';
+import { kindOf } from '../warning/kind.js';
+import type { Source } from '../warning/source.js';
+
+/** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
+export function readEmitWarningCall(
+  source: Source,
+  entry: Callable,
+  warning: unknown,
+  second: unknown,
+  third: unknown,
+  fourth: unknown,
+): Emission | undefined {
+  const options =
+    typeof second === 'object' && second !== null && !Array.isArray(second)
+      ? (second as Record<string, unknown>)
+      : undefined;
+  const isCtorSecond = typeof second === 'function';
+  const type = options ? options.type || 'Warning' : isCtorSecond ? undefined : second;
+  const codeOrCtor = options ? options.code : isCtorSecond ? second : third;
+  const code = typeof codeOrCtor === 'function' ? undefined : codeOrCtor;
+  const ctor = typeof codeOrCtor === 'function' ? codeOrCtor : options ? options.ctor : fourth;
+  const detail = options?.detail;
+  if (!isOptionalText(type) || !isOptionalText(code)) return undefined;
+
+  if (typeof warning === 'string') {
+    return new Emission(source, kindOf(type || 'Warning', code), warning, entry, {
+      detail: typeof detail === 'string' ? detail : undefined,
+      ctor: typeof ctor === 'function' ? (ctor as Callable) : undefined,
+    });
+  }
+  // Node refuses an error from another realm, which in a test sandbox is every error.
+  const isAccepted = warning instanceof Error || (shared.sandbox !== undefined && isError(warning));
+  return isAccepted ? Emission.ofError(source, warning, entry) : undefined;
+}
+
+export function isOptionalText(value: unknown): value is string | undefined {
+  return typeof value === 'string' || value === undefined;
+}

@@ -1,0 +1,100 @@
+import { inForce } from '../decide/in-force.js';
+import { canDrop } from '../decide/shortcut.js';
+import { type Delivery, deliver } from '../deliver/deliver.js';
+import { remember } from '../deliver/history.js';
+import { route, warningChannel } from '../deliver/route.js';
+import { handToListeners, handToNode } from '../deliver/to-node.js';
+import { programListeners } from '../hooks/listeners.js';
+import { turnOn } from '../hooks/on.js';
+import { type Callable, type EmitWarningHook, isOn } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import { processScope } from '../scope/scope.js';
+import type { Emission } from '../warning/emission.js';
+import { kindOf } from '../warning/kind.js';
+import type { Source } from '../warning/source.js';
+import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
+import { passEventsOf } from './warning-event.js';
+
+/** Calls of `process.emitWarning`, which is how Node and most packages warn. */
+export const EMIT_WARNING: Source = {
+  frames: { calledThrough: () => process.emitWarning, mayArriveLate: false },
+  flags: { coverSubclasses: false, throwDeprecation: true },
+  mayThrow: true,
+  isForeign: true,
+  defaultAction: () => 'always',
+  print: handToNode,
+  tellListeners: handToListeners,
+};
+
+let isInOlderPatch = false;
+
+/** Handles a call of `process.emitWarning`. Returns false to leave it, untouched, to the function underneath. */
+export function onEmitWarning(
+  hook: EmitWarningHook,
+  warning: unknown,
+  type: unknown,
+  code: unknown,
+  ctor: unknown,
+): boolean {
+  // The commonest signature gets to the shortcut without an allocation.
+  const isPlain = typeof type === 'string' && isOptionalText(code) && ctor === undefined;
+  const mayDrop = typeof warning === 'string' && !warningChannel.hasSubscribers;
+  if (mayDrop && isPlain && canDrop(kindOf(type || 'Warning', code), warning, hook.wrapper)) return true;
+
+  let emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
+  if (emission === undefined || isInOlderPatch) return false;
+  if (mayDrop && !isPlain && canDrop(emission.kind, warning, emission.particulars.ctor ?? hook.wrapper)) return true;
+  if (!isOn() && !turnOnForSubscriber(emission)) return false;
+  if (inForce.annotate !== undefined) emission = inForce.annotate(emission);
+
+  const delivery = route(emission, receivingScope());
+  if (delivery === 'none') return true;
+  if (delivery === 'print' && hook.foreign !== undefined && !process.throwDeprecation) {
+    callOlderPatch(hook.foreign, [warning, type, code, ctor]);
+    return true;
+  }
+
+  let error = emission.particulars.error;
+  if (error === undefined && isErrorNeeded(delivery)) {
+    error = errorWithoutStack(emission);
+    // Taken here rather than in a helper, since each frame that V8 has to skip costs.
+    Error.captureStackTrace(error, emission.particulars.ctor ?? process.emitWarning);
+  }
+  // Node prints only errors of its own realm. For any other, the `Warning` stands in.
+  deliver(emission, delivery, delivery === 'print' && !(error instanceof Error) ? undefined : error);
+  return true;
+}
+
+/** With nothing asked for, Node does everything. A subscriber to the channel is a way of asking. */
+function turnOnForSubscriber(emission: Emission): boolean {
+  if (warningChannel.hasSubscribers) turnOn();
+  else remember(emission, processScope, 'shown');
+  return isOn();
+}
+
+function isErrorNeeded(delivery: Delivery): boolean {
+  return delivery === 'print' || delivery === 'crash' || (delivery === 'listeners' && programListeners().length > 0);
+}
+
+/** The object that Node would make for its listeners. */
+function errorWithoutStack({ kind, message, particulars: { detail } }: Emission): Error {
+  const { stackTraceLimit } = Error;
+  const isLimitWritable = Reflect.set(Error, 'stackTraceLimit', 0);
+  const error: Error & { code?: string; detail?: string } = new Error(message);
+  if (isLimitWritable) Error.stackTraceLimit = stackTraceLimit;
+  error.name = kind.name;
+  if (kind.code !== undefined) error.code = kind.code;
+  if (detail !== undefined) error.detail = detail;
+  return error;
+}
+
+/** An older patch may filter by the arguments, so it gets them as they were written. */
+function callOlderPatch(foreign: Callable, args: unknown[]): void {
+  while (args.length > 1 && args.at(-1) === undefined) args.pop();
+  isInOlderPatch = true;
+  try {
+    passEventsOf(() => Reflect.apply(foreign, process, args));
+  } finally {
+    isInOlderPatch = false;
+  }
+}

@@ -1,0 +1,11 @@
+import { listenToWorkers } from '../deliver/policy-errors.js';
+import type { Handlers } from '../runtime/shared-state.js';
+import { onDepdEvent } from './depd.js';
+import { onEmitWarning } from './emit-warning.js';
+import { onWarningEvent } from './warning-event.js';
+
+export const coreHandlers: Handlers = {
+  emitWarning: onEmitWarning,
+  event: (name, payload, entry) => (name === 'warning' ? onWarningEvent : onDepdEvent)(payload, entry),
+  workerStarted: listenToWorkers,
+};

@@ -1,0 +1,26 @@
+import { isDeprecation } from '../decide/flag-verdict.js';
+import { inForce } from '../decide/in-force.js';
+import { handToListeners, handToNode } from '../deliver/to-node.js';
+import { wantsPendingDeprecations } from '../runtime/node-flags.js';
+import { PendingDeprecationWarning } from '../warning/classes.js';
+import type { Emission } from '../warning/emission.js';
+import type { Source } from '../warning/source.js';
+
+/** Calls of tswarn's own `warn()`, which follows Python where Node has no opinion. */
+export const WARN_CALL: Source = {
+  frames: { calledThrough: () => undefined, mayArriveLate: false },
+  flags: { coverSubclasses: true, throwDeprecation: true },
+  mayThrow: true,
+  isForeign: false,
+  defaultAction: (emission) => (isHiddenAsPending(emission) ? 'ignore' : 'default'),
+  print: handToNode,
+  tellListeners: handToListeners,
+  // As with Node's own, listeners still hear what `--disable-warning` names, but not what `--no-deprecation` does.
+  silence(emission) {
+    if (!(isDeprecation(emission) && process.noDeprecation)) handToListeners(emission);
+  },
+};
+
+function isHiddenAsPending({ kind }: Emission): boolean {
+  return kind.is(PendingDeprecationWarning) && !inForce.tests?.isCapturing && !wantsPendingDeprecations();
+}

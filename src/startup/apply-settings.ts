@@ -1,0 +1,66 @@
+import { withSafeWhen } from '../api/code-rules.js';
+import { inForce } from '../decide/in-force.js';
+import { hookProcess } from '../hooks/hook-process.js';
+import { keepOnFor } from '../hooks/on.js';
+import { printerFor } from '../report/live-printer.js';
+import { RuleList } from '../rules/rule-list.js';
+import { joinOrOwnRun } from '../run/membership.js';
+import { writeStderr } from '../runtime/output.js';
+import { setProjectRoot } from '../runtime/root.js';
+import { processScope } from '../scope/scope.js';
+import type { InstallOptions } from '../settings/install-options.js';
+import { needsToBeOn, type Settings } from '../settings/read-settings.js';
+import { notice, noticeSoon } from '../sources/notice.js';
+import { reasonOf } from '../text/refusal.js';
+import { defineWarning } from '../warning/categories.js';
+import { describeWarning } from '../warning/describe.js';
+import type { Emission } from '../warning/emission.js';
+import { forgetFrames } from '../warning/frames.js';
+import { passSettingsDown } from './pass-settings-down.js';
+import { traceResources } from './trace-resources.js';
+
+/** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
+export function applySettings(given: Settings | undefined, show?: InstallOptions['show']): void {
+  const settings = given?.disable ? undefined : given;
+  const { root, categories = [], rules = [], notices = [] } = settings ?? {};
+  for (const [name, parent] of categories) defineWarning(name, parent);
+  setProjectRoot(root);
+  forgetFrames();
+  inForce.rules = new RuleList(rules.map(withSafeWhen));
+  processScope.forgetRepeats();
+  inForce.print = settings && choosePrinter(settings, show);
+
+  const needsOn =
+    settings !== undefined && (needsToBeOn(settings) || show !== undefined || inForce.tests !== undefined);
+  if (needsOn) passSettingsDown(settings);
+  joinOrOwnRun(settings);
+  if (settings !== undefined) hookProcess();
+  keepOnFor('settings', needsOn);
+  traceResources(settings?.traceResources === true);
+  for (const text of notices) notice(text);
+}
+
+function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions['show']): typeof inForce.print {
+  if (show !== undefined) return printWithShow(show);
+  return format === 'node' ? undefined : printerFor(format, root);
+}
+
+/** When `show` throws, the error goes on to the router, which has Node print the warning instead. */
+function printWithShow(show: NonNullable<InstallOptions['show']>): (emission: Emission) => void {
+  const complain = (error: unknown): void => noticeSoon(`The "show" of install() threw: ${reasonOf(error)}`);
+  return (emission) => {
+    try {
+      const result: unknown = show(emission.warning);
+      // By the time of a rejection the listeners have heard, and only the printing is left to make up for.
+      if (result instanceof Promise) {
+        result.catch((error: unknown) => {
+          writeStderr(`${describeWarning(emission, emission.origin.blame)}\n`);
+          complain(error);
+        });
+      }
+    } catch (error) {
+      complain(error);
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,105 @@
+import { type EventEmitter, getEventListeners } from 'node:events';
+import { inForce } from '../decide/in-force.js';
+import type { Undo } from '../hooks/patch.js';
+import { hookResources } from '../hooks/resources.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { plural } from '../text/plural.js';
+import { findSite } from '../warning/blame.js';
+import { describePlace } from '../warning/describe.js';
+import { Emission } from '../warning/emission.js';
+import { readField } from '../warning/error-fields.js';
+import { liveFrames } from '../warning/frames.js';
+import type { Place } from '../warning/place.js';
+
+const MAX_ADDITIONS_PER_LISTENER = 1000;
+const MAX_LISTED_PLACES = 10;
+
+interface Addition {
+  readonly type: unknown;
+  readonly place: Place | undefined;
+}
+
+/** By emitter and then by listener, both held weakly. */
+const additions = new WeakMap<object, WeakMap<object, Addition[]>>();
+/** By descriptor. The system reuses them, which bounds this. */
+const openings = new Map<number, Place | undefined>();
+let undo: Undo | undefined;
+
+/** While on, warnings about leaks say where the resources were made. While off, nothing is patched. */
+export function traceResources(isOn: boolean): void {
+  if (isOn === (undo !== undefined)) return;
+  undo?.();
+  undo = isOn ? hookResources({ listenerAdded, fileOpening }) : undefined;
+  inForce.annotate = isOn ? annotate : undefined;
+  process[isOn ? 'on' : 'off']('uncaughtExceptionMonitor', annotateCrash);
+}
+
+function listenerAdded(target: object, type: unknown, added: unknown, entry: Callable): void {
+  if (Object(added) !== added || Object(target) !== target) return;
+  // `once` wraps the listener, and lists of listeners give the original.
+  const listener = (added as { listener?: object }).listener ?? (added as object);
+  const byListener = additions.get(target) ?? new WeakMap<object, Addition[]>();
+  const list = byListener.get(listener) ?? [];
+  if (list.push({ type, place: siteOf(entry) }) > MAX_ADDITIONS_PER_LISTENER) list.shift();
+  additions.set(target, byListener.set(listener, list));
+}
+
+function fileOpening(entry: Callable): (descriptor: number) => void {
+  const place = siteOf(entry);
+  return (descriptor) => openings.set(descriptor, place);
+}
+
+function annotate(emission: Emission): Emission {
+  const { source, kind, message, entry, particulars } = emission;
+  const { error } = particulars;
+  const trace = kind.name === 'MaxListenersExceededWarning' && error ? listenerTrace(error) : fileTrace(message);
+  if (trace === undefined) return emission;
+  const detail = particulars.detail === undefined ? trace : `${particulars.detail}\n${trace}`;
+  if (error !== undefined) Reflect.set(error, 'detail', detail);
+  return new Emission(source, kind, message, entry, { ...particulars, detail });
+}
+
+/** From Node 25, a file handle that is left to the garbage collector is an uncaught error instead of a warning. */
+function annotateCrash(error: Error): void {
+  const trace = readField(error, 'code') === 'ERR_INVALID_STATE' && fileTrace(readField(error, 'message') ?? '');
+  if (trace) Reflect.set(error, 'detail', trace);
+}
+
+function listenerTrace(warning: Error): string | undefined {
+  const {
+    emitter,
+    target = emitter,
+    type,
+  } = warning as { emitter?: EventEmitter; target?: EventEmitter; type?: string };
+  const byListener = target && additions.get(target);
+  if (byListener === undefined || target === undefined || type === undefined) return undefined;
+
+  // Only the listeners that are still there count. Of one that came and went, the latest additions are taken.
+  const timesPresent = countEach(getEventListeners(target, type));
+  const places = [...timesPresent].flatMap(([listener, times]) =>
+    (byListener.get(listener) ?? []).filter((addition) => addition.type === type).slice(-times),
+  );
+  const counts = countEach(
+    places.map(({ place }) => (place === undefined ? 'inside Node' : `at ${describePlace(place)}`)),
+  );
+  const lines = [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .map(([where, times]) => `  ${plural(times, 'time')} ${where}`);
+  return ['The listeners were added:', ...lines.slice(0, MAX_LISTED_PLACES)].join('\n');
+}
+
+function fileTrace(message: string): string | undefined {
+  const descriptor = message.includes('garbage collection') ? /file descriptor:? (\d+)/i.exec(message)?.[1] : undefined;
+  const place = openings.get(Number(descriptor));
+  return place && `The file was opened at ${describePlace(place)}`;
+}
+
+function siteOf(entry: Callable): Place | undefined {
+  return findSite(liveFrames(entry, 1), 1) ?? findSite(liveFrames(entry, 12), 1);
+}
+
+function countEach<Item>(items: readonly Item[]): Map<Item, number> {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}

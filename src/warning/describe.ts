@@ -1,0 +1,18 @@
+import { projectRoot } from '../runtime/root.js';
+import { printable } from '../text/printable.js';
+import type { Kind } from './kind.js';
+import { fromRoot } from './paths.js';
+import type { Place } from './place.js';
+
+const MAX_MESSAGE_LENGTH = 300;
+
+/** `src/api.js:4: UserWarning: api v1` */
+export function describeWarning({ kind, message }: { kind: Kind; message: string }, place: Place | undefined): string {
+  const text = message.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, MAX_MESSAGE_LENGTH)}…` : message;
+  return printable(`${place === undefined ? '' : `${describePlace(place)}: `}${kind}: ${text}`);
+}
+
+/** `src/api.js:4` */
+export function describePlace({ filename, lineno }: Place): string {
+  return `${fromRoot(filename, projectRoot())}:${lineno}`;
+}

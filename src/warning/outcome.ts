@@ -1,0 +1,20 @@
+import type { Warning } from './classes.js';
+
+/** What became of a warning. */
+export type Outcome = 'shown' | 'ignored' | 'repeated' | 'recorded' | 'collected' | 'thrown';
+
+/**
+ * What the diagnostics channel `tswarn:warning` publishes for every warning.
+ *
+ * @example
+ * subscribe('tswarn:warning', (message) => {
+ *   const { warning, outcome } = message as WarningEvent;
+ *   metrics.increment('warnings', { type: warning.name, outcome });
+ * });
+ */
+export interface WarningEvent {
+  readonly warning: Warning;
+  readonly outcome: Outcome;
+  /** The rule that decided it, as text. Absent when no rule matched. */
+  readonly rule?: string;
+}

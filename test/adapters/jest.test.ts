@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { assertCode, summaryOf, tool } from '../support/project';
+import { runSuite } from '../support/runners';
+import { describeScenarios } from './scenarios/all';
+import { itRetriesAfresh, itWatches } from './scenarios/rounds';
+
+describeScenarios('Jest', 'Jest in band');
+
+describe('the Jest adapter', () => {
+  itRetriesAfresh('Jest');
+  itWatches('Jest', [tool('jest', 'bin/jest.js'), '--watchAll', '--no-watchman', '--cacheDirectory', '../jest-cache']);
+
+  it("keeps the config's own environment and setup, maps Babel's output, and covers done and each", async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js':
+        "module.exports = require('tswarn/jest').withTswarn({ testEnvironment: './environment.js', setupFiles: ['./setup.js'] });",
+      'environment.js':
+        "module.exports = class extends require('jest-environment-node').TestEnvironment { async setup() { this.global.own = 1; } };",
+      'setup.js': "process.emitWarning('in setup');",
+      'test/a.test.js': [
+        "it('done', (done) => { useFakeTimers(); assert.equal(own, 1); warn('faked'); done(); });",
+        "it.each([1])('each %i', () => { require('sys'); });",
+      ],
+    });
+    assertCode(result, 0);
+    assert.match(
+      summaryOf(result),
+      /setup\.js:1: .*> done\n {2}test\/a\.test\.js:2: .*> each 1\n {2}test\/a\.test\.js:3: DeprecationWarning \[DEP0025\]/s,
+    );
+  });
+
+  it('lets go of each sandbox, and lets test.failing fail by a warning', async () => {
+    const file = ["test.failing('fails', () => { useFilters('error'); warn('x'); });"];
+    assertCode(await runSuite('Jest in band', { 'test/a.test.js': file }), 0);
+    assertCode(
+      await runSuite('Jest in band', { 'test/a.test.js': ["it('warns', () => { warn('x'); });"] }, {}, [
+        '--detectLeaks',
+      ]),
+      0,
+    );
+  });
+
+  it('is not needed for recorders', async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js': 'module.exports = { transform: {} };',
+      'test/a.test.js': ["it('a', () => { warns(() => process.emitWarning('x')); });"],
+      'test/b.test.js': [
+        "it('b', () => { warns(() => process.emitWarning('x')); warns(() => clearTimeout(setTimeout(() => {}, 2 ** 31))); });",
+      ],
+    });
+    assertCode(result, 0);
+  });
+});

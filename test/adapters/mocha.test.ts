@@ -1,0 +1,139 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readdirSync } from 'node:fs';
+import { assertCode, MOCHA, Project, summaryOf } from '../support/project';
+import { projectFor, runSuite } from '../support/runners';
+import { describeScenarios } from './scenarios/all';
+import { itRetriesAfresh, itWatches } from './scenarios/rounds';
+
+describeScenarios('mocha', 'mocha --parallel', 'mocha 10', 'mocha 10 --parallel', 'mocha 11');
+
+describe('the mocha adapter', () => {
+  const ERROR = { TSWARN_FILTERS: 'error' };
+  const NOISY = { 'test/a.test.js': ["it('warns', () => { warn('noise'); });"] };
+
+  itRetriesAfresh('mocha');
+
+  it('covers done callbacks, skips, timeouts and --check-leaks', async () => {
+    const { failures, code } = await runSuite('mocha', 'mocha-callbacks', ERROR, ['--check-leaks']);
+    assert.deepEqual([Object.keys(failures), code], [['done', 'times out'], 2]);
+  });
+
+  it('fails the run, and goes on, for an error in afterEach', async () => {
+    const file = ["afterEach(() => { warn('tidying'); });", "it('one', () => {}); it('two', () => {});"];
+    const result = await runSuite('mocha', { 'test/a.test.js': file }, ERROR);
+    assert.deepEqual([result.count, result.failures, result.code], [2, {}, 1]);
+    assert.match(result.stderr, /a\.test\.js:2: UserWarning: tidying .* > one\n/);
+  });
+
+  it('keeps the marks of suites apart under --delay', async () => {
+    const { failures, count } = await runSuite('mocha', 'mocha-delay', {}, ['--delay']);
+    assert.deepEqual([Object.keys(failures), count], [['strict'], 2]);
+  });
+
+  it('prints the summary under --bail', async () => {
+    const file = ["it('one', () => { warn('noise'); throw new Error('broken'); }); it('two', () => {});"];
+    const result = await runSuite('mocha', { 'test/a.test.js': file }, {}, ['--bail']);
+    assert.deepEqual([result.count, result.code], [1, 1]);
+    assert.match(summaryOf(result), /noise/);
+  });
+
+  for (const name of ['mocha', 'mocha 10']) {
+    it(`fails a gate under ${name} --exit`, async () => {
+      const files = { 'test/a.test.js': ["it('warns', () => { warn('noise'); setInterval(() => {}, 1000); });"] };
+      const result = await runSuite(name, files, { TSWARN_MAX_WARNINGS: '0' }, ['--exit']);
+      assertCode(result, 1);
+      assert.match(result.stderr, /noise.*maxWarnings allows 0/s);
+    });
+  }
+
+  it('handles ES modules, TypeScript and the tdd interface', async () => {
+    const head = "import { useFilters, warn } from 'tswarn';";
+    const project = new Project({
+      'test/a.mjs': [
+        head,
+        "await null; useFilters('ignore:a');",
+        "suite('s', () => { useFilters('ignore:b'); test('t', () => { for (const text of 'abc') warn(text); }); });",
+      ],
+      'test/b.ts': [head, 'interface Filler {', '}', "test('u', (): void => { warn('a'); });"],
+    });
+    const result = await project
+      .installMocha()
+      .node(['--import', 'tsx', ...MOCHA, '--ui', 'tdd', 'test/a.mjs', 'test/b.ts'], {
+        env: { TSWARN_FILTERS: 'ignore:::tsx' },
+      });
+    assert.match(
+      summaryOf(result),
+      /^test\/a\.mjs > s > t\n {2}test\/a\.mjs:3: UserWarning: c\n.*\n\ntest\/b\.ts > u\n {2}test\/b\.ts:4: UserWarning: a\n.*\n\n2 warnings/,
+    );
+  });
+
+  itWatches('mocha', [...MOCHA, '--watch']);
+  itWatches('mocha 10', [...MOCHA, '--watch', '--parallel']);
+
+  it('hides the summary on request, and still writes the report', async () => {
+    const { stderr, project } = await runSuite(
+      'mocha',
+      { ...NOISY, 'tswarn.toml': 'summary = false' },
+      { TSWARN_REPORT: 'out/report.json' },
+    );
+    const place = { filename: 'test/a.test.js', lineno: 2 };
+    const entry = {
+      name: 'UserWarning',
+      message: 'noise',
+      ...place,
+      blame: place,
+      outcome: 'collected',
+      count: 1,
+      tests: ['test/a.test.js > warns'],
+    };
+    assert.deepEqual(
+      [stderr, project.json('out/report.json')],
+      ['', { version: 1, warnings: [entry], unusedFilters: [] }],
+    );
+  });
+
+  it('captures nothing under TSWARN_DISABLE, and the test helpers still work', async () => {
+    const file = [
+      "useFilters('error');",
+      "it('warns', () => { warn('noise'); const record = recwarn(); warn('x'); assert.equal(record.length, 1); });",
+    ];
+    const result = await runSuite('mocha', { 'test/a.test.js': file }, { ...ERROR, TSWARN_DISABLE: '1' });
+    assertCode(result, 0);
+    assert.match(result.stderr, /^\(node:\d+\) UserWarning: noise\n\(Use[^\n]*\n$/);
+  });
+
+  it('keeps its temporary folder private, and removes it', async () => {
+    const file = [
+      "it('looks', () => { const fs = require('fs'); const [name] = fs.readdirSync('tmp'); warn((fs.statSync('tmp/' + name).mode & 0o777).toString(8)); });",
+    ];
+    const project = projectFor('mocha', { 'test/a.test.js': file });
+    mkdirSync(project.path('tmp'));
+    const result = await project.node([...MOCHA, '--parallel'], {
+      env: { TMPDIR: project.path('tmp'), TEMP: project.path('tmp') },
+    });
+    assert.match(summaryOf(result), process.platform === 'win32' ? /UserWarning/ : /UserWarning: 700/);
+    assert.deepEqual(readdirSync(project.path('tmp')), []);
+  });
+
+  it('stops with exit code 2 on a bad setting', async () => {
+    const result = await projectFor('mocha', NOISY).node(MOCHA, { env: { TSWARN_FILTERS: 'eror' } });
+    assertCode(result, 2);
+    assert.match(result.all, /^tswarn: bad rule/);
+  });
+
+  it('names the internal that a mocha lacks', async () => {
+    const project = new Project({ 'node_modules/mocha/index.js': 'exports.Runnable = class {};' });
+    const result = await project.node(['--require', 'tswarn/mocha', '-e', '']);
+    assertCode(result, 2);
+    assert.match(result.stderr, /It has no Runnable\.prototype\.run/);
+  });
+});
+
+describe('without an adapter', () => {
+  it('useFilters and recwarn show how to plug one in', async () => {
+    for (const call of ["useFilters('error')", 'recwarn()']) {
+      const { stderr } = await new Project().node(['-e', `require('tswarn').${call}`]);
+      assert.match(stderr, /--require tswarn\/mocha.*tswarn\/node-test.*tswarn\/vitest.*preset: 'tswarn'/);
+    }
+  });
+});

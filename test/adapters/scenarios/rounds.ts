@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { assertCode, occurrences, summaryOf } from '../../support/project';
+import { projectFor, runSuite } from '../../support/runners';
+
+/** For the runners that have retries. */
+export function itRetriesAfresh(name) {
+  it('gives each retry a scope of its own', async () => {
+    const file = [
+      'let attempts = 0;',
+      "retried('recovers', () => { if (attempts++ > 0) return void warn('second'); useFilters('error'); try { warn('first'); } catch {} });",
+    ];
+    const result = await runSuite(name, { 'test/a.test.js': file });
+    assertCode(result, 0);
+    assert.match(summaryOf(result), /recovers\n.*UserWarning: second.*1 warning in 1 group/s);
+  });
+}
+
+export function itWatches(name, args) {
+  it(`gives each round of ${name} in watch mode its own summary and marks`, async () => {
+    const file = 'test/a.test.js';
+    const project = projectFor(name, {
+      [file]: ["useFilters('ignore:second'); it('warns', () => { warn('first'); });"],
+    });
+    const edited = project.read(file).replace("useFilters('ignore:second');", '').replace('first', 'second');
+    const { child, ended, waitFor } = project.start(process.execPath, args, { env: { TMPDIR: project.path('..') } });
+    let timer;
+    // The watcher may not be ready for the first edit, and a slow round must not be cut short by the next.
+    const edit = (pause) => {
+      project.write({ [file]: edited });
+      timer = setTimeout(edit, pause, pause * 2);
+    };
+    try {
+      await waitFor(/UserWarning: first.*1 warning in/s);
+      edit(1000);
+      const { stderr } = await waitFor(/UserWarning: second.*\d warnings? in/s);
+      assert.equal(occurrences(stderr, 'UserWarning: first'), 1);
+    } finally {
+      clearTimeout(timer);
+      child.kill('SIGINT');
+      await ended;
+    }
+  });
+}

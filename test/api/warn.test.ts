@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict';
+import { catchWarnings, DeprecationWarning, UserWarning, warn } from 'tswarn';
+
+describe('warn', () => {
+  it('takes a class, a type name, a code or a warning', () => {
+    const instance = new DeprecationWarning('d');
+    const record = catchWarnings(() => {
+      warn('a');
+      warn('b', 'FutureWarning', { code: 'B1', detail: 'why' });
+      warn('c', 'DEP9999');
+      warn(instance);
+    });
+    assert.deepEqual(
+      record.list.map(({ name, code, detail }) => [name, code, detail].join()),
+      ['UserWarning,,', 'FutureWarning,B1,why', 'DeprecationWarning,DEP9999,', 'DeprecationWarning,,'],
+    );
+    assert.equal(record[3], instance);
+  });
+
+  it('refuses bad arguments', () => {
+    for (const args of [
+      [5],
+      ['x', null],
+      ['x', Error],
+      ['x', UserWarning, { stacklevel: 0 }],
+      ['x', UserWarning, { stackLevel: 2 }],
+    ]) {
+      assert.throws(() => warn(...args), TypeError);
+    }
+  });
+});

@@ -1,0 +1,24 @@
+import assert from 'node:assert/strict';
+import { runApp } from '../support/project';
+
+const ERROR = { TSWARN_FILTERS: 'error' };
+
+describe('depd', () => {
+  const call = "require('express')().del('/', () => {});";
+  const listen = "process.on('deprecation', (error) => console.log(error.namespace));";
+
+  it('prints as it would by itself when shown', async () => {
+    const { stderr } = await runApp([call], { TSWARN_FILTERS: 'always' });
+    assert.match(stderr, /^\w{3}, .* GMT express deprecated app\.del: Use app\.delete instead at app\.js:1:22\n$/);
+  });
+
+  it("goes to the program's listeners instead, unless ignored", async () => {
+    assert.equal((await runApp([listen, call], { TSWARN_FILTERS: 'always' })).all, 'express\n');
+    assert.equal((await runApp([listen, call], { TSWARN_FILTERS: 'ignore' })).all, '');
+  });
+
+  it('honours NO_DEPRECATION and --no-deprecation', async () => {
+    assert.equal((await runApp([call], { ...ERROR, NO_DEPRECATION: 'other, Express' })).all, '');
+    assert.equal((await runApp([call], ERROR, ['--no-deprecation'])).all, '');
+  });
+});
