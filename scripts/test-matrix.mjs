@@ -4,6 +4,7 @@ import { execSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { nodePackageName } from './node-package.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
 const RUNNING = process.versions.node.split('.')[0];
@@ -31,9 +32,7 @@ process.exitCode = failed.length > 0 ? 1 : 0;
 
 /** Outside the project's node_modules, where its `.bin/node` would take over every npm script. */
 function install(version) {
-  const platform =
-    { win32: 'win', darwin: process.arch === 'arm64' ? 'bin-darwin' : 'darwin' }[process.platform] ?? process.platform;
-  const name = `node-${platform}-${process.arch}`;
+  const name = nodePackageName();
   const folder = resolve('.node-versions', version);
   const binary = resolve(folder, 'node_modules', name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
   if (existsSync(binary)) return binary;

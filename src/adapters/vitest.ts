@@ -1,16 +1,24 @@
 import { join } from 'node:path';
 import { sharedCore } from '../entries/shared-core.js';
+import { isRecord } from '../text/is-record.js';
 
 /** The part of a Vitest plugin that tswarn uses. Spelled out, so that these types need no Vitest. */
 export interface TswarnPlugin {
   name: string;
-  config(config: object): object;
-  configureVitest(context: { vitest: { config: { watch?: boolean; reporters: unknown[] } } }): void;
+  config(config: object): void;
+  configureVitest(context: { vitest: object }): void;
 }
 
 interface TestConfig {
   setupFiles?: string | string[];
   sequence?: object;
+  browser?: { enabled?: boolean };
+  projects?: unknown[];
+}
+
+interface Vitest {
+  readonly config: { watch?: boolean; reporters: unknown[] };
+  readonly projects: readonly { config: TestConfig; vite: { config: { server: { fs: { allow: string[] } } } } }[];
 }
 
 const SETUP_FILE = join(__dirname, 'vitest-setup.mjs');
@@ -26,16 +34,21 @@ export function tswarn(): TswarnPlugin {
   return {
     name: 'tswarn',
     config(config: { test?: TestConfig }) {
-      // Changed in place, because a returned list would go after the user's, whose warnings would then escape.
+      // The same config serves `vite dev` and `vite build`, which are none of tswarn's business.
+      if (process.env.VITEST === undefined) return;
+      // Vitest calls the other hook only for projects that have the plugin, and the gates must not depend on that.
+      sharedCore().attachRunner();
       config.test ??= {};
-      const others = [config.test.setupFiles ?? []].flat().filter((file) => file !== SETUP_FILE);
-      config.test.setupFiles = [SETUP_FILE, ...others];
       config.test.sequence = { setupFiles: 'list', ...config.test.sequence };
-      // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
-      return { server: { fs: { allow: [__dirname] } } };
+      for (const project of config.test.projects ?? []) {
+        if (isRecord(project)) project.plugins = [tswarn(), project.plugins];
+      }
     },
-    configureVitest({ vitest: { config } }) {
+    configureVitest({ vitest }) {
       const lifecycle = sharedCore().attachRunner();
+      const { config, projects } = vitest as Vitest;
+      // On the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
+      for (const project of projects) if (!project.config.browser?.enabled) setUp(project);
       // This hook runs once for each project.
       if (!config.watch || configured.has(config)) return;
       configured.add(config);
@@ -47,4 +60,12 @@ export function tswarn(): TswarnPlugin {
       });
     },
   };
+}
+
+function setUp({ config, vite }: Vitest['projects'][number]): void {
+  // Before the user's, whose warnings would otherwise escape.
+  config.setupFiles = [SETUP_FILE, ...[config.setupFiles ?? []].flat().filter((file) => file !== SETUP_FILE)];
+  // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
+  const { allow } = vite.config.server.fs;
+  if (!allow.includes(__dirname)) allow.push(__dirname);
 }

@@ -1,8 +1,10 @@
 import { types } from 'node:util';
+import type { Callable } from '../runtime/shared-state.js';
 import { checkOptions } from '../text/check-options.js';
 import { isRecord } from '../text/is-record.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
+import { noticeGenerator, noticeMisplacedOptions } from './slips-in-calls.js';
 
 interface Rest {
   readonly options: Record<string, unknown>;
@@ -17,7 +19,12 @@ export function readRest(given: readonly unknown[], knownOptions: readonly strin
   const options = checkOptions((hasOptions && given[0]) || {}, knownOptions, call);
   const rest = given.slice(hasOptions ? 1 : 0);
   const [fn, ...args] = rest;
-  if (rest.length === 0 || typeof fn === 'function') return { options, fn: fn as Rest['fn'], args };
+  if (rest.length === 0) return { options, fn: undefined, args };
+  if (typeof fn === 'function') {
+    noticeMisplacedOptions(call, fn as Callable, args, knownOptions);
+    if (call !== 'catchWarnings') noticeGenerator(call, fn as Callable);
+    return { options, fn: fn as Rest['fn'], args };
+  }
 
   const category = call === 'warns' || call === 'doesNotWarn' ? 'category, ' : '';
   const repair =

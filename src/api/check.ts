@@ -1,11 +1,9 @@
 import { watchRecent } from '../deliver/history.js';
-import { nearMissNotice } from '../rules/misspelling.js';
 import type { Callable } from '../runtime/shared-state.js';
-import { notice } from '../sources/notice.js';
 import { isRecord } from '../text/is-record.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
-import { reasonOf, refusal } from '../text/refusal.js';
+import { refusal } from '../text/refusal.js';
 import { type Category, Warning } from '../warning/classes.js';
 import { isError, readField } from '../warning/error-fields.js';
 import { readRest } from './arguments.js';
@@ -13,7 +11,7 @@ import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, captureCaller, listArrivals } from './failure.js';
 import { hintsFor } from './hints.js';
 import { startRecording } from './recording.js';
-import type { Ending } from './run-to-end.js';
+import { noticeImpossibleCategories, noticeMissingCategory } from './slips-in-calls.js';
 
 /** Runs one of the assertions. `entry` is the one that the user called. */
 export function check(entry: Callable, categories: readonly Category[], rest: readonly unknown[]): unknown {
@@ -23,10 +21,6 @@ export function check(entry: Callable, categories: readonly Category[], rest: re
   const expectation = new Expectation(categories, checkMatch(options.match, call));
   const count = wantsNone ? 0 : checkCount(options.count, call);
   const caller = captureCaller(entry);
-  // With a misspelled name, `doesNotWarn` would pass whatever happens.
-  for (const text of wantsNone ? categories.map((category) => nearMissNotice(category, () => `${call}()`)) : []) {
-    if (text !== undefined) notice(text);
-  }
 
   return startRecording({
     call,
@@ -36,13 +30,15 @@ export function check(entry: Callable, categories: readonly Category[], rest: re
       const stopWatching = watchRecent();
       return (arrived, ending) => {
         const meanwhile = stopWatching();
+        if (wantsNone) noticeImpossibleCategories(categories, arrived);
         const passOn = arrived.filter((emission) => !expectation.isMetBy(emission));
         const found = arrived.length - passOn.length;
         if (count === undefined ? found > 0 : found === count) return { passOn };
         if (ending.threw && isVerdictAlready(ending.error)) return { passOn };
 
         const lines = [headline(expectation, wantsNone, count, found), listArrivals(arrived)];
-        if (ending.threw) lines.push(`The function threw ${describeThrown(ending)}`);
+        // Not quoted, or else a check on what the call throws would take this failure for that error.
+        if (ending.threw) lines.push('The function threw, and what it threw is the cause of this failure.');
         const hints = found < (count ?? 1) ? hintsFor({ expectation, arrived, meanwhile, scope }) : [];
         const failure = assertionError([...lines, ...hints.map((hint) => `Hint: ${hint}`)].join('\n'), caller);
         if (ending.threw) {
@@ -57,7 +53,10 @@ export function check(entry: Callable, categories: readonly Category[], rest: re
 /** Takes the categories off the front of the arguments, if they are there. */
 export function splitExpected(given: readonly unknown[], call: string): [Category[], unknown[]] {
   const [first, ...rest] = given;
-  if (first === undefined && given.length !== 1) return [[Warning], rest];
+  if (first === undefined && given.length !== 1) {
+    if (given.length > 0) noticeMissingCategory(call);
+    return [[Warning], rest];
+  }
   // An error class is a category, right or wrong. Running it as the function would pass for nothing.
   const isFunction = typeof first === 'function' && first !== Error && !isError(first.prototype);
   return isFunction || isRecord(first) ? [[Warning], [...given]] : [checkCategories(first, call), rest];
@@ -79,8 +78,4 @@ function isVerdictAlready(error: unknown): boolean {
   if (typeof error !== 'object' || error === null) return false;
   const names = [readField(error as Error, 'name'), error.constructor?.name];
   return names.some((name) => /^((Jest)?AssertionError|Pending(Error)?)$/.test(name ?? ''));
-}
-
-function describeThrown({ error }: Ending & { threw: true }): string {
-  return isError(error) ? `${readField(error, 'name')}: ${reasonOf(error)}` : quote(error);
 }

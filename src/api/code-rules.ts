@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { misspellingNotice } from '../rules/misspelling.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { slipNotice } from '../rules/slips.js';
 import { notice, noticeSoon } from '../sources/notice.js';
 import { quote } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
@@ -20,8 +20,8 @@ export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
     if (known !== undefined) return known;
 
     const fresh = withSafeWhen(parseRule(rule, source, 'regex'));
-    const misspelling = misspellingNotice(fresh);
-    if (misspelling !== undefined) notice(misspelling);
+    const slip = slipNotice(fresh);
+    if (slip !== undefined) notice(slip);
     if (key !== undefined && parsed.size < MAX_CACHED) parsed.set(key, fresh);
     return fresh;
   });

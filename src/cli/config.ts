@@ -13,6 +13,7 @@ const DEFAULTS: Record<keyof Values, string> = {
   baseline: 'none',
   updateBaseline: 'false',
   unusedFilters: 'ignore',
+  allowIncomplete: 'false',
   report: 'none',
   traceResources: 'false',
 };

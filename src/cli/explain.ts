@@ -4,7 +4,9 @@ import { matches, type Subject } from '../rules/match.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { EMIT_WARNING } from '../sources/emit-warning.js';
+import { escapeRegExp } from '../text/escape-regexp.js';
 import { printable } from '../text/printable.js';
+import { shellWord } from '../text/shell.js';
 import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
@@ -13,7 +15,7 @@ import { fromRoot, packageOf } from '../warning/paths.js';
 import type { Origin } from '../warning/place.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { columns } from './help.js';
-import { RULE_FLAGS, settingsFrom, shellWord } from './setting-flags.js';
+import { RULE_FLAGS, settingsFrom } from './setting-flags.js';
 
 const EFFECTS: Record<ParsedRule['action'], string> = {
   error: 'it is thrown as an error',
@@ -115,5 +117,5 @@ function messageField(message: string | undefined): string {
   const [line = ''] = (message ?? '').trim().split(/\p{Cc}/u);
   const start = line.slice(0, MAX_SUGGESTED_LENGTH);
   if (start === '' || /^[\w -]+$/.test(start)) return start.trim();
-  return start.includes('"') ? `/${start.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}/` : `"${start}"`;
+  return start.includes('"') ? `/${escapeRegExp(start)}/` : `"${start}"`;
 }

@@ -1,10 +1,12 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
 import { byPackage } from '../report/formats/by-package.js';
 import { FORMATS } from '../report/formats/formats.js';
 import { formatFindings } from '../report/formats/text.js';
-import { mergeReports, readReport, serializeReport } from '../report/report-file.js';
+import { serializeReport } from '../report/report-file.js';
+import { mergeShards } from '../report/shards.js';
 import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
 import { paletteFor } from '../text/colour.js';
@@ -21,6 +23,7 @@ export const report: Command = {
   flags: {
     format: { value: 'name', help: 'text (the default), json, github or markdown' },
     by: { value: 'package', help: 'list the warnings under the package that raised them' },
+    expect: { value: 'count', help: 'fail unless there are this many reports' },
     ...CONFIG_FLAG,
     ...GATE_FLAGS,
   },
@@ -33,24 +36,37 @@ export const report: Command = {
 };
 
 function execute(line: CommandLine): number {
-  const { format: formatName = 'text', by, ...flags } = line.flags;
+  const { format: formatName = 'text', by, expect, ...flags } = line.flags;
   const format = choose('--format', formatName, Object.keys(FORMATS) as (keyof typeof FORMATS)[]);
   if (by !== undefined) choose('--by', by, ['package']);
   if (line.operands.length === 0) throw misuse(report, 'report needs a file', 'There is nothing to read.');
 
   const settings = settingsFrom(flags);
-  const merged = mergeReports([...new Set(line.operands.flatMap(reportFiles))].map(readReport));
+  const expected = expect === undefined ? undefined : readExpected(expect);
+  const merged = mergeShards([...new Set(line.operands.flatMap(reportFiles))], expected);
   // A `report` in the config file names where a run writes, which is likely one of the inputs.
   if (flags.report !== undefined && settings.report) {
     writeAtomically(settings.report, serializeReport(merged), 'report');
   }
-  const judgement = applyGates(merged, { ...settings, updateCommand: updateCommand('report', line) });
+  const judgement = applyGates(merged, {
+    ...gateOptions(settings, updateCommand('report', line)),
+    ...(expected !== undefined && { mustBeComplete: !settings.allowIncomplete }),
+  });
 
   const groups = [...judgement.groups, ...judgement.notices];
   const sections = by === undefined ? [{ groups }] : byPackage(groups);
   const output = FORMATS[format]({ report: merged, judgement, sections, root: settings.root });
   process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, paletteFor(2))));
   return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
+}
+
+function readExpected(value: unknown): number {
+  if (/^[1-9]\d*$/.test(String(value))) return Number(value);
+  throw refusal(
+    `bad value for --expect: ${quote(value)}`,
+    'That is not a count.',
+    'Give the number of shards, from 1 up.',
+  );
 }
 
 /** A folder stands for the JSON files below it, which is how CI systems hand over the artifacts of shards. */

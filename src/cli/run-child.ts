@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
+import { STOP_SIGNALS } from '../hooks/process-emit.js';
+import type { Launch } from '../hooks/spawning.js';
 import { writeStderr } from '../runtime/output.js';
 import { quote } from '../text/printable.js';
 import { reasonOf, refusal } from '../text/refusal.js';
@@ -12,12 +14,11 @@ export interface Exit {
   readonly wasInterrupted: boolean;
 }
 
-const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'];
 const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
 const isWindows = process.platform === 'win32';
 
 /** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
-export function runChild(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<Exit> {
+export function runChild({ file: program, args, env }: Launch): Promise<Exit> {
   let wasInterrupted = false;
   // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
   for (const signal of isWindows

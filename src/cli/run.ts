@@ -1,7 +1,10 @@
-import { join } from 'node:path';
 import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
+import { UNHEARD } from '../run/causes.js';
 import { OwnedRun } from '../run/owned-run.js';
+import { UNHEARD_EXIT_CODE } from '../run/seal.js';
+import { watched } from '../run/watched-launch.js';
+import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';
 import type { Settings } from '../settings/read-settings.js';
@@ -29,23 +32,25 @@ async function execute(line: CommandLine): Promise<number> {
   if (!program) {
     throw misuse(run, 'run needs a command', 'There is nothing to run.', 'Write tswarn run -- node app.js.');
   }
-  // Inside another run, such as that of an `npx` which has the preload, this one still has its own settings and gates.
-  const outer = readInherited().run;
-  delete process.env[INHERITED_VARIABLE];
   const settings = settingsFrom(line.flags);
-  if (settings.disable) return (await runChild(program, args, process.env)).code;
+  if (settings.disable) return (await runChild({ file: program, args, env: process.env })).code;
 
   checkBaseline(settings);
-  const owned = new OwnedRun(settings, outer?.root === settings.root ? outer : undefined);
+  const owned = new OwnedRun(settings);
   try {
-    const { code, hasStarted, wasInterrupted } = await runChild(program, args, childEnvironment(owned, line));
-    if (!hasStarted) return code;
-    if (settings.summary !== false) owned.ledger.take({ fact: 'wants summary' });
-    for (const message of settings.notices) owned.ledger.take({ entry: noticeEntry(message) });
-    const hasSucceeded = code === 0 && !wasInterrupted;
+    const run = termsOf(owned);
+    const env = childEnvironment(run, settings, line);
+    owned.prepareFor(env);
+    const exit = await runChild(watched({ file: program, args, env }, run));
+    if (!exit.hasStarted) return exit.code;
+    if (exit.code === UNHEARD_EXIT_CODE) owned.take({ fact: 'incomplete', cause: UNHEARD });
+    const code = exit.code === UNHEARD_EXIT_CODE && run.mustBeComplete ? 0 : exit.code;
+    if (settings.summary !== false) owned.take({ fact: 'wants summary' });
+    for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
     const hasPassed = owned.conclude({
-      hasSucceeded,
+      hasSucceeded: code === 0 && !exit.wasInterrupted,
       updateCommand: updateCommand('run', line),
+      countsProcesses: true,
     });
     return code === 0 && !hasPassed ? 1 : code;
   } finally {
@@ -53,32 +58,32 @@ async function execute(line: CommandLine): Promise<number> {
   }
 }
 
-function childEnvironment(owned: OwnedRun, { flags }: CommandLine): NodeJS.ProcessEnv {
+function termsOf(owned: OwnedRun): RunTerms {
   const { folder, settings } = owned;
-  if (folder === undefined) {
-    throw refusal(
-      'cannot create a temporary folder',
-      'A run needs one for its records.',
-      'Set TMPDIR to a writable folder.',
-    );
-  }
+  if (folder !== undefined) return { ...owned.terms(!printsAsItHappens(settings)), folder, commandParent: process.pid };
+  throw refusal(
+    'cannot create a temporary folder',
+    'A run needs one for its records.',
+    'Set TMPDIR to a writable folder.',
+  );
+}
+
+function childEnvironment(run: RunTerms, settings: Settings, { flags }: CommandLine): NodeJS.ProcessEnv {
   // A choice of file is passed on as an absolute path, since a child may work in another folder.
   const config = (flags.config ?? variable('TSWARN_CONFIG')) && (settings.file ?? 'none');
+  const outer = settings.run && readInherited().flags;
   const inherited: Inherited = {
     root: settings.root,
     file: settings.file,
     config: config || undefined,
-    flags: { filters: flags.filter, format: flags.format, traceResources: flags['trace-resources'] },
-    run: { ...owned.terms(!printsAsItHappens(settings)), folder },
+    flags: {
+      filters: flags.filter,
+      format: flags.format,
+      traceResources: flags['trace-resources'] ?? outer?.traceResources,
+    },
+    run,
   };
-  // `--require`, because `--import` would change how Node loads the main module.
-  const preload = `--require "${join(__dirname, 'register.js').replace(/["\\]/g, '\\$&')}"`;
-  return {
-    ...process.env,
-    NODE_OPTIONS: `${preload} ${process.env.NODE_OPTIONS ?? ''}`.trim(),
-    ...(config && { TSWARN_CONFIG: config }),
-    [INHERITED_VARIABLE]: JSON.stringify(inherited),
-  };
+  return { ...process.env, ...(config && { TSWARN_CONFIG: config }), [INHERITED_VARIABLE]: JSON.stringify(inherited) };
 }
 
 /** A format in the config file is meant for the bare preload, unless there is no summary to take its place. */

@@ -1,5 +1,6 @@
 import { flagLayer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
+import { shellWord } from '../text/shell.js';
 import type { CommandLine, Flag } from './command.js';
 
 export const CONFIG_FLAG: Record<string, Flag> = {
@@ -16,6 +17,7 @@ export const GATE_FLAGS: Record<string, Flag> = {
   baseline: { value: 'file', help: 'fail on any warning that this file does not accept' },
   'update-baseline': { help: 'write the baseline instead' },
   'unused-filters': { value: 'mode', help: 'ignore, warn or error on ignore rules that match nothing' },
+  'allow-incomplete': { help: 'let the gates pass although tswarn may have missed warnings' },
   report: { value: 'file', help: 'write the JSON report' },
 };
 
@@ -29,6 +31,7 @@ export const RUN_FLAGS: Record<string, Flag> = {
 
 export function settingsFrom(flags: CommandLine['flags']): Settings {
   return readSettings(
+    'command',
     flagLayer({
       filters: flags.filter,
       config: flags.config,
@@ -38,6 +41,7 @@ export function settingsFrom(flags: CommandLine['flags']): Settings {
       baseline: flags.baseline,
       updateBaseline: flags['update-baseline'],
       unusedFilters: flags['unused-filters'],
+      allowIncomplete: flags['allow-incomplete'],
       report: flags.report,
       traceResources: flags['trace-resources'],
     }),
@@ -47,9 +51,4 @@ export function settingsFrom(flags: CommandLine['flags']): Settings {
 /** The same command line with `--update-baseline`, ready to paste into a shell. */
 export function updateCommand(name: string, { words }: CommandLine): string {
   return ['tswarn', name, '--update-baseline', ...words.map(shellWord)].join(' ');
-}
-
-export function shellWord(word: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
-  return process.platform === 'win32' ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -4,13 +4,14 @@ import { nodeFlagValues } from '../runtime/node-flags.js';
 import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 
-const disabled: ReadonlySet<string> = new Set(nodeFlagValues('--disable-warning'));
+let disabled: ReadonlySet<string> | undefined;
 
 /** Whether `--no-deprecation`, `--disable-warning` or a switch of the source's own names this warning. */
 export function isSilencedByFlag(emission: Emission): boolean {
   if (isDeprecation(emission) && process.noDeprecation) return true;
   if (emission.source.flags.isSwitchedOff?.(emission)) return true;
-  return disabled.size > 0 && isDisabled(emission);
+  disabled ??= new Set(nodeFlagValues('--disable-warning'));
+  return disabled.size > 0 && isNamedIn(disabled, emission);
 }
 
 /** Whether the flags about deprecations cover it. */
@@ -32,7 +33,7 @@ export function tracesEverything(): boolean {
   return Boolean(Reflect.get(process, 'traceProcessWarnings'));
 }
 
-function isDisabled({ kind, source }: Emission): boolean {
+function isNamedIn(disabled: ReadonlySet<string>, { kind, source }: Emission): boolean {
   if (disabled.has(kind.name) || (kind.code !== undefined && disabled.has(kind.code))) return true;
   return source.flags.coverSubclasses && kind.names.some((name) => disabled.has(name));
 }

@@ -11,6 +11,8 @@ export interface WarningCollector {
   add(emission: Emission, outcome: Outcome, owner: string | undefined): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */
   fail(reason: string): boolean;
+  /** Makes the run incomplete, because this error kept a warning from being counted. */
+  lose(error: unknown): void;
 }
 
 /** What a test run adds to a warning's way. */

@@ -4,7 +4,7 @@ import { inForce } from '../decide/in-force.js';
 import { learnShortcut } from '../decide/shortcut.js';
 import { isHiddenByPatch } from '../hooks/listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
-import { CHANNEL_NAME } from '../runtime/shared-state.js';
+import { CHANNEL_NAME, shared } from '../runtime/shared-state.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome, WarningEvent } from '../warning/outcome.js';
@@ -16,11 +16,12 @@ import { printWaitingAtExit } from './to-node.js';
 export const warningChannel = channel(CHANNEL_NAME);
 
 let isRouting = false;
+let isCountingOnly = false;
+let fault: { error: unknown } | undefined;
 
 /** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
 export function route(emission: Emission, scope: Scope): Delivery {
-  // A `when`, a `show` or a subscriber has warned. Handling that too could loop.
-  if (isRouting) return 'print';
+  if (isRouting) return countOnly(emission, scope);
   isRouting = true;
   try {
     const verdict = decide(emission, scope);
@@ -28,12 +29,33 @@ export function route(emission: Emission, scope: Scope): Delivery {
     if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
     if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
     return settle(emission, scope, action === 'ignore' ? 'ignored' : 'repeated', rule, 'none');
-  } catch {
-    // Whatever went wrong, such as a stack overflow, Node can still print the warning.
+  } catch (error) {
+    // Whatever went wrong, Node can still print the warning. After a stack overflow there is no room for more here.
+    fault = { error };
+    shared.nextTick(reportFault);
     return 'print';
   } finally {
     isRouting = false;
   }
+}
+
+/** Tells the run of a warning that could not be routed. The end of the process does so too, if it comes first. */
+export function reportFault(): void {
+  if (fault !== undefined) inForce.collector?.lose(fault.error);
+  fault = undefined;
+}
+
+/** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
+function countOnly(emission: Emission, scope: Scope): Delivery {
+  if (isCountingOnly) return 'print';
+  isCountingOnly = true;
+  try {
+    inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope));
+  } catch (error) {
+    fault = { error };
+  }
+  isCountingOnly = false;
+  return 'print';
 }
 
 function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
@@ -58,8 +80,17 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     // A process that has outlived its run finds that out in the attempt.
     return inForce.collector.isCollecting ? 'listeners' : 'print';
   }
-  inForce.print?.(emission);
-  return settle(emission, scope, 'shown', rule, inForce.print === undefined ? 'print' : 'listeners');
+  return settle(emission, scope, 'shown', rule, printInPlaceOfNode(emission) ? 'listeners' : 'print');
+}
+
+function printInPlaceOfNode(emission: Emission): boolean {
+  try {
+    inForce.print?.(emission);
+    return inForce.print !== undefined;
+  } catch {
+    // Node prints it after all.
+    return false;
+  }
 }
 
 function settle(

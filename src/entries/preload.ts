@@ -1,15 +1,27 @@
+import { atExit, failProcess } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { turnOnAtStartUp } from '../hooks/on.js';
+import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/seal.js';
+import { wordsAtLoad } from '../runtime/node-flags.js';
+import { writeStderr } from '../runtime/output.js';
 import { shared } from '../runtime/shared-state.js';
-import { needsRun, needsToBeOn, readSettings } from '../settings/read-settings.js';
+import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
+import type { Settings } from '../settings/read-settings.js';
+import { isEnforcing, mustBeComplete, needsRun, needsToBeOn, readSettings } from '../settings/read-settings.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { passSettingsDown } from '../startup/pass-settings-down.js';
+import { printable } from '../text/printable.js';
+import { reasonOf } from '../text/refusal.js';
 import { sharedCore } from './shared-core.js';
 
-/** Checks the settings and hooks the process. The core stays on disk until the first warning, if it can. */
+/**
+ * Checks the settings and hooks the process. Where nothing is counted or enforced, the core stays on disk until the
+ * first warning.
+ */
 export function preload(): void {
   if (shared.preloaded !== undefined) return;
-  const settings = exitOnRefusal(readSettings);
+  findWayBackToRun();
+  const settings = exitOnRefusal(readOwnSettings);
   if (settings.disable) return;
 
   shared.preloaded = settings;
@@ -20,15 +32,47 @@ export function preload(): void {
     passSettingsDown(settings);
   }
 
-  const ownsRun = settings.run === undefined && needsRun(settings);
-  if (shared.core !== undefined || ownsRun || settings.traceResources || settings.notices.length > 0) {
+  const isCounting = settings.run !== undefined || needsRun(settings);
+  const hasWorkNow = shared.core !== undefined || settings.traceResources || settings.notices.length > 0;
+  if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
+  try {
     exitOnRefusal(() => sharedCore().adoptPreload());
+  } catch (error) {
+    goOnUnwatched(settings, error);
   }
 }
 
-/** A deploy may have removed the files, or the process may be out of descriptors. The next warning tries again. */
+function findWayBackToRun(): void {
+  try {
+    restoreVariables();
+  } catch (error) {
+    if (!breakSeal(markedFolder(wordsAtLoad()) as string, 'load', error)) atExit('finish run', exitAsUnheard);
+  }
+}
+
+/** A bad setting stops this process, which its parent may well overlook. */
+function readOwnSettings(): Settings {
+  try {
+    return readSettings('preload');
+  } catch (error) {
+    const unreached = runChain(readInherited().run).filter(({ folder }) => !breakSeal(folder, 'start', error));
+    if (unreached.length > 0) atExit('finish run', () => Reflect.set(process, 'exitCode', UNHEARD_EXIT_CODE));
+    throw error;
+  }
+}
+
+/** A deploy may have removed the files. Node then handles this warning, which nothing counts, and the next tries again. */
 function loadCoreOrGiveUp(): void {
   try {
     sharedCore();
   } catch {}
+}
+
+/** The program still runs, but no gate may pass on it. */
+function goOnUnwatched(settings: Settings, error: unknown): void {
+  const unreached = runChain(settings.run).filter(({ folder }) => !breakSeal(folder, 'load', error));
+  const ownsGates = settings.run === undefined || settings.hasInnerRun;
+  writeStderr(`${printable(`tswarn: cannot load its core, so this process is not watched: ${reasonOf(error)}`)}\n`);
+  if (unreached.some((run) => run.mustBeComplete)) atExit('finish run', exitAsUnheard);
+  else if (ownsGates && mustBeComplete(settings)) atExit('finish run', failProcess);
 }

@@ -1,3 +1,4 @@
+import { withRealFs } from '../runtime/real-fs.js';
 import { hostProcess, isSandboxed, shared } from '../runtime/shared-state.js';
 
 export type Core = typeof import('./core.js');
@@ -8,11 +9,15 @@ export type Core = typeof import('./core.js');
  */
 export function sharedCore(): Core {
   if (isSandboxed) shared.sandbox = { process, Error };
-  // A sandbox's modules die with their test file, so there Node's own loader has to do it.
-  shared.core ??= isSandboxed
-    ? hostProcess.getBuiltinModule('node:module').createRequire(__filename)('./core.js')
-    : require('./core.js');
+  shared.core ??= withRealFs(loadCore);
   const core = shared.core as Core;
   core.connect();
   return core;
+}
+
+function loadCore(): Core {
+  // A sandbox's modules die with their test file, so there Node's own loader has to do it.
+  return isSandboxed
+    ? hostProcess.getBuiltinModule('node:module').createRequire(__filename)('./core.js')
+    : require('./core.js');
 }

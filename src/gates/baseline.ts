@@ -49,7 +49,10 @@ export function checkBaseline({ baseline, updateBaseline }: Pick<Settings, 'base
 
 function update(groups: readonly Entry[], report: Report, path: string, name: string, root: string): Finding {
   if (report.failed) {
-    return { isFailure: true, text: `${name} was not updated, because the run failed or did not finish.` };
+    return {
+      isFailure: true,
+      text: `${name} was not updated, because the run failed, did not finish or is incomplete.`,
+    };
   }
   if (groups.some(isBeyondBaseline)) {
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;

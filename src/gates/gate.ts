@@ -1,11 +1,18 @@
 import type { Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import type { Settings } from '../settings/read-settings.js';
+import { mustBeComplete } from '../settings/read-settings.js';
 
 export interface GateOptions
   extends Pick<Settings, 'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'unusedFilters'> {
   /** How this same run would be told to rewrite the baseline. */
   readonly updateCommand: string;
+  /** Whether an incomplete run fails, rather than getting a notice. */
+  readonly mustBeComplete: boolean;
+}
+
+export function gateOptions(settings: Settings, updateCommand: string): GateOptions {
+  return { ...settings, updateCommand, mustBeComplete: mustBeComplete(settings) };
 }
 
 /** One check on a finished run. It gets the judgement of the gates before it, and returns what it adds or narrows. */

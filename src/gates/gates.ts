@@ -1,17 +1,22 @@
 import type { Report } from '../report/entry.js';
+import { isNotice } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { visibleGroups } from '../report/tally.js';
 import { baselineGate } from './baseline.js';
 import { budgetGate } from './budget.js';
+import { completenessGate } from './completeness.js';
 import { errorRulesGate } from './error-rules.js';
 import type { Gate, GateOptions } from './gate.js';
 import { unusedRulesGate } from './unused-rules.js';
 
 /** In order: the budget counts only what the baseline has left. */
-const GATES: readonly Gate[] = [errorRulesGate, baselineGate, budgetGate, unusedRulesGate];
+const GATES: readonly Gate[] = [completenessGate, errorRulesGate, baselineGate, budgetGate, unusedRulesGate];
 
 export function applyGates(report: Report, options: GateOptions): Judgement {
-  let judgement: Judgement = { groups: visibleGroups(report.entries), areNew: false, notices: [], findings: [] };
+  const visible = visibleGroups(report.entries);
+  // tswarn's own notices are set apart from the start, so that a new one cannot turn a build red.
+  const groups = visible.filter((group) => !isNotice(group));
+  let judgement: Judgement = { groups, areNew: false, notices: visible.filter(isNotice), findings: [] };
   for (const gate of GATES) {
     const { notices = [], findings = [], ...narrowed } = gate(report, options, judgement);
     judgement = {

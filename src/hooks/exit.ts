@@ -1,5 +1,6 @@
 import { shared } from '../runtime/shared-state.js';
 import { patch } from './patch.js';
+import { STOP_SIGNALS } from './process-emit.js';
 
 const STAGES = ['close blocks', 'print', 'report errors', 'finish run'] as const;
 
@@ -43,6 +44,20 @@ function onSignal(signal: NodeJS.Signals): void {
   failProcess();
   runTasks();
   process.kill(process.pid, signal);
+}
+
+/** Node binds `process.emit` when a signal gets its first handler, so the hook misses those from before it. */
+export function hearOlderSignalHandlers(): void {
+  for (const signal of STOP_SIGNALS) {
+    const handlers = process.rawListeners(signal) as (() => void)[];
+    process.removeAllListeners(signal);
+    for (const handler of handlers) process.on(signal, handler);
+  }
+}
+
+/** Whether the program got to its end: no failure, no crash in an exit listener, and no signal that told it to stop. */
+export function hasEndedWell(): boolean {
+  return exitCode() === 0 && !shared.hasCrashed && shared.stopSignal === undefined;
 }
 
 export function exitCode(): number {

@@ -27,8 +27,9 @@ export function hookProcess(): void {
     },
     undo() {
       for (const undo of Object.values(undos)) undo();
+      shared.unhookListenerCount?.();
       updateNamedImports();
-      shared.hooks = undefined;
+      shared.hooks = shared.unhookListenerCount = undefined;
       shared.engaged = false;
     },
   };

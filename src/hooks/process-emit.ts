@@ -3,6 +3,8 @@ import { patch, type Undo } from './patch.js';
 
 const PROBE = Symbol.for('tswarn.probe');
 
+export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'];
+
 let lastChecked: unknown;
 
 /**
@@ -15,14 +17,21 @@ export function hookEmit(): Undo {
 
   function trap(emit: Callable, self: unknown, args: unknown[]): unknown {
     const [event, payload] = args;
-    if (self !== process) return Reflect.apply(emit, self, args);
+    // Jest copies `process`, hooks and all, for each test file, and depd emits on the copy.
+    if (self !== process && event !== 'deprecation') return Reflect.apply(emit, self, args);
     if (event === PROBE) return PROBE;
     if (event === 'exit' && Reflect.get(process, '_exiting')) return emitExit(emit, args);
+    // Node gives a real signal's number as well.
+    if (typeof args[2] === 'number' && STOP_SIGNALS.includes(event as NodeJS.Signals))
+      shared.stopSignal = event as string;
     if (event === 'newListener' || event === 'removeListener') checkSoon(payload);
     if ((event !== 'warning' && event !== 'deprecation') || payload === shared.passing) {
       return Reflect.apply(emit, self, args);
     }
-    return handlers()?.event(event, payload, trap) || whilePassing(payload, () => Reflect.apply(emit, self, args));
+    return (
+      handlers()?.event(event, payload, trap, self as NodeJS.Process) ||
+      whilePassing(payload, () => Reflect.apply(emit, self, args))
+    );
   }
 
   lastChecked = new Proxy(process.emit, {
@@ -58,9 +67,14 @@ export function whilePassing<Result>(payload: unknown, emit: () => Result): Resu
 
 function emitExit(emit: Callable, args: unknown[]): unknown {
   shared.isWatchingExit = true;
+  // Node sets the exit code for a listener that throws only after this has returned.
+  let hasReturned = false;
   try {
-    return Reflect.apply(emit, process, args);
+    const result: unknown = Reflect.apply(emit, process, args);
+    hasReturned = true;
+    return result;
   } finally {
+    shared.hasCrashed = !hasReturned;
     shared.afterExit?.();
   }
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withRealFs } from '../runtime/real-fs.js';
 import { clip } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
@@ -14,7 +15,7 @@ const MAX_REMEMBERED_FILES = 5000;
 /** Reduces warnings to plain data, which holds on to nothing and can cross to another process. */
 export function entryMaker(root: string): (emission: Emission, outcome: Outcome, owner?: string) => Entry {
   const relative = remembering((file) => fromRoot(file, root));
-  const versionAt = remembering(packageVersion);
+  const versionAt = remembering((file) => withRealFs(() => packageVersion(file)));
   const stabilize = messageStabilizer(root, process.pid);
 
   return (emission, outcome, owner) => {

@@ -34,7 +34,9 @@ export interface Report {
   readonly unusedFilters: readonly string[];
   /** Errors from rules that no single test answers for. */
   readonly failures: readonly string[];
-  /** Whether the run failed or was cut short, and so may have missed warnings. */
+  /** Why tswarn may have missed warnings, each with its repair. */
+  readonly incomplete: readonly string[];
+  /** Whether the run failed, was cut short or is incomplete, so that no baseline may be written from it. */
   readonly failed: boolean;
 }
 
@@ -48,6 +50,10 @@ export function fileOfTitle(title: string): string {
 /** One of tswarn's own warnings, made by the owner of a run rather than emitted. */
 export function noticeEntry(message: string): Entry {
   return { name: 'TswarnWarning', message, outcome: 'collected', count: 1, owners: [] };
+}
+
+export function isNotice({ name }: Entry): boolean {
+  return name === 'TswarnWarning';
 }
 
 /** Whether the summary lists it and the gates count it. */

@@ -1,8 +1,9 @@
 import { appendFileSync } from 'node:fs';
 import { isTraced } from '../decide/flag-verdict.js';
 import { isNodePrinting } from '../hooks/listeners.js';
-import { nodeFlagValues } from '../runtime/node-flags.js';
+import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
+import { withRealFs } from '../runtime/real-fs.js';
 import { PLAIN, paletteFor } from '../text/colour.js';
 import { printable, printableJson } from '../text/printable.js';
 import type { Emission } from '../warning/emission.js';
@@ -14,7 +15,7 @@ import { groupLines } from './formats/text.js';
 /** Prints each shown warning as it happens. It obeys Node's flags for whether, where, and with a stack or not. */
 export function printerFor(format: 'pretty' | 'json', root: string): (emission: Emission) => void {
   const makeEntry = entryMaker(root);
-  const file = nodeFlagValues('--redirect-warnings').at(-1) ?? process.env.NODE_REDIRECT_WARNINGS;
+  const file = nodeFlagValues('--redirect-warnings').at(-1) ?? nodeVariable('NODE_REDIRECT_WARNINGS');
 
   return (emission) => {
     if (!isNodePrinting()) return;
@@ -38,7 +39,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
 
 function write(text: string, file: string | undefined): void {
   try {
-    if (file) appendFileSync(file, text);
+    if (file) withRealFs(() => appendFileSync(file, text));
     else writeStderr(text);
   } catch {
     writeStderr(text);

@@ -14,12 +14,13 @@ const REPORT: FileKind = {
   whenDamaged: 'Write it again, with --report or TSWARN_REPORT.',
 };
 
-export function serializeReport({ entries, unusedFilters, failures, failed }: Report): string {
+export function serializeReport({ entries, unusedFilters, failures, incomplete, failed }: Report): string {
   const content = {
     version: FORMAT_VERSION,
     warnings: entries.map(storeEntry),
     unusedFilters,
     failures: failures.length > 0 ? failures : undefined,
+    incomplete: incomplete.length > 0 ? incomplete : undefined,
     failed: failed || undefined,
   };
   return `${printableJson(content, 2)}\n`;
@@ -31,6 +32,7 @@ export function readReport(path: string): Report {
     entries: file.objects('warnings').map(restoreEntry),
     unusedFilters: file.texts('unusedFilters'),
     failures: file.texts('failures'),
+    incomplete: file.texts('incomplete'),
     failed: isSet(file, 'failed'),
   };
 }
@@ -42,6 +44,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),
     failures: [...new Set(reports.flatMap((report) => report.failures))].sort(),
+    incomplete: [...new Set(reports.flatMap((report) => report.incomplete))].sort(),
     failed: reports.some((report) => report.failed),
   };
 }

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../text/escape-regexp.js';
 import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
@@ -27,12 +28,7 @@ export function parseMessage(text: string, dialect: Dialect, reject: Reject): Re
   if ((text[0] === '/' || text[0] === '"') && !text.includes(text[0], 1)) {
     reject(`The message opens with ${text[0]} and never closes.`, `End it with ${text[0]}, or wrap it all in "…".`);
   }
-  const literal = new RegExp(
-    unquote(text)
-      .trimStart()
-      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'),
-    'iy',
-  );
+  const literal = new RegExp(escapeRegExp(unquote(text).trimStart()), 'iy');
   if (dialect === 'literal' || unquote(text) !== text) return [literal];
   try {
     return [literal, new RegExp(text, 'iy')];
@@ -42,7 +38,7 @@ export function parseMessage(text: string, dialect: Dialect, reject: Reject): Re
   }
 }
 
-export function parseModule(field: string, reject: Reject): ModulePattern | undefined {
+export function parseModule(field: string, action: ParsedRule['action'], reject: Reject): ModulePattern | undefined {
   if (field === '') return undefined;
   const source = betweenSlashes(field);
   if (source !== undefined) return { type: 'regex', regex: compile(source, field.endsWith('i') ? 'i' : '', reject) };
@@ -54,7 +50,8 @@ export function parseModule(field: string, reject: Reject): ModulePattern | unde
     const repair = `${suggestChoice(text, ['@app', '@deps', '@scope/name', '@scope/*'])} A path starts with "./".`;
     reject(`${quote(text)} is not a module.`, repair);
   }
-  if (text.includes('/') || text[0] === '.') return { type: 'name', path: text };
+  if (text.includes('/') || text[0] === '.')
+    return { type: 'name', path: text, hasNamesInParentheses: action === 'ignore' };
   return { type: 'name', package: text, path: text.includes('.') ? text : undefined };
 }
 

@@ -1,8 +1,12 @@
 import { isAbsolute, posix } from 'node:path';
+import { withRealFs } from '../runtime/real-fs.js';
 import { matchesName } from '../warning/kind.js';
 import { fromRoot } from '../warning/paths.js';
 import type { Origin, Place } from '../warning/place.js';
-import type { ModulePattern } from './rule.js';
+import type { ModulePattern, ParsedRule } from './rule.js';
+import { withLiteralParentheses } from './slips.js';
+
+const GLOB_SYNTAX = /[*?[{(]/;
 
 const globs = new WeakMap<ModulePattern, (path: string) => boolean>();
 
@@ -37,13 +41,23 @@ function matchesPath(pattern: ModulePattern & { type: 'name' }, path: string, ro
   // Tried as written first, since `app/[id]/page.js` is a real file.
   if (path === wanted || path.startsWith(`${wanted}/`)) return true;
   if (wanted === '.') return !path.startsWith('../');
-  if (!/[*?[{(]/.test(wanted)) return false;
+  return (
+    GLOB_SYNTAX.test(wanted) &&
+    globOf(pattern, pattern.hasNamesInParentheses ? [wanted, withLiteralParentheses(wanted)] : [wanted])(path)
+  );
+}
 
-  let glob = globs.get(pattern);
-  if (glob === undefined) {
-    const picomatch: typeof import('picomatch') = require('picomatch/posix');
-    glob = picomatch(wanted, { dot: true, nonegate: true });
-    globs.set(pattern, glob);
-  }
-  return glob(path);
+/** Loads the library for globs ahead of the first warning, if any of these rules has one. */
+export function prepareForGlobs(rules: readonly ParsedRule[]): void {
+  if (rules.some(({ module }) => module?.type === 'name' && GLOB_SYNTAX.test(module.path ?? ''))) loadPicomatch();
+}
+
+function globOf(pattern: ModulePattern, texts: string[]): (path: string) => boolean {
+  const glob = globs.get(pattern) ?? loadPicomatch()(texts, { dot: true, nonegate: true });
+  globs.set(pattern, glob);
+  return glob;
+}
+
+function loadPicomatch(): typeof import('picomatch') {
+  return withRealFs(() => require('picomatch/posix'));
 }

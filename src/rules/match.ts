@@ -19,9 +19,11 @@ export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean
 }
 
 /** The fields besides category and code, cheapest first. */
-export function matchesParticulars({ message, module, lineno, when }: ParsedRule, subject: Subject): boolean {
+export function matchesParticulars(rule: ParsedRule, subject: Subject): boolean {
+  const { message, module, lineno, when } = rule;
   if (message !== undefined && !matchesMessage(message, subject.message.trimStart())) return false;
-  if (module !== undefined && !matchesModule(module, lineno, subject.origin, projectRoot())) return false;
+  if (module !== undefined && !matchesModule(module, lineno, subject.origin, rule.outerRoot ?? projectRoot()))
+    return false;
   if (module === undefined && lineno !== 0 && subject.site?.lineno !== lineno) return false;
   return when === undefined || when(subject.warning);
 }

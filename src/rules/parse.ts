@@ -38,11 +38,12 @@ function parseText(text: string, source: string, dialect: Dialect, reject: Rejec
     message: parsed.message,
     category: unquote(category) || undefined,
     code: undefined,
-    module: parseModule(module, reject),
+    module: parseModule(module, parsed.action, reject),
     lineno: parseLineno(lineno, reject),
     when: undefined,
     reason: undefined,
     text,
+    written: { action, message, category, module, lineno, isLiteral: dialect === 'literal' },
     source,
   };
 }
@@ -63,21 +64,30 @@ function parseObject(rule: Record<string, unknown>, source: string, reject: Reje
   };
 
   const regex = process.getBuiltinModule('node:util').types.isRegExp(message) ? message : undefined;
+  const action = parseAction(text('action'), reject);
   const fields = {
-    action: parseAction(text('action'), reject),
+    action,
     message: regex
       ? [new RegExp(regex.source, `${regex.flags.replace(/[gy]/g, '')}y`)]
       : parseMessage(text('message'), 'regex', reject),
     category: typeof category === 'function' ? checkClass(category as Category, reject) : text('category') || undefined,
     code: text('code') || undefined,
-    module: parseModule(text('module'), reject),
+    module: parseModule(text('module'), action, reject),
     lineno: parseLineno(lineno, reject),
     when: when as ParsedRule['when'],
     reason: text('reason') || undefined,
   };
   const names = [typeof fields.category === 'function' ? fields.category.name : fields.category, fields.code];
   const written = [fields.action, regex ?? text('message'), names.filter(Boolean).join('+'), text('module')];
-  return { ...fields, text: [...written, fields.lineno || ''].join(':').replace(/:+$/, ''), source };
+  const typed = {
+    action: fields.action,
+    message: regex ? '' : text('message'),
+    category: fields.code ?? (typeof fields.category === 'string' ? fields.category : ''),
+    module: text('module'),
+    lineno: String(fields.lineno || ''),
+    isLiteral: false,
+  };
+  return { ...fields, text: [...written, fields.lineno || ''].join(':').replace(/:+$/, ''), written: typed, source };
 }
 
 /** Goes by name, so that the preload need not load the classes. */

@@ -30,7 +30,24 @@ export type ModulePattern =
   | { readonly type: 'app' | 'deps' }
   | { readonly type: 'regex'; readonly regex: RegExp }
   /** `chart.js` could be a package or a file, so a pattern can be both. */
-  | { readonly type: 'name'; readonly package?: string; readonly path?: string };
+  | {
+      readonly type: 'name';
+      readonly package?: string;
+      readonly path?: string;
+      /** Whether `(shop)` in a glob is a folder's name, as well as a group. Only an `ignore` may match more than it says. */
+      readonly hasNamesInParentheses?: boolean;
+    };
+
+/** The fields of a rule as they were typed, with their quotes and slashes. @internal */
+export interface WrittenFields {
+  readonly action: string;
+  readonly message: string;
+  readonly category: string;
+  readonly module: string;
+  readonly lineno: string;
+  /** Whether a bare message is literal text alone, rather than an expression too. */
+  readonly isLiteral: boolean;
+}
 
 /** A rule that has been checked. It is plain data, so the preload can parse without loading the matcher. @internal */
 export interface ParsedRule {
@@ -45,6 +62,11 @@ export interface ParsedRule {
   readonly reason: string | undefined;
   /** The rule as it was written, or as it would be written as a string. */
   readonly text: string;
+  readonly written?: WrittenFields;
   /** Where it was written. */
   readonly source: string;
+  /** Set on a rule of a run around this process: the root of that run, from which the rule's paths start. */
+  readonly outerRoot?: string;
+  /** Whether the process has such a rule in its own settings as well. */
+  readonly isOwnToo?: boolean;
 }

@@ -1,52 +1,69 @@
-import { inForce, type WarningCollector } from '../decide/in-force.js';
+import type { WarningCollector } from '../decide/in-force.js';
+import { inForce } from '../decide/in-force.js';
 import { isVisible } from '../report/entry.js';
 import { entryMaker } from '../report/entry-maker.js';
 import { matches } from '../rules/match.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
-import type { Membership } from '../settings/inherited.js';
+import type { RunTerms } from '../settings/inherited.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
-import type { Fact, NoteTaker } from './ledger.js';
+import { unhandledWarning } from './causes.js';
+import type { Note, NoteTaker } from './ledger.js';
 
-/** Takes this thread's warnings down for the run, whether the run is owned here or by a process above. */
+/** This thread's place in one run. */
+export interface Seat {
+  readonly notes: NoteTaker;
+  readonly terms: Pick<RunTerms, 'root' | 'wantsEverything'>;
+}
+
+/** Takes this thread's warnings down for each run that it is in, so that no run depends on the ones inside it. */
 export class Collector implements WarningCollector {
-  readonly #makeEntry: ReturnType<typeof entryMaker>;
+  readonly #seats: readonly (Seat & { makeEntry: ReturnType<typeof entryMaker> })[];
+  readonly #hidesWarnings: boolean;
   #unused: RuleList;
 
-  constructor(
-    readonly notes: NoteTaker,
-    readonly run: Omit<Membership, 'folder'>,
-  ) {
-    this.#makeEntry = entryMaker(run.root);
-    this.#unused = new RuleList(run.wantsEverything ? ignoreRules(inForce.rules.rules) : []);
+  /** The innermost run comes first. */
+  constructor(seats: readonly Seat[], hidesWarnings: boolean) {
+    this.#seats = seats.map((seat) => ({ ...seat, makeEntry: entryMaker(seat.terms.root) }));
+    this.#hidesWarnings = hidesWarnings;
+    const wantsEverything = seats.some(({ terms }) => terms.wantsEverything);
+    this.#unused = new RuleList(wantsEverything ? ignoreRules(inForce.rules.rules) : []);
   }
 
   get isCollecting(): boolean {
-    return this.run.isCollecting && this.notes.isReachable;
+    return this.#hidesWarnings && this.#isReachable;
+  }
+
+  get #isReachable(): boolean {
+    return this.#seats.every(({ notes }) => notes.isReachable);
   }
 
   add(emission: Emission, outcome: Outcome, owner: string | undefined): void {
-    if (!this.notes.isReachable) return;
     this.#noteUsedRules(emission);
-    if (!this.run.wantsEverything && !isVisible({ outcome })) return;
-    this.notes.take({ entry: this.#makeEntry(emission, outcome, owner) });
+    for (const { notes, terms, makeEntry } of this.#seats) {
+      if (terms.wantsEverything || isVisible({ outcome })) notes.take({ entry: makeEntry(emission, outcome, owner) });
+    }
   }
 
   fail(failure: string): boolean {
-    this.notes.take({ failure });
-    return this.notes.isReachable;
+    this.tell({ failure });
+    return this.#isReachable;
   }
 
-  state(fact: Fact): void {
-    this.notes.take({ fact });
+  lose(error: unknown): void {
+    this.tell({ fact: 'incomplete', cause: unhandledWarning(error) });
+  }
+
+  tell(note: Note): void {
+    for (const { notes } of this.#seats) notes.take(note);
   }
 
   /** A rule counts as used when it matches, even if a stronger one wins. */
   #noteUsedRules(emission: Emission): void {
     if (this.#unused.winner(emission) === undefined) return;
     const used = this.#unused.rules.filter((rule) => matches(rule, emission));
-    for (const rule of used) this.notes.take({ usedRule: rule.text });
+    for (const rule of used) this.tell({ usedRule: rule.text });
     this.#unused = new RuleList(this.#unused.rules.filter((rule) => !used.includes(rule)));
   }
 }

@@ -1,43 +1,49 @@
 import type { Entry } from '../report/entry.js';
 import { Tally } from '../report/tally.js';
+import type { AttendanceNote } from './attendance.js';
+import { Attendance } from './attendance.js';
 
 /** Something that holds for the whole run once any process says so. */
-export type Fact = 'has adapter' | 'ran tests' | 'wants summary';
+export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short';
 
-/** One thing that a process has to tell its run. */
+/** One thing that a process has to tell its run. An older owner skips a `fact` that it does not know. */
 export type Note =
-  { readonly entry: Entry } | { readonly usedRule: string } | { readonly failure: string } | { readonly fact: Fact };
+  | { readonly entry: Entry }
+  | { readonly usedRule: string }
+  | { readonly failure: string }
+  | { readonly fact: Fact }
+  | { readonly fact: 'incomplete'; readonly cause: string }
+  | AttendanceNote;
 
 /** Where a process puts its notes. */
 export interface NoteTaker {
-  /** False once notes can no longer reach the run. */
+  /** False while notes do not reach the run. */
   readonly isReachable: boolean;
   take(note: Note): void;
 }
 
-const MAX_FAILURES = 100;
+const MAX_TEXTS = 100;
 
 /** Notes, merged, in memory. */
-export class Ledger implements NoteTaker {
-  readonly isReachable = true;
+export class Ledger {
   readonly tally = new Tally();
   readonly usedRules = new Set<string>();
   readonly failures = new Set<string>();
+  readonly causes = new Set<string>();
   readonly facts = new Set<Fact>();
+
+  constructor(readonly attendance = new Attendance()) {}
 
   take(note: Note): void {
     if ('entry' in note) this.tally.add(note.entry);
     else if ('usedRule' in note) this.usedRules.add(note.usedRule);
-    else if ('fact' in note) this.facts.add(note.fact);
-    else this.failures.add(this.failures.size < MAX_FAILURES ? note.failure : 'and more');
+    else if ('failure' in note) addWithinBound(this.failures, note.failure);
+    else if (note.fact === 'incomplete') addWithinBound(this.causes, note.cause);
+    else if ('pid' in note) this.attendance.take(note);
+    else this.facts.add(note.fact);
   }
+}
 
-  notes(): Note[] {
-    return [
-      ...this.tally.entries().map((entry) => ({ entry })),
-      ...[...this.usedRules].map((usedRule) => ({ usedRule })),
-      ...[...this.failures].map((failure) => ({ failure })),
-      ...[...this.facts].map((fact) => ({ fact })),
-    ];
-  }
+function addWithinBound(texts: Set<string>, text: string): void {
+  texts.add(texts.size < MAX_TEXTS ? text : 'and more');
 }

@@ -1,100 +1,102 @@
-import { applyGates } from '../gates/gates.js';
-import type { Report } from '../report/entry.js';
-import { headline } from '../report/formats/headline.js';
-import { formatFindings, formatSummary } from '../report/formats/text.js';
-import { serializeReport } from '../report/report-file.js';
-import { visibleGroups } from '../report/tally.js';
-import { writeAtomically } from '../report/write-file.js';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { clearInterval, setInterval } from 'node:timers';
 import { writeStderr } from '../runtime/output.js';
-import type { Membership } from '../settings/inherited.js';
+import { OWN_FOLDER } from '../runtime/own-folder.js';
+import { withRealFs } from '../runtime/real-fs.js';
+import type { RunTerms } from '../settings/inherited.js';
+import { readInherited, tswarnVariables, VARIABLES_FILE } from '../settings/inherited.js';
 import type { Settings } from '../settings/read-settings.js';
-import { paletteFor } from '../text/colour.js';
-import { isRefusal } from '../text/refusal.js';
-import { ignoreRules } from './collector.js';
+import { isEnforcing, mustBeComplete } from '../settings/read-settings.js';
+import { printable } from '../text/printable.js';
+import { reasonOf } from '../text/refusal.js';
+import { unpreparedFolder } from './causes.js';
+import { concludeRun } from './conclusion.js';
+import type { Note, NoteTaker } from './ledger.js';
 import { Ledger } from './ledger.js';
-import { createSpool, drainSpool, removeSpool, SpoolWriter } from './spool.js';
+import { writeNodeShim } from './node-shim.js';
+import { Spool } from './spool.js';
 
-export interface Ending {
+const SWEEP_MILLISECONDS = 500;
+
+export interface RunEnding {
   readonly hasSucceeded: boolean;
   readonly updateCommand: string;
+  /** Whether to end with the number of processes that were watched. */
+  readonly countsProcesses?: boolean;
 }
 
 /** The first process's side of a run: it gathers what every process saw, and has the last word. */
-export class OwnedRun {
-  ledger = new Ledger();
-  readonly folder = createSpool();
+export class OwnedRun implements NoteTaker {
+  readonly isReachable = true;
+  readonly #spool = Spool.create();
+  readonly #sweeper = this.#spool && setInterval(() => this.#sweep(), SWEEP_MILLISECONDS).unref();
+  readonly folder = this.#spool?.folder;
+  #ledger = new Ledger();
 
-  /** `outer` is a run around this one. It gets a copy of every note, and prints the one summary. */
-  constructor(
-    public settings: Settings,
-    readonly outer?: Membership | undefined,
-  ) {}
+  constructor(public settings: Settings) {}
 
-  terms(isCollecting: boolean): Omit<Membership, 'folder'> {
-    const { root, report, unusedFilters = 'ignore' } = this.settings;
+  take(note: Note): void {
+    this.#ledger.take(note);
+  }
+
+  terms(isCollecting: boolean): Omit<RunTerms, 'folder'> {
+    const { settings } = this;
+    const { root, report, unusedFilters = 'ignore', origins, run: outer } = settings;
     return {
       root,
       isCollecting,
-      wantsEverything: report !== undefined || unusedFilters !== 'ignore' || this.outer?.wantsEverything === true,
+      wantsEverything: report !== undefined || unusedFilters !== 'ignore',
+      mustBeComplete: mustBeComplete(settings),
+      preloads: outer?.preloads ?? preloadFiles(),
+      origins,
+      rewrites: settings.updateBaseline ? settings.baseline : undefined,
+      outer,
     };
   }
 
-  /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
-  conclude({ hasSucceeded, updateCommand }: Ending): boolean {
-    const { settings, ledger } = this;
-    this.ledger = new Ledger();
-    if (this.folder !== undefined) drainSpool(this.folder, ledger);
-    const hasAdapter = ledger.facts.has('has adapter');
-    // A runner that only listed its tests or showed its config has seen nothing to judge by.
-    const isIdle = hasAdapter && !ledger.facts.has('ran tests');
-    const report = toReport(ledger, settings, !hasSucceeded || (isIdle && settings.updateBaseline === true));
-
-    const refusals: string[] = [];
-    const { report: path, root } = settings;
-    if (path !== undefined) attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
-    const gates = { ...settings, updateCommand, ...(isIdle && { unusedFilters: undefined }) };
-    const judgement = attempt(refusals, () => applyGates(report, gates));
-    const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
-
-    const paint = paletteFor(2);
-    const wantsSummary = settings.summary ?? (hasAdapter || ledger.facts.has('wants summary'));
-    const hasSummary = !this.#passOutward(ledger, wantsSummary) && wantsSummary;
-    const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, paint) : '';
-    const unlisted = hasSummary ? [] : notices.map((notice) => ({ isFailure: false, text: headline(notice) }));
-    writeStderr(`${summary && `\n${summary}`}${formatFindings([...unlisted, ...findings], paint)}${refusals.join('')}`);
-    return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+  /** Leaves in the folder what a process needs to find its way back into the run, given the members' environment. */
+  prepareFor(env: NodeJS.ProcessEnv): void {
+    const { run } = readInherited(env);
+    if (run === undefined || run.folder !== this.folder) return;
+    try {
+      writeFileSync(join(run.folder, VARIABLES_FILE), JSON.stringify(tswarnVariables(env)));
+      writeNodeShim(run);
+    } catch (error) {
+      this.take({ fact: 'incomplete', cause: unpreparedFolder(error) });
+    }
   }
 
-  #passOutward(ledger: Ledger, wantsSummary: boolean): boolean {
-    if (this.outer === undefined) return false;
-    if (wantsSummary) ledger.take({ fact: 'wants summary' });
-    const writer = new SpoolWriter(this.outer.folder);
-    writer.append(ledger.notes());
-    return writer.isReachable;
+  /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
+  conclude(ending: RunEnding): boolean {
+    const ledger = this.#ledger;
+    this.#ledger = new Ledger(ledger.attendance);
+    try {
+      return withRealFs(() => {
+        this.#spool?.drain(ledger);
+        return concludeRun(ledger, this.settings, ending);
+      });
+    } catch (error) {
+      writeStderr(`${printable(`tswarn: cannot judge this run: ${reasonOf(error)}`)}\n`);
+      return !isEnforcing(this.settings) && this.settings.report === undefined;
+    }
   }
 
   close(): void {
-    if (this.folder !== undefined) removeSpool(this.folder);
+    clearInterval(this.#sweeper);
+    withRealFs(() => this.#spool?.remove());
+  }
+
+  #sweep(): void {
+    withRealFs(() => this.#spool?.sweep(this.#ledger));
   }
 }
 
-function toReport({ tally, usedRules, failures }: Ledger, { rules }: Settings, isIncomplete: boolean): Report {
-  const unused = ignoreRules(rules).filter((rule) => !usedRules.has(rule.text));
-  return {
-    entries: tally.entries(),
-    unusedFilters: [...new Set(unused.map((rule) => rule.text))].sort(),
-    failures: [...failures].sort(),
-    failed: isIncomplete || failures.size > 0,
-  };
-}
-
-/** A report that cannot be written must not cost the summary as well. */
-function attempt<Result>(refusals: string[], action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    refusals.push(`${error.message}\n`);
-    return undefined;
-  }
+/** Under Yarn Plug'n'Play, tswarn lies in an archive that only Yarn's own preload can open. */
+function preloadFiles(): string[] {
+  const register = OWN_FOLDER && join(OWN_FOLDER, 'register.js');
+  if (register === undefined) return [];
+  const findPnpApi = Reflect.get(process.getBuiltinModule('node:module'), 'findPnpApi');
+  const pnp: string | undefined = findPnpApi?.(register)?.resolveRequest('pnpapi', null);
+  return pnp === undefined ? [register] : [pnp, register];
 }

@@ -1,108 +1,115 @@
 // How notes cross processes and threads: each appends lines of JSON to a file of its own, in a private folder.
-import { appendFileSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { entryKey, MAX_GROUPS } from '../report/tally.js';
-import { Ledger, type Note, type NoteTaker } from './ledger.js';
+
+import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { errorCode } from '../runtime/real-fs.js';
+import { brokenSeal, FOLDER_CLEANED, unreadNotes } from './causes.js';
+import type { Ledger, Note } from './ledger.js';
+import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const EXTENSION = '.jsonl';
-const MIN_BYTES_TO_COMPACT = 4 * 2 ** 20;
+const FINISHED = 'finished-';
+const { kill } = process;
 
-/** A folder that only this user can enter. Undefined where nothing may be written. */
-export function createSpool(): string | undefined {
-  try {
-    return mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'tswarn-'));
-  } catch {
+/** The owner's side of a run's folder. */
+export class Spool {
+  private constructor(readonly folder: string) {}
+
+  /** A folder that only this user can enter. Undefined where nothing may be written. */
+  static create(): Spool | undefined {
+    const usual = process.platform === 'win32' ? [] : ['/tmp', '/var/tmp'];
+    for (const parent of [process.getBuiltinModule('node:os').tmpdir(), ...usual]) {
+      let spool: Spool | undefined;
+      try {
+        spool = new Spool(mkdtempSync(resolve(parent, 'tswarn-')));
+        spool.#seal();
+        return spool;
+      } catch {
+        // The next may do, and without any the owner knows that it is alone.
+        spool?.remove();
+      }
+    }
     return undefined;
   }
-}
 
-/** Moves every note in the folder into the ledger. */
-export function drainSpool(folder: string, ledger: Ledger): void {
-  for (const name of attempt(() => readdirSync(folder)) ?? []) {
-    if (!name.endsWith(EXTENSION)) continue;
-    attempt(() => readNotes(join(folder, name), ledger));
-    attempt(() => rmSync(join(folder, name)));
-  }
-}
-
-export function removeSpool(folder: string): void {
-  attempt(() => rmSync(folder, { recursive: true, force: true, maxRetries: 2 }));
-}
-
-/**
- * Writes one process's or thread's notes. Whatever is new goes to disk before the emitting call returns, so a
- * `SIGKILL` cannot lose it. Repeats are added up, and follow once the running code yields.
- */
-export class SpoolWriter implements NoteTaker {
-  isReachable = true;
-  readonly #file: string;
-  readonly #written = new Set<string>();
-  #pending: Ledger | undefined;
-  #bytes = 0;
-  #compactAt = MIN_BYTES_TO_COMPACT;
-
-  constructor(folder: string) {
-    // Threads share a process id, ids get reused, and a test may have stubbed `Math.random`.
-    const { threadId } = process.getBuiltinModule('node:worker_threads');
-    this.#file = join(folder, `${process.pid}-${threadId}-${process.hrtime.bigint()}${EXTENSION}`);
-    this.append([]);
-  }
-
-  take(note: Note): void {
-    if (this.#pending === undefined) {
-      this.#pending = new Ledger();
-      void Promise.resolve().then(() => this.flush());
-    }
-    this.#pending.take(note);
-    const key = 'entry' in note ? entryKey(note.entry) : JSON.stringify(note);
-    if (this.#written.has(key) || this.#written.size >= MAX_GROUPS) return;
-    this.#written.add(key);
-    this.flush();
-  }
-
-  flush(): void {
-    const notes = this.#pending?.notes();
-    this.#pending = undefined;
-    if (notes !== undefined) this.append(notes);
-    if (this.#bytes > this.#compactAt) attempt(() => this.#compact());
-  }
-
-  append(notes: readonly Note[]): void {
-    const text = serialize(notes);
+  /** Moves every note into the ledger, and with them whatever shows that some are missing. */
+  drain(ledger: Ledger): void {
+    const lose = (cause: string): void => ledger.take({ fact: 'incomplete', cause });
     try {
-      appendFileSync(this.#file, text, { mode: 0o600 });
-      this.#bytes += text.length;
-    } catch {
-      // The run is over, or this process may not write.
-      this.isReachable = false;
+      const names = readdirSync(this.folder);
+      for (const name of names.filter((each) => each.endsWith(EXTENSION))) this.#absorb(name, ledger);
+      if (names.includes(SEAL)) return;
+      const broken = names.find((name) => name.startsWith(BROKEN_SEAL));
+      lose(broken === undefined ? FOLDER_CLEANED : brokenSeal(broken));
+      // For the next round of a watch mode.
+      if (broken !== undefined) renameSync(join(this.folder, broken), join(this.folder, SEAL));
+    } catch (error) {
+      lose(errorCode(error) === 'ENOENT' ? FOLDER_CLEANED : unreadNotes(error));
     }
   }
 
-  /** Keeps the file of a long-lived process as bounded as its tally. */
-  #compact(): void {
-    const ledger = new Ledger();
-    this.#bytes = 0;
-    readNotes(this.#file, ledger);
-    const text = serialize(ledger.notes());
-    writeFileSync(`${this.#file}.tmp`, text, { mode: 0o600 });
-    renameSync(`${this.#file}.tmp`, this.#file);
-    this.#compactAt = Math.max(MIN_BYTES_TO_COMPACT, text.length);
+  /** Moves in the notes of those that have finished, so that a server's folder does not grow with every job. */
+  sweep(ledger: Ledger): void {
+    try {
+      for (const name of readdirSync(this.folder)) {
+        if (name.endsWith(EXTENSION) && (name.startsWith(FINISHED) || !isRunning(Number.parseInt(name, 10)))) {
+          this.#absorb(name, ledger);
+        }
+      }
+    } catch {
+      // The files stay where they are, for the next sweep or the end.
+    }
+  }
+
+  remove(): void {
+    try {
+      rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 });
+    } catch {
+      // The verdict is in, and only a temporary folder stays behind.
+    }
+  }
+
+  #seal(): void {
+    closeSync(openSync(join(this.folder, SEAL), 'w'));
+  }
+
+  #absorb(name: string, ledger: Ledger): void {
+    const file = join(this.folder, name);
+    const text = readFileSync(file, 'utf8');
+    unlinkSync(file);
+    try {
+      for (const note of parseNotes(text)) ledger.take(note);
+    } catch (error) {
+      ledger.take({ fact: 'incomplete', cause: unreadNotes(error) });
+    }
   }
 }
 
-function serialize(notes: readonly Note[]): string {
-  return notes.map((note) => `${JSON.stringify(note)}\n`).join('');
+export function notesFile(folder: string, threadId: number, prefix = ''): string {
+  return join(folder, `${prefix}${process.pid}-${threadId}${EXTENSION}`);
 }
 
-function readNotes(file: string, ledger: Ledger): void {
-  // What follows the last line break is empty, or was cut off by a kill.
-  for (const line of readFileSync(file, 'utf8').split('\n').slice(0, -1)) attempt(() => ledger.take(JSON.parse(line)));
-}
-
-function attempt<Result>(action: () => Result): Result | undefined {
+/** Lets the owner sweep up the file of one of this process's workers. */
+export function releaseNotesOf(threadId: number, folder: string): void {
   try {
-    return action();
+    renameSync(notesFile(folder, threadId), notesFile(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`));
   } catch {
-    return undefined;
+    // It had none, or the file stays until the process ends.
+  }
+}
+
+export function parseNotes(text: string): Note[] {
+  // What follows the last line break is empty, or was cut off by a kill.
+  return text
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
   }
 }

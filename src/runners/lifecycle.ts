@@ -3,6 +3,7 @@ import { inForce } from '../decide/in-force.js';
 import { releaseSandbox } from '../hooks/sandbox.js';
 import type { RuleList } from '../rules/rule-list.js';
 import { concludeRound, noteThatTestsRan } from '../run/membership.js';
+import { withRealFs } from '../runtime/real-fs.js';
 import { shared } from '../runtime/shared-state.js';
 import { holdContext, runInScope, setFallbackScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
@@ -43,6 +44,8 @@ export function attachRunner(locate?: () => Position): Lifecycle {
     beginTest({ file, suites, titles, parent }) {
       if (!hasBegunTest) noteThatTestsRan();
       hasBegunTest = true;
+      // The run goes on, so a signal before this test did not cut it short.
+      shared.stopSignal = undefined;
       return new TestScope(() => testTitle(file, titles), { file, suites }, parent as TestScope | undefined);
     },
     outside: (action) => runInScope(undefined, action),
@@ -53,7 +56,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
 }
 
 function start(): ActiveTestRun {
-  const settings = readSettings();
+  const settings = withRealFs(() => readSettings('adapter'));
   const run = new ActiveTestRun(!settings.disable);
   inForce.tests = run;
   setFallbackScope(() => run.soleTest());

@@ -1,12 +1,16 @@
+// The flags that Node started with. A program may since have changed `NODE_OPTIONS` or `execArgv` for its children.
+
+import { readFileSync } from 'node:fs';
+import { withRealFs } from './real-fs.js';
+import type { NodeVariable } from './shared-state.js';
+import { original } from './shared-state.js';
+
 let words: string[] | undefined;
+let startEnvironment: string[] | undefined;
 
 /** Every value that Node was given for any of these flags, in `NODE_OPTIONS` and then on the command line. */
 export function nodeFlagValues(...flags: string[]): string[] {
-  const all = nodeWords();
-  return all.flatMap((word, index) => {
-    const [flag, value = all[index + 1]] = splitFlag(word);
-    return flags.includes(flag) && value !== undefined ? [value] : [];
-  });
+  return flagValues(nodeWords(), flags);
 }
 
 export function hasNodeFlag(flag: string): boolean {
@@ -14,16 +18,50 @@ export function hasNodeFlag(flag: string): boolean {
 }
 
 export function wantsPendingDeprecations(): boolean {
-  return hasNodeFlag('--pending-deprecation') || process.env.NODE_PENDING_DEPRECATION === '1';
+  return hasNodeFlag('--pending-deprecation') || nodeVariable('NODE_PENDING_DEPRECATION') === '1';
+}
+
+/** One of Node's own variables, as Node read it. */
+export function nodeVariable(name: NodeVariable): string | undefined {
+  startEnvironment ??= readStartEnvironment();
+  if (startEnvironment.length === 0) return original.variables[name];
+  return startEnvironment.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
+}
+
+/** The flags as they were when tswarn loaded, which for a preload is early enough, and takes no file to learn. */
+export function wordsAtLoad(): string[] {
+  return [...splitNodeOptions(original.variables.NODE_OPTIONS ?? ''), ...original.execArgv];
+}
+
+export function flagValues(all: readonly string[], flags: readonly string[]): string[] {
+  return all.flatMap((word, index) => {
+    const [flag, value = all[index + 1]] = splitFlag(word);
+    return flags.includes(flag) && value !== undefined ? [value] : [];
+  });
 }
 
 function nodeWords(): string[] {
-  words ??= [...splitNodeOptions(process.env.NODE_OPTIONS ?? ''), ...process.execArgv];
+  words ??= [...splitNodeOptions(nodeVariable('NODE_OPTIONS') ?? ''), ...original.execArgv];
   return words;
 }
 
+/** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */
+function readStartEnvironment(): string[] {
+  // Node also obeys what an env file adds, and a worker what it was given.
+  const hasOtherSource =
+    original.execArgv.some((word) => word.startsWith('--env-file')) ||
+    !process.getBuiltinModule('node:worker_threads').isMainThread;
+  if (process.platform !== 'linux' || hasOtherSource) return [];
+  try {
+    return withRealFs(() => readFileSync('/proc/self/environ', 'utf8')).split('\0');
+  } catch {
+    // The variables as tswarn found them stand in.
+    return [];
+  }
+}
+
 /** Node splits on spaces. Double quotes group, and inside them a backslash escapes. */
-function splitNodeOptions(text: string): string[] {
+export function splitNodeOptions(text: string): string[] {
   if (!text.includes('"')) return text.split(' ').filter(Boolean);
   return (text.match(/(?:[^ "]|"(?:\\.|[^"\\])*")+/g) ?? []).map((word) =>
     word.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1')),

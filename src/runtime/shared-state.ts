@@ -6,7 +6,7 @@ export interface Handlers {
   /** Returns false to leave the call to the function underneath. */
   emitWarning(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean;
   /** Returns false to let the event go on to its listeners. */
-  event(name: 'warning' | 'deprecation', payload: unknown, entry: Callable): boolean;
+  event(name: 'warning' | 'deprecation', payload: unknown, entry: Callable, emitter?: NodeJS.Process): boolean;
   workerStarted(): void;
 }
 
@@ -41,16 +41,33 @@ export interface SharedState {
   isWatchingWorkers?: boolean;
   /** Present on `process` so that depd emits its notices instead of printing them. */
   depdListener?: (notice: unknown) => void;
+  unhookListenerCount?: (() => void) | undefined;
   /** The file that called `util.deprecate`, by code and message. */
   makers: Map<string, string>;
   /** Replaces the wrapper that `util.deprecate` made. Set in test runs. */
   rewrap?: (wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable;
   /** The latest test sandbox that loaded tswarn. */
   sandbox?: { process: NodeJS.Process; Error: ErrorConstructor };
+  /** The signal that last asked this process to stop, if it had a handler and so lived on. */
+  stopSignal?: string | undefined;
+  /** Whether the process is ending by an error, whatever the exit code is at the moment. */
+  hasCrashed?: boolean;
+  /** The folder of the run that this thread owns. */
+  ownedRun?: string | undefined;
+  /** The synchronous functions of `node:fs`, Node's arguments and its variables, as the first copy found them. */
+  original?: Original;
   /** Saved early, out of reach of fake timers. */
   nextTick: typeof process.nextTick;
   setImmediate: typeof setImmediate;
 }
+
+interface Original {
+  readonly fs: readonly (readonly [name: string, real: unknown])[];
+  readonly execArgv: readonly string[];
+  readonly variables: Readonly<Record<NodeVariable, string | undefined>>;
+}
+
+export type NodeVariable = 'NODE_OPTIONS' | 'NODE_PENDING_DEPRECATION' | 'NODE_REDIRECT_WARNINGS';
 
 /** Jest and Vitest's VM pools run modules in a realm of their own, with a borrowed or copied `process`. */
 export const isSandboxed: boolean = !(process instanceof Object);
@@ -62,6 +79,22 @@ export const hostProcess: NodeJS.Process = isSandboxed ? require('node:vm').runI
 const KEY = Symbol.for('tswarn');
 
 export const shared: SharedState = Reflect.get(hostProcess, KEY) ?? create();
+
+shared.original ??= saveOriginal();
+
+export const original: Original = shared.original;
+
+function saveOriginal(): Original {
+  const fs = hostProcess.getBuiltinModule('node:fs');
+  const { NODE_OPTIONS, NODE_PENDING_DEPRECATION, NODE_REDIRECT_WARNINGS } = hostProcess.env;
+  return {
+    fs: Object.keys(fs)
+      .filter((name) => name.endsWith('Sync'))
+      .map((name) => [name, Reflect.get(fs, name)]),
+    execArgv: [...hostProcess.execArgv],
+    variables: { NODE_OPTIONS, NODE_PENDING_DEPRECATION, NODE_REDIRECT_WARNINGS },
+  };
+}
 
 function create(): SharedState {
   const state: SharedState = {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { errorCode } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
 import { isRecord } from '../text/is-record.js';
 import { reasonOf } from '../text/refusal.js';
@@ -52,7 +53,7 @@ function readValues(path: string): unknown {
   return text.trim() === '' ? {} : parseJson(text, path, CONFIG);
 }
 
-/** A manifest that is damaged or unreadable is someone else's problem, unless it seems to hold settings. */
+/** A manifest that is damaged or forbidden is someone else's problem, unless it seems to hold settings. */
 function mayHoldSettings(manifest: string): boolean {
   try {
     const text = readFileSync(manifest, 'utf8').replaceAll('\0', '');
@@ -62,8 +63,9 @@ function mayHoldSettings(manifest: string): boolean {
     } catch {
       return /"tswarn"\s*:\s*\{/.test(text);
     }
-  } catch {
-    return false;
+  } catch (error) {
+    // Any other failure may be passing, and a gate in the manifest would go unapplied.
+    return !['EACCES', 'EPERM', 'EISDIR', 'ERR_ACCESS_DENIED'].includes(errorCode(error) ?? '');
   }
 }
 

@@ -23,6 +23,8 @@ export interface InstallOptions {
   updateBaseline?: boolean;
   /** What to do about `ignore` rules that matched nothing. */
   unusedFilters?: 'ignore' | 'warn' | 'error';
+  /** Let the gates pass on a run in which tswarn may have missed warnings. */
+  allowIncomplete?: boolean;
   /** A file to write the JSON report to. */
   report?: string;
   /** Say where leaked listeners and file handles were made. */

@@ -27,6 +27,7 @@ export const KEYS: { readonly [Name in keyof Required<Values>]: Key<Required<Val
   baseline: { variable: 'TSWARN_BASELINE', read: readPath },
   updateBaseline: { variable: 'TSWARN_UPDATE_BASELINE', read: readSwitch },
   unusedFilters: { variable: 'TSWARN_UNUSED_FILTERS', read: readChoice(['ignore', 'warn', 'error']) },
+  allowIncomplete: { variable: 'TSWARN_ALLOW_INCOMPLETE', read: readSwitch },
   report: { variable: 'TSWARN_REPORT', read: readPath },
   traceResources: { variable: 'TSWARN_TRACE_RESOURCES', read: readSwitch },
 };

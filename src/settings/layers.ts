@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Dialect } from '../rules/fields.js';
 import { splitRules } from '../rules/split.js';
-import { nodeFlagValues } from '../runtime/node-flags.js';
+import { flagValues, wordsAtLoad } from '../runtime/node-flags.js';
 import { workingDirectory } from '../runtime/root.js';
 import { nearMiss, suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
@@ -22,6 +22,9 @@ export interface Layer {
 
 const VARIABLES = ['TSWARN_FILTERS', 'TSWARN_CONFIG', ...KEY_NAMES.map((key) => KEYS[key].variable)];
 
+const SPECIFIER = "the preload's specifier";
+const ENDINGS = ['/dist/register.js', '/dist/register.mjs', '/register', '/node-test'];
+
 export function fileLayer({ path, values }: ConfigFile): Layer {
   const unknownKey = Object.keys(values).find((key) => key !== '$schema' && !FILE_KEYS.includes(key));
   if (unknownKey !== undefined) {
@@ -37,27 +40,33 @@ export function fileLayer({ path, values }: ConfigFile): Layer {
 }
 
 /** The rules in `--import tswarn/register?W=…`. They are read from the flags, since `--require` drops a query. */
-export function specifierLayer(): Layer {
-  const source = "the preload's specifier";
-  const filters = nodeFlagValues('--import', '--require', '-r').flatMap((specifier) => {
-    const query = specifier.includes('?')
-      ? /^(?:tswarn|\.|.*[\\/]tswarn)[\\/]register\?(.*)$/s.exec(specifier)?.[1]
-      : '';
-    return (query ?? '')
-      .split('&')
-      .filter(Boolean)
-      .map((parameter) => readParameter(parameter, source));
-  });
-  return {
-    values: { filters: filters.filter((rule) => rule.trim() !== '') },
-    source: () => source,
-    dialect: 'literal',
-  };
+export function specifierRules(): string[] {
+  return preloadSpecifiers(wordsAtLoad())
+    .flatMap((specifier) => (specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : []))
+    .filter(Boolean)
+    .map((parameter) => readParameter(parameter, SPECIFIER))
+    .filter((rule) => rule.trim() !== '');
 }
 
-export function environmentLayer(): Layer {
-  const values: Record<string, unknown> = { filters: splitRules(process.env.TSWARN_FILTERS ?? '') };
-  for (const key of KEY_NAMES) values[key] = variable(KEYS[key].variable);
+export function specifierLayer(filters: readonly string[]): Layer {
+  return { values: { filters }, source: () => SPECIFIER, dialect: 'literal' };
+}
+
+/** Those among Node's flags that load tswarn's preload: by the package's name, by a path or by a URL. */
+export function preloadSpecifiers(words: readonly string[], flags = ['--import', '--require', '-r']): string[] {
+  return flagValues(words, flags).filter((specifier) => {
+    const path = specifier.split('?', 1)[0]?.replaceAll('\\', '/') ?? '';
+    const ending = ENDINGS.find((name) => path.endsWith(name));
+    if (ending === undefined) return false;
+    const folder = path.slice(0, -ending.length);
+    // A checkout can have any name, and then only the query gives it away.
+    return folder === 'tswarn' || folder.endsWith('/tswarn') || specifier.includes(folder === '.' ? '?' : '?W=');
+  });
+}
+
+export function environmentLayer(env: NodeJS.ProcessEnv = process.env): Layer {
+  const values: Record<string, unknown> = { filters: splitRules(env.TSWARN_FILTERS ?? '') };
+  for (const key of KEY_NAMES) values[key] = variable(KEYS[key].variable, env);
   const source = (key: string): string =>
     key === 'filters' ? 'TSWARN_FILTERS' : KEYS[key as keyof typeof KEYS].variable;
   return { values, source, dialect: 'literal' };
@@ -70,8 +79,8 @@ export function flagLayer(values: Record<string, unknown>): Layer {
 }
 
 /** An empty variable is unset. `cmd.exe` and env files leave quotes and spaces on a value. */
-export function variable(name: string): string | undefined {
-  const value = process.env[name]?.trim();
+export function variable(name: string, env: NodeJS.ProcessEnv = process.env): string | undefined {
+  const value = env[name]?.trim();
   const isQuoted =
     value !== undefined && value.length > 1 && `"'`.includes(value.charAt(0)) && value.at(-1) === value[0];
   return (isQuoted ? value.slice(1, -1) : value) || undefined;

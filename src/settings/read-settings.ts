@@ -1,15 +1,26 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { misspellingNotice, nearMissNotice } from '../rules/misspelling.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { nearMissNotice, slipNotice } from '../rules/slips.js';
+import { wordsAtLoad } from '../runtime/node-flags.js';
 import { exists, nearestPackageFolder, workingDirectory } from '../runtime/root.js';
+import { shared } from '../runtime/shared-state.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
 import { addCategories } from './categories.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
-import { type Inherited, type Membership, readInherited } from './inherited.js';
+import type { Origins } from './inherited.js';
+import {
+  INHERITED_VARIABLE,
+  type Inherited,
+  markedFolder,
+  type RunTerms,
+  readInherited,
+  runChain,
+  tswarnVariables,
+} from './inherited.js';
 import { type Context, KEY_NAMES, KEYS, readPath, type Values } from './keys.js';
 import {
   environmentLayer,
@@ -17,9 +28,12 @@ import {
   flagLayer,
   type Layer,
   misspelledVariables,
+  preloadSpecifiers,
   specifierLayer,
+  specifierRules,
   variable,
 } from './layers.js';
+import { dropGates, enclosingRun, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
 
 export interface Settings extends Values {
   root: string;
@@ -32,29 +46,61 @@ export interface Settings extends Values {
   /** Things that are legal but look like slips. */
   notices: string[];
   /** The run of a process above this one. */
-  run?: Membership | undefined;
+  run?: RunTerms | undefined;
+  /** Whether this process has a run of its own inside that one. */
+  hasInnerRun?: boolean;
+  origins?: Origins;
 }
 
+/** What set tswarn going in this process. `install()` counts as a preload. */
+export type Starter = 'preload' | 'adapter' | 'command';
+
 /** The start-up settings. `stronger` are flags or `install()` options. Throws a refusal on any bad one. */
-export function readSettings(...stronger: Layer[]): Settings {
-  const inherited = readInherited();
+export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
+  const passed = readInherited();
+  const run = enclosingRun(passed.run, starter === 'command' ? undefined : shared.ownedRun);
+  // The command starts afresh, wherever it is. The rules of the runs around it come with those runs.
+  const inherited = starter === 'command' ? {} : passed;
   const environment = environmentLayer();
-  const flags = [...(inherited.flags ? [flagLayer(inherited.flags)] : []), ...stronger];
+  const flags = [...(inherited.flags ? [flagLayer({ ...inherited.flags, filters: undefined })] : []), ...stronger];
   const settings: Settings = { root: '', rules: [], categories: new Map(), sources: {}, notices: [] };
 
   // The off switch has to work when the other settings are what is broken.
   for (const layer of [environment, ...flags]) applyValue(settings, layer, 'disable');
   if (settings.disable) return { ...settings, root: nearestPackageFolder() ?? workingDirectory() };
 
-  const { file, packageFolder } = chooseFile(flags, inherited);
+  const words = wordsAtLoad();
+  const injected = runChain(run).flatMap(({ preloads = [] }) => preloads);
+  const hasOwnPreload = preloadSpecifiers(words).some((specifier) => !injected.includes(specifier));
+  const isAskedFor = starter !== 'preload' || stronger.length > 0 || (hasOwnPreload && !run?.origins?.hasOwnPreload);
+  const { file, packageFolder } = chooseFile(flags, inherited, run !== undefined && isAskedFor);
+  const fromSpecifier = specifierRules();
   settings.file = file?.path;
   settings.root = file ? realFolder(file.path) : (inherited.root ?? packageFolder ?? workingDirectory());
-  settings.run = inherited.run && exists(inherited.run.folder) ? inherited.run : undefined;
-  for (const layer of [...(file ? [fileLayer(file)] : []), specifierLayer(), environment, ...flags]) {
+  settings.run = run;
+  settings.origins = {
+    file: file?.path,
+    variables: { ...tswarnVariables(process.env), [INHERITED_VARIABLE]: undefined },
+    specifierRules: fromSpecifier,
+    flagRules: ((starter === 'command' && stronger[0]?.values.filters) || []) as string[],
+    hasOwnPreload,
+  };
+  for (const layer of [...(file ? [fileLayer(file)] : []), specifierLayer(fromSpecifier), environment, ...flags]) {
     applyLayer(settings, layer);
   }
 
-  if (settings.updateBaseline && settings.baseline === undefined && settings.run === undefined) {
+  let newRules = settings.rules;
+  if (run !== undefined) {
+    settings.hasInnerRun = starter === 'command' || keepOwnGates(settings, run, isAskedFor);
+    yieldBaseline(settings, run);
+    ({ all: settings.rules, added: newRules } = withOuterRules(settings.rules, run));
+  } else if (starter === 'preload' && stronger.length === 0 && markedFolder(words) !== undefined) {
+    // It was left out of a run, or has outlived one. The gates were that run's.
+    dropGates(settings);
+  }
+  if (!settings.hasInnerRun) addFlagRules(settings, inherited);
+
+  if (settings.updateBaseline && settings.baseline === undefined && run === undefined) {
     const repair = 'Name one with --baseline, TSWARN_BASELINE or "baseline" in the config file.';
     throw refusal(`${settings.sources.updateBaseline} needs a baseline`, 'There is no file to write.', repair);
   }
@@ -62,9 +108,23 @@ export function readSettings(...stronger: Layer[]): Settings {
     const subject = `bad value for ${settings.sources.report}: ${quote(settings.report)}`;
     throw refusal(subject, 'The report would overwrite the baseline.', 'Give each a file of its own.');
   }
-  // The first process has said it all already.
-  if (settings.run === undefined) settings.notices = [...misspelledVariables(), ...misspelledNames(settings)];
+  // The first process has said the rest already.
+  settings.notices = [...(run === undefined ? misspelledVariables() : []), ...misspelledNames(newRules, settings)];
   return settings;
+}
+
+/** Whether a warning can fail the process: by a gate, or by a start-up `error` rule. */
+export function isEnforcing({ maxWarnings, baseline, unusedFilters, rules }: Settings): boolean {
+  return (
+    (maxWarnings ?? baseline) !== undefined ||
+    unusedFilters === 'error' ||
+    rules.some(({ action }) => action === 'error')
+  );
+}
+
+/** Whether a run that may have missed warnings has to fail. */
+export function mustBeComplete(settings: Settings): boolean {
+  return isEnforcing(settings) && !settings.allowIncomplete;
 }
 
 /** Whether warnings have to be counted, for a summary, a report or a gate. */
@@ -78,16 +138,32 @@ export function needsToBeOn(settings: Settings): boolean {
   return rules.length > 0 || format !== 'node' || traceResources || run !== undefined || needsRun(settings);
 }
 
-function chooseFile(flags: Layer[], inherited: Inherited): { file?: ConfigFile; packageFolder?: string } {
+/** With `looksAfresh`, a config file above the working directory beats the one that was inherited. */
+function chooseFile(
+  flags: Layer[],
+  inherited: Inherited,
+  looksAfresh: boolean,
+): { file?: ConfigFile; packageFolder?: string } {
   const flagged = flags.findLast((layer) => layer.values.config !== undefined);
   const named = flagged?.values.config ?? variable('TSWARN_CONFIG');
   if (typeof named === 'string' && named.toLowerCase() === 'none') return { packageFolder: nearestPackageFolder() };
   if (flagged === undefined && named === inherited.config && inherited.file !== undefined && exists(inherited.file)) {
-    return { file: readConfigFile(inherited.file) };
+    const own = looksAfresh && named === undefined ? findConfigFile().file : undefined;
+    return { file: own ?? readConfigFile(inherited.file) };
   }
   if (named === undefined) return findConfigFile();
   const layer = flagged ?? { values: { config: named }, source: () => 'TSWARN_CONFIG', dialect: 'literal' };
   return { file: readConfigFile(readPath(named, contextOf(layer, 'config'))) };
+}
+
+/** The `-W` rules of the command above beat a member's file and variables, and only `install()` beats them. */
+function addFlagRules(settings: Settings, { flags, run }: Inherited): void {
+  const rules = ((flags?.filters ?? []) as unknown[]).map((rule) => ({
+    ...parseRule(rule, '-W', 'literal'),
+    outerRoot: run?.root,
+  }));
+  const fromCode = settings.rules.findIndex(({ source }) => source === 'install()');
+  settings.rules.splice(fromCode < 0 ? settings.rules.length : fromCode, 0, ...rules);
 }
 
 function applyLayer(settings: Settings, layer: Layer): void {
@@ -116,11 +192,13 @@ function contextOf({ values, source, dialect, folder = workingDirectory() }: Lay
   return { isText, folder, reject };
 }
 
-function misspelledNames({ rules, categories }: Settings): string[] {
+function misspelledNames(rules: readonly ParsedRule[], { categories, run }: Settings): string[] {
   const isUndeclared = (category: unknown): boolean => !categories.has(category as string);
   return [
-    ...rules.filter((rule) => isUndeclared(rule.category)).map(misspellingNotice),
-    ...[...categories.values()].filter(isUndeclared).map((parent) => nearMissNotice(parent, () => '"categories"')),
+    ...rules.filter((rule) => isUndeclared(rule.category)).map(slipNotice),
+    ...[...(run === undefined ? categories.values() : [])]
+      .filter(isUndeclared)
+      .map((parent) => nearMissNotice(parent, '"categories"')),
   ].filter((text) => text !== undefined);
 }
 

@@ -31,9 +31,9 @@ const DEPD: Source = {
 };
 
 /** Handles a `'deprecation'` event from depd. Returns false for anyone else's event of that name. */
-export function onDepdEvent(notice: unknown, entry: Callable): boolean {
+export function onDepdEvent(notice: unknown, entry: Callable, emitter: NodeJS.Process): boolean {
   if (!isError(notice) || readField(notice, 'namespace') === undefined) return false;
-  const particulars = { error: notice, maker: findMaker(entry) };
+  const particulars = { error: notice, maker: findMaker(entry), emitter };
   const message = readField(notice, 'message') ?? '';
   const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, particulars);
   deliver(emission, route(emission, receivingScope()));
@@ -54,8 +54,9 @@ function findMaker(entry: Callable): string | undefined {
 
 /** Returns whether the program has any. depd prints only when it has none. */
 function tellListeners({ particulars }: Emission): boolean {
-  const listeners = process.rawListeners('deprecation').filter((listener) => listener !== shared.depdListener);
-  for (const listener of listeners) listener.call(process, particulars.error);
+  const { emitter = process } = particulars;
+  const listeners = emitter.rawListeners('deprecation').filter((listener) => listener !== shared.depdListener);
+  for (const listener of listeners) listener.call(emitter, particulars.error);
   return listeners.length > 0;
 }
 

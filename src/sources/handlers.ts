@@ -6,6 +6,7 @@ import { onWarningEvent } from './warning-event.js';
 
 export const coreHandlers: Handlers = {
   emitWarning: onEmitWarning,
-  event: (name, payload, entry) => (name === 'warning' ? onWarningEvent : onDepdEvent)(payload, entry),
+  event: (name, payload, entry, emitter) =>
+    name === 'warning' ? onWarningEvent(payload, entry) : onDepdEvent(payload, entry, emitter ?? process),
   workerStarted: listenToWorkers,
 };

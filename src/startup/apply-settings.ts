@@ -1,15 +1,18 @@
 import { withSafeWhen } from '../api/code-rules.js';
 import { inForce } from '../decide/in-force.js';
+import { hearOlderSignalHandlers } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { keepOnFor } from '../hooks/on.js';
 import { printerFor } from '../report/live-printer.js';
+import { prepareForGlobs } from '../rules/match-module.js';
 import { RuleList } from '../rules/rule-list.js';
 import { joinOrOwnRun } from '../run/membership.js';
 import { writeStderr } from '../runtime/output.js';
+import { withRealFs } from '../runtime/real-fs.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { processScope } from '../scope/scope.js';
 import type { InstallOptions } from '../settings/install-options.js';
-import { needsToBeOn, type Settings } from '../settings/read-settings.js';
+import { isEnforcing, needsToBeOn, type Settings } from '../settings/read-settings.js';
 import { notice, noticeSoon } from '../sources/notice.js';
 import { reasonOf } from '../text/refusal.js';
 import { defineWarning } from '../warning/categories.js';
@@ -27,15 +30,18 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   setProjectRoot(root);
   forgetFrames();
   inForce.rules = new RuleList(rules.map(withSafeWhen));
+  // Now, so that a verdict never waits on a library that may fail to load later.
+  if (settings !== undefined && isEnforcing(settings)) prepareForGlobs(rules);
   processScope.forgetRepeats();
   inForce.print = settings && choosePrinter(settings, show);
 
   const needsOn =
     settings !== undefined && (needsToBeOn(settings) || show !== undefined || inForce.tests !== undefined);
   if (needsOn) passSettingsDown(settings);
-  joinOrOwnRun(settings);
+  withRealFs(() => joinOrOwnRun(settings));
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
+  if (inForce.collector !== undefined) hearOlderSignalHandlers();
   traceResources(settings?.traceResources === true);
   for (const text of notices) notice(text);
 }
@@ -45,7 +51,7 @@ function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions
   return format === 'node' ? undefined : printerFor(format, root);
 }
 
-/** When `show` throws, the error goes on to the router, which has Node print the warning instead. */
+/** When `show` throws, the error goes on to the route, which has Node print the warning instead. */
 function printWithShow(show: NonNullable<InstallOptions['show']>): (emission: Emission) => void {
   const complain = (error: unknown): void => noticeSoon(`The "show" of install() threw: ${reasonOf(error)}`);
   return (emission) => {

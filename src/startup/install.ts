@@ -1,4 +1,5 @@
 import { turnOffIfUnused } from '../hooks/on.js';
+import { withRealFs } from '../runtime/real-fs.js';
 import { workingDirectory } from '../runtime/root.js';
 import { isHooked, shared } from '../runtime/shared-state.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
@@ -54,7 +55,7 @@ export function setBase(settings: Settings): void {
 
 function applyLayers(next: Layer[]): void {
   const show = next.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
-  applySettings(next.length === 0 ? base : readSettings(...next), show);
+  applySettings(next.length === 0 ? base : withRealFs(() => readSettings('preload', ...next)), show);
   layers = next;
   if (next.length > 0) return;
   restore?.();

@@ -19,6 +19,8 @@ export interface Particulars {
   readonly stacklevel?: number;
   /** The file that made the depd wrapper. */
   readonly maker?: string | undefined;
+  /** The `process` whose listeners it is for. In a test sandbox that is a copy. */
+  readonly emitter?: NodeJS.Process;
 }
 
 // A stack costs by the frame, so each depth is tried only when the one before it was not enough.

@@ -17,7 +17,7 @@ const NATIVE: Frame = { role: 'helper', filename: '', lineno: 0, column: 0, pack
 const MAX_CACHED_FRAMES = 10_000;
 
 // This code runs from dist/core.js, or from src/warning/ under a TypeScript loader.
-const OWN_FOLDER = (basename(__filename) === 'frames.ts' ? dirname(__dirname) : __dirname) + sep;
+const OWN_FILES = (basename(__filename) === 'frames.ts' ? dirname(__dirname) : __dirname) + sep;
 
 const cache = new Map<string, Map<number, Frame>>();
 let cachedFrames = 0;
@@ -69,7 +69,7 @@ function describe(generated: Location, mapped: () => Location): Frame {
     return { ...NATIVE, role: /^node:internal\/modules\/(cjs|helpers)/.test(generated.name) ? 'require' : 'node' };
   }
   const file = toPath(generated.name);
-  if (file.startsWith(OWN_FOLDER)) return NATIVE;
+  if (file.startsWith(OWN_FILES)) return NATIVE;
   const { name, line, column } = mapped();
   const filename = toPath(name);
   // A bundle's map can lead into a package, and a package's map can lead out of it.

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { withRealFs } from '../runtime/real-fs.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const MAX_LINE_LENGTH = 240;
@@ -19,7 +20,7 @@ export function sourceReader(): (place: Position) => string | undefined {
   let current: string | undefined;
   let lines: string[] = [];
   return ({ filename, lineno, column = 1 }) => {
-    if (filename !== current) [current, lines] = [filename, readLines(filename)];
+    if (filename !== current) [current, lines] = [filename, withRealFs(() => readLines(filename))];
     const line = lines[lineno - 1];
     if (line === undefined || line.trim().length <= MAX_LINE_LENGTH) return line?.trim();
     // Minified code: the part around the column is all that anyone can read.

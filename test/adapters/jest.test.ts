@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { assertCode, summaryOf, tool } from '../support/project';
-import { runSuite } from '../support/runners';
+import { itIsWatched, ZERO } from '../support/gate';
+import { assertCode, assertOutcome, NODE, Project, summaryOf, tool } from '../support/project';
+import { RUNNERS, runSuite } from '../support/runners';
 import { describeScenarios } from './scenarios/all';
 import { itRetriesAfresh, itWatches } from './scenarios/rounds';
 
@@ -49,5 +50,43 @@ describe('the Jest adapter', () => {
       ],
     });
     assertCode(result, 0);
+  });
+});
+
+describe('a gate on Jest', () => {
+  const GATE = { TSWARN_MAX_WARNINGS: '0' };
+  const EMPTY = ["it('is empty', () => {});"];
+
+  itIsWatched('from a test environment as it loads in a worker', (line) =>
+    runSuite(
+      'Jest',
+      {
+        'jest.config.js':
+          "module.exports = require('tswarn/jest').withTswarn({ transform: {}, testEnvironment: './environment.js' });",
+        'environment.js': [line, "module.exports = require('jest-environment-node').TestEnvironment;"],
+        'test/a.test.js': EMPTY,
+        'test/b.test.js': EMPTY,
+      },
+      GATE,
+    ),
+  );
+
+  it('sees depd under tswarn run, without the preset', async () => {
+    const project = new Project({ 'a.test.js': ['', "it('a', () => { require('express')().del('/', () => {}); });"] });
+    const result = await project.run(ZERO, [NODE, ...RUNNERS['Jest in band'].args, '--transform', '{}']);
+    assertOutcome(result, 1, /a\.test\.js:2: DeprecationWarning.*express@.*maxWarnings allows 0/s);
+  });
+
+  it('says so when the adapter is in none of the projects, and still sees their warnings', async () => {
+    const result = await runSuite(
+      'Jest in band',
+      {
+        'jest.config.js': "module.exports = require('tswarn/jest').withTswarn({ projects: ['<rootDir>/one'] });",
+        'one/jest.config.js': 'module.exports = { transform: {} };',
+        'one/a.test.js': ["it('warns', () => { process.emitWarning('x'); });"],
+      },
+      GATE,
+    );
+    assertOutcome(result, 1, /never got to own a test.*maxWarnings allows 0/s);
   });
 });

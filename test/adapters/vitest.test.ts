@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { itIsWatched } from '../support/gate';
 import { assertCode, summaryOf, tool } from '../support/project';
 import { runSuite } from '../support/runners';
 import { describeScenarios } from './scenarios/all';
@@ -37,4 +38,47 @@ describe('the Vitest plugin', () => {
   });
 
   itWatches('Vitest', [tool('vitest', 'vitest.mjs'), '--watch']);
+});
+
+describe('a gate on Vitest', () => {
+  const config = (test) =>
+    `import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: ${test} };`;
+  const GATE = { TSWARN_MAX_WARNINGS: '0' };
+
+  for (const name of ['Vitest', 'Vitest threads']) {
+    itIsWatched(`from a test environment as it loads under ${name}`, (line) =>
+      runSuite(
+        name,
+        {
+          'vitest.config.mjs': config("{ environment: './environment.mjs' }"),
+          'environment.mjs': [
+            line,
+            "export default { name: 'own', viteEnvironment: 'ssr', setup: () => ({ teardown() {} }) };",
+          ],
+          'test/a.test.js': ["it('is empty', () => {});"],
+        },
+        GATE,
+      ),
+    );
+  }
+
+  itIsWatched('in a project with a config file that lacks the plugin', (line) =>
+    runSuite(
+      'Vitest',
+      {
+        'vitest.config.mjs': config("{ projects: ['one'] }"),
+        'one/vitest.config.mjs': 'export default {};',
+        'one/a.test.js': [`it('may warn', () => { ${line} });`],
+      },
+      GATE,
+    ),
+  );
+
+  it('reaches the tests of an inline project that does not extend the config', async () => {
+    const files = {
+      'vitest.config.mjs': config("{ projects: [{ test: { name: 'one' } }] }"),
+      'test/a.test.js': ["it('guilty', () => { try { warn('x'); } catch {} });"],
+    };
+    assert.deepEqual(Object.keys((await runSuite('Vitest', files, { TSWARN_FILTERS: 'error' })).failures), ['guilty']);
+  });
 });

@@ -82,7 +82,8 @@ describe('warns', () => {
       broken,
     );
     const error = thrownBy(() => warns(fail));
-    assert.match(error.message, /^DID NOT WARN.*threw RangeError: broken/s);
+    assert.match(error.message, /^DID NOT WARN.*The function threw/s);
+    assert.doesNotMatch(error.message, /RangeError|broken/);
     assert.equal(error.cause, broken);
     assert.equal(thrownBy(() => warns(() => assert.fail('mine'))).message, 'mine');
   });

@@ -24,7 +24,7 @@ describe('tswarn run', () => {
       ([, place, name]) => `${place} ${name}`,
     );
     assert.deepEqual(listed, ['app.js:1 express', 'sub/child.js:1 fastify', 'worker.mjs:2 webpack']);
-    assert.match(result.stderr, /^\n=.*3 warnings in 3 groups\n$/s);
+    assert.match(result.stderr, /^\n=.*3 warnings in 3 groups\ntswarn: watched 2 processes\.\n$/s);
   });
 
   it("keeps NODE_OPTIONS, and passes on stdin, the command's flags and its exit code", async () => {
@@ -34,7 +34,7 @@ describe('tswarn run', () => {
     });
     const options = { input: 'typed', env: { NODE_OPTIONS: '--trace-deprecation' } };
     const { code, all } = await project.tswarn(['run', '--max-warnings', '0', NODE, 'app.js', '--help'], options);
-    assert.deepEqual([code, all], [3, 'typed true --help\n']);
+    assert.deepEqual([code, all], [3, 'typed true --help\ntswarn: watched 1 process, and found no warnings.\n']);
   });
 
   it('applies -W above the environment, as literal text', async () => {

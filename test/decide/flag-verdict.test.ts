@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { assertCode, runApp } from '../support/project';
+import { assertCode, Project, runApp } from '../support/project';
 
 const ERROR = { TSWARN_FILTERS: 'error' };
 
@@ -89,4 +89,32 @@ describe("Node's flags", () => {
       assert.match(result.stderr, stderr);
     });
   }
+});
+
+describe('the flags that count', () => {
+  const call = "process.emitWarning('x', 'A', 'X1');";
+
+  for (const change of [
+    "process.env.NODE_OPTIONS = '--disable-warning=X1';",
+    "process.execArgv.push('--disable-warning=X1');",
+  ]) {
+    it(`are not changed by ${change}`, async () => assertCode(await runApp([change, call], ERROR), 1));
+  }
+
+  it('outlast a program that clears NODE_OPTIONS', async () => {
+    assertCode(
+      await runApp(['delete process.env.NODE_OPTIONS;', call], { ...ERROR, NODE_OPTIONS: '--disable-warning=X1' }),
+      0,
+    );
+  });
+
+  it('are not changed before tswarn loads either, on Linux', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const app = [
+      "process.env.NODE_OPTIONS = '--disable-warning=X1';",
+      "require('tswarn').install({ filters: 'error' });",
+      call,
+    ];
+    assertCode(await new Project({ 'app.js': app }).node(['app.js']), 1);
+  });
 });

@@ -72,13 +72,13 @@ describe('the preload', () => {
     });
   }
 
-  it('leaves the core and every dependency on disk until a warning comes', async () => {
+  it('leaves the core and every dependency on disk until a warning comes, where nothing is enforced', async () => {
     project.write({
       'loaded.js':
         "console.log(JSON.stringify(Object.keys(require.cache).map((file) => require('path').basename(file))))",
     });
     const result = await project.preloaded(['loaded.js'], {
-      TSWARN_FILTERS: 'ignore:::./src/**,error::DeprecationWarning',
+      TSWARN_FILTERS: 'ignore:::./src/**,once::DeprecationWarning',
     });
     assert.deepEqual(printed(result), ['register.js', 'loaded.js']);
   });

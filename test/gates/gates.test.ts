@@ -38,7 +38,10 @@ describe('the baseline', () => {
 
     project.write({ 'app.js': ['', '', ...APP] }).move();
     const result = await run(['--max-warnings', '0'], { TIMES: '5' });
-    assert.deepEqual([result.code, result.stderr], [0, 'tswarn: the baseline base.json accepts 7 warnings.\n']);
+    assert.deepEqual(
+      [result.code, result.stderr],
+      [0, 'tswarn: the baseline base.json accepts 7 warnings.\ntswarn: watched 1 process.\n'],
+    );
     await run(['--update-baseline']);
     assert.equal(project.read('base.json'), written);
     assert.ok(!readdirSync(project.root).some((name) => name.endsWith('.tmp')));
@@ -71,7 +74,7 @@ describe('the baseline', () => {
     const { project, run } = legacyProject();
     project.write({ 'app.js': 'clearTimeout(setTimeout(() => {}, Date.now()));' });
     await run(['--update-baseline']);
-    assert.match((await run()).stderr, /^tswarn: .* accepts 1 warning\.\n$/);
+    assert.match((await run()).stderr, /^tswarn: .* accepts 1 warning\.\ntswarn: watched 1 process\.\n$/);
   });
 
   it('is not overwritten by a report of the same name', async () => {

@@ -41,7 +41,7 @@ describe('a flood', () => {
     const app = [
       "(async () => { for (let i = 0; i < 5000; i++) await process.emitWarning('x'.repeat(1000));",
       "const fs = require('fs'); const { folder } = JSON.parse(process.env.TSWARN_INHERITED).run;",
-      "console.log(fs.statSync(folder + '/' + fs.readdirSync(folder)[0]).size); })();",
+      "console.log(fs.statSync(folder + '/' + fs.readdirSync(folder).find((name) => name.endsWith('.jsonl'))).size); })();",
     ];
     const result = await new Project({ 'app.js': app }).tswarn(['run', process.execPath, 'app.js']);
     assert.ok(printed(result) < 4 * 2 ** 20);

@@ -22,6 +22,7 @@ describe('for any input', () => {
       entries: fc.array(entry),
       unusedFilters: fc.subarray(['p', 'q']),
       failures: fc.subarray(['f', 'g']),
+      incomplete: fc.subarray(['i', 'j']),
       failed: fc.boolean(),
     });
     const shuffled = fc

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { pathToFileURL } from 'node:url';
 import { assertCode, Project, runApp } from '../support/project';
 
 const APP = "for (const text of ['a', 'b', 'c', 'd', 'a.c']) process.emitWarning(text, 'AcmeWarning');";
@@ -93,4 +94,12 @@ describe('a bad setting', () => {
       assert.match(result.all, /^tswarn: .*\n {2}.*\n {2}.*\n$/);
     });
   }
+});
+
+describe('rules on a specifier that is a URL', () => {
+  it('are applied', async () => {
+    const project = new Project({ 'app.js': APP });
+    const url = pathToFileURL(project.path('node_modules/tswarn/dist/register.mjs'));
+    assert.equal(shown(await project.node(['--import', `${url}?W=ignore:a`, 'app.js'])), 'b c d');
+  });
 });

@@ -10,7 +10,7 @@ describe('the JSON Schema', () => {
   const isValid = new Ajv({ strictTypes: false }).compile(schema);
   const parses = (values) => {
     try {
-      return Boolean(readSettings(fileLayer({ path: __filename, values })));
+      return Boolean(readSettings('command', fileLayer({ path: __filename, values })));
     } catch (error) {
       assert.equal(error.code, 'ERR_TSWARN_INVALID');
       return false;

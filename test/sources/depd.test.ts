@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { runApp } from '../support/project';
+import { assertCode, runApp } from '../support/project';
 
 const ERROR = { TSWARN_FILTERS: 'error' };
 
@@ -15,6 +15,10 @@ describe('depd', () => {
   it("goes to the program's listeners instead, unless ignored", async () => {
     assert.equal((await runApp([listen, call], { TSWARN_FILTERS: 'always' })).all, 'express\n');
     assert.equal((await runApp([listen, call], { TSWARN_FILTERS: 'ignore' })).all, '');
+  });
+
+  it("is still seen after removeAllListeners('deprecation')", async () => {
+    assertCode(await runApp(["process.removeAllListeners('deprecation');", call], ERROR), 1);
   });
 
   it('honours NO_DEPRECATION and --no-deprecation', async () => {

@@ -6,7 +6,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { dependencies } from '../../package.json';
-import { CLEAN_ENV, REPOSITORY } from './project';
+import { nodePackageName } from '../../scripts/node-package.mjs';
+import { CLEAN_ENV, IS_WINDOWS, REPOSITORY } from './project';
 
 const CACHE = path.join(fs.realpathSync.native(tmpdir()), 'setups-of-tswarn');
 
@@ -33,4 +34,10 @@ export function installed(...specs) {
 
 function versionInUse(name) {
   return JSON.parse(fs.readFileSync(path.join(REPOSITORY, 'node_modules', name, 'package.json'), 'utf8')).version;
+}
+
+/** A Node of exactly this version. */
+export function nodeBinary(version) {
+  const name = nodePackageName();
+  return path.join(installed(`${name}@${version}`), 'node_modules', name, 'bin', IS_WINDOWS ? 'node.exe' : 'node');
 }

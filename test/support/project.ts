@@ -28,6 +28,9 @@ export const CLEAN_ENV = Object.fromEntries(
 /** Reading extra certificates is a third of Node's start-up, and only npm needs them. */
 const OFFLINE = { NODE_EXTRA_CA_CERTS: undefined };
 
+/** Or else a program that is given the preload would join the run of these tests. */
+const OUTSIDE_ANY_RUN = { TSWARN_INHERITED: '{}' };
+
 export const MOCHA = ['node_modules/mocha/bin/mocha.js', '--require', 'tswarn/mocha'];
 
 export function tool(name, script) {
@@ -120,7 +123,7 @@ export class Project {
   start(program, args, { env = {}, cwd = '.', input = '', ...options } = {}) {
     const child = spawn(program, args, {
       cwd: path.resolve(this.root, cwd),
-      env: { ...CLEAN_ENV, ...OFFLINE, ...env },
+      env: { ...CLEAN_ENV, ...OFFLINE, ...OUTSIDE_ANY_RUN, ...env },
       ...options,
     });
     const output = { stdout: '', stderr: '' };
@@ -155,10 +158,21 @@ export class Project {
     return this.node(['--require', 'tswarn/register', ...args], { env, ...options });
   }
 
+  /** `tswarn run <flags> -- <command>` */
+  run(flags, command = [process.execPath, 'app.js'], options = {}) {
+    return this.tswarn(['run', ...flags, '--', ...command], options);
+  }
+
   tswarn(args, options) {
     return this.node([this.path('node_modules/tswarn/dist/cli.js'), ...args], options);
   }
 }
+
+/** A line that gives one warning, with the code X1. */
+export const WARN = "process.emitWarning('old call', 'DeprecationWarning', 'X1');";
+
+export const NODE = process.execPath;
+export const CLI = 'node_modules/tswarn/dist/cli.js';
 
 /** Runs these lines as app.js, with the preload. */
 export function runApp(lines, env = {}, flags = []) {
@@ -169,6 +183,11 @@ export function runApp(lines, env = {}, flags = []) {
 export function printed({ code, stdout, all }) {
   assert.equal(code, 0, all);
   return JSON.parse(stdout);
+}
+
+export function assertOutcome(result, code, pattern) {
+  assertCode(result, code);
+  assert.match(result.stderr, pattern);
 }
 
 export function assertCode({ code, all }, expected) {

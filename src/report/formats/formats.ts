@@ -20,6 +20,7 @@ export interface Printout {
 export const FORMATS = {
   text: ({ sections, root }) => formatSummary(sections, root, paletteFor(1)),
   json: ({ report }) => serializeReport(report),
-  github: ({ judgement, root }) => formatGithub(judgement, root),
-  markdown: ({ sections, judgement }) => formatMarkdown(sections, judgement.findings),
+  github: ({ report, judgement, root }) => formatGithub(judgement, report.incomplete, root),
+  markdown: ({ report, sections, judgement }) =>
+    formatMarkdown(sections, judgement.findings, report.incomplete.length === 0),
 } satisfies Record<string, (printout: Printout) => string>;

@@ -6,9 +6,14 @@ import type { Judgement } from '../judgement.js';
 import { headlineParts } from './headline.js';
 
 /** Workflow commands that annotate each blamed line. What is new to a baseline is an error, the rest a warning. */
-export function formatGithub({ groups, areNew, notices }: Judgement, root: string): string {
+export function formatGithub(
+  { groups, areNew, notices }: Judgement,
+  incomplete: readonly string[],
+  root: string,
+): string {
   const lines = groups.map((group) => annotation(group, areNew ? 'error' : 'warning', root));
-  return [...lines, ...notices.map((notice) => annotation(notice, 'warning', root))].join('');
+  const causes = incomplete.map((cause) => `::warning title=Incomplete run::${escapeData(cause)}\n`);
+  return [...causes, ...lines, ...notices.map((notice) => annotation(notice, 'warning', root))].join('');
 }
 
 function annotation(group: Entry, level: string, root: string): string {

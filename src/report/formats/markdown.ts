@@ -8,7 +8,11 @@ import { headlineParts, totals } from './headline.js';
 const MAX_ROWS = 500;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-export function formatMarkdown(sections: readonly Section[], findings: readonly Finding[]): string {
+export function formatMarkdown(
+  sections: readonly Section[],
+  findings: readonly Finding[],
+  isComplete: boolean,
+): string {
   const all = sections.flatMap((section) => section.groups);
   const tables = sections
     .filter(({ groups }) => groups.length > 0)
@@ -22,7 +26,9 @@ export function formatMarkdown(sections: readonly Section[], findings: readonly 
       ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),
     ].join('\n'),
   );
-  return `${['## Warnings summary', all.length === 0 ? 'No warnings.' : `${totals(all)}.`, ...tables, ...verdicts].join('\n\n')}\n`;
+  const none = isComplete ? 'No warnings.' : 'This run is incomplete, and the part that was seen has nothing to list.';
+  const total = all.length === 0 ? none : `${totals(all)}.`;
+  return `${['## Warnings summary', total, ...tables, ...verdicts].join('\n\n')}\n`;
 }
 
 function table(groups: readonly Entry[]): string {

@@ -1,0 +1,162 @@
+// Rules that are legal, and most likely mean something other than what they say. They keep their meaning, since a
+// rule that began to match could start to throw, and get a notice with the rule that was probably meant.
+
+import { escapeRegExp } from '../text/escape-regexp.js';
+import { printable, quote } from '../text/printable.js';
+import { misspelledBuiltIn } from '../warning/built-in-names.js';
+import type { Category } from '../warning/classes.js';
+import type { ParsedRule, WrittenFields } from './rule.js';
+
+/** What is wrong, and the fields to change. More than one change means one rule for each. */
+type Slip = readonly [problem: string, ...changes: Partial<WrittenFields>[]];
+
+const PYTHON_CLASSES = ['SyntaxWarning', 'ImportWarning', 'UnicodeWarning', 'BytesWarning', 'EncodingWarning'];
+const USUAL_FOLDERS = ['src', 'test', 'tests'];
+
+export function slipNotice({ written, category, text, source }: ParsedRule): string | undefined {
+  if (written === undefined) return undefined;
+  const [problem, ...changes] =
+    messageSlip(written) ?? categorySlip(written) ?? moduleSlip(written) ?? guess(category) ?? [];
+  if (problem === undefined) return undefined;
+  const repairs = changes.map((change) => {
+    const { action, message, category, module, lineno } = { ...written, ...change };
+    return printable([action, message, category, module, lineno].join(':').replace(/:+$/, ''));
+  });
+  return `The rule ${quote(text)} in ${source} ${problem} Write ${repairs.join(' and ')}`;
+}
+
+/** Any name is legal as a category, since any package can invent one. This one is nearly that of a built-in class. */
+export function nearMissNotice(category: Category, subject: string): string | undefined {
+  const [problem] = guess(category) ?? [];
+  return problem && `${subject} ${problem}`;
+}
+
+function guess(category: Category | undefined): Slip | undefined {
+  const meant = typeof category === 'string' ? misspelledBuiltIn(category) : undefined;
+  return meant === undefined ? undefined : [`names ${quote(category)}. Did you mean "${meant}"?`, { category: meant }];
+}
+
+function messageSlip({ message, category, module, isLiteral }: WrittenFields): Slip | undefined {
+  if (message === '' || message[0] === '"') return undefined;
+  const name = message.replace(/^\[(.*)\]$/, '$1');
+  if (isClassOrCode(name) && !isClassOrCode(category)) {
+    const problem = `has ${name} as its message. To match a class or a code, put two colons before it.`;
+    return [problem, { message: '', category: name, ...(category && { module: category, lineno: module }) }];
+  }
+
+  // As JavaScript writes flags, or as Python does.
+  const flagged =
+    /^\/(?<body>.+)\/(?<flags>[gimsuy]{1,4})$/s.exec(message) ?? /^\(\?(?<flags>[ims]+)\)(?<body>.+)$/s.exec(message);
+  const { body, flags } = flagged?.groups ?? {};
+  if (body !== undefined && flags !== undefined && !(flags === 'i' && message[0] === '/')) {
+    return [
+      'is taken as plain text, because an expression takes no flags here.',
+      { message: `/${withoutFlags(body, flags)}/` },
+    ];
+  }
+  if (message[0] === '/') return undefined;
+  if (message[0] === '*') {
+    const parts = message.replace(/\*$/, '').split('*').map(escapeRegExp);
+    return ['has * in its message, which is no wildcard there.', { message: `/${parts.join('.*')}/` }];
+  }
+  if (isLiteral) {
+    const isRegex = message[0] === '^' || message.includes('.*') || /\\[dws(.]/.test(message);
+    return isRegex ? ['has its message taken as literal text here.', { message: `/${message}/` }] : undefined;
+  }
+
+  const [, tags, rest] = /^((?:\[[^\]\\^]+\] *)+)(\.\*.*)?$/.exec(message) ?? [];
+  if (tags !== undefined && isWord(tags.slice(1, tags.indexOf(']')))) {
+    const problem = 'also hides any text that starts with one of the letters in its brackets.';
+    return [problem, { message: rest ? `/${escapeRegExp(tags)}${rest}/` : `"${message}"` }];
+  }
+  if (!/\|\|| \| |^\||[^\\]\|$/.test(message)) return undefined;
+  return ['also matches other text, because | separates alternatives.', { message: `"${message}"` }];
+}
+
+function categorySlip({ category, module, lineno }: WrittenFields): Slip | undefined {
+  if (PYTHON_CLASSES.includes(category)) {
+    return [
+      "names a class that Python has and Node has not. If it is the program's own, quote it.",
+      { category: `"${category}"` },
+    ];
+  }
+  if (category[0] === '"' || ![...'@.,|;[^$'].some((character) => category.includes(character))) return undefined;
+  if (category[0] === '@' || /\.[cm]?[jt]sx?$/.test(category)) {
+    const problem = `has ${category} as its category. A module comes after three colons.`;
+    return [problem, { category: '', module: category, lineno: lineno || (/^\d+$/.test(module) ? module : '') }];
+  }
+  const names = alternatives(category).map((name) => name.replace(/^.*\.(?=[A-Z])/, ''));
+  const problem = 'matches nothing, because a category is one name, with * as its only wildcard.';
+  return names.join() === category && names.length === 1
+    ? undefined
+    : [problem, ...names.map((name) => ({ category: name }))];
+}
+
+function moduleSlip({ action, category, module }: WrittenFields): Slip | undefined {
+  if (module === '' || module === '@app' || module[0] === '/' || module[0] === '"') return undefined;
+  if (category === '' && isClassOrCode(module)) {
+    return [`has ${module} as its module. A class or a code comes after two colons.`, { category: module, module: '' }];
+  }
+  const meant = USUAL_FOLDERS.includes(module)
+    ? `./${module}`
+    : module === '__main__'
+      ? '@app'
+      : module === 'node_modules'
+        ? '@deps'
+        : undefined;
+  if (meant !== undefined) return [`looks for a package named ${module}.`, { module: meant }];
+
+  if (module.includes('/') && module[0] !== '@') {
+    const literal = withLiteralParentheses(module);
+    // An `ignore` is simply read both ways.
+    if (literal === module || ('ignore'.startsWith(action.toLowerCase()) && action !== '')) return undefined;
+    return ['takes its parentheses as a group of the pattern, not as part of a name.', { module: literal }];
+  }
+  if (!/[,|^$]|\.\*$/.test(module) || module.includes('{')) return undefined;
+  const names = alternatives(module).map((name) => name.replace(/\\?\.?\*$/, ''));
+  return ['matches no package, because a module is one name or one glob.', ...names.map((name) => ({ module: name }))];
+}
+
+/** `./app/(shop)/**` with `(shop)` as a name. A glob without a wildcard is tried as plain text anyway. */
+export function withLiteralParentheses(glob: string): string {
+  const literal = glob.replace(/(?<![?*+@![])\(([^|()]*)\)/g, '[(]$1[)]');
+  return /[*?{]/.test(glob) ? literal : glob;
+}
+
+function isClassOrCode(text: string): boolean {
+  return text === 'Warning' || /^([A-Z]\w*Warning|[A-Z]*DEP\d+)$/.test(text);
+}
+
+/** The names in a list or an expression, such as `A,B` or `^[A]|B.*`. */
+function alternatives(text: string): string[] {
+  return text
+    .split(/[,|;]/)
+    .map((name) =>
+      name
+        .replace(/[[\]()^$]/g, '')
+        .replaceAll('.*', '*')
+        .trim(),
+    )
+    .filter(Boolean);
+}
+
+/** `legacy` and `Vue warn`, but not the character classes `Dd`, `abc` and `a-z0-9`. */
+function isWord(text: string): boolean {
+  const letters = [
+    ...new Set(
+      text
+        .replace(/^(\w-\w)+/, '')
+        .toLowerCase()
+        .match(/[a-z]/g),
+    ),
+  ].join('');
+  return letters.length > 1 && !'abcdefghijklmnopqrstuvwxyz'.includes(letters);
+}
+
+function withoutFlags(body: string, flags: string): string {
+  const replacements: Record<string, string | false> = {
+    '.': flags.includes('s') && '[^]',
+    $: flags.includes('m') && '(?=\\n|$)',
+  };
+  return body.replace(/\\.|\[(?:\\.|[^\]])*\]|[.$]/g, (token) => replacements[token] || token);
+}

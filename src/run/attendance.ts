@@ -1,0 +1,35 @@
+import { neverCheckedIn, nothingWatched } from './causes.js';
+
+export type AttendanceNote =
+  | { readonly fact: 'checked in'; readonly pid: number; readonly launcher?: string | undefined }
+  /** From the parent of a Node process that should have checked in, and has ended well. */
+  | { readonly fact: 'ended'; readonly pid: number; readonly command: string };
+
+const MAX_NAMED = 10;
+
+/** Which processes took part in a run. The system reuses process ids, which bounds this. */
+export class Attendance {
+  /** The processes that checked in, without launchers. */
+  watched = 0;
+  readonly #launchers = new Set<string>();
+  readonly #checkedIn = new Set<number>();
+  readonly #ended = new Map<number, string>();
+
+  /** The two notes about one process come from different files, in either order. */
+  take(note: AttendanceNote): void {
+    if (note.fact === 'ended') {
+      if (!this.#checkedIn.delete(note.pid)) this.#ended.set(note.pid, note.command);
+      return;
+    }
+    if (!this.#ended.delete(note.pid)) this.#checkedIn.add(note.pid);
+    if (note.launcher === undefined) this.watched++;
+    else this.#launchers.add(note.launcher);
+  }
+
+  /** What makes the run incomplete. A process that is named here is not named again in a later round. */
+  takeCauses(): string[] {
+    const missing = [...new Set(this.#ended.values())].slice(0, MAX_NAMED).map(neverCheckedIn);
+    this.#ended.clear();
+    return this.watched > 0 || missing.length > 0 ? missing : [nothingWatched([...this.#launchers].sort())];
+  }
+}

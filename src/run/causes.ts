@@ -1,0 +1,50 @@
+// Why a run can be incomplete, each with its repair.
+import { errorCode } from '../runtime/real-fs.js';
+import { reasonOf } from '../text/refusal.js';
+
+export const NO_FOLDER =
+  'There is no usable temporary folder, so child processes and workers could not report. Set TMPDIR to a writable folder.';
+
+export const FOLDER_CLEANED =
+  "The run's temporary folder was emptied or removed while it ran. Leave tswarn-* folders alone, or set TMPDIR to a folder that nothing cleans.";
+
+export const UNHEARD =
+  "A process or worker could not reach the run's temporary folder. Run it as the same user, where it can write there.";
+
+export function nothingWatched(launchers: readonly string[]): string {
+  if (launchers.length === 0) {
+    return 'No Node process checked in. Run a command that starts Node, and keep NODE_OPTIONS in its environment.';
+  }
+  return `Only ${launchers.join(' and ')} checked in, and no program beneath. Turn off any task cache (as with turbo --force), and keep NODE_OPTIONS in the program's environment.`;
+}
+
+/** From the name that a member gave the seal. */
+export function brokenSeal(name: string): string {
+  const [, failure, , code] = name.split('-');
+  if (failure === 'start')
+    return 'A process stopped at a setting that it could not use. Correct what its message names.';
+  const reason = code ? ` (${code})` : '';
+  return failure === 'load'
+    ? `A process could not load tswarn${reason}. Check that it runs on a supported Node, and may read tswarn's files.`
+    : `A process could not hand in its warnings${reason}. Check that the temporary folder has room, and that the process may write there.`;
+}
+
+export function unreadNotes(error: unknown): string {
+  return `The notes of a process could not be read (${errorCode(error) ?? 'damaged'}). Check the temporary folder, or set TMPDIR to another.`;
+}
+
+export function neverCheckedIn(command: string): string {
+  return `A Node process ran without checking in: ${command}. Let it load tswarn and write to the temporary folder, or give it TSWARN_DISABLE=1 to leave it out.`;
+}
+
+export function unhandledWarning(error: unknown): string {
+  return `tswarn failed while it handled a warning, which Node then printed: ${reasonOf(error)}. Fix that warning, or the fault.`;
+}
+
+export function unpreparedFolder(error: unknown): string {
+  return `The run's temporary folder could not be written (${errorCode(error)}). Free some space, or set TMPDIR to another folder.`;
+}
+
+export function sandboxedChild(command: string): string {
+  return `A Node process ran under the permission model, where it cannot be watched: ${command}. Allow it to read and write everywhere, or give it TSWARN_DISABLE=1 to leave it out.`;
+}

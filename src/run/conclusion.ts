@@ -1,0 +1,97 @@
+import { gateOptions } from '../gates/gate.js';
+import { applyGates } from '../gates/gates.js';
+import type { Entry, Report } from '../report/entry.js';
+import { isVisible } from '../report/entry.js';
+import { headline } from '../report/formats/headline.js';
+import { formatFindings, formatSummary } from '../report/formats/text.js';
+import type { Finding } from '../report/judgement.js';
+import { serializeReport } from '../report/report-file.js';
+import { visibleGroups } from '../report/tally.js';
+import { writeAtomically } from '../report/write-file.js';
+import { writeStderr } from '../runtime/output.js';
+import type { Settings } from '../settings/read-settings.js';
+import { paletteFor } from '../text/colour.js';
+import { plural } from '../text/plural.js';
+import { isRefusal } from '../text/refusal.js';
+import { ignoreRules } from './collector.js';
+import type { Ledger } from './ledger.js';
+import type { RunEnding } from './owned-run.js';
+import { SpoolWriter } from './spool-writer.js';
+
+const NO_TEST_OWNED =
+  "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";
+
+/** Judges what a run saw, prints the result and writes its files. Returns whether all is well. */
+export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEnding): boolean {
+  const { facts } = ledger;
+  const hasAdapter = facts.has('has adapter');
+  // A runner that only listed its tests or showed its config has seen nothing to judge by.
+  const isIdle = hasAdapter && !facts.has('ran tests');
+  const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && settings.updateBaseline);
+  const report = toReport(ledger, settings, isWhole);
+
+  const refusals: string[] = [];
+  const { report: path, root } = settings;
+  if (path !== undefined) attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
+  const gates = { ...gateOptions(settings, ending.updateCommand), ...(isIdle && { unusedFilters: undefined }) };
+  const judgement = attempt(refusals, () => applyGates(report, gates));
+  const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
+
+  const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
+  const hasSummary = wantsSummary && !leavesSummaryToOuterRun(settings);
+  const paint = paletteFor(2);
+  const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, paint) : '';
+  const remarks = [
+    ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
+    ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
+  ].map((text) => ({ isFailure: false, text }));
+  const count = hasSummary && ending.countsProcesses ? [describeWatch(ledger, report)] : [];
+  writeStderr(
+    `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], paint)}${refusals.join('')}${formatFindings(count, paint)}`,
+  );
+  return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+}
+
+function wasPrinted({ message }: Entry, { entries }: Report): boolean {
+  return entries.some((entry) => entry.outcome === 'shown' && entry.message === message);
+}
+
+/** With one root, the outer run lists the very same warnings. */
+function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
+  if (run?.root !== root) return false;
+  const writer = new SpoolWriter(run.folder);
+  writer.take({ fact: 'wants summary' });
+  return writer.isReachable;
+}
+
+function toReport(ledger: Ledger, { rules }: Settings, isWhole: boolean): Report {
+  const { tally, usedRules, failures, causes, attendance } = ledger;
+  const own = ignoreRules(rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
+  // When notes are missing, so are the check-ins among them.
+  const absences = attendance.takeCauses();
+  const incomplete = causes.size > 0 ? [...causes].sort() : absences;
+  return {
+    entries: tally.entries(),
+    unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
+    failures: [...failures].sort(),
+    incomplete,
+    failed: !isWhole || failures.size > 0 || incomplete.length > 0,
+  };
+}
+
+function describeWatch({ attendance }: Ledger, { entries, failures, incomplete }: Report): Finding {
+  const isClean = failures.length + incomplete.length === 0 && !entries.some(isVisible);
+  const watched = plural(attendance.watched, 'process', 'processes');
+  return { isFailure: false, text: `watched ${watched}${isClean ? ', and found no warnings' : ''}.` };
+}
+
+/** A report that cannot be written must not cost the summary as well. */
+function attempt<Result>(refusals: string[], action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    refusals.push(`${error.message}\n`);
+    return undefined;
+  }
+}

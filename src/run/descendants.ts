@@ -1,0 +1,126 @@
+// Passes the watch on to the processes and workers that a member of a run starts.
+
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
+import type { Undo } from '../hooks/patch.js';
+import type { Launch, LaunchPlan } from '../hooks/spawning.js';
+import { hookSpawning } from '../hooks/spawning.js';
+import { hookWorkerOptions } from '../hooks/worker-options.js';
+import { flagValues, splitNodeOptions } from '../runtime/node-flags.js';
+import { original } from '../runtime/shared-state.js';
+import type { RunTerms } from '../settings/inherited.js';
+import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../settings/inherited.js';
+import { preloadSpecifiers, variable } from '../settings/layers.js';
+import { NO_FOLDER, sandboxedChild, UNHEARD } from './causes.js';
+import type { Note } from './ledger.js';
+import { withoutShims } from './node-shim.js';
+import { UNHEARD_EXIT_CODE } from './seal.js';
+import { releaseNotesOf } from './spool.js';
+import { isNode, unwatched, watched } from './watched-launch.js';
+
+export interface Parent {
+  /** The innermost run that its children can join. */
+  readonly terms: RunTerms | undefined;
+  /** Whether it owns a run that has no folder, which no child can join. */
+  readonly isAlone: boolean;
+  tell(note: Note): void;
+}
+
+/** With one of these, Node may end well without running a program, or its preloads. */
+const RUNS_NO_PROGRAM =
+  /^(-[vhc]|inspect)$|^--(version|help|check|run|watch|test|v8-options|prof-process|completion|build-|snapshot|.*-sea)/;
+const MAX_COMMAND_LENGTH = 100;
+
+let parent: Parent | undefined;
+let undos: Undo[] = [];
+
+/** Without a parent, takes the hooks away again. */
+export function watchDescendants(next: Parent | undefined): void {
+  const wasWatching = parent !== undefined;
+  parent = next;
+  // The shim is for the shells beneath this process. The program is to find the real Node.
+  if (next !== undefined && process.env.PATH !== undefined) process.env.PATH = withoutShims(process.env.PATH);
+  if (wasWatching === (next !== undefined)) return;
+  for (const undo of undos) undo();
+  undos = [];
+  if (next === undefined) return;
+  subscribe('worker_threads', onWorker);
+  undos = [hookSpawning(planLaunch), hookWorkerOptions(missingFlags), () => unsubscribe('worker_threads', onWorker)];
+}
+
+function planLaunch(launch: Launch): LaunchPlan | undefined {
+  if (parent === undefined || isSwitchedOff(launch.env)) return undefined;
+  const { terms, isAlone, tell } = parent;
+  if (isAlone) tell({ fact: 'incomplete', cause: NO_FOLDER });
+  const run = runOfChild(launch.env, terms);
+  if (run === undefined) return leftAlone(launch);
+
+  const command = (): string => ['node', ...launch.args].join(' ').slice(0, MAX_COMMAND_LENGTH);
+  if (isNode(launch) && isSandboxedByPermissions(launch)) {
+    tell({ fact: 'incomplete', cause: sandboxedChild(command()) });
+    return unwatched(launch, run);
+  }
+  const env = { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env };
+  const mustCheckIn =
+    run.folder === terms?.folder &&
+    run.preloads?.length &&
+    launch.file === process.execPath &&
+    !launch.args.some((word) => RUNS_NO_PROGRAM.test(word));
+  const onExit = (code: number, pid: number): void => {
+    if (code === 0 && mustCheckIn) tell({ fact: 'ended', pid, command: command() });
+    else if (code === UNHEARD_EXIT_CODE) tell({ fact: 'incomplete', cause: UNHEARD });
+  };
+  return { ...watched({ ...launch, env }, run), onExit };
+}
+
+/** Only a child whose environment holds neither the run nor the preload is meant to be left alone. */
+function runOfChild(env: NodeJS.ProcessEnv, own: RunTerms | undefined): RunTerms | undefined {
+  if (env[INHERITED_VARIABLE] !== undefined) return readInherited(env).run;
+  const words = splitNodeOptions(env.NODE_OPTIONS ?? '');
+  return markedFolder(words) !== undefined || preloadSpecifiers(words).length > 0 ? own : undefined;
+}
+
+/** A fork gets the preload through `execArgv` all the same, and would take the config file's gates for its own. */
+function leftAlone(launch: Launch): Launch | undefined {
+  const { execArgv } = original;
+  const isFork = isNode(launch) && execArgv.every((word, index) => launch.args[index] === word);
+  return isFork && preloadSpecifiers(execArgv).length > 0
+    ? { ...launch, args: [runMarker(), ...launch.args] }
+    : undefined;
+}
+
+function isSwitchedOff(env: NodeJS.ProcessEnv): boolean {
+  return /^(1|true|yes|on)$/i.test(variable('TSWARN_DISABLE', env) ?? '');
+}
+
+/** There the preload could not be read, which would crash the child. */
+function isSandboxedByPermissions({ args, env }: Launch): boolean {
+  const words = [...splitNodeOptions(env.NODE_OPTIONS ?? ''), ...args];
+  const allowsAll = (flag: string): boolean => flagValues(words, [flag]).includes('*');
+  const hasModel = words.includes('--permission') || words.includes('--experimental-permission');
+  return hasModel && !(allowsAll('--allow-fs-read') && allowsAll('--allow-fs-write'));
+}
+
+/** A worker has the flags of this thread, unless it is given flags or an environment of its own. */
+function missingFlags({ env, execArgv }: WorkerOptions): string[] {
+  const given = typeof env === 'object' && env !== null ? env : undefined;
+  const { preloads = [] } = readInherited(given).run ?? {};
+  const options = given !== undefined || execArgv !== undefined ? (given ?? process.env) : original.variables;
+  const words = [...splitNodeOptions(options.NODE_OPTIONS ?? ''), ...(execArgv ?? original.execArgv)];
+  // Unlike `--require`, `--import` does not reach a worker that is made from a string.
+  const required = flagValues(words, ['--require', '-r']);
+  const hasPreload =
+    required.includes(preloads.at(-1) ?? '') || preloadSpecifiers(words, ['--require', '-r']).length > 0;
+  return hasPreload ? [] : preloads.flatMap((file) => ['--require', file]);
+}
+
+function onWorker(message: unknown): void {
+  const { worker } = message as { worker: Worker };
+  const { threadId } = worker;
+  const runs = runChain(parent?.terms);
+  if (parent?.isAlone) parent.tell({ fact: 'incomplete', cause: NO_FOLDER });
+  worker.once('exit', (code) => {
+    if (code === UNHEARD_EXIT_CODE) parent?.tell({ fact: 'incomplete', cause: UNHEARD });
+    for (const { folder } of runs) releaseNotesOf(threadId, folder);
+  });
+}

@@ -1,0 +1,44 @@
+// A shell script can replace NODE_OPTIONS where no hook sees it. But it finds Node through PATH, so a script named
+// `node` comes first there, which puts the preload back and then becomes the real Node.
+
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { exists } from '../runtime/root.js';
+import type { RunTerms } from '../settings/inherited.js';
+import { INHERITED_VARIABLE } from '../settings/inherited.js';
+import { posixQuote } from '../text/shell.js';
+import { watchFlags } from './watch-flags.js';
+
+const FOLDER_NAME = 'tswarn-shim';
+
+export function shimFolder({ folder }: RunTerms): string {
+  return join(folder, FOLDER_NAME);
+}
+
+export function withoutShims(path: string): string {
+  return path
+    .split(delimiter)
+    .filter((folder) => basename(folder) !== FOLDER_NAME)
+    .join(delimiter);
+}
+
+export function writeNodeShim(run: RunTerms): void {
+  if (process.platform === 'win32' || exists(shimFolder(run))) return;
+  mkdirSync(shimFolder(run));
+  // dash drops variables with names such as INPUT_MY-KEY. With -p, bash reads no start-up file.
+  const script = `#!${exists('/bin/bash') ? '/bin/bash -p' : '/bin/sh'}
+tswarn_flags=${posixQuote(watchFlags(run))}
+tswarn_rest=$PATH: tswarn_path=
+while [ -n "$tswarn_rest" ]; do
+  tswarn_folder=\${tswarn_rest%%:*} tswarn_rest=\${tswarn_rest#*:}
+  [ "$tswarn_folder/node" -ef "$0" ] || tswarn_path=$tswarn_path:$tswarn_folder
+done
+PATH=\${tswarn_path#:}
+case $NODE_OPTIONS in
+  *"$tswarn_flags"*) ;;
+  *) [ -z "$${INHERITED_VARIABLE}" ] || export NODE_OPTIONS="$tswarn_flags\${NODE_OPTIONS:+ $NODE_OPTIONS}" ;;
+esac
+exec node "$@"
+`;
+  writeFileSync(join(shimFolder(run), 'node'), script, { mode: 0o700 });
+}

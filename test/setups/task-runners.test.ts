@@ -1,0 +1,55 @@
+import { join } from 'node:path';
+import { itIsWatched, ZERO } from '../support/gate';
+import { installed } from '../support/installs';
+import { assertCode, assertOutcome, Project } from '../support/project';
+
+const QUIET = { env: { DO_NOT_TRACK: '1', TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' } };
+const OWN_OPTIONS = 'NODE_OPTIONS=--max-old-space-size=2048';
+
+function runScript(spec, bin, args, script, line, files = {}) {
+  const parent = installed(spec);
+  const manifest = {
+    name: 'app',
+    version: '1.0.0',
+    license: 'MIT',
+    scripts: { work: script },
+    ...files['package.json'],
+  };
+  const project = new Project(
+    { '.npmrc': 'update-notifier=false', ...files, 'package.json': manifest, 'app.js': line },
+    { parent },
+  );
+  return { project, run: () => project.run(ZERO, [join(parent, 'node_modules/.bin', bin), ...args], QUIET) };
+}
+
+describe('a gate', () => {
+  itIsWatched('under cross-env', (line) =>
+    runScript('cross-env@7.0.3', 'cross-env', [OWN_OPTIONS, 'node', 'app.js'], '', line).run(),
+  );
+
+  for (const [spec, bin] of [
+    ['yarn@1.22.22', 'yarn'],
+    ['pnpm@10.18.0', 'pnpm'],
+  ]) {
+    itIsWatched(`in a script that sets NODE_OPTIONS under ${spec}`, (line) =>
+      runScript(spec, bin, ['run', 'work'], 'sh work.sh', line, { 'work.sh': `${OWN_OPTIONS} node app.js` }).run(),
+    );
+  }
+});
+
+describe('a gate on turbo', () => {
+  const turbo = (script, line) =>
+    runScript('turbo@2.11.14', 'turbo', ['run', 'work', '--no-daemon'], script, line, {
+      'package.json': { packageManager: 'npm@11.19.1' },
+      'turbo.json': { tasks: { work: { inputs: ['app.js'] } } },
+    });
+
+  itIsWatched('in a task', (line) => turbo('node app.js', line).run());
+  itIsWatched('in a task that sets NODE_OPTIONS', (line) => turbo(`${OWN_OPTIONS} node app.js`, line).run());
+
+  it('does not pass on a cache hit', async () => {
+    const { run } = turbo('node app.js', '');
+    assertCode(await run(), 0);
+    assertOutcome(await run(), 1, /Only (npm and )?turbo checked in/);
+  });
+});

@@ -1,0 +1,15 @@
+import { assertOutcome, WARN } from './project';
+
+export const ZERO = ['--max-warnings', '0'];
+
+/**
+ * The two halves of a gate's promise in one set-up. `runWith(line)` runs it under `ZERO`, with that line as the code
+ * that may warn.
+ */
+export function itIsWatched(title, runWith) {
+  it(`fails on a warning ${title}`, async () => {
+    assertOutcome(await runWith(WARN), 1, /^(?!.*incomplete).*1 group of warnings, and maxWarnings allows 0/s);
+  });
+
+  it(`passes a clean run ${title}`, async () => assertOutcome(await runWith(''), 0, /^(?!.*incomplete)/s));
+}
