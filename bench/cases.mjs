@@ -25,6 +25,9 @@ const flood = (count) => ({ args: [CLI, 'run', process.execPath, 'flood.js', Str
 const suite = (args, tests, env) => ({ args, env: { TESTS: String(tests), ...env } });
 const shards = (count) => ({ args: [CLI, 'report', '--format', 'json', `shards-${count}`] });
 
+const scopes = (...args) => ({ args: ['scopes.js', ...args], prints: true });
+const overlap = (count) => ({ args: ['--no-warnings', 'overlap.js', String(count)], prints: true });
+
 const NODE = emit([]);
 const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
 
@@ -95,6 +98,15 @@ export const RATIOS = [
     rounds: 3,
     tries: 1,
   },
+  {
+    title: 'Ten times the overlapping scopes that each warn',
+    subject: overlap(50_000),
+    reference: overlap(5000),
+    most: 12,
+    rounds: 3,
+    tries: 1,
+  },
+  { title: 'withFilters around a short async job', subject: scopes(), reference: scopes('bare'), most: 3 },
   { title: 'Ten times the shards', subject: shards(200), reference: shards(20), most: 12, rounds: 3, tries: 1 },
 
   {
@@ -107,6 +119,7 @@ export const RATIOS = [
     title: 'Shallow stack: a repeat under default',
     subject: ruled('default', 'emitWarning', '0'),
     reference: SHALLOW_NODE,
+    most: 1,
   },
   {
     title: 'Shallow stack: no rule matches',
@@ -124,13 +137,11 @@ export const RATIOS = [
   { title: 'Instead: a repeat in process-warning', subject: emit([], {}, 'process-warning'), reference: NODE },
 ];
 
-const heap = (env) => ({
-  args: ['--no-warnings', '--expose-gc', ...PRELOAD, 'flood.js', '1000000'],
-  env,
-  prints: true,
-});
+const heapOf = (args, env) => ({ args: ['--no-warnings', '--expose-gc', ...args], env, prints: true });
 
-/** `most` is in megabytes. */
+const heap = (env) => heapOf([...PRELOAD, 'flood.js', '1000000'], env);
+
+/** `most` is in megabytes, over the reference where there is one. */
 export const HEAPS = [
   {
     title: 'Heap after a million distinct warnings under default',
@@ -138,4 +149,16 @@ export const HEAPS = [
     most: 50,
   },
   { title: 'Heap after a million distinct warnings, collected', subject: heap({ TSWARN_SUMMARY: '1' }), most: 50 },
+  {
+    title: 'Heap after 200,000 overlapping scopes, over plain Node',
+    subject: heapOf(['overlap.js', '200000']),
+    reference: heapOf(['overlap.js', '200000', 'plain']),
+    most: 5,
+  },
+  {
+    title: 'Heap after 300 warnings cut from 1 MB texts, over plain Node',
+    subject: heapOf([...PRELOAD, 'slices.js'], { TSWARN_FILTERS: 'once', TSWARN_REPORT: 'report.json' }),
+    reference: heapOf(['slices.js']),
+    most: 5,
+  },
 ];

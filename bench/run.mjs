@@ -1,4 +1,4 @@
-// `npm run bench [-- words in a title]`. Prints a table of ratios, measured with tswarn installed as a package.
+// `npm run bench [-- 'words in a title' …]`. Prints a table of ratios, measured with tswarn installed as a package.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -13,8 +13,8 @@ const project = join(home, 'project');
 process.on('exit', () => rmSync(home, { recursive: true, force: true }));
 setUpProject();
 
-const wanted = process.argv.slice(2).join(' ').toLowerCase();
-const isWanted = ({ title }) => title.toLowerCase().includes(wanted);
+const wanted = process.argv.slice(2).map((words) => words.toLowerCase());
+const isWanted = ({ title }) => wanted.length === 0 || wanted.some((words) => title.toLowerCase().includes(words));
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Case | Result | Target | Subject | Reference |\n| --- | --- | --- | --- | --- |');
@@ -26,8 +26,8 @@ for (const { title, subject, reference, most, rounds = 5, tries = 3 } of RATIOS.
   );
   printRow(title, describeRatio(ratio), most && `${describeRatio(most)}${ratio > most ? ' MISSED' : ''}`, ...times);
 }
-for (const { title, subject, most } of HEAPS.filter(isWanted)) {
-  const megabytes = measure(subject);
+for (const { title, subject, reference, most } of HEAPS.filter(isWanted)) {
+  const megabytes = measure(subject) - (reference ? measure(reference) : 0);
   printRow(title, `${megabytes.toFixed(1)} MB`, `${most} MB${megabytes > most ? ' MISSED' : ''}`, '', '');
 }
 

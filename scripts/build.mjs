@@ -5,12 +5,17 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { builtInsFromProcess, oneCore } from './build-plugins.mjs';
+import { builtInsFromProcess, separateFiles } from './build-plugins.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const ADAPTERS = ['mocha', 'node-test', 'vitest', 'vitest-worker', 'jest', 'jest-preset', 'jest-setup', 'jest-round'];
+/** Loaded by the user or a runner, on whatever Node that is. */
+const FIRST_LOADED = ['mocha', 'node-test', 'vitest', 'jest', 'jest-preset'];
+const LOADED_LATER = ['vitest-worker', 'jest-setup', 'jest-after-env', 'jest-round'];
+/** A Node that is too old, or a Deno that would stop the program to ask for a permission. */
+const IS_UNSUPPORTED =
+  "(!process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
 
 const common = {
   outdir: 'dist',
@@ -19,21 +24,37 @@ const common = {
   target: 'node20.19',
   packages: 'external',
   logLevel: 'warning',
-  plugins: [oneCore, builtInsFromProcess],
+  plugins: [separateFiles, builtInsFromProcess],
 };
+const adapters = (names) => Object.fromEntries(names.map((name) => [name, `src/adapters/${name}.ts`]));
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  ...common,
-  entryPoints: {
-    index: 'src/entries/index.ts',
-    core: 'src/entries/core.ts',
-    cli: 'src/cli/main.ts',
-    ...Object.fromEntries(ADAPTERS.map((name) => [name, `src/adapters/${name}.ts`])),
-  },
-});
-await buildPreload();
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: { library: 'src/entries/index.ts', core: 'src/entries/core.ts', ...adapters(LOADED_LATER) },
+  }),
+  build({
+    ...common,
+    entryPoints: { cli: 'src/cli/main.ts', ...adapters(FIRST_LOADED) },
+    banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
+  }),
+  build({ ...common, target: 'node12', entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'] }),
+  build({
+    ...common,
+    packages: 'bundle',
+    mainFields: ['module'],
+    entryPoints: ['src/settings/jsonc.ts'],
+    banner: { js: `/*! jsonc-parser\n${readFileSync(require.resolve('jsonc-parser/LICENSE.md'), 'utf8')}*/` },
+  }),
+  buildPreload(),
+]);
 chmodSync('dist/cli.js', 0o755);
+// The `browser` field of package.json maps library.js, since bundlers apply that only to a relative path.
+write(
+  'index.js',
+  `module.exports = typeof process === 'object' && ${IS_UNSUPPORTED} ? require('./browser.js') : require('./library.js');`,
+);
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
 const emit = [
@@ -56,23 +77,39 @@ for (const [name, source] of Object.entries(TYPES)) {
 }
 for (const name of ['register', 'mocha', 'node-test']) write(`${name}.d.ts`, 'export {};');
 write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
+// For bundlers, which cannot follow the `require` that register.mjs makes for itself.
+write('register-bundled.mjs', "import './register.js';");
 write('register.d.mts', 'export {};');
+// As TypeScript, which Vitest always runs itself, and so again for each test file. Node would run them once.
 write(
-  'vitest-setup.mjs',
+  'vitest-setup.mts',
   "import * as vitest from 'vitest';\nimport worker from './vitest-worker.js';\n\nworker.setUpVitestFile(vitest);",
+);
+write(
+  'vitest-older-setup.mts',
+  "import * as vitest from 'vitest';\nimport * as tools from 'vitest/suite';\nimport worker from './vitest-worker.js';\n\nworker.setUpOlderVitestFile(vitest, tools);",
 );
 keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src', `${source}.d.ts`)));
 
 /** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
 async function buildPreload() {
   const minify = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-  const preload = { ...common, ...minify, entryPoints: ['register.ts'] };
+  const preload = { ...common, ...minify, target: 'node12', entryPoints: ['register.ts'] };
+  // The parentheses tell V8 to compile the function at once, rather than scan it twice.
+  const guard = (fallback) => `if (${IS_UNSUPPORTED}) ${fallback}; else (function () {`;
+  const inModule = guard("import('./unsupported.js').then((old) => old.default.runUnwatched())");
+  const footer = { js: '})();' };
   const commonJsNames = [
     "const require = (name) => process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);",
     'const [module, __filename] = [{}, import.meta.url];',
   ];
-  await build(preload);
-  await build({ ...preload, outExtension: { '.js': '.mjs' }, banner: { js: commonJsNames.join('\n') } });
+  await build({ ...preload, banner: { js: guard("require('./unsupported.js').runUnwatched()") }, footer });
+  await build({
+    ...preload,
+    outExtension: { '.js': '.mjs' },
+    banner: { js: [...commonJsNames, inModule].join('\n') },
+    footer,
+  });
 }
 
 function write(name, text) {

@@ -8,10 +8,9 @@ interface JestConfig {
   projects?: unknown[];
 }
 
-const SETUP_FILE = join(__dirname, 'jest-setup.js');
-
 /**
- * Adds tswarn to a Jest config, and keeps its preset, its environment and its own setup.
+ * Adds tswarn to a Jest config, and keeps its preset, its environment and its own setup. The config may be a
+ * function or a promise.
  *
  * @example
  * module.exports = withTswarn({ preset: 'ts-jest', testEnvironment: 'jsdom' });
@@ -19,6 +18,9 @@ const SETUP_FILE = join(__dirname, 'jest-setup.js');
 export function withTswarn<Config extends object>(config?: Config): Config {
   // The config is read in Jest's main process, before any worker starts, so the run begins here.
   sharedCore().attachRunner();
+  if (typeof config === 'function')
+    return (async (...args: unknown[]) => withTswarn(await Reflect.apply(config, undefined, args))) as Config;
+  if (config instanceof Promise) return config.then(withTswarn) as Config;
   const given: JestConfig = config ?? {};
   const isWatching = process.argv.some((word) => /^--watch(All|-all)?(=true)?$/.test(word));
   const rounds = isWatching && { testResultsProcessor: join(__dirname, 'jest-round.js') };
@@ -27,6 +29,10 @@ export function withTswarn<Config extends object>(config?: Config): Config {
 }
 
 function withSetup(config: JestConfig): JestConfig {
-  const first = (files: string[] = []): string[] => [SETUP_FILE, ...files.filter((file) => file !== SETUP_FILE)];
-  return { ...config, setupFiles: first(config.setupFiles), setupFilesAfterEnv: first(config.setupFilesAfterEnv) };
+  const first = (name: string, files: string[] = []): string[] => [...new Set([join(__dirname, name), ...files])];
+  return {
+    ...config,
+    setupFiles: first('jest-setup.js', config.setupFiles),
+    setupFilesAfterEnv: first('jest-after-env.js', config.setupFilesAfterEnv),
+  };
 }

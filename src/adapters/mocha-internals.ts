@@ -49,7 +49,7 @@ export function findMocha(): MochaModule {
   };
   const missing = Object.entries(needs).find(([, value]) => value === undefined);
   if (missing === undefined) return mocha as MochaModule;
-  throw missingInternal('mocha', missing[0], 'mocha 10, 11 or 12, as mocha --require tswarn/mocha');
+  throw missingInternal('mocha', missing[0], 'mocha 9 to 12, as mocha --require tswarn/mocha');
 }
 
 /** The suite whose `describe` body is running. Mocha keeps that private, but it is where a new hook would go. */

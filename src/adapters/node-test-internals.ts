@@ -57,11 +57,13 @@ function wrap(prototype: Test, lifecycle: Lifecycle, positionOf: (test: Test) =>
   const { run, postRun, getRunArgs, runInAsyncScope } = prototype;
 
   prototype.run = function (...args) {
-    if (this.parent && this.hookType === undefined && !running.has(this)) {
+    if (this.parent && this.hookType === undefined && !running.has(this) && !standsForFile(this)) {
       const after = this.hooks?.after ?? exitOnRefusal(() => raise(unsupported('Test#hooks.after')));
       const titles = lineageOf(this).map((test) => test.name);
       running.set(this, lifecycle.beginTest({ ...positionOf(this), titles, parent: running.get(this.parent) }));
-      after.push({ run: () => new Promise((resolve) => lifecycle.settle(resolve)) });
+      // Its parent may not await a subtest, and would cancel one that took a turn longer than usual.
+      const isSubtest = running.has(this.parent) && !isSuite(this.parent);
+      if (!isSubtest) after.push({ run: () => new Promise((resolve) => lifecycle.settle(resolve)) });
     }
     return lifecycle.outside(() => run.apply(this, args));
   };
@@ -106,6 +108,11 @@ function conclude(nodeTest: Test, test: RunningTest): void {
 /** From the outermost suite or test down to this one, without the root. */
 function lineageOf(test: Test | null | undefined): Test[] {
   return test?.parent ? [...lineageOf(test.parent), test] : [];
+}
+
+/** In the process that calls `run()`, there is one of these for each child. */
+function standsForFile(test: Test): boolean {
+  return test.constructor.name === 'FileTest';
 }
 
 function isSuite(test: Test): boolean {

@@ -6,16 +6,21 @@ import { sharedCore } from '../entries/shared-core.js';
 import { hasNodeFlag, nodeFlagValues } from '../runtime/node-flags.js';
 import { wrapNodeTests } from './node-test-internals.js';
 
+/** `child` beneath a test file that a coordinator started, and `main` beneath a process that was started directly. */
 const BELOW_TEST_FILE = 'TSWARN_BELOW_TEST_FILE';
 
 const isCoordinator = hasNodeFlag('--test');
 const isolation = nodeFlagValues('--test-isolation', '--experimental-test-isolation').at(-1);
+const hasCoordinator = process.env.NODE_TEST_CONTEXT !== undefined;
+const below = process.env[BELOW_TEST_FILE];
+// A process that was started directly may turn out to be a coordinator too, by calling `run()`.
+const isHelper = below !== undefined && !(below === 'main' && hasCoordinator);
 
-if (!isMainThread || (!isCoordinator && process.env[BELOW_TEST_FILE] !== undefined)) preload();
+if (!isMainThread || (!isCoordinator && isHelper)) preload();
 else if (isCoordinator && isolation !== 'none') {
   delete process.env[BELOW_TEST_FILE];
   sharedCore().attachRunner();
 } else {
-  process.env[BELOW_TEST_FILE] = '1';
+  process.env[BELOW_TEST_FILE] = hasCoordinator ? 'child' : 'main';
   wrapNodeTests(isCoordinator ? undefined : process.argv[1]);
 }

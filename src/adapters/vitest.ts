@@ -1,6 +1,9 @@
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { sharedCore } from '../entries/shared-core.js';
 import { isRecord } from '../text/is-record.js';
+import { missingInternal } from './missing-internal.js';
 
 /** The part of a Vitest plugin that tswarn uses. Spelled out, so that these types need no Vitest. */
 export interface TswarnPlugin {
@@ -17,11 +20,11 @@ interface TestConfig {
 }
 
 interface Vitest {
+  readonly version: string;
   readonly config: { watch?: boolean; reporters: unknown[] };
   readonly projects: readonly { config: TestConfig; vite: { config: { server: { fs: { allow: string[] } } } } }[];
 }
 
-const SETUP_FILE = join(__dirname, 'vitest-setup.mjs');
 const configured = new WeakSet<object>();
 
 /**
@@ -36,6 +39,8 @@ export function tswarn(): TswarnPlugin {
     config(config: { test?: TestConfig }) {
       // The same config serves `vite dev` and `vite build`, which are none of tswarn's business.
       if (process.env.VITEST === undefined) return;
+      if (!isAtLeast(runningVersion(), 3, 1))
+        throw missingInternal('Vitest', 'configureVitest hook', 'Vitest 3.1 or later');
       // Vitest calls the other hook only for projects that have the plugin, and the gates must not depend on that.
       sharedCore().attachRunner();
       config.test ??= {};
@@ -46,9 +51,10 @@ export function tswarn(): TswarnPlugin {
     },
     configureVitest({ vitest }) {
       const lifecycle = sharedCore().attachRunner();
-      const { config, projects } = vitest as Vitest;
+      const { config, projects, version } = vitest as Vitest;
+      const setupFile = join(__dirname, isAtLeast(version, 4, 1) ? 'vitest-setup.mts' : 'vitest-older-setup.mts');
       // On the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
-      for (const project of projects) if (!project.config.browser?.enabled) setUp(project);
+      for (const project of projects) if (!project.config.browser?.enabled) setUp(project, setupFile);
       // This hook runs once for each project.
       if (!config.watch || configured.has(config)) return;
       configured.add(config);
@@ -62,10 +68,24 @@ export function tswarn(): TswarnPlugin {
   };
 }
 
-function setUp({ config, vite }: Vitest['projects'][number]): void {
+function setUp({ config, vite }: Vitest['projects'][number], setupFile: string): void {
   // Before the user's, whose warnings would otherwise escape.
-  config.setupFiles = [SETUP_FILE, ...[config.setupFiles ?? []].flat().filter((file) => file !== SETUP_FILE)];
+  config.setupFiles = [...new Set([setupFile, config.setupFiles ?? []].flat())];
   // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
   const { allow } = vite.config.server.fs;
   if (!allow.includes(__dirname)) allow.push(__dirname);
+}
+
+function runningVersion(): string | undefined {
+  try {
+    return createRequire(realpathSync(process.argv[1] ?? ''))('vitest/package.json').version;
+  } catch {
+    // It was started in some other way. If it is too old, the run ends by saying that no test was owned.
+    return undefined;
+  }
+}
+
+function isAtLeast(version: string | undefined, major: number, minor: number): boolean {
+  const [itsMajor = Infinity, itsMinor = 0] = version?.split('.').map(Number) ?? [];
+  return itsMajor > major || (itsMajor === major && itsMinor >= minor);
 }

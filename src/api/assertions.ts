@@ -8,12 +8,12 @@ export type Expected = Category | readonly Category[];
 
 export interface MatchOptions extends RecorderOptions {
   /** A substring or an expression, searched anywhere in the message. Letter case matters. */
-  match?: string | RegExp;
+  match?: string | RegExp | undefined;
 }
 
 export interface WarnsOptions extends MatchOptions {
   /** The exact number of matches. Without it, at least one. */
-  count?: number;
+  count?: number | undefined;
 }
 
 /**
@@ -38,7 +38,7 @@ export function warns<Args extends unknown[], Result>(
 ): Recorded<Result>;
 export function warns(expected?: Expected | WarnsOptions, options?: WarnsOptions): BlockRecorder;
 export function warns(...given: unknown[]): unknown {
-  return check(warns, ...splitExpected(given, 'warns'));
+  return check(warns, 'warns', ...splitExpected(given, 'warns'));
 }
 
 /**
@@ -58,7 +58,7 @@ export function deprecatedCall<Args extends unknown[], Result>(
 ): Recorded<Result>;
 export function deprecatedCall(options?: WarnsOptions): BlockRecorder;
 export function deprecatedCall(...given: unknown[]): unknown {
-  return check(deprecatedCall, [DeprecationWarning, PendingDeprecationWarning, FutureWarning], given);
+  return check(deprecatedCall, 'deprecatedCall', [DeprecationWarning, PendingDeprecationWarning, FutureWarning], given);
 }
 
 /**
@@ -84,5 +84,5 @@ export function doesNotWarn<Args extends unknown[], Result>(
 ): Recorded<Result>;
 export function doesNotWarn(expected?: Expected | MatchOptions, options?: MatchOptions): BlockRecorder;
 export function doesNotWarn(...given: unknown[]): unknown {
-  return check(doesNotWarn, ...splitExpected(given, 'doesNotWarn'));
+  return check(doesNotWarn, 'doesNotWarn', ...splitExpected(given, 'doesNotWarn'));
 }

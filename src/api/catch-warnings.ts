@@ -5,9 +5,9 @@ import { startRecording } from './recording.js';
 
 export interface RecorderOptions {
   /** Rules on top of the recorder's `always`. */
-  filters?: Rule | readonly Rule[];
+  filters?: Rule | readonly Rule[] | undefined;
   /** Also takes warnings from async work that was started outside, such as a server's. */
-  global?: boolean;
+  global?: boolean | undefined;
 }
 
 /**

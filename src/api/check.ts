@@ -13,9 +13,13 @@ import { hintsFor } from './hints.js';
 import { startRecording } from './recording.js';
 import { noticeImpossibleCategories, noticeMissingCategory } from './slips-in-calls.js';
 
-/** Runs one of the assertions. `entry` is the one that the user called. */
-export function check(entry: Callable, categories: readonly Category[], rest: readonly unknown[]): unknown {
-  const call = entry.name;
+/** Runs one of the assertions. `entry` is the one that the user called, and `call` its name, which a bundler may change. */
+export function check(
+  entry: Callable,
+  call: string,
+  categories: readonly Category[],
+  rest: readonly unknown[],
+): unknown {
   const wantsNone = call === 'doesNotWarn';
   const { options, fn, args } = readRest(rest, ['match', 'filters', 'global', ...(wantsNone ? [] : ['count'])], call);
   const expectation = new Expectation(categories, checkMatch(options.match, call));

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { RuleList } from '../rules/rule-list.js';
 import { slipNotice } from '../rules/slips.js';
 import { notice, noticeSoon } from '../sources/notice.js';
 import { quote } from '../text/printable.js';
@@ -10,6 +11,7 @@ const MAX_CACHED = 500;
 
 /** A server may pass the same string on every request. */
 const parsed = new Map<string, ParsedRule>();
+let latest = { rules: '', source: '', list: RuleList.empty };
 const safeWhens = new WeakMap<object, ParsedRule['when']>();
 
 /** Checks one rule or a list of them, all before any takes effect. `source` is the call that got them. */
@@ -25,6 +27,14 @@ export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
     if (key !== undefined && parsed.size < MAX_CACHED) parsed.set(key, fresh);
     return fresh;
   });
+}
+
+/** The same as a list. A string that comes again gives the same list, with all that it has worked out. */
+export function parseRuleList(rules: unknown, source: string): RuleList {
+  if (rules === latest.rules && source === latest.source) return latest.list;
+  const list = RuleList.empty.with(parseCodeRules(rules, source));
+  if (typeof rules === 'string') latest = { rules, source, list };
+  return list;
 }
 
 /** A `when` that throws does not match, and the warning goes on to weaker rules. */

@@ -6,7 +6,7 @@ import { processScope, type Scope } from '../scope/scope.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
-import { parseCodeRules } from './code-rules.js';
+import { parseCodeRules, parseRuleList } from './code-rules.js';
 import { replay, runToEnd } from './run-to-end.js';
 
 /**
@@ -42,12 +42,12 @@ export function resetWarnings(): void {
  * @example
  * const client = await withFilters('ignore::DEP0169', () => legacy.connect());
  */
-export function withFilters<Result>(
-  rules: Rule | readonly Rule[],
-  fn: () => Result,
-): 0 extends 1 & Result ? Result : Result extends PromiseLike<infer Value> ? Promise<Value> : Result;
+export function withFilters(rules: Rule | readonly Rule[], fn: () => never): never;
+export function withFilters<Result extends Promise<unknown>>(rules: Rule | readonly Rule[], fn: () => Result): Result;
+export function withFilters<Value>(rules: Rule | readonly Rule[], fn: () => PromiseLike<Value>): Promise<Value>;
+export function withFilters<Result>(rules: Rule | readonly Rule[], fn: () => Result): Result;
 export function withFilters(rules: Rule | readonly Rule[], fn: () => unknown): unknown {
-  const parsed = parseCodeRules(rules, 'withFilters()');
+  const parsed = parseRuleList(rules, 'withFilters()');
   if (typeof fn !== 'function') {
     throw refusal(
       `withFilters() got ${quote(fn)}`,
@@ -56,7 +56,7 @@ export function withFilters(rules: Rule | readonly Rule[], fn: () => unknown): u
     );
   }
   const scope = openScope();
-  scope.addRules(parsed);
+  scope.setRules(parsed);
   return runToEnd(scope, fn, (ending) => {
     closeScope(scope);
     return replay(ending);

@@ -1,17 +1,23 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import { checkOptions } from '../text/check-options.js';
 import { isSubclass } from '../warning/categories.js';
 import { type Category, Warning, type WarningClass } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, listArrivals } from './failure.js';
+import { WarningQueue } from './warning-queue.js';
 
 export interface SearchOptions {
   /** A substring or an expression, searched anywhere in the message. Letter case matters. */
-  match?: string | RegExp;
+  match?: string | RegExp | undefined;
   /** Leaves subclasses out. */
-  exact?: boolean;
+  exact?: boolean | undefined;
 }
+
+/** Up to this length, `pop` moves the remaining warnings up at once. */
+const MAX_SHIFTED = 100;
 
 /** The warnings of a scope, in order. It is live while the scope is open. */
 export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
@@ -19,27 +25,32 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
   /** What the function returned. */
   declare readonly result: Result;
 
+  #queue = new WarningQueue();
   readonly #list: Warning[] = [];
-  readonly #emissions: Emission[] = [];
+  /** Whether `#list` and the indexes lag behind the queue, after a `pop` from a long record. */
+  #isStale = false;
 
   get list(): readonly Warning[] {
+    if (this.#isStale) this.#refresh();
     return this.#list;
   }
 
   get length(): number {
-    return this.#list.length;
+    return this.#queue.length;
   }
 
   at(index: number): Warning | undefined {
-    return this.#list.at(index);
+    const whole = Math.trunc(index) || 0;
+    return this.#queue.at(whole < 0 ? whole + this.length : whole)?.warning;
   }
 
   [Symbol.iterator](): Iterator<Warning> {
-    return this.#list.values();
+    return this.list.values();
   }
 
   clear(): void {
-    this.#remove(0, this.length);
+    this.#queue = new WarningQueue();
+    this.#refresh();
   }
 
   /**
@@ -50,18 +61,20 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
   pop(category: Category = Warning): Warning {
     const categories = checkCategories(category, 'pop');
     const [loosely, exactly] = [new Expectation(categories), new Expectation(categories, undefined, true)];
-    const candidates = this.#emissions.filter(({ kind }) => loosely.hasKind(kind));
+    const kinds = this.#queue.kinds().filter((kind) => loosely.hasKind(kind));
     const best =
-      candidates.find(({ kind }) => exactly.hasKind(kind)) ??
-      candidates.reduce<Emission | undefined>(
-        (held, next) => (held && !isMoreGeneral(next, held) ? held : next),
-        undefined,
-      );
+      kinds.find((kind) => exactly.hasKind(kind)) ??
+      kinds.reduce<Kind | undefined>((held, next) => (held && !isMoreGeneral(next, held) ? held : next), undefined);
     if (best === undefined) {
-      throw assertionError(`No ${loosely} is in the record.\n${listArrivals(this.#emissions)}`, this.pop);
+      throw assertionError(`No ${loosely} is in the record.\n${listArrivals(this.emissions)}`, this.pop);
     }
-    this.#remove(this.#emissions.indexOf(best), 1);
-    return best.warning;
+    const { warning } = this.#queue.takeFirst(best);
+    if (this.length <= MAX_SHIFTED) this.#refresh();
+    else if (!this.#isStale) {
+      this.#dropIndexes();
+      this.#isStale = true;
+    }
+    return warning;
   }
 
   contains(category: Category, options?: SearchOptions): boolean {
@@ -74,29 +87,39 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
 
   /** @internal */
   get emissions(): readonly Emission[] {
-    return this.#emissions;
+    return this.#queue.all();
   }
 
   /** @internal */
   add(emission: Emission): void {
-    Reflect.set(this, this.#list.push(emission.warning) - 1, emission.warning);
-    this.#emissions.push(emission);
+    this.#queue.add(emission);
+    const { warning } = emission;
+    if (!this.#isStale) Reflect.set(this, this.#list.push(warning) - 1, warning);
   }
 
   #search(category: Category, options: SearchOptions = {}, call: string): Warning[] {
     const { match, exact } = checkOptions(options, ['match', 'exact'], call);
     const expectation = new Expectation(checkCategories(category, call), checkMatch(match, call), Boolean(exact));
-    return this.#emissions.filter((emission) => expectation.isMetBy(emission)).map(({ warning }) => warning);
+    return this.emissions.filter((emission) => expectation.isMetBy(emission)).map(({ warning }) => warning);
   }
 
-  #remove(start: number, count: number): void {
-    const before = this.length;
-    this.#list.splice(start, count);
-    this.#emissions.splice(start, count);
-    for (let index = start; index < before; index++) {
-      if (index < this.length) Reflect.set(this, index, this.#list[index]);
-      else Reflect.deleteProperty(this, index);
-    }
+  #refresh(): void {
+    this.#dropIndexes();
+    this.#isStale = false;
+    for (const { warning } of this.emissions) Reflect.set(this, this.#list.push(warning) - 1, warning);
+  }
+
+  #dropIndexes(): void {
+    while (this.#list.pop() !== undefined) Reflect.deleteProperty(this, this.#list.length);
+  }
+
+  static {
+    // Answers `record[i]` while the record has no such property of its own.
+    const get = (target: object, key: string | symbol, record: object): unknown =>
+      typeof key === 'string' && /^\d+$/.test(key) && #queue in record
+        ? record.at(Number(key))
+        : Reflect.get(target, key, record);
+    Object.setPrototypeOf(WarningsRecorder.prototype, new Proxy({}, { get }));
   }
 }
 
@@ -112,6 +135,6 @@ export type Recorded<Result> = 0 extends 1 & Result
       ? Promise<WarningsRecorder<Awaited<Result>>>
       : WarningsRecorder<Result>;
 
-function isMoreGeneral({ kind: a }: Emission, { kind: b }: Emission): boolean {
+function isMoreGeneral(a: Kind, b: Kind): boolean {
   return a.category !== b.category && isSubclass(b.category, a.category);
 }

@@ -12,10 +12,10 @@ import { isError } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 
 export interface WarnOptions {
-  code?: string;
-  detail?: string;
+  code?: string | undefined;
+  detail?: string | undefined;
   /** Which frame is the site: 1 is the line that calls `warn`, 2 is its caller. */
-  stacklevel?: number;
+  stacklevel?: number | undefined;
 }
 
 /**

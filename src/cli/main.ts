@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { failProcess } from '../hooks/exit.js';
 import { writeStderr } from '../runtime/output.js';
+import { errorCode } from '../runtime/real-fs.js';
 import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
-import { isRefusal, refusal } from '../text/refusal.js';
+import { isRefusal, reasonOf, refusal } from '../text/refusal.js';
 import { type Command, parseCommandLine } from './command.js';
 import { config } from './config.js';
 import { explain } from './explain.js';
@@ -14,8 +16,12 @@ import { run } from './run.js';
 
 const COMMANDS: readonly Command[] = [run, report, explain, config];
 
-// `tswarn report … | head` closes the pipe early, and that is no error.
-process.stdout.on('error', () => {});
+process.stdout.on('error', (error) => {
+  // `tswarn report … | head` closes the pipe early, and that is no error.
+  if (errorCode(error) === 'EPIPE') return;
+  writeStderr(`${refusal('cannot write its output', reasonOf(error), 'Send it somewhere else.').message}\n`);
+  process.on('exit', failProcess);
+});
 
 main(process.argv.slice(2)).then(
   (code) => {

@@ -1,5 +1,3 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
 import { byPackage } from '../report/formats/by-package.js';
@@ -14,6 +12,7 @@ import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
+import { reportFiles } from './report-files.js';
 import { CONFIG_FLAG, GATE_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
 
 export const report: Command = {
@@ -66,19 +65,6 @@ function readExpected(value: unknown): number {
     `bad value for --expect: ${quote(value)}`,
     'That is not a count.',
     'Give the number of shards, from 1 up.',
-  );
-}
-
-/** A folder stands for the JSON files below it, which is how CI systems hand over the artifacts of shards. */
-function reportFiles(operand: string): string[] {
-  const path = resolve(operand.replaceAll('\\', '/'));
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-  const files = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.json'));
-  if (files.length > 0) return files.map((name) => join(path, name));
-  throw refusal(
-    `cannot use the folder ${path}`,
-    'It holds no .json file.',
-    'Check that the shards wrote their reports there.',
   );
 }
 

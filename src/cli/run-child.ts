@@ -14,16 +14,14 @@ export interface Exit {
   readonly wasInterrupted: boolean;
 }
 
-const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
+const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGBREAK'];
 const isWindows = process.platform === 'win32';
 
 /** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
 export function runChild({ file: program, args, env }: Launch): Promise<Exit> {
   let wasInterrupted = false;
   // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
-  for (const signal of isWindows
-    ? STOP_SIGNALS.filter((name) => name !== 'SIGQUIT')
-    : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
+  for (const signal of isWindows ? STOP_SIGNALS : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
     process.on(signal, () => {
       wasInterrupted ||= STOP_SIGNALS.includes(signal);
       // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".

@@ -1,6 +1,7 @@
 import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
 import { UNHEARD } from '../run/causes.js';
+import { stderrIdentity } from '../run/own-stderr.js';
 import { OwnedRun } from '../run/owned-run.js';
 import { UNHEARD_EXIT_CODE } from '../run/seal.js';
 import { watched } from '../run/watched-launch.js';
@@ -82,6 +83,8 @@ function childEnvironment(run: RunTerms, settings: Settings, { flags }: CommandL
       traceResources: flags['trace-resources'] ?? outer?.traceResources,
     },
     run,
+    stderr: stderrIdentity(),
+    isBelowTestFile: process.env.NODE_TEST_CONTEXT !== undefined || undefined,
   };
   return { ...process.env, ...(config && { TSWARN_CONFIG: config }), [INHERITED_VARIABLE]: JSON.stringify(inherited) };
 }

@@ -3,10 +3,10 @@
 
 import type { ParsedRule } from '../rules/rule.js';
 import type { RuleList } from '../rules/rule-list.js';
-import type { Callable } from '../runtime/shared-state.js';
 import { hasOpenScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
-import { liveFrames } from '../warning/frames.js';
+import type { Frame } from '../warning/frames.js';
+import { framesOf } from '../warning/frames.js';
 import type { Kind } from '../warning/kind.js';
 import { repeatPlace } from './decide.js';
 import { inForce } from './in-force.js';
@@ -16,10 +16,15 @@ interface Shortcut {
   /** The rules that it was found under. A list never changes, so the same list means the same verdict. */
   readonly codeRules: RuleList;
   readonly startUpRules: RuleList;
+  /** Saves building the same key again. */
+  latest?: { readonly site: Frame; readonly place: string };
 }
 
-/** Whether this warning is known to be ignored or a repeat, and nobody would count it. `entry` was called with it. */
-export function canDrop(kind: Kind, message: string, entry: Callable): boolean {
+/**
+ * Whether this warning is known to be ignored or a repeat, and nobody would count it. Where that depends on its site,
+ * the caller takes the frame and asks `isRepeatAt`: from here there would be more frames to skip, and each costs.
+ */
+export function canDrop(kind: Kind, message: string): boolean | 'by site' {
   const shortcut = kind.shortcut as Shortcut | undefined;
   if (shortcut === undefined || shortcut.codeRules !== processScope.rules || shortcut.startUpRules !== inForce.rules) {
     return false;
@@ -27,10 +32,15 @@ export function canDrop(kind: Kind, message: string, entry: Callable): boolean {
   if (inForce.collector !== undefined || hasOpenScope()) return false;
   const { action } = shortcut;
   if (action === 'ignore') return true;
-  if (action === 'once') return processScope.repeats.has(kind.name, message);
-  // Frames cost even when they are skipped, and from here there are half as many as on the full route.
-  const site = process.emitWarning === entry ? liveFrames(entry, 1)[0] : undefined;
-  return site?.role === 'user' && processScope.repeats.has(repeatPlace(action, kind, site), message);
+  return action === 'once' ? processScope.repeats.has(kind.name, message) : 'by site';
+}
+
+export function isRepeatAt(sites: readonly NodeJS.CallSite[], kind: Kind, message: string): boolean {
+  const site = framesOf(sites)[0];
+  if (site?.role !== 'user') return false;
+  const shortcut = kind.shortcut as Shortcut;
+  if (shortcut.latest?.site !== site) shortcut.latest = { site, place: repeatPlace(shortcut.action, kind, site) };
+  return processScope.repeats.has(shortcut.latest.place, message);
 }
 
 /** Called with the rule that has just dropped a warning outside every scope. */

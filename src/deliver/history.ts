@@ -1,6 +1,6 @@
 import { inForce } from '../decide/in-force.js';
 import type { Scope } from '../scope/scope.js';
-import { clip } from '../text/clip.js';
+import { keep } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
@@ -58,11 +58,11 @@ function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void 
   kind.isNoted = true;
   const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.onceBy;
   if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
-  const key = kind.code ?? clip(emission.message, 200);
+  const key = kind.code ?? keep(emission.message, 200);
   if (!onceOnly.has(key)) onceOnly.set(key, { ...sighting(emission, scope, outcome), onceBy });
 }
 
 function sighting(emission: Emission, scope: Scope, outcome: Outcome): Sighting {
   const { kind, message, origin } = emission;
-  return { kind, message: clip(message, 1000), place: origin.blame, outcome, owner: inForce.tests?.owner(scope) };
+  return { kind, message: keep(message, 1000), place: origin.blame, outcome, owner: inForce.tests?.owner(scope) };
 }

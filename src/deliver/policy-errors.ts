@@ -1,8 +1,10 @@
 import type { BroadcastChannel, MessagePort } from 'node:worker_threads';
 import { inForce } from '../decide/in-force.js';
 import { atExit, failProcess } from '../hooks/exit.js';
+import { ownListener } from '../hooks/own-listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { writeStderr } from '../runtime/output.js';
+import { keep } from '../text/clip.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import { describeWarning } from '../warning/describe.js';
@@ -38,7 +40,7 @@ export function failRun(reason: string): void {
 }
 
 export function describePolicyError(emission: Emission, rule: ParsedRule): string {
-  return `${describeWarning(emission, emission.origin.blame)} (rule ${quote(rule.text)} in ${rule.source})`;
+  return keep(`${describeWarning(emission, emission.origin.blame)} (rule ${quote(rule.text)} in ${rule.source})`);
 }
 
 /** A worker's exit code is not the process's, so workers tell the main thread of their errors. */
@@ -52,12 +54,16 @@ function watchExit(): void {
   if (isWatching) return;
   isWatching = true;
   atExit('report errors', nameErrors);
-  process.on('uncaughtExceptionMonitor', (error) => {
-    const isFatal = process.listenerCount('uncaughtException') === 0 && !process.hasUncaughtExceptionCaptureCallback();
-    const reason = reasons.get(error);
-    // Node is about to print this one.
-    if (isFatal && reason !== undefined) counts.delete(reason);
-  });
+  process.on(
+    'uncaughtExceptionMonitor',
+    ownListener((error: Error) => {
+      const isFatal =
+        process.listenerCount('uncaughtException') === 0 && !process.hasUncaughtExceptionCaptureCallback();
+      const reason = reasons.get(error);
+      // Node is about to print this one.
+      if (isFatal && reason !== undefined) counts.delete(reason);
+    }),
+  );
 }
 
 function nameErrors(): void {

@@ -63,7 +63,7 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     return settle(emission, scope, 'ignored', rule, emission.source.silence ? 'silent' : 'print');
   if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
 
-  const recorder = nearestRecorder(scope);
+  const recorder = scope.nearestRecorder();
   const isTaken =
     action === 'error' || recorder !== undefined || inForce.print !== undefined || inForce.collector !== undefined;
   if (isTaken && isHiddenByLoader(emission)) return settle(emission, scope, 'ignored', undefined, 'none');
@@ -121,12 +121,9 @@ function asError(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scop
   return emission.hasCaller ? 'throw' : 'throw later';
 }
 
-function nearestRecorder(scope: Scope | undefined): Scope | undefined {
-  let candidate = scope;
-  while (candidate !== undefined && candidate.record === undefined) candidate = candidate.parent;
-  return candidate;
-}
-
 function isHiddenByLoader(emission: Emission): boolean {
-  return emission.kind.name === 'ExperimentalWarning' && emission.source.isForeign && isHiddenByPatch(emission.warning);
+  if (emission.kind.name !== 'ExperimentalWarning' || !emission.source.isForeign || emission.hasPassedPatches)
+    return false;
+  emission.hasPassedPatches = true;
+  return isHiddenByPatch(emission.warning);
 }

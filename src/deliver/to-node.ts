@@ -2,7 +2,7 @@
 
 import { isTraced, tracesEverything } from '../decide/flag-verdict.js';
 import { atExit } from '../hooks/exit.js';
-import { programListeners } from '../hooks/listeners.js';
+import { allListeners, emitTo, programListeners } from '../hooks/listeners.js';
 import { whilePassing } from '../hooks/process-emit.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Emission } from '../warning/emission.js';
@@ -14,19 +14,29 @@ let nextDue = 0;
 /** For Node's printer and the program's listeners. */
 export function handToNode(emission: Emission, error: Error = emission.warning): void {
   if (emission.kind.name === 'DeprecationWarning' && process.noDeprecation) return;
+  if (emission.hasPassedPatches) {
+    shared.nextTick(callListeners, error, allListeners);
+    return;
+  }
   waiting.push(error);
   // Node does not know that `--trace-deprecation` covers a subclass.
   const needsTrace = emission.source.flags.coverSubclasses && isTraced(emission) && !tracesEverything();
   shared.nextTick(needsTrace ? emitNextDueTraced : emitNextDue);
 }
 
-/** For the program's listeners alone. */
-export function handToListeners(emission: Emission, error?: Error): void {
-  if (programListeners().length > 0) shared.nextTick(callListeners, error ?? emission.warning);
+/** For the program's listeners alone, also for one that is added before the tick ends. */
+export function handToListeners(emission: Emission, error: Error = emission.warning): void {
+  if (emission.hasPassedPatches) shared.nextTick(callListeners, error, programListeners);
+  else shared.nextTick(emitToProgram, error);
 }
 
-export function callListeners(error: Error): void {
-  for (const listener of programListeners()) listener.call(process, error);
+/** Past no patch on `process.emit`, for a warning that those have seen already. */
+export function callListeners(error: Error, listeners = programListeners): void {
+  for (const listener of listeners()) listener.call(process, error);
+}
+
+function emitToProgram(error: Error): void {
+  emitTo(programListeners(), error);
 }
 
 /** An uncaught error ends the process before the next tick, and the warnings before it would go unprinted. */

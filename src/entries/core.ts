@@ -1,4 +1,8 @@
 // Everything that has state. Other installed versions call these exports too, so they only ever grow.
+
+import { rememberBuiltIns } from '../hooks/named-imports.js';
+import { landmarks } from '../runtime/own-code.js';
+import '../runtime/own-code.js';
 import { bridgeSandbox } from '../hooks/sandbox.js';
 import { shared } from '../runtime/shared-state.js';
 import { coreHandlers } from '../sources/handlers.js';
@@ -11,6 +15,9 @@ export { adoptPreload };
 /** Puts the core behind whatever hooks there are. It patches nothing by itself. */
 export function connect(): void {
   shared.handlers ??= coreHandlers;
+  rememberBuiltIns();
   adoptPreload();
   bridgeSandbox();
 }
+
+landmarks.last = (probe) => probe();

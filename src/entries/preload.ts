@@ -4,8 +4,9 @@ import { turnOnAtStartUp } from '../hooks/on.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/seal.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
-import { shared } from '../runtime/shared-state.js';
+import { isOn, shared } from '../runtime/shared-state.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
+import { specifierRules } from '../settings/layers.js';
 import type { Settings } from '../settings/read-settings.js';
 import { isEnforcing, mustBeComplete, needsRun, needsToBeOn, readSettings } from '../settings/read-settings.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
@@ -14,12 +15,20 @@ import { printable } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
 import { sharedCore } from './shared-core.js';
 
+let hasComplained = false;
+
 /**
  * Checks the settings and hooks the process. Where nothing is counted or enforced, the core stays on disk until the
  * first warning.
  */
 export function preload(): void {
-  if (shared.preloaded !== undefined) return;
+  if (shared.preloaded !== undefined) {
+    // `import 'tswarn/register?W=…'` in a program that has the preload already.
+    const applied = (shared.preloaded as Settings).specifierRules;
+    const filters = exitOnRefusal(specifierRules).filter((rule) => applied?.includes(rule) === false);
+    if (filters.length > 0) exitOnRefusal(() => sharedCore().api.install({ filters }));
+    return;
+  }
   findWayBackToRun();
   const settings = exitOnRefusal(readOwnSettings);
   if (settings.disable) return;
@@ -36,7 +45,7 @@ export function preload(): void {
   const hasWorkNow = shared.core !== undefined || settings.traceResources || settings.notices.length > 0;
   if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
   try {
-    exitOnRefusal(() => sharedCore().adoptPreload());
+    exitOnRefusal(() => sharedCore(true).adoptPreload());
   } catch (error) {
     goOnUnwatched(settings, error);
   }
@@ -64,15 +73,24 @@ function readOwnSettings(): Settings {
 /** A deploy may have removed the files. Node then handles this warning, which nothing counts, and the next tries again. */
 function loadCoreOrGiveUp(): void {
   try {
-    sharedCore();
-  } catch {}
+    sharedCore(true);
+  } catch (error) {
+    if (isOn() && !hasComplained) complain(error);
+  }
 }
 
 /** The program still runs, but no gate may pass on it. */
 function goOnUnwatched(settings: Settings, error: unknown): void {
   const unreached = runChain(settings.run).filter(({ folder }) => !breakSeal(folder, 'load', error));
   const ownsGates = settings.run === undefined || settings.hasInnerRun;
-  writeStderr(`${printable(`tswarn: cannot load its core, so this process is not watched: ${reasonOf(error)}`)}\n`);
+  complain(error);
   if (unreached.some((run) => run.mustBeComplete)) atExit('finish run', exitAsUnheard);
   else if (ownsGates && mustBeComplete(settings)) atExit('finish run', failProcess);
+}
+
+function complain(error: unknown): void {
+  hasComplained = true;
+  writeStderr(
+    `${printable(`tswarn: cannot load its core, so its settings have no effect here: ${reasonOf(error)}`)}\n`,
+  );
 }

@@ -7,8 +7,10 @@ export type Core = typeof import('./core.js');
  * The one core of this thread. Whichever copy of tswarn asks first loads its own, and the rest use that: ESM
  * and CJS, a second installed version, a test sandbox. So they share their state and their classes.
  */
-export function sharedCore(): Core {
+export function sharedCore(isPreload = false): Core {
   if (isSandboxed) shared.sandbox = { process, Error };
+  // The preload's is the application's choice, where this copy may be some dependency's.
+  if (shared.core === undefined && !isPreload) shared.loadCore?.();
   shared.core ??= withRealFs(loadCore);
   const core = shared.core as Core;
   core.connect();

@@ -1,4 +1,5 @@
 import { handlers, shared } from '../runtime/shared-state.js';
+import { ownListener } from './own-listeners.js';
 import type { Undo } from './patch.js';
 import { patch } from './patch.js';
 import { whilePassing } from './process-emit.js';
@@ -7,7 +8,7 @@ import { whilePassing } from './process-emit.js';
 export function listenForDepd(isWanted: boolean): void {
   if (isWanted === (shared.depdListener !== undefined)) return;
   if (shared.depdListener !== undefined) process.off('deprecation', shared.depdListener);
-  shared.depdListener = isWanted ? tswarnDepdListener : undefined;
+  shared.depdListener = isWanted ? ownListener(tswarnDepdListener) : undefined;
   if (!isWanted) return;
   process.on('deprecation', tswarnDepdListener);
   shared.unhookListenerCount ??= hookListenerCount();

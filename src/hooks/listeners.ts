@@ -1,3 +1,4 @@
+import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { whilePassing } from './process-emit.js';
 
 type Listener = (warning: Error) => void;
@@ -14,32 +15,55 @@ export function isNodePrinting(): boolean {
   return allListeners().some(isNodePrinter);
 }
 
+/** Emits a warning that has been handled to these listeners alone. Any patch on `process.emit` sees it as usual. */
+export function emitTo(listeners: readonly Listener[], warning: Error): void {
+  const events: Record<string, unknown> = Reflect.get(process, '_events');
+  // Bun keeps its listeners out of reach.
+  if (events === undefined) {
+    for (const listener of listeners) listener.call(process, warning);
+    return;
+  }
+  const before = Object.getOwnPropertyDescriptor(events, 'warning');
+  // Node copies the list before it calls any. So the first can put the real one back, which the rest may then change.
+  const standIn = [putBack, ...listeners];
+  function putBack(): void {
+    if (events.warning !== standIn) return;
+    if (before === undefined) delete events.warning;
+    else events.warning = before.value;
+  }
+  events.warning = standIn;
+  try {
+    whilePassing(warning, () => process.emit('warning', warning));
+  } finally {
+    putBack();
+  }
+}
+
 /**
  * Whether a patch on `process.emit` swallows this warning, as tsx and Vitest do with the experimental warnings
  * that their own loaders cause. It finds out by emitting with every listener out of the way.
  */
 export function isHiddenByPatch(warning: Error): boolean {
-  const events: Record<string, unknown> = Reflect.get(process, '_events');
-  const before = Object.getOwnPropertyDescriptor(events, 'warning');
-  let hasArrived = false;
-  events.warning = (): void => {
-    hasArrived = true;
-  };
-  try {
-    whilePassing(warning, () => process.emit('warning', warning));
-  } finally {
-    if (before === undefined) delete events.warning;
-    else events.warning = before.value;
-  }
-  return !hasArrived;
+  let isHidden = true;
+  emitTo(
+    [
+      () => {
+        isHidden = false;
+      },
+    ],
+    warning,
+  );
+  return isHidden;
 }
 
-function allListeners(): Listener[] {
+export function allListeners(): Listener[] {
   return process.rawListeners('warning') as Listener[];
 }
 
 /** Told by its source, since its place in the list and its name could be anyone's. */
 function isNodePrinter(listener: Listener): boolean {
+  if (OTHER_RUNTIME !== undefined)
+    return listener.name === 'onWarning' && /native code|disable-warning/.test(String(listener));
   if (!printers.has(listener)) printers.set(listener, String(listener).includes('traceWarningHelperShown'));
   return printers.get(listener) === true;
 }

@@ -1,7 +1,16 @@
 export type Undo = () => void;
 
+const ownPatches = new WeakSet<object>();
+let aroundSync = (sync: () => void): void => sync();
+
 /** Replaces a property. The undo leaves a later patch by someone else in place, and is safe to call twice. */
 export function patch(target: object, key: string, value: unknown): Undo {
+  if (typeof value === 'function') ownPatches.add(value);
+  return patchQuietly(target, key, value);
+}
+
+/** The same for a value that is not tswarn's own. */
+export function patchQuietly(target: object, key: string, value: unknown): Undo {
   const before = Object.getOwnPropertyDescriptor(target, key);
   Reflect.defineProperty(target, key, { value, configurable: true, writable: true, enumerable: before?.enumerable });
   return () => {
@@ -11,9 +20,18 @@ export function patch(target: object, key: string, value: unknown): Undo {
   };
 }
 
+export function isOwnPatch(target: object, key: string): boolean {
+  return ownPatches.has(Reflect.get(target, key));
+}
+
 /** Without this, `import { emitWarning } from 'node:process'` would keep the old function. */
 export function updateNamedImports(): void {
   // Loading `node:module` is a tenth of the preload's time, and outside a bundle `module` knows its class.
   const own = module.constructor as Partial<typeof import('node:module')>;
-  (own.syncBuiltinESMExports ?? process.getBuiltinModule('node:module').syncBuiltinESMExports)();
+  aroundSync(own.syncBuiltinESMExports ?? process.getBuiltinModule('node:module').syncBuiltinESMExports);
+}
+
+/** The core, which may hook the process at any time, has more to take care of than the preload. */
+export function syncNamedImportsWith(around: typeof aroundSync): void {
+  aroundSync = around;
 }

@@ -3,7 +3,12 @@ import { patch, type Undo } from './patch.js';
 
 const PROBE = Symbol.for('tswarn.probe');
 
-export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'];
+export const STOP_SIGNALS: readonly NodeJS.Signals[] = [
+  'SIGINT',
+  process.platform === 'win32' ? 'SIGBREAK' : 'SIGQUIT',
+  'SIGTERM',
+  'SIGHUP',
+];
 
 let lastChecked: unknown;
 
@@ -15,7 +20,14 @@ let lastChecked: unknown;
 export function hookEmit(): Undo {
   let isLive = true;
 
-  function trap(emit: Callable, self: unknown, args: unknown[]): unknown {
+  const underneath = process.emit;
+  const isInherited = !Object.hasOwn(process, 'emit');
+  // A later patch on `EventEmitter.prototype` has to see the events of `process` too.
+  const current = (): Callable => (isInherited ? Object.getPrototypeOf(process).emit : underneath);
+  const forward = (_: Callable, self: unknown, args: unknown[]): unknown => Reflect.apply(current(), self, args);
+
+  function trap(_: Callable, self: unknown, args: unknown[]): unknown {
+    const emit = current();
     const [event, payload] = args;
     // Jest copies `process`, hooks and all, for each test file, and depd emits on the copy.
     if (self !== process && event !== 'deprecation') return Reflect.apply(emit, self, args);
@@ -34,10 +46,10 @@ export function hookEmit(): Undo {
     );
   }
 
-  lastChecked = new Proxy(process.emit, {
+  lastChecked = new Proxy(underneath, {
     get apply() {
       const isNeeded = isOn() || process.getBuiltinModule('node:diagnostics_channel').hasSubscribers(CHANNEL_NAME);
-      return isLive && isNeeded ? trap : undefined;
+      return isLive && isNeeded ? trap : current() === underneath ? undefined : forward;
     },
   } as ProxyHandler<Callable>);
   const restore = patch(process, 'emit', lastChecked);

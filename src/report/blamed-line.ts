@@ -1,14 +1,13 @@
 import { resolve } from 'node:path';
-import { sourceReader } from '../warning/source-line.js';
+import { sourceLine } from '../warning/source-line.js';
 import type { Blame } from './entry.js';
 
 /** Reads blamed lines. A report may come from anywhere, so it opens nothing but scripts. */
 export function blamedLineReader(root: string): (blame: Blame | undefined) => string | undefined {
-  const read = sourceReader();
   return (blame) => {
     if (blame === undefined) return undefined;
     const isScript =
       /\.([cm]?[jt]sx?|vue|svelte|astro|coffee)$/.test(blame.filename) || /(^|\/)bin\/[\w-]+$/.test(blame.filename);
-    return isScript ? read({ filename: resolve(root, blame.filename), lineno: blame.lineno }) : undefined;
+    return isScript ? sourceLine({ filename: resolve(root, blame.filename), lineno: blame.lineno }) : undefined;
   };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withRealFs } from '../runtime/real-fs.js';
-import { clip } from '../text/clip.js';
+import { keep } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import { fromRoot, locatePackage } from '../warning/paths.js';
@@ -19,21 +19,21 @@ export function entryMaker(root: string): (emission: Emission, outcome: Outcome,
   const stabilize = messageStabilizer(root, process.pid);
 
   return (emission, outcome, owner) => {
-    const name = clip(emission.kind.name, MAX_NAME_LENGTH);
-    const code = emission.kind.code && clip(emission.kind.code, MAX_NAME_LENGTH);
+    const name = keep(emission.kind.name, MAX_NAME_LENGTH);
+    const code = emission.kind.code && keep(emission.kind.code, MAX_NAME_LENGTH);
     // Counted by kind alone, so that ignoring needs no stack.
     if (outcome === 'ignored') return { name, code, outcome, count: 1, owners: [] };
 
     const { site, blame, package: raiser, packageFile } = emission.origin;
     const { detail } = emission.particulars;
-    const message = clip(emission.message, MAX_TEXT_LENGTH);
+    const message = keep(emission.message, MAX_TEXT_LENGTH);
     const stable = code === undefined ? stabilize(emission.message.slice(0, MAX_TEXT_LENGTH)) : message;
     return {
       name,
       code,
       message,
-      stableMessage: stable === message ? undefined : Buffer.from(stable).toString(),
-      detail: detail && clip(detail, MAX_TEXT_LENGTH),
+      stableMessage: stable === message ? undefined : keep(stable),
+      detail: detail && keep(detail, MAX_TEXT_LENGTH),
       filename: site && relative(site.filename),
       lineno: site?.lineno,
       package: raiser,

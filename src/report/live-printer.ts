@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { isTraced } from '../decide/flag-verdict.js';
 import { isNodePrinting } from '../hooks/listeners.js';
 import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
-import { writeStderr } from '../runtime/output.js';
+import { printToStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { PLAIN, paletteFor } from '../text/colour.js';
 import { printable, printableJson } from '../text/printable.js';
@@ -37,11 +37,8 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
   };
 }
 
+/** If that throws, the route has Node print the warning. */
 function write(text: string, file: string | undefined): void {
-  try {
-    if (file) withRealFs(() => appendFileSync(file, text));
-    else writeStderr(text);
-  } catch {
-    writeStderr(text);
-  }
+  if (file) withRealFs(() => appendFileSync(file, text));
+  else printToStderr(text);
 }

@@ -10,16 +10,16 @@ export type Action = 'error' | 'ignore' | 'always' | 'all' | 'default' | 'module
 export interface RuleObject {
   action: Action;
   /** Matched at the start of the text. A string counts both as a regular expression and as literal text. */
-  message?: string | RegExp;
-  category?: Category;
-  code?: string;
+  message?: string | RegExp | undefined;
+  category?: Category | undefined;
+  code?: string | undefined;
   /** A package, a path or glob from the root, `/regex/`, `@app` or `@deps`. */
-  module?: string;
-  lineno?: number;
+  module?: string | undefined;
+  lineno?: number | undefined;
   /** Why the rule exists. `tswarn explain` shows it. */
-  reason?: string;
+  reason?: string | undefined;
   /** Narrows the rule further. */
-  when?: (warning: Warning) => boolean;
+  when?: ((warning: Warning) => boolean) | undefined;
 }
 
 /** `'action:message:category:module:lineno'`, or the same as an object. */

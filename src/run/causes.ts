@@ -48,3 +48,7 @@ export function unpreparedFolder(error: unknown): string {
 export function sandboxedChild(command: string): string {
   return `A Node process ran under the permission model, where it cannot be watched: ${command}. Allow it to read and write everywhere, or give it TSWARN_DISABLE=1 to leave it out.`;
 }
+
+export function otherRuntime(name: string): string {
+  return `A process ran on ${name}, where tswarn cannot see every warning. Run it on Node, or give it TSWARN_DISABLE=1 to leave it out.`;
+}

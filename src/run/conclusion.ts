@@ -15,6 +15,7 @@ import { plural } from '../text/plural.js';
 import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collector.js';
 import type { Ledger } from './ledger.js';
+import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
 import { SpoolWriter } from './spool-writer.js';
 
@@ -56,9 +57,9 @@ function wasPrinted({ message }: Entry, { entries }: Report): boolean {
   return entries.some((entry) => entry.outcome === 'shown' && entry.message === message);
 }
 
-/** With one root, the outer run lists the very same warnings. */
+/** With one root and one stderr, the outer run lists the very same warnings. */
 function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
-  if (run?.root !== root) return false;
+  if (run?.root !== root || !hasStderrOfRun()) return false;
   const writer = new SpoolWriter(run.folder);
   writer.take({ fact: 'wants summary' });
   return writer.isReachable;

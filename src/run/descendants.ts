@@ -11,9 +11,10 @@ import { original } from '../runtime/shared-state.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../settings/layers.js';
-import { NO_FOLDER, sandboxedChild, UNHEARD } from './causes.js';
+import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD } from './causes.js';
 import type { Note } from './ledger.js';
 import { withoutShims } from './node-shim.js';
+import { READS_STDERR } from './own-stderr.js';
 import { UNHEARD_EXIT_CODE } from './seal.js';
 import { releaseNotesOf } from './spool.js';
 import { isNode, unwatched, watched } from './watched-launch.js';
@@ -29,9 +30,12 @@ export interface Parent {
 /** With one of these, Node may end well without running a program, or its preloads. */
 const RUNS_NO_PROGRAM =
   /^(-[vhc]|inspect)$|^--(version|help|check|run|watch|test|v8-options|prof-process|completion|build-|snapshot|.*-sea)/;
+/** Bun ignores `NODE_OPTIONS`, so only its command line gives it away. As a mere package manager it does not count. */
+const RUNS_BUN = /(^|[\\/;&|(]\s*|-c )bun(\.exe)? +(--?\S+ +)*(test\b|(run +)?\S+\.[cm]?[jt]sx?\b)/;
 const MAX_COMMAND_LENGTH = 100;
 
 let parent: Parent | undefined;
+let isOwnStderrRead: boolean | undefined;
 let undos: Undo[] = [];
 
 /** Without a parent, takes the hooks away again. */
@@ -45,7 +49,7 @@ export function watchDescendants(next: Parent | undefined): void {
   undos = [];
   if (next === undefined) return;
   subscribe('worker_threads', onWorker);
-  undos = [hookSpawning(planLaunch), hookWorkerOptions(missingFlags), () => unsubscribe('worker_threads', onWorker)];
+  undos = [hookSpawning(planLaunch), hookWorkerOptions(prepareWorker), () => unsubscribe('worker_threads', onWorker)];
 }
 
 function planLaunch(launch: Launch): LaunchPlan | undefined {
@@ -55,6 +59,7 @@ function planLaunch(launch: Launch): LaunchPlan | undefined {
   const run = runOfChild(launch.env, terms);
   if (run === undefined) return leftAlone(launch);
 
+  if (RUNS_BUN.test([launch.file, ...launch.args].join(' '))) tell({ fact: 'incomplete', cause: otherRuntime('Bun') });
   const command = (): string => ['node', ...launch.args].join(' ').slice(0, MAX_COMMAND_LENGTH);
   if (isNode(launch) && isSandboxedByPermissions(launch)) {
     tell({ fact: 'incomplete', cause: sandboxedChild(command()) });
@@ -99,6 +104,13 @@ function isSandboxedByPermissions({ args, env }: Launch): boolean {
   const allowsAll = (flag: string): boolean => flagValues(words, [flag]).includes('*');
   const hasModel = words.includes('--permission') || words.includes('--experimental-permission');
   return hasModel && !(allowsAll('--allow-fs-read') && allowsAll('--allow-fs-write'));
+}
+
+function prepareWorker(options: WorkerOptions): string[] {
+  const { getEnvironmentData, setEnvironmentData } = process.getBuiltinModule('node:worker_threads');
+  isOwnStderrRead ??= getEnvironmentData(READS_STDERR) === true;
+  setEnvironmentData(READS_STDERR, isOwnStderrRead || options.stderr === true);
+  return missingFlags(options);
 }
 
 /** A worker has the flags of this thread, unless it is given flags or an environment of its own. */

@@ -3,19 +3,25 @@
 import { inForce } from '../decide/in-force.js';
 import { reportFault } from '../deliver/route.js';
 import { checkBaseline } from '../gates/baseline.js';
-import { alsoAtSignals, atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
+import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
+import { alsoAtSignals } from '../hooks/signals.js';
+import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { shared } from '../runtime/shared-state.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { passDown, readInherited, runChain } from '../settings/inherited.js';
 import type { Settings } from '../settings/read-settings.js';
-import { needsRun } from '../settings/read-settings.js';
+import { isEnforcing, mustBeComplete, needsRun } from '../settings/read-settings.js';
+import { notice } from '../sources/notice.js';
+import { refusal } from '../text/refusal.js';
 import type { AttendanceNote } from './attendance.js';
+import { otherRuntime } from './causes.js';
 import type { Seat } from './collector.js';
 import { Collector } from './collector.js';
 import { watchDescendants } from './descendants.js';
 import { launcherOf } from './launchers.js';
 import type { Note } from './ledger.js';
+import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
 import { exitAsUnheard } from './seal.js';
 import { SpoolWriter } from './spool-writer.js';
@@ -33,10 +39,14 @@ let hasRounds = false;
 /** Joins the runs of the processes above, starts one, or ends the one that these settings no longer ask for. */
 export function joinOrOwnRun(settings: Settings | undefined): void {
   const isTestRun = inForce.tests?.isCapturing === true;
+  if (settings !== undefined && OTHER_RUNTIME !== undefined) {
+    stayOutOfRuns(settings, OTHER_RUNTIME);
+    return;
+  }
   if (settings === undefined || !wantsOwnRun(settings, isTestRun)) endOwnRun();
   outerRuns = runChain(settings?.run);
   const seats: Seat[] = outerRuns.map((terms) => ({ terms, notes: writerFor(terms) }));
-  let hidesWarnings = isTestRun || settings?.run?.isCollecting === true;
+  let hidesWarnings = isTestRun || (settings?.run !== undefined && hasStderrOfRun() && settings.run.isCollecting);
   if (settings !== undefined && wantsOwnRun(settings, isTestRun)) {
     hidesWarnings ||= settings.summary === true;
     seats.unshift(own(settings, hidesWarnings));
@@ -62,6 +72,17 @@ export function concludeRound(hasSucceeded: boolean): void {
   joinOrOwnRun(owned.settings);
 }
 
+/** Bun raises some warnings past every hook, and may end without an `'exit'` event. Neither has Node's hooks for children. */
+function stayOutOfRuns(settings: Settings, runtime: string): void {
+  for (const { folder } of runChain(settings.run))
+    new SpoolWriter(folder).take({ fact: 'incomplete', cause: otherRuntime(runtime) });
+  const problem = `Gates, reports and the summary do not work on ${runtime}, and a rule does not see all of its own warnings.`;
+  if (needsRun(settings) && mustBeComplete(settings)) {
+    throw refusal('cannot apply the gates', problem, 'Run this on Node, or set TSWARN_ALLOW_INCOMPLETE=1.');
+  }
+  if (settings.run === undefined && (needsRun(settings) || isEnforcing(settings))) notice(problem);
+}
+
 function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
   if (!isMainThread()) return false;
   // Inside a run, tswarn's command makes its own from the same settings.
@@ -82,7 +103,11 @@ function own(settings: Settings, isCollecting: boolean): Seat {
   if (folder !== undefined) {
     const { flags } = readInherited();
     // The `-W` rules of a command above now come with the outer run, beneath this one's own.
-    passDown({ run: { ...terms, folder }, flags: settings.run && flags ? { ...flags, filters: undefined } : flags });
+    passDown({
+      run: { ...terms, folder },
+      stderr: stderrIdentity(),
+      flags: settings.run && flags ? { ...flags, filters: undefined } : flags,
+    });
     owned.prepareFor(process.env);
   }
   // A server ends by a signal, and what it collected would be lost. A test has to stay interruptible in a busy loop.
@@ -99,7 +124,7 @@ function endOwnRun(): void {
   if (!hasRounds && !run.conclude({ hasSucceeded: hasEndedWell(), updateCommand: UPDATE_COMMAND }))
     hasFailedGate = true;
   run.close();
-  passDown({ run: run.settings.run });
+  passDown({ run: run.settings.run, ...(run.settings.run === undefined && { stderr: undefined }) });
 }
 
 function finish(): void {

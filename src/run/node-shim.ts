@@ -3,6 +3,7 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
+import { splitNodeOptions } from '../runtime/node-flags.js';
 import { exists } from '../runtime/root.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
@@ -38,6 +39,12 @@ case $NODE_OPTIONS in
   *"$tswarn_flags"*) ;;
   *) [ -z "$${INHERITED_VARIABLE}" ] || export NODE_OPTIONS="$tswarn_flags\${NODE_OPTIONS:+ $NODE_OPTIONS}" ;;
 esac
+# Node takes NODE_OPTIONS from an env file only if the environment has none.
+if [ "$NODE_OPTIONS" = "$tswarn_flags" ]; then
+  case " $*" in
+    *' --env-file'*) unset NODE_OPTIONS; set -- ${splitNodeOptions(watchFlags(run)).map(posixQuote).join(' ')} "$@" ;;
+  esac
+fi
 exec node "$@"
 `;
   writeFileSync(join(shimFolder(run), 'node'), script, { mode: 0o700 });

@@ -6,6 +6,7 @@ import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { readInherited, tswarnVariables, VARIABLES_FILE } from '../settings/inherited.js';
+import { originsOf } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
 import { isEnforcing, mustBeComplete } from '../settings/read-settings.js';
 import { printable } from '../text/printable.js';
@@ -42,14 +43,14 @@ export class OwnedRun implements NoteTaker {
 
   terms(isCollecting: boolean): Omit<RunTerms, 'folder'> {
     const { settings } = this;
-    const { root, report, unusedFilters = 'ignore', origins, run: outer } = settings;
+    const { root, report, unusedFilters = 'ignore', run: outer } = settings;
     return {
       root,
       isCollecting,
       wantsEverything: report !== undefined || unusedFilters !== 'ignore',
       mustBeComplete: mustBeComplete(settings),
       preloads: outer?.preloads ?? preloadFiles(),
-      origins,
+      origins: originsOf(settings),
       rewrites: settings.updateBaseline ? settings.baseline : undefined,
       outer,
     };

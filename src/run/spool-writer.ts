@@ -1,6 +1,6 @@
-import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../report/tally.js';
-import { writeStderr } from '../runtime/output.js';
+import { writeFully, writeStderr } from '../runtime/output.js';
 import { errorCode, withRealFs } from '../runtime/real-fs.js';
 import { exists } from '../runtime/root.js';
 import { printable } from '../text/printable.js';
@@ -61,10 +61,10 @@ export class SpoolWriter implements NoteTaker {
     withRealFs(() => {
       try {
         const { descriptor, size } = this.#descriptor();
-        const bytes = Buffer.from(serialize(notes));
-        for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+        const text = serialize(notes);
+        writeFully(descriptor, text);
         this.isReachable = true;
-        if (size + bytes.length > this.#compactAt) this.#compact();
+        if (size + text.length > this.#compactAt) this.#compact();
       } catch (error) {
         this.#fail(error);
       }

@@ -18,11 +18,12 @@ import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { watchPromiseJobs } from './throw-reach.js';
 
+let rulesBeforeFile: RuleList | undefined;
+
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
 export function attachRunner(locate?: () => Position): Lifecycle {
   const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(start);
   if (locate !== undefined) run.locate = locate;
-  let rulesBeforeFile: RuleList | undefined;
   let hasBegunTest = false;
 
   return {
@@ -36,17 +37,20 @@ export function attachRunner(locate?: () => Position): Lifecycle {
     endFile() {
       for (const test of runningTests) test.end();
       if (rulesBeforeFile !== undefined) setScopeRules(processScope, rulesBeforeFile);
+      rulesBeforeFile = undefined;
       run.fileMarks.clear();
       run.locate = locateNowhere;
       releaseSandbox();
       forgetFrames();
     },
-    beginTest({ file, suites, titles, parent }) {
+    beginTest({ file, suites, titles, parent, isInBackground }) {
       if (!hasBegunTest) noteThatTestsRan();
       hasBegunTest = true;
       // The run goes on, so a signal before this test did not cut it short.
       shared.stopSignal = undefined;
-      return new TestScope(() => testTitle(file, titles), { file, suites }, parent as TestScope | undefined);
+      const test = new TestScope(() => testTitle(file, titles), { file, suites }, parent as TestScope | undefined);
+      if (isInBackground) runningTests.delete(test);
+      return test;
     },
     outside: (action) => runInScope(undefined, action),
     settle: (then) => shared.setImmediate(then),

@@ -11,6 +11,8 @@ export interface TestDescription extends Position {
   readonly titles: readonly string[];
   /** The test that started this one, where the runner has subtests. */
   readonly parent?: RunningTest | undefined;
+  /** Set when the runner goes on with other hooks and tests meanwhile, whose warnings must not be put down to it. */
+  readonly isInBackground?: boolean;
 }
 
 /** One attempt at one test, with its each-hooks. */

@@ -9,7 +9,7 @@ import { portable } from './portable.js';
 import type { Position, RunningTest } from './runner.js';
 import { withinReachOfTest } from './throw-reach.js';
 
-/** The tests that have begun and not ended. */
+/** The tests that have begun and not ended, other than those in the background. */
 export const runningTests = new Set<TestScope>();
 
 /** One attempt at one test. It stays the owner of its leaked work after it has ended. */

@@ -1,6 +1,7 @@
 // The flags that Node started with. A program may since have changed `NODE_OPTIONS` or `execArgv` for its children.
 
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { withRealFs } from './real-fs.js';
 import type { NodeVariable } from './shared-state.js';
 import { original } from './shared-state.js';
@@ -30,7 +31,7 @@ export function nodeVariable(name: NodeVariable): string | undefined {
 
 /** The flags as they were when tswarn loaded, which for a preload is early enough, and takes no file to learn. */
 export function wordsAtLoad(): string[] {
-  return [...splitNodeOptions(original.variables.NODE_OPTIONS ?? ''), ...original.execArgv];
+  return [...splitNodeOptions(original.variables.NODE_OPTIONS ?? ''), ...configFileWords(), ...original.execArgv];
 }
 
 export function flagValues(all: readonly string[], flags: readonly string[]): string[] {
@@ -41,8 +42,29 @@ export function flagValues(all: readonly string[], flags: readonly string[]): st
 }
 
 function nodeWords(): string[] {
-  words ??= [...splitNodeOptions(nodeVariable('NODE_OPTIONS') ?? ''), ...original.execArgv];
+  words ??= [...splitNodeOptions(nodeVariable('NODE_OPTIONS') ?? ''), ...configFileWords(), ...original.execArgv];
   return words;
+}
+
+/** The options in `node.config.json`, as flags. */
+function configFileWords(): string[] {
+  const flag = original.execArgv.findLast((word) => word.startsWith('--') && word.includes('config-file'));
+  if (flag === undefined) return [];
+  const named = flag.includes('default') ? undefined : flagValues(original.execArgv, [splitFlag(flag)[0]]).at(-1);
+  // Some versions of Node let the name be left out.
+  const file = resolve(
+    original.folder,
+    named && (flag.includes('=') || named.endsWith('.json')) ? named : 'node.config.json',
+  );
+  try {
+    const { nodeOptions = {} } = JSON.parse(withRealFs(() => readFileSync(file, 'utf8')));
+    return Object.entries(nodeOptions).flatMap(([name, values]) =>
+      [values].flat().flatMap((value) => (value === false ? [] : value === true ? `--${name}` : `--${name}=${value}`)),
+    );
+  } catch {
+    // It has gone since Node read it. Node still obeys it for whatever tswarn hands over.
+    return [];
+  }
 }
 
 /** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */

@@ -8,7 +8,7 @@ import { hostProcess, original } from './shared-state.js';
 export function withRealFs<Result>(action: () => Result): Result {
   const fs = hostProcess.getBuiltinModule('node:fs');
   const stubs: [string, PropertyDescriptor][] = [];
-  for (const [name, value] of original.fs) {
+  for (const [name, value] of Object.entries(original.fs)) {
     const current = Object.getOwnPropertyDescriptor(fs, name);
     if (current === undefined || current.value === value) continue;
     if (Reflect.defineProperty(fs, name, { value })) stubs.push([name, current]);

@@ -62,8 +62,10 @@ export interface SharedState {
 }
 
 interface Original {
-  readonly fs: readonly (readonly [name: string, real: unknown])[];
+  readonly fs: Readonly<Record<string, unknown>>;
   readonly execArgv: readonly string[];
+  /** The working directory, where `execArgv` may name a file. */
+  readonly folder: string;
   readonly variables: Readonly<Record<NodeVariable, string | undefined>>;
 }
 
@@ -85,13 +87,14 @@ shared.original ??= saveOriginal();
 export const original: Original = shared.original;
 
 function saveOriginal(): Original {
-  const fs = hostProcess.getBuiltinModule('node:fs');
+  const exported = hostProcess.getBuiltinModule('node:fs');
+  const fs: Record<string, unknown> = {};
+  for (const name of Object.keys(exported)) if (name.endsWith('Sync')) fs[name] = Reflect.get(exported, name);
   const { NODE_OPTIONS, NODE_PENDING_DEPRECATION, NODE_REDIRECT_WARNINGS } = hostProcess.env;
   return {
-    fs: Object.keys(fs)
-      .filter((name) => name.endsWith('Sync'))
-      .map((name) => [name, Reflect.get(fs, name)]),
+    fs,
     execArgv: [...hostProcess.execArgv],
+    folder: hostProcess.execArgv.some((word) => word.includes('config-file')) ? hostProcess.cwd() : '.',
     variables: { NODE_OPTIONS, NODE_PENDING_DEPRECATION, NODE_REDIRECT_WARNINGS },
   };
 }

@@ -1,10 +1,14 @@
 import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks';
-import { keepOnFor } from '../hooks/on.js';
+import { keepOnFor, turnOn } from '../hooks/on.js';
+import { shared } from '../runtime/shared-state.js';
 import { processScope, Scope } from './scope.js';
 
 const storage = new AsyncLocalStorage<Scope | undefined>();
 const globalScopes: Scope[] = [];
 let holders = 0;
+let isAwake = false;
+let hasRestedThisTurn = false;
+let isLingering = false;
 let fallbackScope: (() => Scope | undefined) | undefined;
 
 /** The scope that the running code is in. A test stays one after it ends, so that its leaks are known as its own. */
@@ -53,17 +57,39 @@ export function openScope(isGlobal = false): Scope {
 export function closeScope(scope: Scope): void {
   if (!scope.isOpen) return;
   scope.close();
-  if (globalScopes.includes(scope)) globalScopes.splice(globalScopes.indexOf(scope), 1);
-  if (--holders > 0) return;
-  // On Node 20 and 22, an enabled storage slows down every promise in the process.
+  if (globalScopes.length > 0 && globalScopes.includes(scope)) globalScopes.splice(globalScopes.indexOf(scope), 1);
+  if (--holders > 0 || isLingering) return;
+  // Jobs that follow each other within one turn would pay for switching off and on each time.
+  if (hasRestedThisTurn) isLingering = true;
+  else rest();
+}
+
+/** On Node 20 and 22, an enabled storage slows down every promise in the process. */
+function rest(): void {
   storage.disable();
+  isAwake = false;
   keepOnFor('scopes', false);
+  hasRestedThisTurn = true;
+  shared.setImmediate(endTurn).unref();
+}
+
+/** Lets go at once of what the last scope has left on. */
+export function stopLingering(): void {
+  if (isLingering) endTurn();
+}
+
+function endTurn(): void {
+  const mustRest = isLingering && holders === 0;
+  hasRestedThisTurn = isLingering = false;
+  if (mustRest) rest();
 }
 
 /** Keeps async context on. A test run holds it for good. */
 export function holdContext(): void {
   holders++;
-  keepOnFor('scopes', true);
+  if (isAwake) turnOn();
+  else keepOnFor('scopes', true);
+  isAwake = true;
 }
 
 export function runInScope<Result>(scope: Scope | undefined, action: () => Result): Result {

@@ -14,7 +14,7 @@ export class Scope {
   test: Scope | undefined;
   #repeats: Repeats | undefined;
 
-  constructor(readonly parent: Scope | undefined) {
+  constructor(public parent: Scope | undefined) {
     this.test = parent?.test;
   }
 
@@ -41,6 +41,15 @@ export class Scope {
     this.isOpen = false;
     this.record = undefined;
     this.setRules(RuleList.empty);
+    // Jobs that each start the next would otherwise chain every scope there ever was. A test stays, as the owner.
+    while (this.parent !== undefined && !this.parent.isOpen && this.parent.test !== this.parent)
+      this.parent = this.parent.parent;
+  }
+
+  nearestRecorder(): Scope | undefined {
+    let scope: Scope | undefined = this;
+    while (scope !== undefined && scope.record === undefined) scope = scope.parent;
+    return scope;
   }
 
   isWithin(outer: Scope): boolean {

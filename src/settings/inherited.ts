@@ -44,6 +44,10 @@ export interface Inherited {
   /** The flags of `tswarn run`. */
   readonly flags?: Record<string, unknown>;
   readonly run?: RunTerms;
+  /** The stderr that the run's summary speaks for. */
+  readonly stderr?: string;
+  /** Whether node:test's variable for a test file's process was set further up. */
+  readonly isBelowTestFile?: boolean;
 }
 
 export const INHERITED_VARIABLE = 'TSWARN_INHERITED';

@@ -4,31 +4,31 @@ import type { Category, Warning } from '../warning/classes.js';
 /** The settings of a config file. Given to `install()`, they beat the file and the environment. */
 export interface InstallOptions {
   /** Rules, added to those from the file and the environment. */
-  filters?: Rule | readonly Rule[];
+  filters?: Rule | readonly Rule[] | undefined;
   /** A config file to read, or `'none'`. */
-  config?: string;
+  config?: string | undefined;
   /** Capture nothing. */
-  disable?: boolean;
+  disable?: boolean | undefined;
   /** The parent of each type name, as for `defineWarning`. */
-  categories?: Readonly<Record<string, Category>>;
+  categories?: Readonly<Record<string, Category>> | undefined;
   /** How a shown warning is printed. */
-  format?: 'node' | 'pretty' | 'json';
+  format?: 'node' | 'pretty' | 'json' | undefined;
   /** Collect warnings, and print one summary at exit. */
-  summary?: boolean;
+  summary?: boolean | undefined;
   /** Fail above this many groups of warnings. */
-  maxWarnings?: number;
+  maxWarnings?: number | undefined;
   /** A file of accepted warnings. Any other fails the run. */
-  baseline?: string;
+  baseline?: string | undefined;
   /** Write that file from this run. */
-  updateBaseline?: boolean;
+  updateBaseline?: boolean | undefined;
   /** What to do about `ignore` rules that matched nothing. */
-  unusedFilters?: 'ignore' | 'warn' | 'error';
+  unusedFilters?: 'ignore' | 'warn' | 'error' | undefined;
   /** Let the gates pass on a run in which tswarn may have missed warnings. */
-  allowIncomplete?: boolean;
+  allowIncomplete?: boolean | undefined;
   /** A file to write the JSON report to. */
-  report?: string;
+  report?: string | undefined;
   /** Say where leaked listeners and file handles were made. */
-  traceResources?: boolean;
+  traceResources?: boolean | undefined;
   /** Called with each shown warning, in place of printing it. */
-  show?: (warning: Warning) => void;
+  show?: ((warning: Warning) => void) | undefined;
 }

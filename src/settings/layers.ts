@@ -41,7 +41,12 @@ export function fileLayer({ path, values }: ConfigFile): Layer {
 
 /** The rules in `--import tswarn/register?W=…`. They are read from the flags, since `--require` drops a query. */
 export function specifierRules(): string[] {
-  return preloadSpecifiers(wordsAtLoad())
+  const words = wordsAtLoad();
+  const fromFlags = words.some((word) => word.includes('?')) ? preloadSpecifiers(words) : [];
+  // As an ES module, the preload is named by its URL, which has the query also where a program imported it.
+  const url = typeof __filename === 'string' && __filename.startsWith('file:') ? __filename : '';
+  const isImported = url.includes('?') && !fromFlags.some((specifier) => specifier.includes('?'));
+  return (isImported ? [url] : fromFlags)
     .flatMap((specifier) => (specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : []))
     .filter(Boolean)
     .map((parameter) => readParameter(parameter, SPECIFIER))

@@ -3,12 +3,13 @@
 import { statSync } from 'node:fs';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { wordsAtLoad } from '../runtime/node-flags.js';
 import { exists } from '../runtime/root.js';
 import { readConfigFile } from './config-file.js';
-import type { RunTerms } from './inherited.js';
-import { runChain } from './inherited.js';
+import type { Origins, RunTerms } from './inherited.js';
+import { INHERITED_VARIABLE, runChain, tswarnVariables } from './inherited.js';
 import { KEYS } from './keys.js';
-import { environmentLayer, fileLayer, flagLayer, specifierLayer } from './layers.js';
+import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLayer } from './layers.js';
 import type { Settings } from './read-settings.js';
 
 /** The settings that only the owner of a run acts on. */
@@ -19,6 +20,25 @@ type OwnerKey = (typeof OWNER_KEYS)[number];
 /** The innermost run that is still going, other than the one in the folder `own`. */
 export function enclosingRun(inherited: RunTerms | undefined, own: string | undefined): RunTerms | undefined {
   return runChain(inherited).find(({ folder }) => folder !== own && !isGone(folder));
+}
+
+/** What the members of a run with these settings have to know of where they came from. */
+export function originsOf({ file, specifierRules = [], rules, run }: Settings): Origins {
+  const isOwnFlag = ({ source, outerRoot, isOwnToo }: ParsedRule): boolean =>
+    source === '-W' && (outerRoot === undefined || isOwnToo === true);
+  return {
+    file,
+    variables: { ...tswarnVariables(process.env), [INHERITED_VARIABLE]: undefined },
+    specifierRules,
+    flagRules: rules.filter(isOwnFlag).map(({ text }) => text),
+    hasOwnPreload: hasOwnPreload(run),
+  };
+}
+
+/** Whether this process has the preload other than by the doing of the runs around it. */
+export function hasOwnPreload(run: RunTerms | undefined): boolean {
+  const injected = runChain(run).flatMap(({ preloads = [] }) => preloads);
+  return preloadSpecifiers(wordsAtLoad()).some((specifier) => !injected.includes(specifier));
 }
 
 /** Puts the rules of the runs around this process beneath its own. A rule that both have keeps its outer place. */

@@ -11,16 +11,7 @@ import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
 import { addCategories } from './categories.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
-import type { Origins } from './inherited.js';
-import {
-  INHERITED_VARIABLE,
-  type Inherited,
-  markedFolder,
-  type RunTerms,
-  readInherited,
-  runChain,
-  tswarnVariables,
-} from './inherited.js';
+import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
 import { type Context, KEY_NAMES, KEYS, readPath, type Values } from './keys.js';
 import {
   environmentLayer,
@@ -28,12 +19,11 @@ import {
   flagLayer,
   type Layer,
   misspelledVariables,
-  preloadSpecifiers,
   specifierLayer,
   specifierRules,
   variable,
 } from './layers.js';
-import { dropGates, enclosingRun, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
+import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
 
 export interface Settings extends Values {
   root: string;
@@ -49,7 +39,8 @@ export interface Settings extends Values {
   run?: RunTerms | undefined;
   /** Whether this process has a run of its own inside that one. */
   hasInnerRun?: boolean;
-  origins?: Origins;
+  /** The rules on the preload's specifier, as they were written. */
+  specifierRules?: readonly string[];
 }
 
 /** What set tswarn going in this process. `install()` counts as a preload. */
@@ -70,21 +61,16 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
   if (settings.disable) return { ...settings, root: nearestPackageFolder() ?? workingDirectory() };
 
   const words = wordsAtLoad();
-  const injected = runChain(run).flatMap(({ preloads = [] }) => preloads);
-  const hasOwnPreload = preloadSpecifiers(words).some((specifier) => !injected.includes(specifier));
-  const isAskedFor = starter !== 'preload' || stronger.length > 0 || (hasOwnPreload && !run?.origins?.hasOwnPreload);
+  const isAskedFor =
+    starter !== 'preload' ||
+    stronger.length > 0 ||
+    (run !== undefined && !run.origins?.hasOwnPreload && hasOwnPreload(run));
   const { file, packageFolder } = chooseFile(flags, inherited, run !== undefined && isAskedFor);
   const fromSpecifier = specifierRules();
   settings.file = file?.path;
   settings.root = file ? realFolder(file.path) : (inherited.root ?? packageFolder ?? workingDirectory());
   settings.run = run;
-  settings.origins = {
-    file: file?.path,
-    variables: { ...tswarnVariables(process.env), [INHERITED_VARIABLE]: undefined },
-    specifierRules: fromSpecifier,
-    flagRules: ((starter === 'command' && stronger[0]?.values.filters) || []) as string[],
-    hasOwnPreload,
-  };
+  settings.specifierRules = fromSpecifier;
   for (const layer of [...(file ? [fileLayer(file)] : []), specifierLayer(fromSpecifier), environment, ...flags]) {
     applyLayer(settings, layer);
   }
@@ -202,7 +188,7 @@ function misspelledNames(rules: readonly ParsedRule[], { categories, run }: Sett
   ].filter((text) => text !== undefined);
 }
 
-/** Stack frames name real paths, so the root has to be one. The working directory always is. */
+/** Stack frames name real paths, as Node's loader finds them, so the root has to be one. The working directory always is. */
 function realFolder(file: string): string {
-  return dirname(file) === workingDirectory() ? dirname(file) : realpathSync.native(dirname(file));
+  return dirname(file) === workingDirectory() ? dirname(file) : realpathSync(dirname(file));
 }

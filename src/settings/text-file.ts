@@ -28,8 +28,8 @@ export function parseJson(text: string, path: string, kind: FileKind): unknown {
   } catch {
     if (text.trim() === '') throw fileRefusal(path, kind, 'It is empty.');
   }
-  const jsonc: typeof import('jsonc-parser') = require('jsonc-parser');
-  const errors: import('jsonc-parser').ParseError[] = [];
+  const jsonc: typeof import('./jsonc.js') = require('./jsonc.js');
+  const errors: import('./jsonc.js').ParseError[] = [];
   let value: unknown;
   try {
     value = jsonc.parse(text, errors, { allowTrailingComma: true });

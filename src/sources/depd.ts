@@ -2,15 +2,23 @@ import { relative } from 'node:path';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
 import { callSites } from '../runtime/call-sites.js';
+import { printToStderr } from '../runtime/output.js';
 import { workingDirectory } from '../runtime/root.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
+import type { Scope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { isError, readField } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 import { toPath } from '../warning/paths.js';
 import type { Source } from '../warning/source.js';
 import { parseStack } from '../warning/stack-text.js';
+
+interface Logger {
+  /** The file that made it. */
+  readonly _file: string;
+  readonly _warned: Record<string, true>;
+}
 
 /** The notices of depd, which Express 4 uses. It never calls `process.emitWarning`, and has an event of its own. */
 const DEPD: Source = {
@@ -33,21 +41,36 @@ const DEPD: Source = {
 /** Handles a `'deprecation'` event from depd. Returns false for anyone else's event of that name. */
 export function onDepdEvent(notice: unknown, entry: Callable, emitter: NodeJS.Process): boolean {
   if (!isError(notice) || readField(notice, 'namespace') === undefined) return false;
-  const particulars = { error: notice, maker: findMaker(entry), emitter };
+  const logger = findLogger(entry);
+  const scope = receivingScope();
+  if (logger !== undefined && isRepeatInRecorder(logger, scope)) return true;
+  const particulars = { error: notice, maker: logger?._file, emitter };
   const message = readField(notice, 'message') ?? '';
   const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, particulars);
-  deliver(emission, route(emission, receivingScope()));
+  deliver(emission, route(emission, scope));
   return true;
 }
 
 /**
- * The file that called `depd(namespace)`. depd keeps it on the `this` of the function that emits, which a call
+ * depd warns once for each calling line, and all functions that are handed to an assertion share tswarn's. So what a
+ * recorder takes is struck from depd's memory, and remembered by that recorder instead.
+ */
+function isRepeatInRecorder({ _warned: warned }: Logger, scope: Scope): boolean {
+  const recorder = scope.nearestRecorder();
+  const key = recorder && Object.keys(warned).at(-1);
+  if (recorder === undefined || key === undefined) return false;
+  delete warned[key];
+  return recorder.repeats.isRepeat('depd', key);
+}
+
+/**
+ * What `depd(namespace)` returned. It is the `this` of the function that emits, which a call
  * site reveals as long as no strict-mode frame lies above it. So the stack is cut at the outermost `emit`.
  */
-function findMaker(entry: Callable): string | undefined {
+function findLogger(entry: Callable): Logger | undefined {
   for (const emit of [entry, process.emit, shared.sandbox?.process.emit]) {
-    const logger = emit && (callSites(emit, 1)[0]?.getThis() as { _file?: unknown } | undefined);
-    if (typeof logger?._file === 'string') return logger._file;
+    const logger = emit && (callSites(emit, 1)[0]?.getThis() as Logger | undefined);
+    if (typeof logger?._file === 'string') return logger;
   }
   return undefined;
 }
@@ -68,8 +91,7 @@ function printAsDepd(emission: Emission): void {
   const hasTrace = process.traceDeprecation || namesNamespace(process.env.TRACE_DEPRECATION, emission);
   const ending = hasTrace && caller ? stack.slice(stack.indexOf('\n    at ')) : (place ?? '');
   const namespace = readField(notice, 'namespace');
-  // Through the console, which ignores a closed pipe.
-  console.error('%s', `${new Date().toUTCString()} ${namespace} deprecated ${emission.message}${ending}`);
+  printToStderr(`${new Date().toUTCString()} ${namespace} deprecated ${emission.message}${ending}\n`);
 }
 
 /** Reads one of depd's lists of namespaces. */

@@ -1,11 +1,12 @@
 import { inForce } from '../decide/in-force.js';
-import { canDrop } from '../decide/shortcut.js';
+import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
 import { route, warningChannel } from '../deliver/route.js';
 import { handToListeners, handToNode } from '../deliver/to-node.js';
-import { programListeners } from '../hooks/listeners.js';
 import { turnOn } from '../hooks/on.js';
+import { isLeakOfOwnMaking } from '../hooks/own-listeners.js';
+import { callSites } from '../runtime/call-sites.js';
 import { type Callable, type EmitWarningHook, isOn } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
@@ -36,14 +37,21 @@ export function onEmitWarning(
   code: unknown,
   ctor: unknown,
 ): boolean {
+  if (typeof warning !== 'string' && warning instanceof Error && isLeakOfOwnMaking(warning)) return true;
   // The commonest signature gets to the shortcut without an allocation.
   const isPlain = typeof type === 'string' && isOptionalText(code) && ctor === undefined;
   const mayDrop = typeof warning === 'string' && !warningChannel.hasSubscribers;
-  if (mayDrop && isPlain && canDrop(kindOf(type || 'Warning', code), warning, hook.wrapper)) return true;
+  let emission = isPlain ? undefined : readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
+  const kind = isPlain ? kindOf(type || 'Warning', code) : emission?.kind;
+  if (mayDrop && kind !== undefined && !isInOlderPatch) {
+    const answer = canDrop(kind, warning);
+    if (answer === true) return true;
+    const isSiteOnTop = answer === 'by site' && process.emitWarning === hook.wrapper && !emission?.particulars.ctor;
+    if (isSiteOnTop && isRepeatAt(callSites(hook.wrapper, 1), kind, warning)) return true;
+  }
 
-  let emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
+  if (isPlain) emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
   if (emission === undefined || isInOlderPatch) return false;
-  if (mayDrop && !isPlain && canDrop(emission.kind, warning, emission.particulars.ctor ?? hook.wrapper)) return true;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
   if (inForce.annotate !== undefined) emission = inForce.annotate(emission);
 
@@ -73,7 +81,7 @@ function turnOnForSubscriber(emission: Emission): boolean {
 }
 
 function isErrorNeeded(delivery: Delivery): boolean {
-  return delivery === 'print' || delivery === 'crash' || (delivery === 'listeners' && programListeners().length > 0);
+  return delivery === 'print' || delivery === 'crash' || delivery === 'listeners';
 }
 
 /** The object that Node would make for its listeners. */

@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+import { decide } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
@@ -5,6 +7,7 @@ import { callListeners, handToListeners, handToNode } from '../deliver/to-node.j
 import { isBacklogDraining } from '../hooks/on.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
+import { processScope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
 import type { Source } from '../warning/source.js';
@@ -26,14 +29,24 @@ let isPassing = false;
 export function onWarningEvent(payload: unknown, entry: Callable): boolean {
   if (isPassing || !isError(payload)) return false;
   const received = Emission.ofError(WARNING_EVENT, payload, entry);
-  if (isBacklogDraining() && !received.hasCaller) return false;
+  if (isBacklogDraining() && !received.hasCaller && !isIgnoredImport(received)) return false;
 
   const emission = inForce.annotate?.(received) ?? received;
+  // It came through any patch on top of the hook. Only without one is there more to find out, beneath it.
+  emission.hasPassedPatches = !types.isProxy(process.emit);
   const delivery = route(emission, receivingScope());
   if (delivery === 'print') return false;
   if (delivery === 'listeners') callListeners(payload);
   else deliver(emission, delivery);
   return true;
+}
+
+/**
+ * An entry's static imports run before its first line, and so before any rule that it sets. While their warnings are
+ * still on their way, such a rule may silence them, though it must not throw or record.
+ */
+function isIgnoredImport(emission: Emission): boolean {
+  return emission.site?.filename !== process.argv[1] && decide(emission, processScope).action === 'ignore';
 }
 
 /** Lets the events through that `emit` schedules. Ticks run in order, so these two enclose exactly those. */

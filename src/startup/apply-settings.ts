@@ -1,11 +1,12 @@
 import { withSafeWhen } from '../api/code-rules.js';
 import { inForce } from '../decide/in-force.js';
-import { hearOlderSignalHandlers } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { keepOnFor } from '../hooks/on.js';
+import { hearOlderSignalHandlers } from '../hooks/signals.js';
 import { printerFor } from '../report/live-printer.js';
 import { prepareForGlobs } from '../rules/match-module.js';
 import { RuleList } from '../rules/rule-list.js';
+import { displacedOptionsNotice } from '../run/env-file.js';
 import { joinOrOwnRun } from '../run/membership.js';
 import { writeStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
@@ -43,7 +44,7 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
   traceResources(settings?.traceResources === true);
-  for (const text of notices) notice(text);
+  for (const text of [...notices, settings?.run && displacedOptionsNotice(settings.run)]) if (text) notice(text);
 }
 
 function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions['show']): typeof inForce.print {

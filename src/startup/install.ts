@@ -2,6 +2,7 @@ import { turnOffIfUnused } from '../hooks/on.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { workingDirectory } from '../runtime/root.js';
 import { isHooked, shared } from '../runtime/shared-state.js';
+import { stopLingering } from '../scope/context.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
 import type { InstallOptions } from '../settings/install-options.js';
 import { KEY_NAMES } from '../settings/keys.js';
@@ -68,6 +69,7 @@ function snapshot(): () => void {
   return () => {
     if (inherited === undefined) delete process.env[INHERITED_VARIABLE];
     else process.env[INHERITED_VARIABLE] = inherited;
+    stopLingering();
     if (!wasHooked) turnOffIfUnused();
   };
 }

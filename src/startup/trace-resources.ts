@@ -1,5 +1,6 @@
 import { type EventEmitter, getEventListeners } from 'node:events';
 import { inForce } from '../decide/in-force.js';
+import { ownListener } from '../hooks/own-listeners.js';
 import type { Undo } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
 import type { Callable } from '../runtime/shared-state.js';
@@ -31,7 +32,7 @@ export function traceResources(isOn: boolean): void {
   undo?.();
   undo = isOn ? hookResources({ listenerAdded, fileOpening }) : undefined;
   inForce.annotate = isOn ? annotate : undefined;
-  process[isOn ? 'on' : 'off']('uncaughtExceptionMonitor', annotateCrash);
+  process[isOn ? 'on' : 'off']('uncaughtExceptionMonitor', ownListener(annotateCrash));
 }
 
 function listenerAdded(target: object, type: unknown, added: unknown, entry: Callable): void {

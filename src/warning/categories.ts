@@ -6,6 +6,9 @@ import { type Category, DeprecationWarning, Warning, type WarningClass } from '.
 const MAX_INVENTED = 1000;
 
 const classes = new Map<string, WarningClass>(Object.entries(builtIns));
+// A bundler renames classes, and rules go by their names.
+for (const [name, category] of classes) Object.defineProperty(category, 'name', { value: name });
+
 const invented = new WeakSet<WarningClass>();
 
 /** Told when a class changes its parent, which outdates whatever was worked out from the hierarchy. @internal */

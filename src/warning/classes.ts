@@ -1,5 +1,4 @@
 import { origins, type Place } from './place.js';
-import { sourceLine } from './source-line.js';
 
 /** `Warning` or a class that extends it. */
 export type WarningClass<W extends Warning = Warning> = new (...args: never[]) => W;
@@ -32,7 +31,7 @@ export class Warning extends Error {
   /** The line to change. */
   declare readonly blame: Place | undefined;
 
-  constructor(message?: string, options?: { code?: string; detail?: string; cause?: unknown }) {
+  constructor(message?: string, options?: { code?: string | undefined; detail?: string | undefined; cause?: unknown }) {
     super(message, options);
     if (options?.code !== undefined) this.code = options.code;
     if (options?.detail !== undefined) this.detail = options.detail;
@@ -45,7 +44,7 @@ const DERIVED: Record<string, (warning: Warning) => unknown> = {
   filename: (warning) => origins.get(warning)?.site?.filename,
   lineno: (warning) => origins.get(warning)?.site?.lineno,
   column: (warning) => origins.get(warning)?.site?.column,
-  line: (warning) => sourceLine(origins.get(warning)?.site),
+  line: (warning) => origins.get(warning)?.readLine(),
   package: (warning) => origins.get(warning)?.package,
   blame: (warning) => {
     const blame = origins.get(warning)?.blame;

@@ -8,6 +8,7 @@ import { type Frame, liveFrames, writtenFrames } from './frames.js';
 import { type Kind, kindOfError } from './kind.js';
 import { type Origin, origins, type Place } from './place.js';
 import type { Source } from './source.js';
+import { sourceLine } from './source-line.js';
 
 /** What only some emissions have. */
 export interface Particulars {
@@ -32,6 +33,8 @@ const NONE: Particulars = {};
  * `Error` is worked out on first use, which has to be while the emitting call is still running.
  */
 export class Emission {
+  /** Whether the patches on `process.emit` have seen it, so that its delivery has to go round them. */
+  hasPassedPatches = false;
   #origin: Origin | undefined;
   #warning: Warning | undefined;
 
@@ -77,7 +80,7 @@ export class Emission {
     if (this.#warning === undefined) {
       const { error } = this.particulars;
       this.#warning = error instanceof Warning ? error : this.#createWarning();
-      origins.set(this.#warning, this.origin);
+      origins.set(this.#warning, withLineReader(this.origin));
     }
     return this.#warning;
   }
@@ -123,4 +126,8 @@ export class Emission {
     const messageStart = stack.indexOf(this.message);
     return writtenFrames(messageStart < 0 ? stack : stack.slice(messageStart + this.message.length));
   }
+}
+
+function withLineReader(origin: Origin): Origin & { readLine(): string | undefined } {
+  return { ...origin, readLine: () => sourceLine(origin.site) };
 }

@@ -1,7 +1,7 @@
-import { basename, dirname, sep } from 'node:path';
 import { callSites } from '../runtime/call-sites.js';
 import { projectRoot } from '../runtime/root.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { isOwnFrame } from './own-frames.js';
 import { packageOf, toPath } from './paths.js';
 import type { Place } from './place.js';
 import { originalLocation, stackFormatter } from './source-map.js';
@@ -16,16 +16,16 @@ const HELPER_PACKAGES = new Set(['process-warning', 'depd', 'util-deprecate', 't
 const NATIVE: Frame = { role: 'helper', filename: '', lineno: 0, column: 0, package: undefined };
 const MAX_CACHED_FRAMES = 10_000;
 
-// This code runs from dist/core.js, or from src/warning/ under a TypeScript loader.
-const OWN_FILES = (basename(__filename) === 'frames.ts' ? dirname(__dirname) : __dirname) + sep;
-
 const cache = new Map<string, Map<number, Frame>>();
 let cachedFrames = 0;
 let cachedFormatter: unknown;
 
 /** The frames of the current stack, from the caller of `below`. */
 export function liveFrames(below: Callable, limit: number): Frame[] {
-  const sites = callSites(below, limit);
+  return framesOf(callSites(below, limit));
+}
+
+export function framesOf(sites: readonly NodeJS.CallSite[]): Frame[] {
   if (cachedFormatter !== stackFormatter() || cachedFrames > MAX_CACHED_FRAMES) forgetFrames();
   const frames: Frame[] = [];
   for (let index = 0; index < sites.length; index++) frames.push(frameOf(sites[index] as NodeJS.CallSite));
@@ -65,11 +65,11 @@ function frameOf(site: NodeJS.CallSite): Frame {
 }
 
 function describe(generated: Location, mapped: () => Location): Frame {
-  if (generated.name.startsWith('node:') || /^\[.*\]-wrapper$/.test(generated.name)) {
+  if (/^(node|ext|internal):/.test(generated.name) || /^\[.*\]-wrapper$/.test(generated.name)) {
     return { ...NATIVE, role: /^node:internal\/modules\/(cjs|helpers)/.test(generated.name) ? 'require' : 'node' };
   }
+  if (isOwnFrame(generated)) return NATIVE;
   const file = toPath(generated.name);
-  if (file.startsWith(OWN_FILES)) return NATIVE;
   const { name, line, column } = mapped();
   const filename = toPath(name);
   // A bundle's map can lead into a package, and a package's map can lead out of it.

@@ -1,3 +1,4 @@
+import { keep } from '../text/clip.js';
 import { classNamed, hierarchyWatchers, isInvented, isSubclass } from './categories.js';
 import { type Category, Warning, type WarningClass } from './classes.js';
 import { readField } from './error-fields.js';
@@ -96,7 +97,8 @@ export function matchesName(pattern: string, name: string): boolean {
   return position >= 0 && text.length - last.length >= position && text.endsWith(last);
 }
 
-function addKind(type: string | WarningClass, code: string | undefined): Kind {
+function addKind(given: string | WarningClass, givenCode: string | undefined): Kind {
+  const [type, code] = [typeof given === 'string' ? keep(given) : given, givenCode && keep(givenCode)];
   if (++kindCount > MAX_KINDS) forgetKinds();
   const category = typeof type === 'string' ? classNamed(type) : type;
   const kind = new Kind(category, category.name || 'Warning', code);

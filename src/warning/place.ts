@@ -22,4 +22,4 @@ export interface Origin {
 }
 
 /** Kept beside the warnings rather than on them, so that a frozen one has an origin too. @internal */
-export const origins = new WeakMap<Error, Origin>();
+export const origins = new WeakMap<Error, Origin & { readLine(): string | undefined }>();

@@ -1,8 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { withRealFs } from '../runtime/real-fs.js';
+import { keep } from '../text/clip.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const MAX_LINE_LENGTH = 240;
+const MAX_REMEMBERED = 1000;
 
 interface Position {
   readonly filename: string;
@@ -10,32 +12,42 @@ interface Position {
   readonly column?: number;
 }
 
+/** By file, version and position, so that a warning which keeps coming does not have its file read each time. */
+const remembered = new Map<string, string | undefined>();
+/** Weakly, since a bundle is large, and the next place is often in the same file. */
+let latest: { version: string; lines: WeakRef<string[]> } | undefined;
+
 /** The trimmed source text at a place, or undefined if the file cannot be read. @internal */
 export function sourceLine(place: Position | undefined): string | undefined {
-  return place && sourceReader()(place);
-}
-
-/** The same for many places in a row. Each run of places in one file reads it once. @internal */
-export function sourceReader(): (place: Position) => string | undefined {
-  let current: string | undefined;
-  let lines: string[] = [];
-  return ({ filename, lineno, column = 1 }) => {
-    if (filename !== current) [current, lines] = [filename, withRealFs(() => readLines(filename))];
-    const line = lines[lineno - 1];
-    if (line === undefined || line.trim().length <= MAX_LINE_LENGTH) return line?.trim();
-    // Minified code: the part around the column is all that anyone can read.
-    const start = Math.max(0, column - 1 - MAX_LINE_LENGTH / 4);
-    const end = start + MAX_LINE_LENGTH;
-    return `${start > 0 ? '…' : ''}${line.slice(start, end).trim()}${end < line.length ? '…' : ''}`;
-  };
-}
-
-function readLines(filename: string): string[] {
   try {
-    const stats = statSync(filename);
-    if (!stats.isFile() || stats.size > MAX_FILE_BYTES) return [];
-    return readFileSync(filename, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
+    return place && withRealFs(() => readLine(place));
   } catch {
-    return [];
+    // No verdict rests on it.
+    return undefined;
   }
+}
+
+function readLine({ filename, lineno, column = 1 }: Position): string | undefined {
+  const stats = statSync(filename);
+  if (!stats.isFile() || stats.size > MAX_FILE_BYTES) return undefined;
+  const version = `${filename}\0${stats.mtimeMs}\0${stats.size}`;
+  const key = `${version}\0${lineno}\0${column}`;
+  if (remembered.has(key)) return remembered.get(key);
+
+  const lines =
+    (latest?.version === version && latest.lines.deref()) ||
+    readFileSync(filename, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
+  latest = { version, lines: new WeakRef(lines) };
+  const line = lines[lineno - 1];
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+  remembered.set(key, line && keep(excerpt(line, column)));
+  return remembered.get(key);
+}
+
+function excerpt(line: string, column: number): string {
+  if (line.trim().length <= MAX_LINE_LENGTH) return line.trim();
+  // Minified code: the part around the column is all that anyone can read.
+  const start = Math.max(0, column - 1 - MAX_LINE_LENGTH / 4);
+  const end = start + MAX_LINE_LENGTH;
+  return `${start > 0 ? '…' : ''}${line.slice(start, end).trim()}${end < line.length ? '…' : ''}`;
 }

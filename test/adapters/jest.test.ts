@@ -41,6 +41,15 @@ describe('the Jest adapter', () => {
     );
   });
 
+  it('takes a config that is a function', async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js':
+        "module.exports = require('tswarn/jest').withTswarn(async () => ({ transform: {}, globals: { FLAG: 1 } }));",
+      'test/a.test.js': ["it('a', () => { assert.equal(FLAG, 1); recwarn(); });"],
+    });
+    assertCode(result, 0);
+  });
+
   it('is not needed for recorders', async () => {
     const result = await runSuite('Jest in band', {
       'jest.config.js': 'module.exports = { transform: {} };',

@@ -26,6 +26,36 @@ describe('the node:test adapter', () => {
     assert.match(summaryOf(result), /child\.js:1: Warning: forked/);
   });
 
+  it("owns the tests beneath node:test's run()", async () => {
+    const project = projectFor('node:test', {
+      'runner.js': "require('node:test').run({ files: ['a.test.js'] }).resume();",
+      'a.test.js': ["it('warns', () => { warn('noise'); });"],
+    });
+    assert.match(
+      summaryOf(await project.node(['--require', 'tswarn/node-test', 'runner.js'])),
+      /^a\.test\.js > warns\n/,
+    );
+  });
+
+  it('gives unawaited subtests the verdict that they have without it', async () => {
+    const project = projectFor('node:test', {
+      'a.test.js': [
+        "it('parent', async (t) => { for (const name of 'abc') t.test(name, () => {}); await new Promise(setImmediate); });",
+      ],
+    });
+    const [plain, adapted] = await Promise.all(
+      [[], ['--require', 'tswarn/node-test']].map((flags) => project.node([...flags, '--test', 'a.test.js'])),
+    );
+    assertCode(adapted, plain.code);
+  });
+
+  it('has two util.deprecate wrappers with one text both warn', async () => {
+    const file = [
+      "it('a', () => { warns({ count: 2 }, () => { for (const _ of 'ab') require('util').deprecate(() => {}, 'moved')(); }); });",
+    ];
+    assertCode(await runSuite('node:test', { 'test/a.test.js': file }), 0);
+  });
+
   const isolation = { 20: [], 22: [['--test', '--experimental-test-isolation=none']] }[NODE_MAJOR] ?? [
     ['--test', '--test-isolation=none'],
   ];

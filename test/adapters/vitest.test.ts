@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { itIsWatched } from '../support/gate';
-import { assertCode, summaryOf, tool } from '../support/project';
+import { assertCode, Project, printed, summaryOf, tool } from '../support/project';
 import { runSuite } from '../support/runners';
 import { describeScenarios } from './scenarios/all';
 import { itRetriesAfresh, itWatches } from './scenarios/rounds';
@@ -35,6 +35,17 @@ describe('the Vitest plugin', () => {
     });
     assertCode(result, 0);
     assert.match(summaryOf(result), /setup\.mjs:1: Warning: in setup.*1 warning in/s);
+  });
+
+  it('changes nothing for vite dev', async () => {
+    const resolve = (plugins) =>
+      `(await resolveConfig({ configFile: false, plugins: ${plugins} }, 'serve')).server.fs.allow`;
+    const app = [
+      "import { resolveConfig } from 'vite'; import { tswarn } from 'tswarn/vitest';",
+      `console.log(JSON.stringify([${resolve('[]')}, ${resolve('[tswarn()]')}]));`,
+    ];
+    const [without, withPlugin] = printed(await new Project({ 'app.mjs': app }).node(['app.mjs']));
+    assert.deepEqual(withPlugin, without);
   });
 
   itWatches('Vitest', [tool('vitest', 'vitest.mjs'), '--watch']);

@@ -5,6 +5,22 @@ import { Project, printed, runApp } from '../support/project';
 import { messages, tick } from '../support/records';
 
 describe('a recorder', () => {
+  it('stays right while a long record is emptied with pop', () => {
+    const record = catchWarnings(() => {
+      for (let index = 0; index < 300; index++) warn(`${index}`, index % 2 ? UserWarning : RuntimeWarning);
+    });
+    assert.deepEqual(
+      [record.pop(UserWarning).message, record[0].message, record[1].message, record.at(-1).message],
+      ['1', '0', '2', '299'],
+    );
+    assert.deepEqual(
+      [record.pop().message, record.length, record[298], record.list[0].message],
+      ['0', 298, undefined, '2'],
+    );
+    const rest = Array.from({ length: 298 }, () => Number(record.pop().message));
+    assert.deepEqual([rest, record.length, record[0]], [rest.map((_, index) => index + 2), 0, undefined]);
+  });
+
   it('is a live list', () => {
     const record = catchWarnings((live) => {
       const { list } = live;

@@ -1,5 +1,16 @@
 import assert from 'node:assert/strict';
-import { assertCode, MOCHA, Project, printed, summaryOf } from '../support/project';
+import {
+  assertCode,
+  assertOutcome,
+  CLI,
+  IS_WINDOWS,
+  MOCHA,
+  NODE,
+  Project,
+  printed,
+  summaryOf,
+  WARN,
+} from '../support/project';
 import { projectFor } from '../support/runners';
 
 const HOSTILE = '100%0A\n::error::forged ##[error]old | <script>alert(1)</script> [a](b) \x1b[2J\x9b0m\u202e';
@@ -117,5 +128,51 @@ describe('untrusted text', () => {
     const entry = { name: 'A', message: 'm', blame: { filename: '.env', lineno: 1 }, outcome: 'shown', count: 1 };
     project.write({ '.env': 'SECRET=1', 'forged.json': { version: 1, warnings: [entry] } });
     assert.match((await project.tswarn(['report', 'forged.json'])).stdout, /\.env:1: A: m\n\n/);
+  });
+});
+
+describe('output', () => {
+  const shell = (project, line) => project.start('sh', ['-c', line, NODE, CLI]).ended;
+
+  it('to /dev/stdout is appended to the log that stdout is', async function () {
+    if (IS_WINDOWS) this.skip();
+    const project = new Project({ 'app.js': WARN, 'build.log': 'earlier steps\n' });
+    await shell(project, '"$0" "$1" run --report /dev/stdout -- "$0" app.js >> build.log');
+    assert.match(project.read('build.log'), /^earlier steps\n\{.*X1/s);
+  });
+
+  it('that cannot be written fails the command', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const project = new Project({ 'r.json': { version: 1, warnings: [] } });
+    assertOutcome(
+      await shell(project, '"$0" "$1" report --format json r.json > /dev/full'),
+      1,
+      /cannot write its output/,
+    );
+  });
+
+  const markdown = async (warnings) => {
+    const project = new Project({ 'r.json': { version: 1, warnings }, 'b.json': { version: 1, accepted: [] } });
+    return (await project.tswarn(['report', '--format', 'markdown', '--baseline', 'b.json', 'r*.json'])).stdout;
+  };
+  const entry = (message, filename = 'a.js') => ({
+    name: 'A',
+    message,
+    blame: { filename, lineno: 1 },
+    outcome: 'shown',
+    count: 1,
+  });
+
+  it('in Markdown keeps __tests__ as text', async () =>
+    assert.match(await markdown([entry('a_b', '__tests__/a.js')]), /\| \\_\\_tests\\_\\_\/a\.js:1 \| A \| a_b \|/));
+
+  it("in Markdown stays within GitHub's 1 MiB, and keeps the verdict", async () => {
+    const text = await markdown(
+      Array.from({ length: 600 }, (_, index) =>
+        entry(`${'<ä|>'.repeat(240)}${[...`${index}`].map((digit) => 'abcdefghij'[digit])}`),
+      ),
+    );
+    assert.ok(Buffer.byteLength(text) < 2 ** 20);
+    assert.match(text, /would not fit.*\*\*Failed:\*\* 600 new warnings/s);
   });
 });

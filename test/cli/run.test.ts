@@ -12,7 +12,7 @@ describe('tswarn run', () => {
     const project = new Project({
       'app.js': [
         "require('express')().del('/', () => {});",
-        "require('child_process').execFileSync(process.execPath, ['child.js'], { cwd: 'sub' });",
+        "require('child_process').execFileSync(process.execPath, ['child.js'], { cwd: 'sub', stdio: 'inherit' });",
         "new (require('worker_threads').Worker)('./worker.mjs');",
       ],
       'sub/child.js': "require('fastify')({ ignoreTrailingSlash: true });",

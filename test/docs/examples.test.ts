@@ -1,18 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { PAGES, read } from '../support/pages';
 import { assertCode, Project, REPOSITORY, summaryOf } from '../support/project';
 
 const inCheckout = (args) => new Project({}, { bare: true }).node(args, { cwd: REPOSITORY });
-const read = (page) => readFileSync(join(REPOSITORY, page), 'utf8');
-const PAGES = [
-  'README.md',
-  'CONTRIBUTING.md',
-  ...readdirSync(join(REPOSITORY, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-
 describe('the examples', () => {
   it('run on real warnings', async () => {
     const result = await inCheckout(['examples/index.js']);

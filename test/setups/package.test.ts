@@ -1,11 +1,22 @@
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as api from '../../src/entries/api';
 import { installed } from '../support/installs';
-import { assertCode, CLEAN_ENV, fixture, Project, printed, REPOSITORY, summaryOf } from '../support/project';
+import { PAGES, read } from '../support/pages';
+import {
+  assertCode,
+  assertOutcome,
+  CLEAN_ENV,
+  fixture,
+  Project,
+  printed,
+  REPOSITORY,
+  summaryOf,
+  tool,
+} from '../support/project';
 
 const shell = (command, project) =>
   execSync(command, { cwd: project.root, env: CLEAN_ENV, encoding: 'utf8', stdio: 'pipe' });
@@ -14,7 +25,8 @@ const shell = (command, project) =>
 function checkout() {
   const copy = new Project({}, { bare: true });
   const files = execSync('git ls-files --cached --others --exclude-standard', { cwd: REPOSITORY, encoding: 'utf8' });
-  for (const file of files.trim().split('\n')) cpSync(join(REPOSITORY, file), copy.path(file));
+  for (const file of files.trim().split('\n'))
+    if (existsSync(join(REPOSITORY, file))) cpSync(join(REPOSITORY, file), copy.path(file));
   return copy;
 }
 
@@ -46,13 +58,86 @@ describe('the package', () => {
     return project;
   };
 
+  let tarball;
   let fromTarball;
   before(() => {
     const copy = checkout();
-    fromTarball = install(copy.path(shell('npm pack --silent', copy).trim().split('\n').at(-1)));
+    tarball = copy.path(shell('npm pack --silent', copy).trim().split('\n').at(-1));
+    fromTarball = install(tarball);
   });
 
   it('installs from its tarball and runs', () => assertWorks(fromTarball));
+
+  it('has examples in its docs that compile', async () => {
+    const blocks = PAGES.flatMap((page) => [
+      ...read(page).matchAll(/```(js|ts)\n((?:(?!```).)*?(?:from |require\()'tswarn[\w/]*'.*?)```/gs),
+    ]);
+    const nameOf = ([, language, code], index) => `docs/${index}.${code.includes('require(') ? 'c' : 'm'}${language}`;
+    const compilerOptions = {
+      module: 'nodenext',
+      target: 'esnext',
+      checkJs: true,
+      noEmit: true,
+      strict: true,
+      noImplicitAny: false,
+      skipLibCheck: true,
+      types: ['node'],
+    };
+    assert.ok(blocks.length >= 8, `Only ${blocks.length} examples were found.`);
+    fromTarball.write({
+      ...Object.fromEntries(blocks.map((block, index) => [nameOf(block, index), block[2]])),
+      'docs/tsconfig.json': { compilerOptions },
+    });
+    assertCode(await fromTarball.node([tool('typescript', 'bin/tsc'), '-p', 'docs']), 0);
+  });
+
+  for (const [name, version] of [
+    ['jest', '29.7.0'],
+    ['vitest', '3.2.7'],
+    ['mocha', '9.2.2'],
+    ['jest', '26.0.0'],
+  ]) {
+    it(`does not block an install beside ${name} ${version}`, () => {
+      const files = {
+        'package.json': { devDependencies: { [name]: 'file:./runner' } },
+        'runner/package.json': { name, version },
+      };
+      assert.match(
+        shell(`npm install --dry-run --prefer-offline --no-audit -D "${tarball}"`, new Project(files, { bare: true })),
+        /add tswarn/,
+      );
+    });
+  }
+
+  for (const [title, spec, script, lockFile] of [
+    ["Yarn Plug'n'Play", '@yarnpkg/cli-dist@4.18.1', '@yarnpkg/cli-dist/bin/yarn.js', { 'yarn.lock': '' }],
+    ['pnpm', 'pnpm@10.18.0', 'pnpm/bin/pnpm.cjs', {}],
+  ]) {
+    describe(`under ${title}`, () => {
+      let run;
+      before(async () => {
+        const parent = installed(spec);
+        const project = Project.from('package/managed', lockFile, { bare: true, parent });
+        cpSync(tarball, project.path('tswarn.tgz'));
+        const env = {
+          YARN_NPM_REGISTRY_SERVER: shell('npm config get registry', project).trim(),
+          YARN_GLOBAL_FOLDER: project.path('.global'),
+          YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
+          YARN_ENABLE_TELEMETRY: '0',
+          NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
+        };
+        const manager = (...args) => project.node([join(parent, 'node_modules', script), ...args], { env });
+        assertCode(await manager('install'), 0);
+        run = (name) => manager('run', name);
+      });
+
+      it('sums up with the package and the line', async () =>
+        assertOutcome(await run('summary'), 0, /retired@2\.0\.0/));
+      it('watches a script that sets NODE_OPTIONS', async () =>
+        assertOutcome(await run('gate'), 1, /maxWarnings allows 0/));
+      it('takes rules on the specifier', async () => assertOutcome(await run('query'), 1, /retired is retired/));
+    });
+  }
 
   it('installs from git and runs', async () => {
     const copy = checkout();
@@ -79,7 +164,9 @@ describe('the package', () => {
           target: 'es2022',
           lib: ['es2022'],
           types: [],
-          noEmit: true,
+          declaration: true,
+          exactOptionalPropertyTypes: true,
+          outDir: 'out',
         };
         fromTarball.write({
           'tsconfig.json': { compilerOptions, files },

@@ -21,6 +21,18 @@ describe('depd', () => {
     assertCode(await runApp(["process.removeAllListeners('deprecation');", call], ERROR), 1);
   });
 
+  it('prints to stderr, and not through the console', async () => {
+    assert.match((await runApp(['console.error = () => {};', call], { TSWARN_FILTERS: 'always' })).stderr, /app\.del/);
+  });
+
+  it('warns again for each assertion that is handed the same function', async () => {
+    const app = [
+      "const old = require('depd')('lib').function(() => {}, 'old'); const { deprecatedCall } = require('tswarn');",
+      'deprecatedCall(old); deprecatedCall(old); deprecatedCall({ count: 1 }, () => { for (const _ of [1, 2]) old(); });',
+    ];
+    assertCode(await runApp(app), 0);
+  });
+
   it('honours NO_DEPRECATION and --no-deprecation', async () => {
     assert.equal((await runApp([call], { ...ERROR, NO_DEPRECATION: 'other, Express' })).all, '');
     assert.equal((await runApp([call], ERROR, ['--no-deprecation'])).all, '');

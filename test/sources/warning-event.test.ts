@@ -35,3 +35,29 @@ describe('every way in', () => {
     assert.match(result.stderr, /Warning: early/);
   });
 });
+
+describe('the warning of a static import', () => {
+  const run = (lines) =>
+    new Project({
+      'node_modules/old/index.js': "process.emitWarning('old is old');",
+      'quiet.mjs': "import { filterWarnings } from 'tswarn'; filterWarnings('ignore:old');",
+      'app.mjs': lines,
+    }).node(['app.mjs']);
+
+  for (const [title, lines] of [
+    [
+      "a rule in the entry's body",
+      ["import { filterWarnings } from 'tswarn'; import 'old';", "filterWarnings('ignore:old');"],
+    ],
+    ['a rule in an earlier import', ["import './quiet.mjs'; import 'old';"]],
+    ['a rule on an imported preload', ["import 'tswarn/register?W=ignore:old'; import 'old';"]],
+  ]) {
+    it(`is silenced by ${title}`, async () => assert.equal((await run(lines)).all, ''));
+  }
+
+  it('is not thrown by a later rule', async () => {
+    const result = await run(["import { filterWarnings } from 'tswarn'; import 'old';", "filterWarnings('error');"]);
+    assertCode(result, 0);
+    assert.match(result.stderr, /old is old/);
+  });
+});

@@ -106,8 +106,8 @@ export class Project {
   }
 
   /** Mocha resolves `--require` from its own folder, so it has to live beside tswarn. */
-  installMocha(name = 'mocha') {
-    const [source, target] = [tool(name, ''), this.path('node_modules/mocha')];
+  installMocha(name = 'mocha', parent = REPOSITORY) {
+    const [source, target] = [path.join(parent, 'node_modules', name), this.path('node_modules/mocha')];
     for (const part of ['bin', 'lib', 'index.js', 'package.json']) {
       fs.cpSync(path.join(source, part), path.join(target, part), { recursive: true });
     }

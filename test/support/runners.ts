@@ -1,4 +1,6 @@
 // The four runners behind one face, so that one table of scenarios can drive them all.
+import { join } from 'node:path';
+import { installed, nodeBinary } from './installs';
 import { MOCHA, Project, tool } from './project';
 
 const API = 'catchWarnings, deprecatedCall, filterWarnings, recwarn, useFilters, warn, warns';
@@ -21,6 +23,11 @@ function mocha(name, ...flags) {
     results: ({ stdout }) =>
       JSON.parse(stdout).tests.map(({ title, err }) => [title, err.stack ?? err.message ?? false]),
   };
+}
+
+function mocha9(...flags) {
+  const runner = mocha('mocha', ...flags);
+  return { ...runner, args: runner.args.with(0, 'node_modules/mocha/bin/mocha') };
 }
 
 function vitest(...flags) {
@@ -73,6 +80,19 @@ const nodeTest = {
       .map(([, , not, title, details]) => [title, not !== undefined && details]),
 };
 
+/** A version that is installed on demand, with what the fixtures need. `script` is its command, inside node_modules. */
+function pinned(runner, specs, script, nodeVersion) {
+  const parent = () => installed(...specs, 'sinon@21.1.2', 'depd@2.0.0');
+  return {
+    ...runner,
+    parent,
+    node: nodeVersion && (() => nodeBinary(nodeVersion)),
+    get args() {
+      return script === undefined ? runner.args : [join(parent(), 'node_modules', script), ...runner.args.slice(1)];
+    },
+  };
+}
+
 export const RUNNERS = {
   mocha: mocha('mocha'),
   'mocha --parallel': mocha('mocha', '--parallel', '--jobs', '2'),
@@ -85,6 +105,17 @@ export const RUNNERS = {
   'Vitest vmThreads': vitest('--pool', 'vmThreads'),
   Jest: jest('--maxWorkers', '2'),
   'Jest in band': jest('--runInBand'),
+
+  'mocha 9': pinned(mocha9(), ['mocha@9.2.2']),
+  'mocha 9 --parallel': pinned(mocha9('--parallel', '--jobs', '2'), ['mocha@9.2.2']),
+  'Vitest 3': pinned(vitest(), ['vitest@3.2.7'], 'vitest/vitest.mjs'),
+  'Vitest 3 threads': pinned(vitest('--pool', 'threads', '--no-isolate'), ['vitest@3.2.7'], 'vitest/vitest.mjs'),
+  'Vitest 3 vmThreads': pinned(vitest('--pool', 'vmThreads'), ['vitest@3.2.7'], 'vitest/vitest.mjs'),
+  'Vitest 2': pinned(vitest(), ['vitest@2.1.9'], 'vitest/vitest.mjs'),
+  'Vitest 5': pinned(vitest(), ['vitest@5.1.2', 'vite@8.4.4', 'jsdom@26.1.0'], 'vitest/vitest.mjs', '24.24.0'),
+  'Jest 29': pinned(jest('--maxWorkers', '2'), ['jest@29.7.0'], 'jest/bin/jest.js'),
+  'Jest 29 in band': pinned(jest('--runInBand'), ['jest@29.7.0'], 'jest/bin/jest.js'),
+  'Jest 28': pinned(jest('--runInBand'), ['jest@28.1.3'], 'jest/bin/jest.js'),
 };
 
 /**
@@ -92,20 +123,22 @@ export const RUNNERS = {
  * file gets the runner's prelude as its first line, so that line numbers agree between runners.
  */
 export function projectFor(name, files) {
-  const { prelude, files: own, version } = RUNNERS[name];
-  const project = new Project(own);
+  const { prelude, files: own, version, parent } = RUNNERS[name];
+  const project = new Project(own, { parent: parent?.() });
   if (typeof files === 'string') project.copy('runners/node_modules', 'node_modules').copy(`runners/${files}`);
   else {
     const withPrelude = ([file, lines]) => [file, file.includes('.test.') ? [prelude, ...lines] : lines];
     project.write(Object.fromEntries(Object.entries(files).map(withPrelude)));
   }
-  return version === undefined ? project : project.installMocha(version);
+  return version === undefined ? project : project.installMocha(version, parent?.());
 }
 
 /** `failures` maps the title of each failed test to what the runner said of it, and `passes` lists the others. */
 export async function runSuite(name, files, env = {}, flags = []) {
   const project = projectFor(name, files);
-  const result = await project.node([...RUNNERS[name].args, ...flags], { env });
+  const result = await project.start(RUNNERS[name].node?.() ?? process.execPath, [...RUNNERS[name].args, ...flags], {
+    env,
+  }).ended;
   try {
     const results = RUNNERS[name].results(result, project);
     return {

@@ -4,8 +4,10 @@ import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { headlineParts, totals } from './headline.js';
 
-/** A job summary may hold 1 MB. */
 const MAX_ROWS = 500;
+/** GitHub drops a job summary of over 1 MiB. The tables and the verdicts each get a share, and the step's other output the rest. */
+const MAX_TABLE_BYTES = 600_000;
+const MAX_VERDICT_BYTES = 50_000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 export function formatMarkdown(
@@ -28,7 +30,15 @@ export function formatMarkdown(
   );
   const none = isComplete ? 'No warnings.' : 'This run is incomplete, and the part that was seen has nothing to list.';
   const total = all.length === 0 ? none : `${totals(all)}.`;
-  return `${['## Warnings summary', total, ...tables, ...verdicts].join('\n\n')}\n`;
+  return `${['## Warnings summary', total, ...(tables.length > 0 ? [cutToBytes(tables.join('\n\n'), MAX_TABLE_BYTES)] : []), ...verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES))].join('\n\n')}\n`;
+}
+
+/** At the end of a line. */
+function cutToBytes(text: string, limit: number): string {
+  const bytes = Buffer.from(text);
+  if (bytes.length <= limit) return text;
+  const kept = bytes.subarray(0, Math.max(0, bytes.lastIndexOf('\n', limit))).toString();
+  return `${kept}\n\nAnd more, which would not fit. The JSON report has it all.`;
 }
 
 function table(groups: readonly Entry[]): string {
@@ -48,5 +58,5 @@ function table(groups: readonly Entry[]): string {
 function escapeText(text: string): string {
   return printable(text)
     .replace(/[&<>]/g, (character) => ENTITIES[character] ?? character)
-    .replace(/[\\`*[\]|~$]|\b_|_\b|^[#+-]/g, '\\$&');
+    .replace(/[\\`*[\]|~$]|(?<![a-zA-Z\d])_|_(?![a-zA-Z\d])|^[#+-]/g, '\\$&');
 }

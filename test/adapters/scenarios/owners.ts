@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { assertCode } from '../../support/project';
 import { blocksOf, itPrintsNothingElse, runOnce } from './shared';
 
-const [A, B] = ['test/a.test.js', 'test/b.test.js'];
+const [A, B, C] = ['test/a.test.js', 'test/b.test.js', 'test/c.test.js'];
 
 /** In the summary's order: the behaviour, the owners, the blamed line by its file and text, and the warning. */
 const LISTED = [
@@ -32,8 +32,6 @@ const LISTED = [
     'UserWarning: leaked',
   ],
   ['an emitted Error by its own name', [`${A} > is heard`], [A, 'emitWarning(error)'], 'Error: an Error'],
-  ['the slower of two concurrent tests', [`${A} > together > slow`], [A, "'slow'"], 'UserWarning: slow'],
-  ['the quicker of two concurrent tests', [`${A} > together > quick`], [A, "'quick'"], 'UserWarning: quick'],
   ['a warning under fake timers', [`${B} > fakes timers`], [B, 'under fake timers'], 'UserWarning: under fake timers'],
   [
     'a depd notice with its package',
@@ -41,6 +39,8 @@ const LISTED = [
     [B, '.del()'],
     'DeprecationWarning: del() is old (raised by legacy@1.2.3)',
   ],
+  ['the slower of two concurrent tests', [`${C} > together > slow`], [C, "'slow'"], 'UserWarning: slow'],
+  ['the quicker of two concurrent tests', [`${C} > together > quick`], [C, "'quick'"], 'UserWarning: quick'],
 ];
 
 export function describeOwners(runner) {

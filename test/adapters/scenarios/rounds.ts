@@ -22,7 +22,9 @@ export function itWatches(name, args) {
       [file]: ["useFilters('ignore:second'); it('warns', () => { warn('first'); });"],
     });
     const edited = project.read(file).replace("useFilters('ignore:second');", '').replace('first', 'second');
-    const { child, ended, waitFor } = project.start(process.execPath, args, { env: { TMPDIR: project.path('..') } });
+    const { child, ended, waitFor } = project.start(process.execPath, typeof args === 'function' ? args() : args, {
+      env: { TMPDIR: project.path('..') },
+    });
     let timer;
     // The watcher may not be ready for the first edit, and a slow round must not be cut short by the next.
     const edit = (pause) => {

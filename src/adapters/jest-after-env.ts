@@ -1,0 +1,19 @@
+// The first of `setupFilesAfterEnv`, by when jest-circus is there.
+
+import type { Handler } from './jest-by-events.js';
+import { followEvents } from './jest-by-events.js';
+import type { CircusState } from './jest-by-hooks.js';
+import { followHooks } from './jest-by-hooks.js';
+import { missingInternal } from './missing-internal.js';
+
+const api = require('@jest/globals');
+const file: string = api.expect.getState().testPath;
+const handlers: Handler[] | undefined = Reflect.get(globalThis, Symbol.for('EVENT_HANDLERS'));
+const stateKey = Object.getOwnPropertySymbols(globalThis).find(
+  ({ description }) => description === 'JEST_STATE_SYMBOL',
+);
+const state: CircusState | undefined = stateKey && Reflect.get(globalThis, stateKey);
+
+if (Array.isArray(handlers)) followEvents(handlers, file);
+else if (state !== undefined && 'maxConcurrency' in state) followHooks(state, file, api);
+else throw missingInternal('Jest', 'jest-circus of version 29 or later', 'Jest 29 or 30 with its default testRunner');

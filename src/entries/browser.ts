@@ -1,0 +1,62 @@
+// The library where there is no supported Node: in a browser, and on a Node that is too old. A package's `warn()` still
+// reaches its user. Whatever needs Node's warnings says that it does not work.
+import { refusal } from '../text/refusal.js';
+import { type Category, UserWarning } from '../warning/classes.js';
+
+export { defineWarning } from '../warning/categories.js';
+export * from '../warning/classes.js';
+
+const MAX_REMEMBERED = 1000;
+const shown = new Set<string>();
+
+/** Prints each text once. */
+export function warn(
+  message: string | Error,
+  category: Category = UserWarning,
+  options: { code?: string; detail?: string } = {},
+): void {
+  const isText = typeof message === 'string';
+  const name = isText ? (typeof category === 'string' ? category : category.name) : message.name;
+  const { code, detail } = isText ? options : { ...(message as typeof options), ...options };
+  const text = `${code ? `[${code}] ` : ''}${name}: ${isText ? message : message.message}${detail ? `\n${detail}` : ''}`;
+  if (name === 'PendingDeprecationWarning' || shown.has(text)) return;
+  if (shown.size >= MAX_REMEMBERED) shown.clear();
+  shown.add(text);
+  console.warn('%s', text);
+}
+
+export function filterWarnings(): void {
+  warn('Rules have no effect here, since they need Node 20.19 or later.', 'TswarnWarning');
+}
+
+export function withFilters(_rules: unknown, fn: () => unknown): unknown {
+  filterWarnings();
+  return fn();
+}
+
+export function install(): () => void {
+  filterWarnings();
+  return resetWarnings;
+}
+
+export function resetWarnings(): void {}
+
+export const simpleFilter = filterWarnings;
+export const catchWarnings = unavailable('catchWarnings');
+export const warns = unavailable('warns');
+export const deprecatedCall = unavailable('deprecatedCall');
+export const doesNotWarn = unavailable('doesNotWarn');
+export const recwarn = unavailable('recwarn');
+export const useFilters = unavailable('useFilters');
+export const toWarning = unavailable('toWarning');
+export class WarningsRecorder {}
+
+function unavailable(name: string): () => never {
+  return () => {
+    throw refusal(
+      `${name}() does not work here`,
+      "It needs Node's process warnings.",
+      'Run it on Node 20.19 or later.',
+    );
+  };
+}

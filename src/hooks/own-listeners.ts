@@ -1,0 +1,24 @@
+// tswarn's listeners on `process` must not be what takes a program over Node's limit.
+
+const OWN = Symbol.for('tswarn.listener');
+
+export function ownListener<Listener extends object>(listener: Listener): Listener {
+  return Object.assign(listener, { [OWN]: true });
+}
+
+/** Whether this is a leak warning that Node would not give without them. It is then free to give the real one. */
+export function isLeakOfOwnMaking(warning: Error): boolean {
+  const field = (key: string): unknown => Object.getOwnPropertyDescriptor(warning, key)?.value;
+  if (field('emitter') !== process || field('name') !== 'MaxListenersExceededWarning') return false;
+  const listeners: (object[] & { warned?: boolean }) | undefined = Reflect.get(process, '_events')?.[
+    field('type') as string
+  ];
+  if (!Array.isArray(listeners)) return false;
+  const count = listeners.filter((listener) => !(OWN in listener)).length;
+  if (count <= process.getMaxListeners()) {
+    listeners.warned = false;
+    return true;
+  }
+  Object.assign(warning, { count, message: warning.message.replace(String(listeners.length), String(count)) });
+  return false;
+}

@@ -1,0 +1,72 @@
+// A signal without a handler ends a process with no `'exit'` event. tswarn listens for one only while the program does
+// not, so a handler never finds that it has company, and is never cut short.
+
+import { failProcess, runExitTasks } from './exit.js';
+import { ownListener } from './own-listeners.js';
+import type { Undo } from './patch.js';
+import { patch } from './patch.js';
+import { STOP_SIGNALS } from './process-emit.js';
+
+const FATAL_SIGNALS: readonly unknown[] = [
+  'SIGINT',
+  'SIGTERM',
+  'SIGHUP',
+  ...(process.platform === 'win32' ? ['SIGBREAK'] : []),
+];
+
+let restoreKill: Undo | undefined;
+
+/** Also runs the exit tasks when a signal is about to end the process. */
+export function alsoAtSignals(isWanted: boolean): void {
+  if (isWanted === (restoreKill !== undefined)) return;
+  restoreKill?.();
+  restoreKill = isWanted ? hookKill() : undefined;
+  // Before Node's own listener, which starts to catch a signal only if it is not caught already.
+  process[isWanted ? 'prependListener' : 'off']('newListener' as 'exit', ownListener(stepAside));
+  process[isWanted ? 'on' : 'off']('removeListener', ownListener(stepIn));
+  for (const signal of FATAL_SIGNALS) (isWanted ? stepIn : stepAside)(signal);
+}
+
+/** Node binds `process.emit` when a signal gets its first handler, so the hook misses those from before it. */
+export function hearOlderSignalHandlers(): void {
+  for (const signal of STOP_SIGNALS) {
+    const handlers = process.rawListeners(signal) as (() => void)[];
+    process.removeAllListeners(signal);
+    for (const handler of handlers) process.on(signal, handler);
+  }
+}
+
+function stepAside(event: unknown, added?: unknown): void {
+  if (FATAL_SIGNALS.includes(event) && added !== dieOf) process.off(event as NodeJS.Signals, dieOf);
+}
+
+function stepIn(event: unknown, removed?: unknown): void {
+  const isFree = FATAL_SIGNALS.includes(event) && removed !== dieOf && process.listenerCount(event as string) === 0;
+  if (isFree) process.on(event as NodeJS.Signals, dieOf);
+}
+
+/** A handler that removes itself and raises its signal again expects to die there and then. */
+function hookKill(): Undo {
+  const underneath = process.kill;
+  return patch(process, 'kill', function kill(this: unknown, ...args: Parameters<typeof underneath>): true {
+    const [pid, given = 'SIGTERM'] = args;
+    const { signals } = process.getBuiltinModule('node:os').constants;
+    const signal = FATAL_SIGNALS.find((name) => name === given || signals[name as NodeJS.Signals] === given) as string;
+    if (pid === process.pid && signal !== undefined && process.listeners(signal as NodeJS.Signals).includes(dieOf))
+      sumUp();
+    return Reflect.apply(underneath, this, args);
+  });
+}
+
+function dieOf(signal: NodeJS.Signals, number?: number): void {
+  // A program may emit a signal's event by itself, which ends nothing.
+  if (number === undefined) return;
+  sumUp();
+  process.kill(process.pid, signal);
+}
+
+function sumUp(): void {
+  alsoAtSignals(false);
+  failProcess();
+  runExitTasks();
+}

@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { flagValues } from '../runtime/node-flags.js';
+import { exists } from '../runtime/root.js';
+import { original } from '../runtime/shared-state.js';
+import type { RunTerms } from '../settings/inherited.js';
+import { watchFlags } from './watch-flags.js';
+
+/** A notice if the run's `NODE_OPTIONS` has displaced that of an `--env-file`, where nothing could step in before. */
+export function displacedOptionsNotice(run: RunTerms): string | undefined {
+  const files = flagValues(original.execArgv, ['--env-file', '--env-file-if-exists']);
+  if (files.length === 0 || original.variables.NODE_OPTIONS !== watchFlags(run)) return undefined;
+  const file = files.find(
+    (each) => exists(each) && /^\s*(export\s+)?NODE_OPTIONS\s*=/m.test(readFileSync(each, 'utf8')),
+  );
+  return (
+    file &&
+    `The NODE_OPTIONS of ${file} has no effect, because tswarn has set that variable. Start Node as plain "node", not by its path.`
+  );
+}

@@ -1,0 +1,36 @@
+// A collected warning is kept off stderr only where that is the run's own, or a runner's worker's. Anywhere else, a
+// test may be reading it.
+
+import { fstatSync } from 'node:fs';
+import { passDown, readInherited } from '../settings/inherited.js';
+
+/** Set for a worker thread whose parent reads its stderr. */
+export const READS_STDERR = 'tswarn: its stderr is read';
+
+const RUNNER_WORKER =
+  /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker)\//;
+
+let isOwn: boolean | undefined;
+
+/** For a member of a run. It also lets the processes beneath that share this stderr know. */
+export function hasStderrOfRun(): boolean {
+  if (isOwn !== undefined) return isOwn;
+  const { stderr, isBelowTestFile } = readInherited();
+  const isTestFile = process.env.NODE_TEST_CONTEXT !== undefined && !isBelowTestFile;
+  const isWorker = isTestFile || RUNNER_WORKER.test(process.argv[1]?.replaceAll('\\', '/') ?? '');
+  if (isWorker) passDown({ stderr: stderrIdentity(), isBelowTestFile: isBelowTestFile || isTestFile });
+  const isRead = process.getBuiltinModule('node:worker_threads').getEnvironmentData(READS_STDERR) === true;
+  // An older run does not say what its stderr is.
+  isOwn = isWorker || (!isRead && (stderr === undefined || stderr === stderrIdentity()));
+  return isOwn;
+}
+
+export function stderrIdentity(): string {
+  try {
+    // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
+    const { dev, ino, mode } = fstatSync(2, { bigint: true });
+    return `${dev}:${ino}:${mode}`;
+  } catch {
+    return 'closed';
+  }
+}

@@ -1,0 +1,44 @@
+import { basename, dirname, sep } from 'node:path';
+import { callSites } from '../runtime/call-sites.js';
+import { landmarks } from '../runtime/own-code.js';
+import { OWN_FOLDER } from '../runtime/own-folder.js';
+import { toPath } from './paths.js';
+import type { Location } from './stack-text.js';
+
+interface Span {
+  readonly file: string;
+  readonly from: Location;
+  readonly to: Location;
+}
+
+let span: Span | null | undefined;
+
+/** Whether a frame, before any source map, is tswarn's own. */
+export function isOwnFrame(location: Location): boolean {
+  const file = toPath(location.name);
+  if (OWN_FOLDER !== undefined) return file.startsWith(OWN_FOLDER + sep);
+  if (span === undefined) span = findSpan();
+  // Unbuilt, under a TypeScript loader.
+  if (span === null)
+    return (
+      typeof __dirname === 'string' && basename(__dirname) === 'warning' && file.startsWith(dirname(__dirname) + sep)
+    );
+  return file === span.file && !isBefore(location, span.from) && !isBefore(span.to, location);
+}
+
+function findSpan(): Span | null {
+  const [from, to] = [landmarks.first, landmarks.last].map((landmark) => {
+    let site: NodeJS.CallSite | undefined;
+    landmark?.(function probe() {
+      [site] = callSites(probe, 1);
+    });
+    return (
+      site && { name: site.getFileName() ?? '', line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 }
+    );
+  });
+  return from !== undefined && from.name === to?.name ? { file: toPath(from.name), from, to } : null;
+}
+
+function isBefore(a: Location, b: Location): boolean {
+  return a.line < b.line || (a.line === b.line && a.column < b.column);
+}

@@ -1,0 +1,105 @@
+import assert from 'node:assert/strict';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
+import * as api from 'tswarn';
+import { assertOutcome, Project, printed, WARN } from '../support/project';
+
+const BUNDLERS = {
+  esbuild(project, entry, output, platform = 'node') {
+    const format = output.endsWith('.mjs') ? 'esm' : 'cjs';
+    buildSync({
+      absWorkingDir: project.root,
+      entryPoints: [entry],
+      outfile: output,
+      bundle: true,
+      minify: true,
+      platform,
+      format,
+    });
+  },
+  async webpack(project, entry, output, platform = 'node') {
+    const isModule = output.endsWith('.mjs');
+    const config = {
+      mode: 'production',
+      target: platform === 'node' ? 'node' : 'web',
+      entry: `./${entry}`,
+      experiments: { outputModule: isModule },
+      output: { path: project.root, filename: output, module: isModule },
+    };
+    const script = `require('webpack')(${JSON.stringify(config)}, (error, stats) => console.log(error ?? stats.toString('errors-warnings')))`;
+    assert.equal((await project.node(['-e', script])).all.trim(), 'webpack compiled successfully');
+  },
+};
+
+for (const [name, bundle] of Object.entries(BUNDLERS)) {
+  for (const output of ['out/app.cjs', 'out/app.mjs']) {
+    describe(`a minified ${output} from ${name}`, () => {
+      let result;
+      before(async () => {
+        const project = Project.from('bundles/app', {
+          'tswarn.json': '{} // A comment takes the parser that is loaded on need.',
+        });
+        await bundle(project, 'app.mjs', output);
+        result = await project.write({ 'node_modules/tswarn/dist/core.js': 'throw 1' }).node([output]);
+      });
+
+      it('keeps the names of classes', () =>
+        assert.deepEqual(printed(result).names, ['DeprecationWarning', 'DeprecationWarning']));
+      it('applies a rule on a class', () => assert.equal(result.stderr, ''));
+      it("finds sites, and skips tswarn's own frames", () =>
+        assert.deepEqual([printed(result).sites, printed(result).skipsTswarn], [2, true]));
+      it('keeps the assertions apart', () =>
+        assert.deepEqual([printed(result).asserted, printed(result).refused], [1, 'DID WARN']));
+    });
+  }
+
+  describe(`a bundle from ${name} for the browser`, () => {
+    it('is small, and prints warn() to the console once', async () => {
+      const project = new Project({
+        'lib.mjs':
+          "import { warn, FutureWarning } from 'tswarn'; for (const _ of 'ab') warn('old', FutureWarning, { code: 'A1' });",
+      });
+      await bundle(project, 'lib.mjs', 'out/lib.js', 'browser');
+      const lines = [];
+      runInNewContext(project.read('out/lib.js'), { console: { warn: (_, text) => lines.push(text) } });
+      assert.deepEqual(lines, ['[A1] FutureWarning: old']);
+      assert.ok(project.read('out/lib.js').length < 12_000);
+    });
+  });
+}
+
+describe('the build for the browser', () => {
+  it('has every export', () =>
+    assert.deepEqual(Object.keys(require('../../dist/browser.js')).sort(), Object.keys(api).sort()));
+});
+
+describe('a bundled preload', () => {
+  it('applies its rules', async () => {
+    const project = new Project({ 'app.mjs': ["import 'tswarn/register';", WARN] });
+    BUNDLERS.esbuild(project, 'app.mjs', 'out/app.mjs');
+    assert.equal((await project.node(['out/app.mjs'], { env: { TSWARN_FILTERS: 'ignore:::@app' } })).all, '');
+    assertOutcome(await project.node(['out/app.mjs'], { env: { TSWARN_FILTERS: 'error::X1' } }), 1, /old call/);
+  });
+});
+
+describe('a dependency with tswarn in its bundle', () => {
+  const run = (flags, setUp) => {
+    const project = new Project({
+      'lib.js': "exports.old = () => require('tswarn').warn('old', 'DeprecationWarning');",
+      'app.js': [
+        "const lib = require('lib'); try { lib.old(); } catch {}",
+        setUp,
+        "process.emitWarning('own', 'DeprecationWarning');",
+      ],
+    });
+    BUNDLERS.esbuild(project, 'lib.js', 'node_modules/lib/index.js');
+    return project.node([...flags, 'app.js'], { env: { TSWARN_FILTERS: 'ignore::DeprecationWarning:@app' } });
+  };
+
+  it("leaves the preload's rules working", async () =>
+    assert.equal((await run(['--require', 'tswarn/register'], '')).all, ''));
+
+  it('leaves those of install() working', async () => {
+    assert.deepEqual((await run([], "require('tswarn').install();")).stderr.match(/Warning: \w+/g), ['Warning: old']);
+  });
+});

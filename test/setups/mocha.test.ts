@@ -1,0 +1,6 @@
+import { describeScenarios } from '../adapters/scenarios/all';
+import { itRetriesAfresh } from '../adapters/scenarios/rounds';
+
+describeScenarios('mocha 9', 'mocha 9 --parallel');
+
+describe('mocha 9', () => itRetriesAfresh('mocha 9'));
