@@ -21,6 +21,7 @@ const LAYERS = [
   'rules',
   'hooks',
   'warning',
+  'packages',
   'runtime',
   'text',
 ];

@@ -6,10 +6,15 @@ function heap() {
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
 
+/** In letters, since texts that differ only in a number are one warning. */
+function nameOf(index) {
+  return String(index).replace(/./g, (digit) => 'ghijklmnop'[digit]);
+}
+
 async function main() {
   const before = heap();
   for (let index = 0; index < count; index++) {
-    process.emitWarning(`request ${index} used the old API`, 'DeprecationWarning');
+    process.emitWarning(`user ${nameOf(index)} used the old API`, 'DeprecationWarning');
     if (index % 1000 === 0) await new Promise(setImmediate);
   }
   await new Promise(setImmediate);

@@ -1,6 +1,6 @@
+import { fromRoot } from '../packages/paths.js';
 import { KEY_NAMES, type Values } from '../settings/keys.js';
 import { printable } from '../text/printable.js';
-import { fromRoot } from '../warning/paths.js';
 import type { Command, CommandLine } from './command.js';
 import { columns } from './help.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
@@ -12,6 +12,7 @@ const DEFAULTS: Record<keyof Values, string> = {
   maxWarnings: 'none',
   baseline: 'none',
   updateBaseline: 'false',
+  pruneBaseline: 'false',
   unusedFilters: 'ignore',
   allowIncomplete: 'false',
   report: 'none',

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { isSilencedByFlag } from '../decide/flag-verdict.js';
+import { fromRoot, packageOf } from '../packages/paths.js';
 import { matches, type Subject } from '../rules/match.js';
+import type { Whence } from '../rules/match-module.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { EMIT_WARNING } from '../sources/emit-warning.js';
@@ -11,8 +13,6 @@ import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
-import { fromRoot, packageOf } from '../warning/paths.js';
-import type { Origin } from '../warning/place.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { columns } from './help.js';
 import { RULE_FLAGS, settingsFrom } from './setting-flags.js';
@@ -100,14 +100,21 @@ function execute({ flags }: CommandLine): number {
 }
 
 /** The origin that `--module` describes, and the module and lineno fields that match it. */
-function readModule(module: string | undefined, root: string): { origin: Origin; field: string } {
+function readModule(module: string | undefined, root: string): { origin: Whence; field: string } {
   const [, name = '', line] = /^(.*?)(?::(\d+))?(?::\d+)?$/s.exec(module?.replaceAll('\\', '/') ?? '') ?? [];
   const isFile = name[0] !== '@' && (name.includes('/') || /\.[cm]?[jt]sx?$/.test(name));
   const standIn = name === '@app' ? 'index.js' : `node_modules/${name === '@deps' ? 'any' : name}/index.js`;
   const filename = resolve(root, isFile ? name : standIn);
   const site =
     name === '' ? undefined : { filename, lineno: Number(line ?? 0), column: 1, package: packageOf(filename, root) };
-  const origin = { site, blame: site, package: site?.package, packageFile: undefined, onceBy: undefined };
+  const raiser = site?.package === undefined ? undefined : { name: site.package, folder: '' };
+  const origin = {
+    site,
+    blame: site,
+    directBlame: site,
+    raiser,
+    version1: { site, blame: site, package: site?.package },
+  };
   const path = `./${fromRoot(filename, root)}`;
   return { origin, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };
 }

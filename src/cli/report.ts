@@ -1,19 +1,19 @@
+import { checkBaseline } from '../gates/baseline.js';
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
 import { byPackage } from '../report/formats/by-package.js';
 import { FORMATS } from '../report/formats/formats.js';
-import { formatFindings } from '../report/formats/text.js';
+import { formatFindings, lookFor } from '../report/formats/text.js';
 import { serializeReport } from '../report/report-file.js';
-import { mergeShards } from '../report/shards.js';
+import { localRootOf, mergeShards } from '../report/shards.js';
 import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
-import { paletteFor } from '../text/colour.js';
 import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { reportFiles } from './report-files.js';
-import { CONFIG_FLAG, GATE_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
+import { CONFIG_FLAG, GATE_FLAGS, repeatWith, settingsFrom } from './setting-flags.js';
 
 export const report: Command = {
   name: 'report',
@@ -42,20 +42,27 @@ function execute(line: CommandLine): number {
 
   const settings = settingsFrom(flags);
   const expected = expect === undefined ? undefined : readExpected(expect);
-  const merged = mergeShards([...new Set(line.operands.flatMap(reportFiles))], expected);
+  const wantedRoot = checkBaseline(settings)?.root;
+  const merged = mergeShards([...new Set(line.operands.flatMap(reportFiles))], {
+    expected,
+    root: settings.root,
+    wantedRoot,
+  });
+  const root = localRootOf(merged, settings.root);
   // A `report` in the config file names where a run writes, which is likely one of the inputs.
   if (flags.report !== undefined && settings.report) {
     writeAtomically(settings.report, serializeReport(merged), 'report');
   }
   const judgement = applyGates(merged, {
-    ...gateOptions(settings, updateCommand('report', line)),
+    ...gateOptions(settings, repeatWith('report', line)),
+    root,
     ...(expected !== undefined && { mustBeComplete: !settings.allowIncomplete }),
   });
 
   const groups = [...judgement.groups, ...judgement.notices];
   const sections = by === undefined ? [{ groups }] : byPackage(groups);
-  const output = FORMATS[format]({ report: merged, judgement, sections, root: settings.root });
-  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, paletteFor(2))));
+  const output = FORMATS[format]({ report: merged, judgement, sections, root });
+  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2))));
   return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
 }
 

@@ -12,7 +12,7 @@ import type { Settings } from '../settings/read-settings.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { runChild } from './run-child.js';
-import { RUN_FLAGS, settingsFrom, updateCommand } from './setting-flags.js';
+import { RUN_FLAGS, repeatWith, settingsFrom } from './setting-flags.js';
 
 export const run: Command = {
   name: 'run',
@@ -50,7 +50,7 @@ async function execute(line: CommandLine): Promise<number> {
     for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
     const hasPassed = owned.conclude({
       hasSucceeded: code === 0 && !exit.wasInterrupted,
-      updateCommand: updateCommand('run', line),
+      commandTo: repeatWith('run', line),
       countsProcesses: true,
     });
     return code === 0 && !hasPassed ? 1 : code;

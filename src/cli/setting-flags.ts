@@ -1,3 +1,4 @@
+import type { BaselineChange } from '../gates/gate.js';
 import { flagLayer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
 import { shellWord } from '../text/shell.js';
@@ -14,8 +15,9 @@ export const RULE_FLAGS: Record<string, Flag> = {
 
 export const GATE_FLAGS: Record<string, Flag> = {
   'max-warnings': { value: 'count', help: 'fail above this many groups of warnings' },
-  baseline: { value: 'file', help: 'fail on any warning that this file does not accept' },
+  baseline: { value: 'file', help: 'fail on any warning that this file does not accept, or "none"' },
   'update-baseline': { help: 'write the baseline instead' },
+  'prune-baseline': { help: 'also remove from the baseline what no longer occurs' },
   'unused-filters': { value: 'mode', help: 'ignore, warn or error on ignore rules that match nothing' },
   'allow-incomplete': { help: 'let the gates pass although tswarn may have missed warnings' },
   report: { value: 'file', help: 'write the JSON report' },
@@ -40,6 +42,7 @@ export function settingsFrom(flags: CommandLine['flags']): Settings {
       maxWarnings: flags['max-warnings'],
       baseline: flags.baseline,
       updateBaseline: flags['update-baseline'],
+      pruneBaseline: flags['prune-baseline'],
       unusedFilters: flags['unused-filters'],
       allowIncomplete: flags['allow-incomplete'],
       report: flags.report,
@@ -48,7 +51,10 @@ export function settingsFrom(flags: CommandLine['flags']): Settings {
   );
 }
 
-/** The same command line with `--update-baseline`, ready to paste into a shell. */
-export function updateCommand(name: string, { words }: CommandLine): string {
-  return ['tswarn', name, '--update-baseline', ...words.map(shellWord)].join(' ');
+/** The same command line with a flag for the baseline, ready to paste into a shell. */
+export function repeatWith(name: string, { words, operands }: CommandLine): (change: BaselineChange) => string {
+  const isOwnFlag = (word: string, index: number): boolean =>
+    /^--(update|prune)-baseline$/.test(word) && (name === 'report' || index < words.length - operands.length);
+  const rest = words.filter((word, index) => !isOwnFlag(word, index)).map(shellWord);
+  return (change) => ['tswarn', name, `--${change}-baseline`, ...rest].join(' ');
 }

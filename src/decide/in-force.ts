@@ -8,7 +8,8 @@ import type { Outcome } from '../warning/outcome.js';
 export interface WarningCollector {
   /** Whether warnings that would be shown are collected instead. */
   readonly isCollecting: boolean;
-  add(emission: Emission, outcome: Outcome, owner: string | undefined): void;
+  /** `isGatedRepeat` is for a repeat that would have been shown, and not recorded, had it come first. */
+  add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat?: boolean): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */
   fail(reason: string): boolean;
   /** Makes the run incomplete, because this error kept a warning from being counted. */

@@ -5,9 +5,9 @@ import type { ParsedRule } from '../rules/rule.js';
 import type { RuleList } from '../rules/rule-list.js';
 import { hasOpenScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
-import type { Frame } from '../warning/frames.js';
-import { framesOf } from '../warning/frames.js';
 import type { Kind } from '../warning/kind.js';
+import type { Frame } from '../warning/stack/frames.js';
+import { framesOf } from '../warning/stack/frames.js';
 import { repeatPlace } from './decide.js';
 import { inForce } from './in-force.js';
 

@@ -1,10 +1,11 @@
 import { inForce } from '../decide/in-force.js';
 import type { Scope } from '../scope/scope.js';
 import { keep } from '../text/clip.js';
+import type { Origin } from '../warning/blame/origin.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
-import type { Origin, Place } from '../warning/place.js';
+import type { Place } from '../warning/place.js';
 
 /** A past warning, kept so that a failed assertion can say where the one it waited for went. */
 export interface Sighting {

@@ -100,7 +100,8 @@ function settle(
   rule: ParsedRule | undefined,
   rest: Delivery,
 ): Delivery {
-  inForce.collector?.add(emission, outcome, inForce.tests?.owner(scope));
+  const isGatedRepeat = outcome === 'repeated' && scope.nearestRecorder() === undefined;
+  inForce.collector?.add(emission, outcome, inForce.tests?.owner(scope), isGatedRepeat);
   remember(emission, scope, outcome);
   if (warningChannel.hasSubscribers) {
     const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };

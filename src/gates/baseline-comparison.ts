@@ -1,17 +1,27 @@
+import { locatePackage } from '../packages/paths.js';
 import { blamedLineReader } from '../report/blamed-line.js';
-import { compareText, type Entry } from '../report/entry.js';
+import type { Entry, Line } from '../report/entry.js';
+import { compareText, version1AliasesOf } from '../report/entry.js';
+import type { Sort } from '../report/identity.js';
+import { lineOf, sortKey, sortOf } from '../report/identity.js';
 import { digest } from '../text/clip.js';
-import { locatePackage } from '../warning/paths.js';
-import type { Accepted } from './baseline-file.js';
+import type { Accepted, Baseline } from './baseline-file.js';
 
-/** One kind of warning in one file, as a run saw it. */
-interface Bucket extends Omit<Accepted, 'count' | 'fingerprints'> {
-  readonly lines: Map<number, Line>;
+/** One sort of warning in one file, as a run saw it. */
+interface Bucket {
+  readonly sort: Sort;
+  readonly lines: Map<number, SeenLine>;
 }
 
-interface Line {
+interface SeenLine {
   readonly fingerprint: string | undefined;
   readonly groups: Entry[];
+}
+
+/** How one format version files a group: under which sorts, at which lines. */
+interface Filing {
+  placesOf(group: Entry): { sort: Sort; lineno: number; quoted: Line | undefined }[];
+  keyOf(sort: Sort): string;
 }
 
 export interface Comparison {
@@ -21,25 +31,42 @@ export interface Comparison {
   readonly excess: number;
   /** Whether `fresh` does name more. */
   readonly isAmbiguous: boolean;
-  /** Entries that allow more lines than still occur, with the number to spare as their count. */
-  readonly stale: Accepted[];
+  /** The entries that allow more lines than still occur, each with what is left of it. */
+  readonly stale: Map<Accepted, Accepted>;
 }
 
-/** The baseline that accepts exactly these groups. */
+const CURRENT: Filing = {
+  placesOf: (group) => [{ sort: sortOf(group), lineno: lineOf(group), quoted: group.onLoad ? undefined : group.blame }],
+  keyOf: sortKey,
+};
+
+const VERSION_1: Filing = {
+  placesOf: (group) =>
+    version1AliasesOf(group).map(({ filename, lineno = 0, text }) => {
+      const located = filename === undefined ? undefined : locatePackage(filename);
+      const file = located === undefined ? filename : `node_modules/${located.name}/${located.inner}`;
+      const quoted = filename === undefined ? undefined : { filename, lineno };
+      return { sort: { file, name: group.name, code: group.code, message: text }, lineno, quoted };
+    }),
+  keyOf: ({ file = '', name, code = '', message = '' }) => `${file}\0${name}\0${code}\0${message}`,
+};
+
+/** The entries that accept exactly these groups. */
 export function acceptAll(groups: readonly Entry[], root: string): Accepted[] {
-  return [...bucketsOf(groups, root)]
+  return [...bucketsOf(groups, root, CURRENT)]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([, { lines, ...kind }]) => ({
-      ...kind,
-      count: lines.size,
-      fingerprints: [...lines.values()].flatMap((line) => line.fingerprint ?? []).sort(),
-    }));
+    .map(([, { sort, lines }]) => ({ ...sort, count: lines.size, fingerprints: fingerprintsOf(lines) }));
 }
 
-export function compareWithBaseline(groups: readonly Entry[], baseline: readonly Accepted[], root: string): Comparison {
-  const buckets = bucketsOf(groups, root);
-  const allowed = new Map(baseline.map((accepted) => [keyOf(accepted), accepted]));
-  const suspects: Line[] = [];
+export function compareWithBaseline(
+  groups: readonly Entry[],
+  { version, accepted }: Baseline,
+  root: string,
+): Comparison {
+  const filing = version === 1 ? VERSION_1 : CURRENT;
+  const buckets = bucketsOf(groups, root, filing);
+  const allowed = new Map(accepted.map((entry) => [filing.keyOf(entry), entry]));
+  const suspects: SeenLine[] = [];
   let excess = 0;
   for (const [key, { lines }] of buckets) {
     const { count = 0, fingerprints = [] } = allowed.get(key) ?? {};
@@ -47,10 +74,15 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: readonly
     excess += lines.size - count;
     for (const line of unknownLines([...lines.values()], fingerprints.slice(0, count))) suspects.push(line);
   }
-  const stale = [...allowed]
-    .map(([key, accepted]) => ({ ...accepted, count: accepted.count - (buckets.get(key)?.lines.size ?? 0) }))
-    .filter(({ count }) => count > 0);
-  return { fresh: suspects.flatMap((line) => line.groups), excess, isAmbiguous: suspects.length > excess, stale };
+
+  const stale = new Map<Accepted, Accepted>();
+  for (const [key, entry] of allowed) {
+    const lines = buckets.get(key)?.lines ?? new Map<number, SeenLine>();
+    if (lines.size < entry.count)
+      stale.set(entry, { ...entry, count: lines.size, fingerprints: fingerprintsOf(lines) });
+  }
+  const fresh = [...new Set(suspects.flatMap((line) => line.groups))];
+  return { fresh, excess: Math.min(excess, fresh.length), isAmbiguous: suspects.length > excess, stale };
 }
 
 /** Folding drops the text, without which a warning that has no code cannot be told from another. */
@@ -58,39 +90,30 @@ export function isBeyondBaseline({ folded, code }: Entry): boolean {
   return folded === true && code === undefined;
 }
 
-function bucketsOf(groups: readonly Entry[], root: string): Map<string, Bucket> {
+function bucketsOf(groups: readonly Entry[], root: string, { placesOf, keyOf }: Filing): Map<string, Bucket> {
   const readLine = blamedLineReader(root);
   const buckets = new Map<string, Bucket>();
   for (const group of groups) {
-    const { name, code, blame } = group;
-    const message = code === undefined ? (group.stableMessage ?? group.message) : undefined;
-    const kind = { file: blame && stableFile(blame.filename), name, code, message };
-    const bucket = buckets.get(keyOf(kind)) ?? { ...kind, lines: new Map<number, Line>() };
-    buckets.set(keyOf(kind), bucket);
-
-    const lineno = blame?.lineno ?? 0;
-    const text = bucket.lines.has(lineno) ? undefined : readLine(blame);
-    const line = bucket.lines.get(lineno) ?? { fingerprint: text && digest(text), groups: [] };
-    bucket.lines.set(lineno, line);
-    line.groups.push(group);
+    for (const { sort, lineno, quoted } of placesOf(group)) {
+      const bucket = buckets.get(keyOf(sort)) ?? { sort, lines: new Map<number, SeenLine>() };
+      buckets.set(keyOf(sort), bucket);
+      const text = bucket.lines.has(lineno) ? undefined : readLine(quoted);
+      const line = bucket.lines.get(lineno) ?? { fingerprint: text && digest(text), groups: [] };
+      bucket.lines.set(lineno, line);
+      line.groups.push(group);
+    }
   }
   return buckets;
 }
 
-function unknownLines(lines: readonly Line[], fingerprints: string[]): Line[] {
+function fingerprintsOf(lines: Map<number, SeenLine>): string[] {
+  return [...lines.values()].flatMap((line) => line.fingerprint || []).sort();
+}
+
+function unknownLines(lines: readonly SeenLine[], fingerprints: string[]): SeenLine[] {
   return lines.filter(({ fingerprint }) => {
     const index = fingerprint === undefined ? -1 : fingerprints.indexOf(fingerprint);
     if (index >= 0) fingerprints.splice(index, 1);
     return index < 0;
   });
-}
-
-/** Where a package is installed depends on its version and on the package manager. */
-function stableFile(filename: string): string {
-  const located = locatePackage(filename);
-  return located === undefined ? filename : `node_modules/${located.name}/${located.inner}`;
-}
-
-function keyOf({ file = '', name, code = '', message = '' }: Omit<Bucket, 'lines'>): string {
-  return `${file}\0${name}\0${code}\0${message}`;
 }

@@ -1,16 +1,22 @@
-import { FORMAT_VERSION, readStoredFile, storedPath } from '../report/stored-file.js';
+import type { Sight } from '../report/entry.js';
+import type { Sort } from '../report/identity.js';
+import { readSight, readStoredFile, storedPath, storeSight } from '../report/stored-file.js';
 import { writeAtomically } from '../report/write-file.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 
-/** One kind of warning in one file. */
-export interface Accepted {
-  /** Absent for warnings that have no site. */
-  readonly file?: string | undefined;
-  readonly name: string;
-  readonly code?: string | undefined;
-  /** Present only where there is no code. */
-  readonly message?: string | undefined;
+export interface Baseline {
+  /** A version 1 file is compared by the blame and the text of its time, and stays so until it is updated. */
+  readonly version: number;
+  /** The root, as a path from the top of its repository. */
+  readonly root: string | undefined;
+  /** What the run that wrote it was able to see. */
+  readonly sight: Sight;
+  readonly accepted: readonly Accepted[];
+}
+
+/** One sort of warning in one file. */
+export interface Accepted extends Sort {
   /** How many distinct lines may cause it. */
   readonly count: number;
   /** Digests of those lines' text. They never decide a verdict, and only tell which line is the new one. */
@@ -24,19 +30,19 @@ const BASELINE: FileKind = {
   whenDamaged: 'Check the path. If it is the baseline, restore it, or delete it and run with --update-baseline.',
 };
 
-export function readBaseline(path: string): Accepted[] {
-  return readStoredFile(path, BASELINE)
-    .objects('accepted')
-    .map((fields) => ({
-      file: fields.has('file') ? storedPath(fields.text('file')) : undefined,
-      name: fields.text('name'),
-      code: fields.optionalText('code'),
-      message: fields.optionalText('message'),
-      count: fields.count('count'),
-      fingerprints: fields.texts('fingerprints'),
-    }));
+export function readBaseline(path: string): Baseline {
+  const file = readStoredFile(path, BASELINE);
+  const accepted = file.objects('accepted').map((fields) => ({
+    file: fields.has('file') ? storedPath(fields.text('file')) : undefined,
+    name: fields.text('name'),
+    code: fields.optionalText('code'),
+    message: fields.optionalText('message'),
+    count: fields.count('count'),
+    fingerprints: fields.texts('fingerprints'),
+  }));
+  return { version: file.count('version'), root: file.optionalText('root'), sight: readSight(file), accepted };
 }
 
-export function writeBaseline(path: string, accepted: readonly Accepted[]): void {
-  writeAtomically(path, `${printableJson({ version: FORMAT_VERSION, accepted }, 2)}\n`, BASELINE.noun);
+export function writeBaseline(path: string, { version, root, sight, accepted }: Baseline): void {
+  writeAtomically(path, `${printableJson({ version, root, ...storeSight(sight), accepted }, 2)}\n`, BASELINE.noun);
 }

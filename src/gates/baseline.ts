@@ -1,69 +1,109 @@
 import { relative } from 'node:path';
 import type { Entry, Report } from '../report/entry.js';
 import { totalCount } from '../report/entry.js';
-import { headline } from '../report/formats/headline.js';
+import { firstLine, headline } from '../report/formats/headline.js';
 import type { Finding, Judgement } from '../report/judgement.js';
+import { FORMAT_VERSION } from '../report/stored-file.js';
 import { MAX_GROUPS } from '../report/tally.js';
 import { exists, workingDirectory } from '../runtime/root.js';
 import type { Settings } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { kindLabel } from '../warning/kind.js';
+import type { Comparison } from './baseline-comparison.js';
 import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline-comparison.js';
-import type { Accepted } from './baseline-file.js';
+import type { Baseline } from './baseline-file.js';
 import { readBaseline, writeBaseline } from './baseline-file.js';
 import type { GateOptions } from './gate.js';
+import { couldHaveSeen, describeDifference } from './sight.js';
 
-/** Fails on the groups that the baseline does not accept, or writes the baseline. */
+const NOT_WHOLE = 'because the run failed, did not finish or is incomplete.';
+
+/** Fails on the groups that the baseline does not accept, and updates or prunes it on request. */
 export function baselineGate(report: Report, options: GateOptions, { groups }: Judgement): Partial<Judgement> {
-  const { baseline, root, updateCommand } = options;
-  if (baseline === undefined) return {};
-  const name = `the baseline ${relative(workingDirectory(), baseline)}`;
-  if (options.updateBaseline) {
-    checkBaseline(options);
-    return { findings: [update(groups, report, baseline, name, root)] };
-  }
+  const { baseline: path, root, commandTo } = options;
+  if (path === undefined) return {};
+  const name = `the baseline ${relative(workingDirectory(), path)}`;
+  const baseline = checkBaseline(options);
+  if (options.updateBaseline || baseline === undefined)
+    return { findings: update(groups, report, baseline, { path, name, root }) };
 
-  const { fresh, excess, isAmbiguous, stale } = compareWithBaseline(groups, readBaseline(baseline), root);
+  const { fresh, excess, isAmbiguous, stale } = compareWithBaseline(groups, baseline, root);
   const findings: Finding[] = [];
   const acceptedCount = totalCount(groups) - totalCount(fresh);
-  if (acceptedCount > 0) {
+  if (acceptedCount > 0)
     findings.push({ isFailure: false, text: `${name} accepts ${plural(acceptedCount, 'warning')}.` });
-  }
+  const difference = describeDifference(baseline.sight, report.sight);
+  if (difference !== undefined)
+    findings.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
+
+  const gone = new Map([...stale].filter(([entry]) => couldHaveSeen(entry, baseline.sight, report.sight)));
+  if (options.pruneBaseline) findings.push(prune(gone, report, baseline, { path, name, root }));
   // A run that broke off may simply not have reached them.
-  if (stale.length > 0 && !report.failed) {
-    const text = `${name} has ${plural(stale.length, 'entry that no longer occurs', 'entries that no longer occur')}:`;
-    findings.push({ isFailure: false, text, items: stale.map(describeStale), advice: `To prune: ${updateCommand}` });
+  else if (gone.size > 0 && !report.failed) {
+    const text = `${name} has ${plural(gone.size, 'entry that no longer occurs', 'entries that no longer occur')}:`;
+    findings.push({ isFailure: false, text, items: describeGone(gone), advice: `To prune: ${commandTo('prune')}` });
   }
   if (excess > 0) {
     const text = `${plural(excess, 'new warning')}, not in ${name}${isAmbiguous ? ', among these lines' : ''}:`;
-    const advice = `Fix the cause, or to accept it: ${updateCommand}`;
-    findings.push({ isFailure: true, text, items: fresh.map(headline), advice });
+    findings.push({
+      isFailure: true,
+      text,
+      items: fresh.map(headline),
+      advice: `Fix the cause, or to accept it: ${commandTo('update')}`,
+    });
   }
   return { groups: fresh, areNew: true, findings };
 }
 
-/** Refuses a baseline that cannot be used, before the work that would be wasted. */
-export function checkBaseline({ baseline, updateBaseline }: Pick<Settings, 'baseline' | 'updateBaseline'>): void {
-  if (baseline !== undefined && (!updateBaseline || exists(baseline))) readBaseline(baseline);
+/** Reads the baseline, if there is one yet. Called early, it refuses a bad one before the work that would be wasted. */
+export function checkBaseline({
+  baseline,
+  updateBaseline,
+}: Pick<Settings, 'baseline' | 'updateBaseline'>): Baseline | undefined {
+  return baseline !== undefined && (!updateBaseline || exists(baseline)) ? readBaseline(baseline) : undefined;
 }
 
-function update(groups: readonly Entry[], report: Report, path: string, name: string, root: string): Finding {
-  if (report.failed) {
-    return {
-      isFailure: true,
-      text: `${name} was not updated, because the run failed, did not finish or is incomplete.`,
-    };
-  }
+interface Target {
+  readonly path: string;
+  /** As messages call it. */
+  readonly name: string;
+  readonly root: string;
+}
+
+function update(
+  groups: readonly Entry[],
+  report: Report,
+  before: Baseline | undefined,
+  { path, name, root }: Target,
+): Finding[] {
+  if (report.failed) return [{ isFailure: true, text: `${name} was not updated, ${NOT_WHOLE}` }];
   if (groups.some(isBeyondBaseline)) {
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;
-    return { isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' };
+    return [{ isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' }];
   }
   const accepted = acceptAll(groups, root);
-  writeBaseline(path, accepted);
-  return { isFailure: false, text: `wrote ${name}, with ${plural(accepted.length, 'entry', 'entries')}.` };
+  writeBaseline(path, { version: FORMAT_VERSION, root: report.root, sight: report.sight, accepted });
+
+  const { fresh = groups, stale = new Map() } = before === undefined ? {} : compareWithBaseline(groups, before, root);
+  const items = [
+    ...fresh.map((group) => `added: ${headline(group)}`),
+    ...describeGone(stale).map((text) => `removed: ${text}`),
+  ];
+  const text = `wrote ${name}, with ${plural(accepted.length, 'entry', 'entries')}${items.length > 0 ? ':' : '.'}`;
+  return [{ isFailure: false, text, items }];
 }
 
-function describeStale(accepted: Accepted): string {
-  const { file, message, count } = accepted;
-  return `${file ?? '(no site)'}: ${kindLabel(accepted)}${message ? `: ${message}` : ''} (${plural(count, 'line')})`;
+function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { path, name }: Target): Finding {
+  if (report.failed) return { isFailure: true, text: `${name} was not pruned, ${NOT_WHOLE}` };
+  if (gone.size === 0) return { isFailure: false, text: `${name} has nothing to prune.` };
+  const accepted = baseline.accepted.map((entry) => gone.get(entry) ?? entry).filter(({ count }) => count > 0);
+  writeBaseline(path, { ...baseline, accepted });
+  return { isFailure: false, text: `pruned ${name}:`, items: describeGone(gone).map((text) => `removed: ${text}`) };
+}
+
+function describeGone(gone: Comparison['stale']): string[] {
+  return [...gone].map(([entry, left]) => {
+    const { file = '(no site)', message, count } = entry;
+    return `${file}: ${kindLabel(entry)}${message ? `: ${firstLine(message)}` : ''} (${plural(count - left.count, 'line')})`;
+  });
 }

@@ -3,16 +3,18 @@ import type { Judgement } from '../report/judgement.js';
 import type { Settings } from '../settings/read-settings.js';
 import { mustBeComplete } from '../settings/read-settings.js';
 
+export type BaselineChange = 'update' | 'prune';
+
 export interface GateOptions
-  extends Pick<Settings, 'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'unusedFilters'> {
-  /** How this same run would be told to rewrite the baseline. */
-  readonly updateCommand: string;
+  extends Pick<Settings, 'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'pruneBaseline' | 'unusedFilters'> {
+  /** How this same run would be told to change the baseline. */
+  commandTo(change: BaselineChange): string;
   /** Whether an incomplete run fails, rather than getting a notice. */
   readonly mustBeComplete: boolean;
 }
 
-export function gateOptions(settings: Settings, updateCommand: string): GateOptions {
-  return { ...settings, updateCommand, mustBeComplete: mustBeComplete(settings) };
+export function gateOptions(settings: Settings, commandTo: GateOptions['commandTo']): GateOptions {
+  return { ...settings, commandTo, mustBeComplete: mustBeComplete(settings) };
 }
 
 /** One check on a finished run. It gets the judgement of the gates before it, and returns what it adds or narrows. */

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { sourceLine } from '../warning/source-line.js';
-import type { Blame } from './entry.js';
+import type { Line } from './entry.js';
 
 /** Reads blamed lines. A report may come from anywhere, so it opens nothing but scripts. */
-export function blamedLineReader(root: string): (blame: Blame | undefined) => string | undefined {
+export function blamedLineReader(root: string): (blame: Line | undefined) => string | undefined {
   return (blame) => {
     if (blame === undefined) return undefined;
     const isScript =

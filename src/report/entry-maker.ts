@@ -1,22 +1,25 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { withRealFs } from '../runtime/real-fs.js';
+import { manifestIn } from '../packages/manifest.js';
+import { fromRoot } from '../packages/paths.js';
 import { keep } from '../text/clip.js';
+import { remembering } from '../text/remembering.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
-import { fromRoot, locatePackage } from '../warning/paths.js';
-import type { Entry } from './entry.js';
-import { messageStabilizer } from './stable-message.js';
+import type { Place } from '../warning/place.js';
+import type { Entry, Line } from './entry.js';
+import { withAliases } from './entry.js';
+import { textMasker } from './identity.js';
+import { version1Text } from './version-1-text.js';
 
 const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
-const MAX_REMEMBERED_FILES = 5000;
 
 /** Reduces warnings to plain data, which holds on to nothing and can cross to another process. */
 export function entryMaker(root: string): (emission: Emission, outcome: Outcome, owner?: string) => Entry {
   const relative = remembering((file) => fromRoot(file, root));
-  const versionAt = remembering((file) => withRealFs(() => packageVersion(file)));
-  const stabilize = messageStabilizer(root, process.pid);
+  const lineOf = (place: Place | undefined): Line | undefined =>
+    place && { filename: relative(place.filename), lineno: place.lineno };
+  const mask = textMasker(root);
+  const asVersion1 = version1Text(root, process.pid);
 
   return (emission, outcome, owner) => {
     const name = keep(emission.kind.name, MAX_NAME_LENGTH);
@@ -24,42 +27,30 @@ export function entryMaker(root: string): (emission: Emission, outcome: Outcome,
     // Counted by kind alone, so that ignoring needs no stack.
     if (outcome === 'ignored') return { name, code, outcome, count: 1, owners: [] };
 
-    const { site, blame, package: raiser, packageFile } = emission.origin;
+    const { origin } = emission;
+    const { site, blame, raiser } = origin;
     const { detail } = emission.particulars;
     const message = keep(emission.message, MAX_TEXT_LENGTH);
-    const stable = code === undefined ? stabilize(emission.message.slice(0, MAX_TEXT_LENGTH)) : message;
-    return {
+    const stableMessage = mask(emission.message);
+    const entry: Entry = {
       name,
       code,
       message,
-      stableMessage: stable === message ? undefined : keep(stable),
+      stableMessage: stableMessage === message ? undefined : stableMessage,
       detail: detail && keep(detail, MAX_TEXT_LENGTH),
-      filename: site && relative(site.filename),
-      lineno: site?.lineno,
-      package: raiser,
-      packageVersion: raiser && packageFile && versionAt(packageFile),
-      blame: blame && { filename: relative(blame.filename), lineno: blame.lineno, package: blame.package },
+      ...lineOf(site),
+      package: raiser?.name,
+      packageVersion: raiser && manifestIn(raiser.folder)?.version,
+      blame: blame && { ...(lineOf(blame) as Line), package: blame.package },
+      caller: lineOf(origin.caller),
+      via: origin.via,
+      onLoad: origin.isOnLoad || undefined,
       outcome,
       count: 1,
       owners: owner === undefined ? [] : [[owner, 1]],
     };
-  };
-}
-
-function packageVersion(file: string): string | undefined {
-  try {
-    const { version } = JSON.parse(readFileSync(join(locatePackage(file)?.folder ?? file, 'package.json'), 'utf8'));
-    return typeof version === 'string' ? version : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function remembering<Value>(compute: (file: string) => Value): (file: string) => Value {
-  const known = new Map<string, Value>();
-  return (file) => {
-    if (known.size > MAX_REMEMBERED_FILES) known.clear();
-    if (!known.has(file)) known.set(file, compute(file));
-    return known.get(file) as Value;
+    const text =
+      code === undefined ? Buffer.from(asVersion1(emission.message.slice(0, MAX_TEXT_LENGTH))).toString() : undefined;
+    return withAliases(entry, [{ ...lineOf(origin.version1.blame), text }]);
   };
 }

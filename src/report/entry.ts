@@ -6,7 +6,7 @@ export interface Entry {
   readonly code?: string | undefined;
   /** Absent when the warning was ignored, or folded into a count. */
   readonly message?: string | undefined;
-  /** The message without paths, ids and line numbers, where that differs. */
+  /** The text that it is known by, with its changing parts masked, where that differs from the message. */
   readonly stableMessage?: string | undefined;
   readonly detail?: string | undefined;
   readonly filename?: string | undefined;
@@ -14,7 +14,15 @@ export interface Entry {
   readonly package?: string | undefined;
   readonly packageVersion?: string | undefined;
   readonly blame?: Blame | undefined;
+  readonly caller?: Line | undefined;
+  readonly via?: readonly string[] | undefined;
+  /** Set for what a package says once, as it loads. */
+  readonly onLoad?: true | undefined;
   readonly outcome: Outcome;
+  /** Set on a repeat that the gates count, since only a rule kept it from being shown. */
+  readonly gated?: true | undefined;
+  /** What a version 1 baseline knows its members by, where that is not its blame and its text. */
+  readonly version1?: readonly Version1Alias[] | undefined;
   readonly count: number;
   /** Set when the entry stands for warnings past the bound on groups. */
   readonly folded?: true | undefined;
@@ -22,14 +30,33 @@ export interface Entry {
   readonly owners: readonly (readonly [owner: string, count: number])[];
 }
 
-export interface Blame {
+export interface Line {
   readonly filename: string;
   readonly lineno: number;
+}
+
+export interface Version1Alias extends Partial<Line> {
+  /** Present only where there is no code, and within the bound on groups. */
+  readonly text?: string | undefined;
+}
+
+export interface Blame extends Line {
   readonly package?: string | undefined;
+}
+
+/** What a run was able to see. */
+export interface Sight {
+  /** The major versions of Node that it ran on. */
+  readonly nodes: readonly number[];
+  /** The sources that were turned on, such as `console.warn`. */
+  readonly sources: readonly string[];
 }
 
 /** All that a run saw. */
 export interface Report {
+  /** The root, as a path from the top of its repository. Absent outside any. */
+  readonly root?: string | undefined;
+  readonly sight: Sight;
   readonly entries: readonly Entry[];
   readonly unusedFilters: readonly string[];
   /** Errors from rules that no single test answers for. */
@@ -56,7 +83,7 @@ export function isNotice({ name }: Entry): boolean {
   return name === 'TswarnWarning';
 }
 
-/** Whether the summary lists it and the gates count it. */
+/** Whether the summary lists it. */
 export function isVisible({ outcome }: Pick<Entry, 'outcome'>): boolean {
   return outcome === 'shown' || outcome === 'collected';
 }
@@ -82,4 +109,28 @@ export function compareEntries(a: Entry, b: Entry): number {
     compareText(a.message, b.message) ||
     compareText(a.outcome, b.outcome)
   );
+}
+
+export function version1AliasesOf(entry: Entry): readonly Version1Alias[] {
+  const { version1, blame, code, stableMessage, message } = entry;
+  return (
+    version1 ?? [
+      {
+        filename: blame?.filename,
+        lineno: blame?.lineno,
+        text: code === undefined ? (stableMessage ?? message) : undefined,
+      },
+    ]
+  );
+}
+
+export function aliasKey({ filename, lineno, text }: Version1Alias): string {
+  return `${filename}\0${lineno}\0${text}`;
+}
+
+/** The entry with these aliases, which it leaves out if they go without saying. */
+export function withAliases(entry: Entry, aliases: readonly Version1Alias[]): Entry {
+  const bare = { ...entry, version1: undefined };
+  const [implied] = version1AliasesOf(bare).map(aliasKey);
+  return aliases.every((alias) => aliasKey(alias) === implied) ? bare : { ...entry, version1: aliases };
 }

@@ -4,13 +4,13 @@ import { isNodePrinting } from '../hooks/listeners.js';
 import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
 import { printToStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
-import { PLAIN, paletteFor } from '../text/colour.js';
+import { PLAIN } from '../text/colour.js';
 import { printable, printableJson } from '../text/printable.js';
 import type { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
 import { sourceLine } from '../warning/source-line.js';
 import { entryMaker } from './entry-maker.js';
-import { groupLines } from './formats/text.js';
+import { groupLines, lookFor } from './formats/text.js';
 
 /** Prints each shown warning as it happens. It obeys Node's flags for whether, where, and with a stack or not. */
 export function printerFor(format: 'pretty' | 'json', root: string): (emission: Emission) => void {
@@ -24,12 +24,17 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
 
     const lines: string[] = [];
     if (format === 'json') {
-      const { stableMessage, outcome, count, owners, ...fields } = entry;
+      const { stableMessage, version1, onLoad, outcome, count, owners, ...fields } = entry;
       lines.push(printableJson({ ...fields, stack }));
     } else {
       const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];
       lines.push(
-        ...groupLines(entry, sourceLine(emission.origin.blame), file ? PLAIN : paletteFor(2)),
+        ...groupLines(
+          entry,
+          sourceLine(emission.origin.blame),
+          0,
+          file ? { paint: PLAIN, width: Infinity } : lookFor(2),
+        ),
         ...frames.map(printable),
       );
     }

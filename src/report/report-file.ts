@@ -1,8 +1,10 @@
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 import type { Outcome } from '../warning/outcome.js';
-import type { Entry, Report } from './entry.js';
-import { type Fields, FORMAT_VERSION, readStoredFile, storedPath } from './stored-file.js';
+import type { Entry, Line, Report, Version1Alias } from './entry.js';
+import { version1AliasesOf, withAliases } from './entry.js';
+import { textMasker } from './identity.js';
+import { type Fields, FORMAT_VERSION, readSight, readStoredFile, storedPath, storeSight } from './stored-file.js';
 import { mergeEntries } from './tally.js';
 
 const OUTCOMES: readonly Outcome[] = ['shown', 'ignored', 'repeated', 'recorded', 'collected', 'thrown'];
@@ -14,9 +16,11 @@ const REPORT: FileKind = {
   whenDamaged: 'Write it again, with --report or TSWARN_REPORT.',
 };
 
-export function serializeReport({ entries, unusedFilters, failures, incomplete, failed }: Report): string {
+export function serializeReport({ root, sight, entries, unusedFilters, failures, incomplete, failed }: Report): string {
   const content = {
     version: FORMAT_VERSION,
+    root,
+    ...storeSight(sight),
     warnings: entries.map(storeEntry),
     unusedFilters,
     failures: failures.length > 0 ? failures : undefined,
@@ -26,25 +30,33 @@ export function serializeReport({ entries, unusedFilters, failures, incomplete, 
   return `${printableJson(content, 2)}\n`;
 }
 
-export function readReport(path: string): Report {
+export function readReport(path: string): Report & { version: number } {
   const file = readStoredFile(path, REPORT);
+  const version = file.count('version');
+  const entries = file.objects('warnings').map(restoreEntry);
   return {
-    entries: file.objects('warnings').map(restoreEntry),
+    version,
+    root: file.has('root') ? storedPath(file.text('root')) : undefined,
+    sight: readSight(file),
+    entries: version === 1 ? entries.map(fromVersion1) : entries,
     unusedFilters: file.texts('unusedFilters'),
     failures: file.texts('failures'),
     incomplete: file.texts('incomplete'),
-    failed: isSet(file, 'failed'),
+    failed: file.isSet('failed'),
   };
 }
 
 /** The report of a whole run from those of its shards. A rule is unused only if no shard used it. */
 export function mergeReports(reports: readonly Report[]): Report {
   const unused = reports.map((report) => new Set(report.unusedFilters));
+  const all = <Item>(pick: (report: Report) => readonly Item[]): Item[] => [...new Set(reports.flatMap(pick))].sort();
   return {
+    root: reports.find(({ root }) => root !== undefined)?.root,
+    sight: { nodes: all(({ sight }) => sight.nodes), sources: all(({ sight }) => sight.sources) },
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),
-    failures: [...new Set(reports.flatMap((report) => report.failures))].sort(),
-    incomplete: [...new Set(reports.flatMap((report) => report.incomplete))].sort(),
+    failures: all(({ failures }) => failures),
+    incomplete: all(({ incomplete }) => incomplete),
     failed: reports.some((report) => report.failed),
   };
 }
@@ -56,9 +68,11 @@ function storeEntry(entry: Entry): object {
   return {
     ...{ name, code, message, stableMessage, detail, filename, lineno, package: entry.package, packageVersion },
     blame: blame && { filename: blame.filename, lineno: blame.lineno, package: blame.package },
-    ...{ outcome, count, folded: entry.folded },
+    ...{ caller: entry.caller, via: entry.via, onLoad: entry.onLoad },
+    ...{ outcome, count, gated: entry.gated, folded: entry.folded },
     tests: testCounts.length > 0 ? entry.owners.map(([title]) => title) : undefined,
     testCounts: isImplied ? undefined : testCounts,
+    version1: entry.version1?.map(({ filename, lineno, text }) => ({ filename, lineno, text })),
   };
 }
 
@@ -77,23 +91,41 @@ function restoreEntry(fields: Fields): Entry {
     lineno: fields.has('lineno') ? fields.count('lineno') : undefined,
     package: fields.optionalText('package'),
     packageVersion: fields.optionalText('packageVersion'),
-    blame: blame && {
-      filename: storedPath(blame.text('filename')),
-      lineno: blame.count('lineno'),
-      package: blame.optionalText('package'),
-    },
+    blame: blame && { ...restoreLine(blame), package: blame.optionalText('package') },
+    caller: fields.has('caller') ? restoreLine(fields.object('caller')) : undefined,
+    via: fields.has('via') ? fields.texts('via') : undefined,
+    onLoad: fields.isSet('onLoad') || undefined,
+    gated: fields.isSet('gated') || undefined,
+    version1: fields.has('version1') ? fields.objects('version1').map(restoreAlias) : undefined,
     outcome: fields.read('outcome', `one of ${OUTCOMES.join(', ')}`, (value) => OUTCOMES.includes(value as Outcome)),
     count,
-    folded: isSet(fields, 'folded') || undefined,
+    folded: fields.isSet('folded') || undefined,
     owners: tests.map((title, index) => [title, testCounts[index] ?? impliedCount(tests.length, count)]),
   };
+}
+
+function restoreLine(fields: Fields): Line {
+  return { filename: storedPath(fields.text('filename')), lineno: fields.count('lineno') };
+}
+
+function restoreAlias(fields: Fields): Version1Alias {
+  return { ...(fields.has('filename') && restoreLine(fields)), text: fields.optionalText('text') };
+}
+
+const maskAgain = textMasker(undefined);
+
+/** It keeps what a version 1 baseline knows it by, and gets as near to today's text as its own allows. */
+function fromVersion1(entry: Entry): Entry {
+  // Only its masked text knows which paths were under the root.
+  const text = entry.stableMessage?.includes('./') ? entry.stableMessage : entry.message;
+  const masked = text && maskAgain(text);
+  return withAliases(
+    { ...entry, stableMessage: masked === entry.message ? undefined : masked },
+    version1AliasesOf(entry),
+  );
 }
 
 /** What each test caused when the file does not say: a lone test all of them, else one each. */
 function impliedCount(tests: number, count: number): number {
   return tests === 1 ? count : 1;
-}
-
-function isSet(fields: Fields, key: string): boolean {
-  return fields.has(key) && fields.read(key, 'true or false', (value) => typeof value === 'boolean');
 }

@@ -1,9 +1,10 @@
 import { type FileKind, fileRefusal, parseJson, readTextFile } from '../settings/text-file.js';
 import { isRecord } from '../text/is-record.js';
 import { quote } from '../text/printable.js';
+import type { Sight } from './entry.js';
 
-/** The format version of both baselines and reports. */
-export const FORMAT_VERSION = 1;
+/** The newest format version of both baselines and reports. */
+export const FORMAT_VERSION = 2;
 
 /** Checked access to one object in a stored file. */
 export class Fields {
@@ -33,6 +34,10 @@ export class Fields {
 
   count(key: string): number {
     return this.read(key, 'a whole number', isCount);
+  }
+
+  isSet(key: string): boolean {
+    return this.has(key) && this.read(key, 'true or false', (value) => typeof value === 'boolean');
   }
 
   texts(key: string): string[] {
@@ -71,8 +76,12 @@ export class Fields {
 export function readStoredFile(path: string, kind: FileKind): Fields {
   const content = parseJson(readTextFile(path, kind), path, kind);
   const fields = new Fields(content, '', (problem) => fileRefusal(path, kind, `It is damaged: ${problem}`));
-  const version = fields.read<number>('version', String(FORMAT_VERSION), (value) => isCount(value) && value !== 0);
-  if (version === FORMAT_VERSION) return fields;
+  const version = fields.read<number>(
+    'version',
+    `from 1 to ${FORMAT_VERSION}`,
+    (value) => isCount(value) && value !== 0,
+  );
+  if (version <= FORMAT_VERSION) return fields;
   const problem = `It has version ${version}, which is newer than the version ${FORMAT_VERSION} that this tswarn reads.`;
   throw fileRefusal(path, kind, problem, 'Upgrade tswarn.');
 }
@@ -84,4 +93,12 @@ export function storedPath(path: string): string {
 
 function isCount(value: unknown): boolean {
   return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+export function readSight(file: Fields): Sight {
+  return { nodes: file.counts('node'), sources: file.texts('sources') };
+}
+
+export function storeSight({ nodes, sources }: Sight): object {
+  return { node: nodes.length > 0 ? nodes : undefined, sources: sources.length > 0 ? sources : undefined };
 }

@@ -1,14 +1,28 @@
-import { compareEntries, compareText, type Entry, fileOfTitle, isVisible } from './entry.js';
+import type { Version1Alias } from './entry.js';
+import {
+  aliasKey,
+  compareEntries,
+  compareText,
+  type Entry,
+  fileOfTitle,
+  isVisible,
+  version1AliasesOf,
+  withAliases,
+} from './entry.js';
+import { groupKey, messageKey } from './identity.js';
 
 /** Groups kept with their text. As many again are kept without it, and the rest as one count. */
 export const MAX_GROUPS = 10_000;
 /** Pairs of a group and a test. Past that, a warning is listed under its test's file. */
 const MAX_OWNERS = 200_000;
+/** With room for as many repeats as groups. */
+const MAX_ALIASES = 2 * MAX_GROUPS;
 
 interface Slot {
   entry: Entry;
   count: number;
   owners: Map<string, number> | undefined;
+  readonly aliases: Map<string, Version1Alias>;
 }
 
 /** Adds up entries, within bounds. Below them, the order in which they come makes no difference. */
@@ -17,11 +31,13 @@ export class Tally {
   /** Slots in use: visible and other warnings apart, so that neither crowds the other out, each whole and folded. */
   readonly #sizes = [0, 0, 0, 0];
   #ownerCount = 0;
+  #aliasCount = 0;
 
   add(entry: Entry): void {
     const slot =
       this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
     slot.count += entry.count;
+    if (isGated(entry)) this.#addAliases(slot, entry);
     for (const [title, count] of entry.owners) {
       slot.owners ??= new Map();
       const hasRoom = slot.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
@@ -32,12 +48,25 @@ export class Tally {
 
   entries(): Entry[] {
     return [...this.#slots.values()]
-      .map(({ entry, count, owners = [] }) => ({
-        ...entry,
+      .map(({ entry, count, owners = [], aliases }) => ({
+        ...withAliases(
+          entry,
+          [...aliases].sort(([a], [b]) => compareText(a, b)).map(([, alias]) => alias),
+        ),
         count,
         owners: [...owners].sort(([a], [b]) => compareText(a, b)),
       }))
       .sort(compareEntries);
+  }
+
+  #addAliases({ aliases, entry: { folded } }: Slot, entry: Entry): void {
+    for (const given of version1AliasesOf(entry)) {
+      if (aliases.has(aliasKey(given))) continue;
+      // Past its bound version 1 dropped the text too, and no baseline accepts what has neither text nor code.
+      const hasRoom = this.#aliasCount++ < MAX_ALIASES;
+      const alias = hasRoom && !folded ? given : { filename: given.filename, lineno: given.lineno };
+      aliases.set(aliasKey(alias), alias);
+    }
   }
 
   #slotFor(entry: Entry, ignoresBound = false): Slot | undefined {
@@ -47,11 +76,11 @@ export class Tally {
       if (precedes(entry, slot.entry)) slot.entry = entry;
       return slot;
     }
-    const bucket = (isVisible(entry) ? 0 : 2) + (entry.folded ? 1 : 0);
+    const bucket = (isGated(entry) ? 0 : 2) + (entry.folded ? 1 : 0);
     const size = this.#sizes[bucket] ?? 0;
     if (size >= MAX_GROUPS && !ignoresBound) return undefined;
     this.#sizes[bucket] = size + 1;
-    slot = { entry, count: 0, owners: undefined };
+    slot = { entry, count: 0, owners: undefined, aliases: new Map() };
     this.#slots.set(key, slot);
     return slot;
   }
@@ -63,26 +92,47 @@ export function mergeEntries(entries: Iterable<Entry>): Entry[] {
   return tally.entries();
 }
 
-/** The groups that the summary lists and the gates count, whether they were shown or collected. */
+/**
+ * The groups that the summary lists and the gates count, whether they were shown or collected. A line whose warnings
+ * were all hidden as repeats of another line's is a group too.
+ */
 export function visibleGroups(entries: readonly Entry[]): Entry[] {
-  return mergeEntries(entries.filter(isVisible).map((entry) => ({ ...entry, outcome: 'collected' })));
+  const visible = entries.filter(isVisible);
+  const [groups, messages] = [new Set(visible.map(groupKey)), new Set(visible.map(repeatKey))];
+  const hidden = entries
+    .filter((entry) => entry.gated && !groups.has(groupKey(entry)) && messages.has(repeatKey(entry)))
+    .map((entry) => ({ ...entry, count: 1, owners: entry.owners.map(([title]) => [title, 1] as const) }));
+  return mergeEntries([...visible, ...hidden].map((entry) => ({ ...entry, outcome: 'collected', gated: undefined })));
 }
 
-export function entryKey({ outcome, folded, blame, name, code, message }: Entry): string {
-  return `${outcome}\0${folded}\0${blame?.filename}\0${blame?.lineno}\0${name}\0${code}\0${message}`;
+export function entryKey(entry: Entry): string {
+  return `${entry.outcome}\0${entry.gated}\0${entry.folded}\0${groupKey(entry)}`;
+}
+
+/** The repeat rules do not look at the code. */
+function repeatKey(entry: Entry): string {
+  return messageKey({ ...entry, code: undefined });
+}
+
+function isGated(entry: Entry): boolean {
+  return isVisible(entry) || entry.gated === true;
 }
 
 function withoutText(entry: Entry): Entry {
   return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, folded: true };
 }
 
-function asCount({ outcome, count, owners }: Entry): Entry {
-  return { name: 'Warning', outcome, count, owners, folded: true };
+function asCount({ outcome, gated, count, owners }: Entry): Entry {
+  return { name: 'Warning', outcome, gated, count, owners, folded: true };
 }
 
 /** Members of a group can differ in what the key leaves out. The same one has to speak for them in any order. */
 function precedes(a: Entry, b: Entry): boolean {
   const order =
+    compareEntries(a, b) ||
+    compareText(a.caller?.filename ?? '~', b.caller?.filename ?? '~') ||
+    (a.caller?.lineno ?? 0) - (b.caller?.lineno ?? 0) ||
+    compareText(a.via?.join(), b.via?.join()) ||
     compareText(a.filename, b.filename) ||
     (a.lineno ?? 0) - (b.lineno ?? 0) ||
     compareText(b.detail, a.detail) ||

@@ -1,7 +1,7 @@
 import { neverCheckedIn, nothingWatched } from './causes.js';
 
 export type AttendanceNote =
-  | { readonly fact: 'checked in'; readonly pid: number; readonly launcher?: string | undefined }
+  | { readonly fact: 'checked in'; readonly pid: number; readonly node: number; readonly launcher?: string | undefined }
   /** From the parent of a Node process that should have checked in, and has ended well. */
   | { readonly fact: 'ended'; readonly pid: number; readonly command: string };
 
@@ -11,6 +11,8 @@ const MAX_NAMED = 10;
 export class Attendance {
   /** The processes that checked in, without launchers. */
   watched = 0;
+  /** The major versions that those ran on. */
+  readonly nodes = new Set<number>();
   readonly #launchers = new Set<string>();
   readonly #checkedIn = new Set<number>();
   readonly #ended = new Map<number, string>();
@@ -22,8 +24,11 @@ export class Attendance {
       return;
     }
     if (!this.#ended.delete(note.pid)) this.#checkedIn.add(note.pid);
-    if (note.launcher === undefined) this.watched++;
-    else this.#launchers.add(note.launcher);
+    if (note.launcher !== undefined) this.#launchers.add(note.launcher);
+    else {
+      this.watched++;
+      this.nodes.add(note.node);
+    }
   }
 
   /** What makes the run incomplete. A process that is named here is not named again in a later round. */

@@ -39,10 +39,12 @@ export class Collector implements WarningCollector {
     return this.#seats.every(({ notes }) => notes.isReachable);
   }
 
-  add(emission: Emission, outcome: Outcome, owner: string | undefined): void {
+  add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat = false): void {
     this.#noteUsedRules(emission);
     for (const { notes, terms, makeEntry } of this.#seats) {
-      if (terms.wantsEverything || isVisible({ outcome })) notes.take({ entry: makeEntry(emission, outcome, owner) });
+      if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, owner), gated: true } });
+      else if (terms.wantsEverything || isVisible({ outcome }))
+        notes.take({ entry: makeEntry(emission, outcome, owner) });
     }
   }
 

@@ -3,14 +3,15 @@ import { applyGates } from '../gates/gates.js';
 import type { Entry, Report } from '../report/entry.js';
 import { isVisible } from '../report/entry.js';
 import { headline } from '../report/formats/headline.js';
-import { formatFindings, formatSummary } from '../report/formats/text.js';
+import { formatFindings, formatSummary, lookFor } from '../report/formats/text.js';
 import type { Finding } from '../report/judgement.js';
 import { serializeReport } from '../report/report-file.js';
+import { rootInRepository } from '../report/shards.js';
 import { visibleGroups } from '../report/tally.js';
 import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
 import type { Settings } from '../settings/read-settings.js';
-import { paletteFor } from '../text/colour.js';
+import { writesBaseline } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collector.js';
@@ -28,27 +29,27 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   const hasAdapter = facts.has('has adapter');
   // A runner that only listed its tests or showed its config has seen nothing to judge by.
   const isIdle = hasAdapter && !facts.has('ran tests');
-  const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && settings.updateBaseline);
+  const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && writesBaseline(settings));
   const report = toReport(ledger, settings, isWhole);
 
   const refusals: string[] = [];
   const { report: path, root } = settings;
   if (path !== undefined) attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
-  const gates = { ...gateOptions(settings, ending.updateCommand), ...(isIdle && { unusedFilters: undefined }) };
+  const gates = { ...gateOptions(settings, ending.commandTo), ...(isIdle && { unusedFilters: undefined }) };
   const judgement = attempt(refusals, () => applyGates(report, gates));
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
   const hasSummary = wantsSummary && !leavesSummaryToOuterRun(settings);
-  const paint = paletteFor(2);
-  const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, paint) : '';
+  const look = lookFor(2);
+  const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, look) : '';
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
   const count = hasSummary && ending.countsProcesses ? [describeWatch(ledger, report)] : [];
   writeStderr(
-    `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], paint)}${refusals.join('')}${formatFindings(count, paint)}`,
+    `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
   return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
 }
@@ -65,13 +66,15 @@ function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
   return writer.isReachable;
 }
 
-function toReport(ledger: Ledger, { rules }: Settings, isWhole: boolean): Report {
+function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report {
   const { tally, usedRules, failures, causes, attendance } = ledger;
-  const own = ignoreRules(rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
+  const own = ignoreRules(settings.rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
   // When notes are missing, so are the check-ins among them.
   const absences = attendance.takeCauses();
   const incomplete = causes.size > 0 ? [...causes].sort() : absences;
   return {
+    root: rootInRepository(settings.root),
+    sight: { nodes: [...attendance.nodes].sort(), sources: [] },
     entries: tally.entries(),
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     failures: [...failures].sort(),

@@ -3,9 +3,10 @@
 import { inForce } from '../decide/in-force.js';
 import { reportFault } from '../deliver/route.js';
 import { checkBaseline } from '../gates/baseline.js';
+import type { BaselineChange } from '../gates/gate.js';
 import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
 import { alsoAtSignals } from '../hooks/signals.js';
-import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
+import { NODE_MAJOR, OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { shared } from '../runtime/shared-state.js';
 import type { RunTerms } from '../settings/inherited.js';
@@ -26,7 +27,7 @@ import { OwnedRun } from './owned-run.js';
 import { exitAsUnheard } from './seal.js';
 import { SpoolWriter } from './spool-writer.js';
 
-const UPDATE_COMMAND = 'run again with TSWARN_UPDATE_BASELINE=1';
+const commandTo = (change: BaselineChange): string => `run again with TSWARN_${change.toUpperCase()}_BASELINE=1`;
 
 let owned: OwnedRun | undefined;
 let collector: Collector | undefined;
@@ -67,7 +68,7 @@ export function noteThatTestsRan(): void {
 /** Ends one round of a watch mode with a summary of its own. */
 export function concludeRound(hasSucceeded: boolean): void {
   if (owned === undefined) return;
-  owned.conclude({ hasSucceeded, updateCommand: UPDATE_COMMAND });
+  owned.conclude({ hasSucceeded, commandTo });
   hasRounds = true;
   joinOrOwnRun(owned.settings);
 }
@@ -121,8 +122,7 @@ function endOwnRun(): void {
   owned = shared.ownedRun = undefined;
   alsoAtSignals(false);
   // After the last round there is nothing to add, and an empty report must not replace that round's.
-  if (!hasRounds && !run.conclude({ hasSucceeded: hasEndedWell(), updateCommand: UPDATE_COMMAND }))
-    hasFailedGate = true;
+  if (!hasRounds && !run.conclude({ hasSucceeded: hasEndedWell(), commandTo })) hasFailedGate = true;
   run.close();
   passDown({ run: run.settings.run, ...(run.settings.run === undefined && { stderr: undefined }) });
 }
@@ -151,7 +151,7 @@ function writerFor({ folder }: RunTerms): SpoolWriter {
 }
 
 function checkIn(): AttendanceNote & { fact: 'checked in' } {
-  return { fact: 'checked in', pid: process.pid, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
+  return { fact: 'checked in', pid: process.pid, node: NODE_MAJOR, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
 }
 
 function tell(note: Note): void {

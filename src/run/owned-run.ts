@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clearInterval, setInterval } from 'node:timers';
+import type { GateOptions } from '../gates/gate.js';
 import { writeStderr } from '../runtime/output.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { withRealFs } from '../runtime/real-fs.js';
@@ -8,7 +9,7 @@ import type { RunTerms } from '../settings/inherited.js';
 import { readInherited, tswarnVariables, VARIABLES_FILE } from '../settings/inherited.js';
 import { originsOf } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
-import { isEnforcing, mustBeComplete } from '../settings/read-settings.js';
+import { isEnforcing, mustBeComplete, writesBaseline } from '../settings/read-settings.js';
 import { printable } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
 import { unpreparedFolder } from './causes.js';
@@ -22,7 +23,7 @@ const SWEEP_MILLISECONDS = 500;
 
 export interface RunEnding {
   readonly hasSucceeded: boolean;
-  readonly updateCommand: string;
+  readonly commandTo: GateOptions['commandTo'];
   /** Whether to end with the number of processes that were watched. */
   readonly countsProcesses?: boolean;
 }
@@ -51,7 +52,7 @@ export class OwnedRun implements NoteTaker {
       mustBeComplete: mustBeComplete(settings),
       preloads: outer?.preloads ?? preloadFiles(),
       origins: originsOf(settings),
-      rewrites: settings.updateBaseline ? settings.baseline : undefined,
+      rewrites: writesBaseline(settings) ? settings.baseline : undefined,
       outer,
     };
   }

@@ -1,6 +1,7 @@
 import { setScopeRules } from '../api/filters.js';
 import { inForce } from '../decide/in-force.js';
 import { releaseSandbox } from '../hooks/sandbox.js';
+import { setTestFile } from '../packages/importers.js';
 import type { RuleList } from '../rules/rule-list.js';
 import { concludeRound, noteThatTestsRan } from '../run/membership.js';
 import { withRealFs } from '../runtime/real-fs.js';
@@ -10,7 +11,7 @@ import { processScope } from '../scope/scope.js';
 import { readSettings } from '../settings/read-settings.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { setBase } from '../startup/install.js';
-import { forgetFrames } from '../warning/frames.js';
+import { forgetFrames } from '../warning/stack/frames.js';
 import { portable } from './portable.js';
 import { rewarnInEveryScope } from './rewarn.js';
 import type { Lifecycle, Position } from './runner.js';
@@ -28,6 +29,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
 
   return {
     beginFile(file) {
+      setTestFile(file);
       run.fileMarks.delete(file);
       rulesBeforeFile = processScope.rules;
       hasBegunTest = false;

@@ -1,5 +1,6 @@
 import type { TestRun } from '../decide/in-force.js';
 import { describePolicyError, failRun } from '../deliver/policy-errors.js';
+import { fromRoot } from '../packages/paths.js';
 import { TITLE_SEPARATOR } from '../report/entry.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
@@ -7,7 +8,6 @@ import { projectRoot } from '../runtime/root.js';
 import { contextScope, currentScope } from '../scope/context.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
-import { fromRoot } from '../warning/paths.js';
 import type { Position } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';

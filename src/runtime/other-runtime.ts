@@ -4,3 +4,5 @@ export const OTHER_RUNTIME: 'Bun' | 'Deno' | undefined = process.versions.bun
   : process.versions.deno
     ? 'Deno'
     : undefined;
+
+export const NODE_MAJOR: number = Number.parseInt(process.versions.node, 10);

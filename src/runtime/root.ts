@@ -17,10 +17,10 @@ export function nearestPackageFolder(): string | undefined {
   return foldersUpward().find((folder) => exists(join(folder, 'package.json')));
 }
 
-/** The working directory and each folder above it. */
-export function foldersUpward(): string[] {
+/** A folder and each one above it. */
+export function foldersUpward(start = workingDirectory()): string[] {
   const folders: string[] = [];
-  for (let folder = workingDirectory(); folder !== folders.at(-1); folder = dirname(folder)) folders.push(folder);
+  for (let folder = start; folder !== folders.at(-1); folder = dirname(folder)) folders.push(folder);
   return folders;
 }
 

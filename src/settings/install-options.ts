@@ -17,10 +17,12 @@ export interface InstallOptions {
   summary?: boolean | undefined;
   /** Fail above this many groups of warnings. */
   maxWarnings?: number | undefined;
-  /** A file of accepted warnings. Any other fails the run. */
+  /** A file of accepted warnings. Any other fails the run. `'none'` turns off the config file's. */
   baseline?: string | undefined;
   /** Write that file from this run. */
   updateBaseline?: boolean | undefined;
+  /** Remove from that file what no longer occurs. */
+  pruneBaseline?: boolean | undefined;
   /** What to do about `ignore` rules that matched nothing. */
   unusedFilters?: 'ignore' | 'warn' | 'error' | undefined;
   /** Let the gates pass on a run in which tswarn may have missed warnings. */

@@ -26,6 +26,7 @@ export const KEYS: { readonly [Name in keyof Required<Values>]: Key<Required<Val
   maxWarnings: { variable: 'TSWARN_MAX_WARNINGS', read: readCount },
   baseline: { variable: 'TSWARN_BASELINE', read: readPath },
   updateBaseline: { variable: 'TSWARN_UPDATE_BASELINE', read: readSwitch },
+  pruneBaseline: { variable: 'TSWARN_PRUNE_BASELINE', read: readSwitch },
   unusedFilters: { variable: 'TSWARN_UNUSED_FILTERS', read: readChoice(['ignore', 'warn', 'error']) },
   allowIncomplete: { variable: 'TSWARN_ALLOW_INCOMPLETE', read: readSwitch },
   report: { variable: 'TSWARN_REPORT', read: readPath },
@@ -38,7 +39,7 @@ export const KEY_NAMES = Object.keys(KEYS) as (keyof Values)[];
 export const FILE_KEYS: readonly string[] = [
   'filters',
   'categories',
-  ...KEY_NAMES.filter((key) => key !== 'updateBaseline'),
+  ...KEY_NAMES.filter((key) => key !== 'updateBaseline' && key !== 'pruneBaseline'),
 ];
 
 export function readPath(value: unknown, { folder, reject }: Context): string {

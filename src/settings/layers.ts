@@ -29,8 +29,8 @@ export function fileLayer({ path, values }: ConfigFile): Layer {
   const unknownKey = Object.keys(values).find((key) => key !== '$schema' && !FILE_KEYS.includes(key));
   if (unknownKey !== undefined) {
     const repair =
-      unknownKey === 'updateBaseline'
-        ? 'Pass --update-baseline, or set TSWARN_UPDATE_BASELINE=1, for the one run.'
+      unknownKey === 'updateBaseline' || unknownKey === 'pruneBaseline'
+        ? `Pass ${flagOf(unknownKey)}, or set ${KEYS[unknownKey].variable}=1, for the one run.`
         : unknownKey === 'tswarn' || unknownKey === 'tool'
           ? 'Put the settings at the top level of the file.'
           : suggestChoice(unknownKey, FILE_KEYS);
@@ -77,9 +77,12 @@ export function environmentLayer(env: NodeJS.ProcessEnv = process.env): Layer {
   return { values, source, dialect: 'literal' };
 }
 
+function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 export function flagLayer(values: Record<string, unknown>): Layer {
-  const flag = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  const source = (key: string): string => (key === 'filters' ? '-W' : key === 'summary' ? '--no-summary' : flag(key));
+  const source = (key: string): string => (key === 'filters' ? '-W' : key === 'summary' ? '--no-summary' : flagOf(key));
   return { values, source, dialect: 'literal', folder: workingDirectory() };
 }
 

@@ -13,7 +13,7 @@ import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLay
 import type { Settings } from './read-settings.js';
 
 /** The settings that only the owner of a run acts on. */
-const OWNER_KEYS = ['maxWarnings', 'baseline', 'updateBaseline', 'unusedFilters', 'report'] as const;
+const OWNER_KEYS = ['maxWarnings', 'baseline', 'updateBaseline', 'pruneBaseline', 'unusedFilters', 'report'] as const;
 
 type OwnerKey = (typeof OWNER_KEYS)[number];
 
@@ -74,8 +74,8 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
   };
   const own = OWNER_KEYS.filter(isOwn);
   // A baseline and the wish to write it belong together, whichever of them is the process's own.
-  if (own.includes('baseline')) own.push('updateBaseline');
-  else if (own.includes('updateBaseline')) own.push('baseline');
+  if (own.includes('baseline')) own.push('updateBaseline', 'pruneBaseline');
+  else if (own.includes('updateBaseline') || own.includes('pruneBaseline')) own.push('baseline');
   dropGates(
     settings,
     OWNER_KEYS.filter((key) => !own.includes(key)),
@@ -86,7 +86,7 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
 /** An outer run that is about to write this baseline would be stopped by a gate on what it holds now. */
 export function yieldBaseline(settings: Settings, run: RunTerms): void {
   if (settings.baseline === undefined || !runChain(run).some(({ rewrites }) => rewrites === settings.baseline)) return;
-  dropGates(settings, ['baseline', 'updateBaseline', 'maxWarnings']);
+  dropGates(settings, ['baseline', 'updateBaseline', 'pruneBaseline', 'maxWarnings']);
 }
 
 export function dropGates(settings: Settings, keys: readonly OwnerKey[] = OWNER_KEYS): void {

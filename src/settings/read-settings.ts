@@ -86,9 +86,10 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
   }
   if (!settings.hasInnerRun) addFlagRules(settings, inherited);
 
-  if (settings.updateBaseline && settings.baseline === undefined && run === undefined) {
+  if (writesBaseline(settings) && settings.baseline === undefined && run === undefined) {
     const repair = 'Name one with --baseline, TSWARN_BASELINE or "baseline" in the config file.';
-    throw refusal(`${settings.sources.updateBaseline} needs a baseline`, 'There is no file to write.', repair);
+    const source = settings.sources[settings.updateBaseline ? 'updateBaseline' : 'pruneBaseline'];
+    throw refusal(`${source} needs a baseline`, 'There is no file to write.', repair);
   }
   if (settings.report !== undefined && settings.report === settings.baseline) {
     const subject = `bad value for ${settings.sources.report}: ${quote(settings.report)}`;
@@ -106,6 +107,10 @@ export function isEnforcing({ maxWarnings, baseline, unusedFilters, rules }: Set
     unusedFilters === 'error' ||
     rules.some(({ action }) => action === 'error')
   );
+}
+
+export function writesBaseline({ updateBaseline, pruneBaseline }: Settings): boolean {
+  return updateBaseline === true || pruneBaseline === true;
 }
 
 /** Whether a run that may have missed warnings has to fail. */
@@ -162,7 +167,8 @@ function applyLayer(settings: Settings, layer: Layer): void {
 
 function applyValue(settings: Settings, layer: Layer, key: keyof Values): void {
   if (layer.values[key] === undefined) return;
-  Reflect.set(settings, key, KEYS[key].read(layer.values[key], contextOf(layer, key)));
+  const isNone = key === 'baseline' && String(layer.values[key]).trim().toLowerCase() === 'none';
+  Reflect.set(settings, key, isNone ? undefined : KEYS[key].read(layer.values[key], contextOf(layer, key)));
   settings.sources[key] = layer.source(key);
 }
 

@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
+import { toPath } from '../packages/paths.js';
 import { callSites } from '../runtime/call-sites.js';
 import { printToStderr } from '../runtime/output.js';
 import { workingDirectory } from '../runtime/root.js';
@@ -10,9 +11,8 @@ import type { Scope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { isError, readField } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
-import { toPath } from '../warning/paths.js';
 import type { Source } from '../warning/source.js';
-import { parseStack } from '../warning/stack-text.js';
+import { parseStack } from '../warning/stack/stack-text.js';
 
 interface Logger {
   /** The file that made it. */

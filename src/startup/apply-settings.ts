@@ -19,7 +19,7 @@ import { reasonOf } from '../text/refusal.js';
 import { defineWarning } from '../warning/categories.js';
 import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
-import { forgetFrames } from '../warning/frames.js';
+import { forgetFrames } from '../warning/stack/frames.js';
 import { passSettingsDown } from './pass-settings-down.js';
 import { traceResources } from './trace-resources.js';
 

@@ -5,12 +5,12 @@ import type { Undo } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { plural } from '../text/plural.js';
-import { findSite } from '../warning/blame.js';
+import { findSite, withoutLoaderHooks } from '../warning/blame/site.js';
 import { describePlace } from '../warning/describe.js';
 import { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
-import { liveFrames } from '../warning/frames.js';
 import type { Place } from '../warning/place.js';
+import { liveFrames } from '../warning/stack/frames.js';
 
 const MAX_ADDITIONS_PER_LISTENER = 1000;
 const MAX_LISTED_PLACES = 10;
@@ -96,7 +96,7 @@ function fileTrace(message: string): string | undefined {
 }
 
 function siteOf(entry: Callable): Place | undefined {
-  return findSite(liveFrames(entry, 1), 1) ?? findSite(liveFrames(entry, 12), 1);
+  return findSite(liveFrames(entry, 1), 1) ?? findSite(withoutLoaderHooks(liveFrames(entry, 12)), 1);
 }
 
 function countEach<Item>(items: readonly Item[]): Map<Item, number> {

@@ -30,6 +30,10 @@ export class Warning extends Error {
   declare readonly package: string | undefined;
   /** The line to change. */
   declare readonly blame: Place | undefined;
+  /** The nearest line of the project's own code that led to it. */
+  declare readonly caller: Omit<Place, 'package'> | undefined;
+  /** When the blame is in a package: the packages from the project's direct dependency down to that one. */
+  declare readonly via: string[] | undefined;
 
   constructor(message?: string, options?: { code?: string | undefined; detail?: string | undefined; cause?: unknown }) {
     super(message, options);
@@ -44,8 +48,13 @@ const DERIVED: Record<string, (warning: Warning) => unknown> = {
   filename: (warning) => origins.get(warning)?.site?.filename,
   lineno: (warning) => origins.get(warning)?.site?.lineno,
   column: (warning) => origins.get(warning)?.site?.column,
-  line: (warning) => origins.get(warning)?.readLine(),
-  package: (warning) => origins.get(warning)?.package,
+  line: (warning) => origins.get(warning)?.line,
+  package: (warning) => origins.get(warning)?.raiser?.name,
+  via: (warning) => origins.get(warning)?.via?.slice(),
+  caller: (warning) => {
+    const caller = origins.get(warning)?.caller;
+    return caller && { filename: caller.filename, lineno: caller.lineno, column: caller.column };
+  },
   blame: (warning) => {
     const blame = origins.get(warning)?.blame;
     return blame && { filename: blame.filename, lineno: blame.lineno, column: blame.column, package: blame.package };

@@ -1,7 +1,7 @@
+import { fromRoot } from '../packages/paths.js';
 import { projectRoot } from '../runtime/root.js';
 import { printable } from '../text/printable.js';
 import type { Kind } from './kind.js';
-import { fromRoot } from './paths.js';
 import type { Place } from './place.js';
 
 const MAX_MESSAGE_LENGTH = 300;
@@ -14,5 +14,9 @@ export function describeWarning({ kind, message }: { kind: Kind; message: string
 
 /** `src/api.js:4` */
 export function describePlace({ filename, lineno }: Place): string {
-  return `${fromRoot(filename, projectRoot())}:${lineno}`;
+  return placeLabel({ filename: fromRoot(filename, projectRoot()), lineno });
+}
+
+export function placeLabel({ filename, lineno }: { filename: string; lineno: number }): string {
+  return lineno === 0 ? `${filename} (line unknown: instrumented for coverage)` : `${filename}:${lineno}`;
 }

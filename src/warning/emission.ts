@@ -1,14 +1,14 @@
 import { types } from 'node:util';
 import { makerOf } from '../runtime/makers.js';
 import type { Callable } from '../runtime/shared-state.js';
-import { findOrigin, findSite } from './blame.js';
+import { Origin } from './blame/origin.js';
+import { findSite } from './blame/site.js';
 import { Warning } from './classes.js';
 import { copyFields, readField } from './error-fields.js';
-import { type Frame, liveFrames, writtenFrames } from './frames.js';
 import { type Kind, kindOfError } from './kind.js';
-import { type Origin, origins, type Place } from './place.js';
+import { origins, type Place } from './place.js';
 import type { Source } from './source.js';
-import { sourceLine } from './source-line.js';
+import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
 
 /** What only some emissions have. */
 export interface Particulars {
@@ -80,7 +80,7 @@ export class Emission {
     if (this.#warning === undefined) {
       const { error } = this.particulars;
       this.#warning = error instanceof Warning ? error : this.#createWarning();
-      origins.set(this.#warning, withLineReader(this.origin));
+      origins.set(this.#warning, this.origin);
     }
     return this.#warning;
   }
@@ -97,18 +97,19 @@ export class Emission {
 
   #findLiveOrigin(): Origin | undefined {
     const { ctor } = this.particulars;
-    let origin: ReturnType<typeof findOrigin> | undefined;
+    let origin: Origin | undefined;
     for (const depth of DEPTHS) {
       const frames = this.#frames(ctor, depth);
       origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
       if (origin.isFinal || frames.length < depth) break;
     }
-    return origin?.site === undefined && this.source.frames.mayArriveLate ? undefined : origin;
+    return origin?.version1.site === undefined && this.source.frames.mayArriveLate ? undefined : origin;
   }
 
-  #originFrom(frames: readonly Frame[], top = frames): ReturnType<typeof findOrigin> {
-    const { stacklevel = 1, maker = makerOf(this.message, this.kind.code) } = this.particulars;
-    return findOrigin({ frames, top, stacklevel, maker, code: this.kind.code });
+  #originFrom(frames: readonly Frame[], top = frames): Origin {
+    const { kind, message } = this;
+    const { stacklevel = 1, maker = makerOf(message, kind.code) } = this.particulars;
+    return new Origin({ frames, top, stacklevel, maker, kind, message, otherFrames: () => this.#writtenFrames() });
   }
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
@@ -126,8 +127,4 @@ export class Emission {
     const messageStart = stack.indexOf(this.message);
     return writtenFrames(messageStart < 0 ? stack : stack.slice(messageStart + this.message.length));
   }
-}
-
-function withLineReader(origin: Origin): Origin & { readLine(): string | undefined } {
-  return { ...origin, readLine: () => sourceLine(origin.site) };
 }

@@ -1,6 +1,9 @@
 import { types } from 'node:util';
 import { Warning } from './classes.js';
 
+/** An emitter's own field of such a name is kept. */
+const MAY_BE_OWN: readonly PropertyKey[] = ['caller', 'via'];
+
 /** True for errors from any realm. */
 export function isError(value: unknown): value is Error {
   return value instanceof Error || types.isNativeError(value);
@@ -20,7 +23,8 @@ export function readField(error: Error, key: string): string | undefined {
 export function copyFields(from: Error, to: Warning): void {
   for (const key of Reflect.ownKeys(from)) {
     const descriptor = Object.getOwnPropertyDescriptor(from, key);
-    if (descriptor === undefined || key === 'stack' || key in Warning.prototype) continue;
+    if (descriptor === undefined || key === 'stack' || (key in Warning.prototype && !MAY_BE_OWN.includes(key)))
+      continue;
     if (descriptor.get) descriptor.get = descriptor.get.bind(from);
     Object.defineProperty(to, key, { ...descriptor, configurable: true });
   }

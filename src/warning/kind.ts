@@ -114,3 +114,7 @@ function forgetKinds(): void {
   kindCount = 0;
   latest.byCode = latest.kind = undefined;
 }
+
+export function isNodeCode(code: string | undefined): boolean {
+  return /^DEP\d{4}$/.test(code ?? '');
+}

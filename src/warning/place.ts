@@ -2,7 +2,7 @@
 export interface Place {
   /** An absolute path, after source maps. */
   readonly filename: string;
-  /** Counts from 1. */
+  /** Counts from 1. It is 0 in the rare case that a coverage tool has made it impossible to tell. */
   readonly lineno: number;
   /** Counts from 1. */
   readonly column: number;
@@ -10,16 +10,16 @@ export interface Place {
   readonly package: string | undefined;
 }
 
-/** Where a warning came from. @internal */
-export interface Origin {
+/** What a `Warning` tells of where it came from. @internal */
+export interface Whereabouts {
   readonly site: Place | undefined;
   readonly blame: Place | undefined;
-  /** The package that raised the warning, and a file inside it. */
-  readonly package: string | undefined;
-  readonly packageFile: string | undefined;
-  /** Who will not emit this warning a second time, if anyone. */
-  readonly onceBy: 'Node' | 'util.deprecate' | 'process-warning' | 'depd' | undefined;
+  readonly caller: Place | undefined;
+  readonly via: readonly string[] | undefined;
+  readonly raiser: { readonly name: string } | undefined;
+  /** The source text at the site. */
+  readonly line: string | undefined;
 }
 
 /** Kept beside the warnings rather than on them, so that a frozen one has an origin too. @internal */
-export const origins = new WeakMap<Error, Origin & { readLine(): string | undefined }>();
+export const origins = new WeakMap<Error, Whereabouts>();

@@ -27,21 +27,37 @@ export function sourceLine(place: Position | undefined): string | undefined {
   }
 }
 
-function readLine({ filename, lineno, column = 1 }: Position): string | undefined {
-  const stats = statSync(filename);
-  if (!stats.isFile() || stats.size > MAX_FILE_BYTES) return undefined;
-  const version = `${filename}\0${stats.mtimeMs}\0${stats.size}`;
-  const key = `${version}\0${lineno}\0${column}`;
-  if (remembered.has(key)) return remembered.get(key);
+/** All lines of a file, or none if it cannot be read. @internal */
+export function sourceLines(filename: string): readonly string[] {
+  try {
+    return withRealFs(() => linesOf(filename, versionOf(filename)));
+  } catch {
+    return [];
+  }
+}
 
-  const lines =
-    (latest?.version === version && latest.lines.deref()) ||
-    readFileSync(filename, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
-  latest = { version, lines: new WeakRef(lines) };
-  const line = lines[lineno - 1];
-  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-  remembered.set(key, line && keep(excerpt(line, column)));
+function readLine({ filename, lineno, column = 1 }: Position): string | undefined {
+  const version = versionOf(filename);
+  const key = `${version}\0${lineno}\0${column}`;
+  if (!remembered.has(key)) {
+    const line = linesOf(filename, version)[lineno - 1];
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    remembered.set(key, line && keep(excerpt(line, column)));
+  }
   return remembered.get(key);
+}
+
+function versionOf(filename: string): string | undefined {
+  const stats = statSync(filename);
+  return stats.isFile() && stats.size <= MAX_FILE_BYTES ? `${filename}\0${stats.mtimeMs}\0${stats.size}` : undefined;
+}
+
+function linesOf(filename: string, version: string | undefined): string[] {
+  if (version === undefined) return [];
+  const known = latest?.version === version ? latest.lines.deref() : undefined;
+  const lines = known ?? readFileSync(filename, 'utf8').split(/\r\n|[\n\r\u2028\u2029]/);
+  latest = { version, lines: new WeakRef(lines) };
+  return lines;
 }
 
 function excerpt(line: string, column: number): string {

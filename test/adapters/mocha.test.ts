@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { assertCode, MOCHA, Project, summaryOf } from '../support/project';
+import { assertCode, MOCHA, NODE_MAJOR, Project, summaryOf } from '../support/project';
 import { projectFor, runSuite } from '../support/runners';
 import { describeScenarios } from './scenarios/all';
 import { itRetriesAfresh, itWatches } from './scenarios/rounds';
@@ -82,13 +82,14 @@ describe('the mocha adapter', () => {
       message: 'noise',
       ...place,
       blame: place,
+      caller: place,
       outcome: 'collected',
       count: 1,
       tests: ['test/a.test.js > warns'],
     };
     assert.deepEqual(
       [stderr, project.json('out/report.json')],
-      ['', { version: 1, warnings: [entry], unusedFilters: [] }],
+      ['', { version: 2, node: [NODE_MAJOR], warnings: [entry], unusedFilters: [] }],
     );
   });
 

@@ -109,7 +109,8 @@ describe('untrusted text', () => {
     return stdout;
   };
 
-  it('stays inert in text', async () => assert.match(await output('text'), /100%0A\\n::error::forged .* \\u001b\[2J/));
+  it('stays inert in text', async () =>
+    assert.match(await output('text'), /100%0A\n +\| \\::error::forged .* \\u001b\[2J/));
 
   it('comes back whole from JSON', async () =>
     assert.equal(JSON.parse(await output('json')).warnings[0].message, HOSTILE));

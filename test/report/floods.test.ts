@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { assertCode, Project, printed, runApp, summaryOf } from '../support/project';
 
 // `npm run bench` measures the heap under a million. These need only cross the bounds.
-const flood = (count, code) => `for (let i = 0; i < ${count}; i++) process.emitWarning('number ' + i, 'A', ${code});`;
+const flood = (count, code) =>
+  `for (let i = 0; i < ${count}; i++) process.emitWarning('word ' + String(i).replace(/./g, (digit) => 'ghijklmnop'[digit]), 'A', ${code});`;
 
 describe('a flood', () => {
   it('is folded past the bound, with totals and maxWarnings still right', async () => {

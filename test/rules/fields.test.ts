@@ -117,7 +117,13 @@ describe('the module field', () => {
   ]) {
     it(`${field} ${expected ? 'matches' : 'misses'} blame in ${origin.blame?.filename}`, () => {
       const { module, lineno } = parseRule(`ignore:::${field}`, 'a test', 'literal');
-      assert.equal(matchesModule(module, lineno, origin, '/app'), expected);
+      const whence = {
+        ...origin,
+        directBlame: origin.blame,
+        raiser: origin.package && { name: origin.package },
+        version1: {},
+      };
+      assert.equal(matchesModule(module, lineno, whence, '/app'), expected);
     });
   }
 });

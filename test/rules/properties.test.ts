@@ -20,7 +20,12 @@ const subject = fc
   )
   .map(([type, code, message, lineno, name]) => {
     const site = { filename: `${projectRoot()}/${name ? 'node_modules/lib' : 'src'}/a.js`, lineno, package: name };
-    return { kind: kindOf(type, code), message, site, origin: { site, blame: site, package: name } };
+    return {
+      kind: kindOf(type, code),
+      message,
+      site,
+      origin: { site, blame: site, directBlame: site, raiser: name && { name }, version1: {} },
+    };
   });
 
 describe('for any input', () => {

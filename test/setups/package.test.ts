@@ -132,7 +132,9 @@ describe('the package', () => {
       });
 
       it('sums up with the package and the line', async () =>
-        assertOutcome(await run('summary'), 0, /retired@2\.0\.0/));
+        assertOutcome(await run('summary'), 0, /app\.js:2: .*retired@2\.0\.0/));
+      it('finds the way to a package through the manifests', async () =>
+        assertOutcome(await run('late'), 0, /via retired > inner/));
       it('watches a script that sets NODE_OPTIONS', async () =>
         assertOutcome(await run('gate'), 1, /maxWarnings allows 0/));
       it('takes rules on the specifier', async () => assertOutcome(await run('query'), 1, /retired is retired/));

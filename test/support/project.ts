@@ -21,7 +21,9 @@ fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modu
 export const CLEAN_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|GITHUB_|FORCE_COLOR|NO_COLOR|CI$|npm_(?!config))/.test(name),
+      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config))/.test(
+        name,
+      ),
   ),
 );
 
@@ -163,6 +165,13 @@ export class Project {
     return this.tswarn(['run', ...flags, '--', ...command], options);
   }
 
+  /** The entries of the report on a run of Node with these arguments. */
+  async entries(args = ['app.js'], flags = [], options = {}) {
+    const result = await this.run(['--report', 'r.json', ...flags], [process.execPath, ...args], options);
+    assertCode(result, 0);
+    return this.json('r.json').warnings;
+  }
+
   tswarn(args, options) {
     return this.node([this.path('node_modules/tswarn/dist/cli.js'), ...args], options);
   }
@@ -173,6 +182,17 @@ export const WARN = "process.emitWarning('old call', 'DeprecationWarning', 'X1')
 
 export const NODE = process.execPath;
 export const CLI = 'node_modules/tswarn/dist/cli.js';
+
+/** The files of an installed package. */
+export function packageFiles(name, code, manifest = {}) {
+  return {
+    [`node_modules/${name}/package.json`]: { name, version: '1.0.0', ...manifest },
+    [`node_modules/${name}/index.js`]: code,
+  };
+}
+
+/** `app.js:2`, for a blame or a caller. */
+export const lineOf = (place) => place && `${place.filename}:${place.lineno}`;
 
 /** Runs these lines as app.js, with the preload. */
 export function runApp(lines, env = {}, flags = []) {

@@ -30,12 +30,12 @@ describe('site and blame', () => {
       ['DeprecationWarning', null, '@acme/lib', 'app.js:2', 'app.js:2', null],
     ],
     [
-      'the package when Node objects to it',
+      "the project's line when Node objects to a value",
       'overflow()',
-      ['TimeoutOverflowWarning', null, '@acme/lib', inLibrary('2 ** 31'), inLibrary('2 ** 31'), '@acme/lib'],
+      ['TimeoutOverflowWarning', null, '@acme/lib', inLibrary('2 ** 31'), 'app.js:2', null],
     ],
-    ['the frame after a ctor', 'cut()', ['UserWarning', null, null, 'app.js:2', 'app.js:2', null]],
-    ['the frame at the stacklevel', 'level()', ['UserWarning', null, null, 'app.js:2', 'app.js:2', null]],
+    ['the frame after a ctor', 'cut()', ['UserWarning', null, '@acme/lib', 'app.js:2', 'app.js:2', null]],
+    ['the frame at the stacklevel', 'level()', ['UserWarning', null, '@acme/lib', 'app.js:2', 'app.js:2', null]],
   ]) {
     it(`blames ${title}`, async () => {
       project.write({

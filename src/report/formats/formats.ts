@@ -1,11 +1,10 @@
-import { paletteFor } from '../../text/colour.js';
 import type { Report } from '../entry.js';
 import type { Judgement } from '../judgement.js';
 import { serializeReport } from '../report-file.js';
 import type { Section } from './by-package.js';
 import { formatGithub } from './github.js';
 import { formatMarkdown } from './markdown.js';
-import { formatSummary } from './text.js';
+import { formatSummary, lookFor } from './text.js';
 
 /** A judged report, ready to print. */
 export interface Printout {
@@ -18,7 +17,7 @@ export interface Printout {
 
 /** The values of `tswarn report --format`. */
 export const FORMATS = {
-  text: ({ sections, root }) => formatSummary(sections, root, paletteFor(1)),
+  text: ({ sections, root }) => formatSummary(sections, root, lookFor(1)),
   json: ({ report }) => serializeReport(report),
   github: ({ report, judgement, root }) => formatGithub(judgement, report.incomplete, root),
   markdown: ({ report, sections, judgement }) =>

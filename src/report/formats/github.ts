@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
+import { fromRoot } from '../../packages/paths.js';
+import { gitTopOf } from '../../packages/repository.js';
 import { printable } from '../../text/printable.js';
-import { fromRoot } from '../../warning/paths.js';
 import type { Entry } from '../entry.js';
 import type { Judgement } from '../judgement.js';
-import { headlineParts } from './headline.js';
+import { describeWay, headlineParts } from './headline.js';
 
 /** Workflow commands that annotate each blamed line. What is new to a baseline is an error, the rest a warning. */
 export function formatGithub(
@@ -21,9 +22,9 @@ function annotation(group: Entry, level: string, root: string): string {
   const { blame, detail } = group;
   // GitHub wants paths from the top of the repository, of which the root may be a folder.
   const workspace = process.env.GITHUB_WORKSPACE;
-  const base = workspace && !fromRoot(root, workspace).startsWith('..') ? workspace : root;
+  const base = gitTopOf(root) ?? (workspace && !fromRoot(root, workspace).startsWith('..') ? workspace : root);
   const place = blame && `file=${escapeProperty(fromRoot(resolve(root, blame.filename), base))},line=${blame.lineno},`;
-  const message = `${text}${raiser && ` (raised by ${raiser})`}${detail ? `\n${detail}` : ''}`;
+  const message = `${text}${raiser && ` (raised by ${raiser})`}${[detail, describeWay(group)].map((line) => (line ? `\n${line}` : '')).join('')}`;
   return `::${level} ${place ?? ''}title=${escapeProperty(kind)}::${escapeData(message)}\n`;
 }
 

@@ -1,4 +1,5 @@
 import { plural } from '../../text/plural.js';
+import { placeLabel } from '../../warning/describe.js';
 import { kindLabel } from '../../warning/kind.js';
 import { type Entry, totalCount } from '../entry.js';
 import { MAX_GROUPS } from '../tally.js';
@@ -7,7 +8,7 @@ import { MAX_GROUPS } from '../tally.js';
 export function headlineParts(entry: Entry): { place: string; kind: string; text: string; raiser: string } {
   const { blame, message = '', folded, count } = entry;
   return {
-    place: blame === undefined ? '' : `${blame.filename}:${blame.lineno}`,
+    place: blame === undefined ? '' : placeLabel(blame),
     kind: kindLabel(entry),
     text: folded ? `${plural(count, 'more warning')}, folded into a count` : message.trim(),
     raiser: entry.package === undefined ? '' : packageLabel(entry),
@@ -17,7 +18,19 @@ export function headlineParts(entry: Entry): { place: string; kind: string; text
 /** `src/server.ts:9: FastifyWarning [FSTDEP022]: The router options… (raised by fastify@5.12.10)` */
 export function headline(entry: Entry): string {
   const { place, kind, text, raiser } = headlineParts(entry);
-  return `${place && `${place}: `}${kind}: ${text}${raiser && ` (raised by ${raiser})`}`;
+  return `${place && `${place}: `}${kind}: ${firstLine(text)}${raiser && ` (raised by ${raiser})`}`;
+}
+
+export function firstLine(text: string): string {
+  return text.trim().replace(/\s*\n.*/s, ' …');
+}
+
+/** How the project comes to have a warning, where the blame does not say: `via a > b, reached from app.js:2` */
+export function describeWay({ blame, caller, via = [] }: Entry): string {
+  const isBlamed = caller?.filename === blame?.filename && caller?.lineno === blame?.lineno;
+  return [via.length > 1 && `via ${via.join(' > ')}`, caller && !isBlamed && `reached from ${placeLabel(caller)}`]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function packageLabel({ package: name, packageVersion }: Entry): string {

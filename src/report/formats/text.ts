@@ -1,61 +1,169 @@
 import type { Palette } from '../../text/colour.js';
+import { paletteFor } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { printable } from '../../text/printable.js';
+import type { Piece } from '../../text/wrap.js';
+import { fit, terminalWidth, wrap } from '../../text/wrap.js';
+import { isNodeCode } from '../../warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
-import { type Entry, fileOfTitle } from '../entry.js';
+import type { Entry, Line } from '../entry.js';
+import { fileOfTitle } from '../entry.js';
+import { messageKey } from '../identity.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
-import { headlineParts, totals } from './headline.js';
+import { describeWay, headlineParts, totals } from './headline.js';
 
-const BANNER = `${'='.repeat(31)} warnings summary ${'='.repeat(31)}`;
+const TITLE = ' warnings summary ';
+const BANNER_WIDTH = 80;
 const MAX_NAMED_TESTS = 9;
+const MAX_LINES_OF_MESSAGE = 5;
+const MAX_LINES_OF_DETAIL = 12;
 const MAX_ITEMS = 100;
+/** A row keeps at least this much for the source, and puts its remarks on the next where they would not leave it. */
+const MIN_SOURCE_WIDTH = 24;
 
-/** The summary that ends a run. Empty when there is nothing to list. */
-export function formatSummary(sections: readonly Section[], root: string, paint: Palette): string {
+export interface Look {
+  readonly paint: Palette;
+  readonly width: number;
+}
+
+export function lookFor(descriptor: 1 | 2): Look {
+  return { paint: paletteFor(descriptor), width: terminalWidth(descriptor) };
+}
+
+/** The summary that ends a run. It says each message once. Empty when there is nothing to list. */
+export function formatSummary(sections: readonly Section[], root: string, look: Look): string {
   const all = sections.flatMap((section) => section.groups);
   if (all.length === 0) return '';
+  const { paint, width } = look;
   const readLine = blamedLineReader(root);
   const blocks = sections.flatMap(({ title, groups }) =>
-    groups.map((group, index) => {
+    byMessage(groups).map((members, index) => {
+      const [first] = members;
       const heading = title !== undefined && index === 0 ? [paint.bold(printable(`${title}: ${totals(groups)}`))] : [];
-      const owners = title === undefined ? ownerLines(group).map((line) => paint.bold(printable(line))) : [];
-      const body = groupLines(group, readLine(group.blame), paint, owners.length === 0);
-      return [...heading, ...owners, ...body.map((line) => `  ${line}`)].join('\n');
+      if (members.length > 1)
+        return [...heading, ...messageLines(first, false, 2, look), ...placeRows(members, readLine, 4, look)].join(
+          '\n',
+        );
+      const owners =
+        title === undefined ? ownerLines(first).flatMap((line) => wrap([[line, paint.bold]], 0, 4, width)) : [];
+      return [...heading, ...owners, ...groupLines(first, readLine(first.blame), 2, look)].join('\n');
     }),
   );
-  return `${paint.yellow(BANNER)}\n${blocks.join('\n\n')}\n\n${paint.yellow(totals(all))}\n`;
+  const rule = '='.repeat((Math.min(BANNER_WIDTH, width) - TITLE.length) / 2);
+  return `${paint.yellow(rule + TITLE + rule)}\n${blocks.join('\n\n')}\n\n${paint.yellow(totals(all))}\n`;
 }
 
-/** The headline, the source line and the detail of one group. */
-export function groupLines(group: Entry, source: string | undefined, paint: Palette, showsCount = false): string[] {
-  const { place, kind, text, raiser } = headlineParts(group);
-  const remarks = [
-    raiser && `(raised by ${raiser})`,
-    showsCount && !group.folded && group.count > 1 && `(${group.count} times)`,
-  ];
-  const first = [
-    place && `${paint.cyan(printable(place))}:`,
-    `${paint.yellow(printable(kind))}:`,
-    printable(text),
-    ...remarks.map((remark) => remark && paint.dim(printable(remark))),
-  ];
-  const detail = group.detail?.trim().split(/\r?\n/) ?? [];
+/** One group in full: its line and message, the source, and how the project comes to have it. */
+export function groupLines(group: Entry, source: string | undefined, indent: number, look: Look): string[] {
+  const { paint, width } = look;
+  const way = describeWay(group);
   return [
-    first.filter(Boolean).join(' '),
-    ...(source ? [`  ${paint.dim(printable(source))}`] : []),
-    ...detail.map((line) => `  ${paint.dim('|')} ${printable(line)}`),
+    ...messageLines(
+      group,
+      true,
+      indent,
+      look,
+      source ? [' '.repeat(indent + 2) + paint.dim(fit(source, width - indent - 2))] : [],
+    ),
+    ...(way ? wrap([[way, paint.dim]], indent + 2, 2, width) : []),
   ];
 }
 
-export function formatFindings(findings: readonly Finding[], paint: Palette): string {
+export function formatFindings(findings: readonly Finding[], { paint, width }: Look): string {
   const lines = findings.flatMap(({ isFailure, text, items = [], advice }) => [
-    (isFailure ? paint.red : String)(printable(`tswarn: ${text}`)),
-    ...items.slice(0, MAX_ITEMS).map((item) => `  ${printable(item)}`),
+    ...wrap([[`tswarn: ${text}`, isFailure ? paint.red : String]], 0, 2, width),
+    ...items.slice(0, MAX_ITEMS).flatMap((item) => wrap([[item]], 2, 2, width)),
     ...(items.length > MAX_ITEMS ? [`  and ${items.length - MAX_ITEMS} more`] : []),
+    // It may hold a command to copy, which a line break would spoil.
     ...(advice === undefined ? [] : [`  ${paint.dim(printable(advice))}`]),
   ]);
   return lines.map((line) => `${line}\n`).join('');
+}
+
+/** The groups that share a message and a raiser, in the order of their first lines. */
+export function byMessage(groups: readonly Entry[]): [Entry, ...Entry[]][] {
+  const messages = new Map<string, [Entry, ...Entry[]]>();
+  for (const [index, group] of groups.entries()) {
+    // Behind one of Node's codes, the package is only where the line is.
+    const raiser = isNodeCode(group.code) ? '' : group.package;
+    const key =
+      group.blame === undefined || group.folded ? `${index}` : `${messageKey(group)}\0${raiser}\0${group.detail}`;
+    if (messages.get(key)?.push(group) === undefined) messages.set(key, [group]);
+  }
+  return [...messages.values()];
+}
+
+/** A row for each line beneath a message, with the sources in a column. */
+export function placeRows(
+  groups: readonly Entry[],
+  readLine: (line: Line | undefined) => string | undefined,
+  indent: number,
+  { paint, width }: Look,
+): string[] {
+  const listed = groups.slice(0, MAX_ITEMS);
+  const places = listed.map((group) => printable(headlineParts(group).place));
+  const column = Math.max(
+    ...places.map(({ length }) => length).filter((length) => indent + length + MIN_SOURCE_WIDTH < width),
+    0,
+  );
+  const rows = listed.flatMap((group, index) => {
+    const place = places[index] as string;
+    const remark = [describeTimes(group), describeOwners(group), describeWay(group)].filter(Boolean).join(', ');
+    const room = width - indent - Math.max(column, place.length) - 2;
+    const source = fit(readLine(group.blame) ?? '', room);
+    const hasRoom = source.length + remark.length + 4 <= room;
+    const start = `${' '.repeat(indent)}${paint.cyan(place)}${' '.repeat(Math.max(0, column - place.length))}`;
+    const row = [
+      start,
+      room >= MIN_SOURCE_WIDTH && source && paint.dim(source),
+      remark && hasRoom && printable(`(${remark})`),
+    ];
+    return [
+      row.filter(Boolean).join('  ').trimEnd(),
+      ...(remark && !hasRoom ? wrap([[remark, paint.dim]], indent + 2, 2, width) : []),
+    ];
+  });
+  return groups.length > MAX_ITEMS
+    ? [...rows, `${' '.repeat(indent)}and ${groups.length - MAX_ITEMS} more lines`]
+    : rows;
+}
+
+/** The first line of the message with what is known of it, then `between`, then the rest of the message and its detail. */
+function messageLines(group: Entry, isAlone: boolean, indent: number, look: Look, between: string[] = []): string[] {
+  const { paint, width } = look;
+  const { place, kind, text, raiser } = headlineParts(group);
+  const [first, ...rest] = text.split(/\r?\n/).filter((line) => line.trim() !== '');
+  const isByNode = !isAlone && isNodeCode(group.code);
+  const times = isAlone && describeTimes(group);
+  const pieces: Piece[] = [
+    [isAlone && place && `${place}:`, paint.cyan],
+    [`${kind}:`, paint.yellow],
+    [first],
+    [raiser && !isByNode && `(raised by ${raiser})`, paint.dim],
+    [times && `(${times})`, paint.dim],
+  ];
+  const quoted = (lines: string[], most: number): string[] =>
+    [...lines.slice(0, most), ...(lines.length > most ? [`… ${plural(lines.length - most, 'more line')}`] : [])].map(
+      (line) => `${' '.repeat(indent + 2)}${paint.dim('|')} ${fit(line.trimEnd(), width - indent - 4)}`,
+    );
+  const detail = group.detail?.trim().split(/\r?\n/) ?? [];
+  return [
+    ...wrap(pieces, indent, 4, width),
+    ...quoted(rest, MAX_LINES_OF_MESSAGE - 1),
+    ...between,
+    ...quoted(detail, MAX_LINES_OF_DETAIL),
+  ];
+}
+
+function describeTimes({ count, folded }: Entry): string {
+  return count > 1 && !folded ? `${count} times` : '';
+}
+
+function describeOwners({ owners, blame }: Entry): string {
+  const [[title] = [], ...others] = owners;
+  if (title === undefined || title === blame?.filename) return '';
+  return others.length === 0 ? `in ${title}` : `in ${owners.length} tests`;
 }
 
 function ownerLines({ owners }: Entry): string[] {

@@ -10,7 +10,7 @@ const LISTED = [
     'the warnings of ten tests as a count for each file',
     [`${A}: 2 warnings`, `${B}: 9 warnings`],
     ['lib.js', 'noisy'],
-    'Warning: noisy',
+    'Warning: noisy (11 times)',
   ],
   ['a warning at load time under its file', [A], [A, "'at load'"], 'UserWarning: at load'],
   [

@@ -1,3 +1,4 @@
+// The text that version 1 baselines know a warning by. It must never change.
 import { pathToFileURL } from 'node:url';
 
 const ABSOLUTE_PATH = /(?<=^|[\s'"`(=[])(?:file:\/\/\/?|[A-Za-z]:[\\/]|\/(?=[^\s/'"`]+\/))[^\s'"`)\],]+/g;
@@ -8,10 +9,10 @@ const RUNTIME_ID = /(\b(?:pid|descriptor|rejection id|fd)[:= ] ?|\(node:)\d+\b/g
 const TIMER_DELAY = /^\S+(?= does not fit into a 32-bit| is a negative number)/;
 
 /**
- * Makes a message the same in another checkout, process and test order. Paths under the root become relative
+ * Paths under the root become relative
  * and others `<path>`; line numbers go; process, descriptor and rejection ids become `<id>`.
  */
-export function messageStabilizer(root: string, pid: number): (message: string) => string {
+export function version1Text(root: string, pid: number): (message: string) => string {
   const prefixes = [`${pathToFileURL(root).href}/`, `${root}/`, `${root}\\`].filter(() => root.length > 3);
   // A small number is more likely a count than this process's id.
   const ownId = pid >= 100 ? new RegExp(`\\b${pid}\\b`, 'g') : undefined;

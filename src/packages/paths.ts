@@ -34,3 +34,8 @@ export function toPath(name: string, platform: Platform = NATIVE): string {
     return name;
   }
 }
+
+/** Whether a path is a folder, or lies beneath it. */
+export function isInside(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { posix, win32 } from 'node:path';
-import { fromRoot, packageOf, toPath } from '../../src/warning/paths';
-import { parseStack } from '../../src/warning/stack-text';
+import { fromRoot, packageOf, toPath } from '../../src/packages/paths';
+import { parseStack } from '../../src/warning/stack/stack-text';
 
 describe('paths', () => {
   for (const [file, name] of [

@@ -1,8 +1,8 @@
-import { basename, dirname, sep } from 'node:path';
-import { callSites } from '../runtime/call-sites.js';
-import { landmarks } from '../runtime/own-code.js';
-import { OWN_FOLDER } from '../runtime/own-folder.js';
-import { toPath } from './paths.js';
+import { basename, resolve, sep } from 'node:path';
+import { toPath } from '../../packages/paths.js';
+import { callSites } from '../../runtime/call-sites.js';
+import { landmarks } from '../../runtime/own-code.js';
+import { OWN_FOLDER } from '../../runtime/own-folder.js';
 import type { Location } from './stack-text.js';
 
 interface Span {
@@ -21,7 +21,9 @@ export function isOwnFrame(location: Location): boolean {
   // Unbuilt, under a TypeScript loader.
   if (span === null)
     return (
-      typeof __dirname === 'string' && basename(__dirname) === 'warning' && file.startsWith(dirname(__dirname) + sep)
+      typeof __dirname === 'string' &&
+      basename(__dirname) === 'stack' &&
+      file.startsWith(resolve(__dirname, '..', '..') + sep)
     );
   return file === span.file && !isBefore(location, span.from) && !isBefore(span.to, location);
 }

@@ -1,0 +1,38 @@
+// A run on another Node, or with other sources, sees other warnings. What it could not have seen is not gone.
+
+import type { Sight } from '../report/entry.js';
+import { isNodeCode } from '../warning/kind.js';
+import type { Accepted } from './baseline-file.js';
+
+/** The classes that Node raises without a code. */
+const NODE_CLASSES =
+  /^(Experimental|Security|Unsupported|Timeout|Timestamp|Max|Unhandled|PromiseRejection|AddEventListener|SentHandle)/;
+
+/** What differs between a run and the one that wrote the baseline, in words. Undefined if nothing does. */
+export function describeDifference(written: Sight, run: Sight): string | undefined {
+  const hasOtherNode = written.nodes.length > 0 && run.nodes.length > 0 && `${written.nodes}` !== `${run.nodes}`;
+  const hasOtherSources = `${written.sources}` !== `${run.sources}`;
+  if (!hasOtherNode && !hasOtherSources) return undefined;
+  const describe = ({ nodes, sources }: Sight): string =>
+    [
+      hasOtherNode && `on Node ${nodes.join(', ')}`,
+      hasOtherSources && `with ${sources.join(', ') || 'no extra source'}`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  return `was written ${describe(written)}, and this run was ${describe(run)}`;
+}
+
+export function couldHaveSeen(entry: Accepted, written: Sight, run: Sight): boolean {
+  const { name, code = '', message = '' } = entry;
+  const isNodes = isNodeCode(code) || code.startsWith('MODULE_');
+  // A package that goes by the version of Node says so.
+  const dependsOnNode = isNodes || NODE_CLASSES.test(name) || /node(?!_modules)/i.test(`${name} ${code} ${message}`);
+  if (dependsOnNode && written.nodes.some((major) => !run.nodes.includes(major))) return false;
+  return written.sources.every((source) => {
+    if (run.sources.includes(source)) return true;
+    if (source === 'console.warn') return name !== 'ConsoleWarning';
+    if (source === 'console.error') return name !== 'ConsoleError';
+    return source === 'everyCall' ? name !== 'DeprecationWarning' : !isNodes;
+  });
+}

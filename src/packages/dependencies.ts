@@ -1,0 +1,77 @@
+import { realpathSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { withRealFs } from '../runtime/real-fs.js';
+import { exists, foldersUpward } from '../runtime/root.js';
+import { remembering } from '../text/remembering.js';
+import type { Holder } from './holder.js';
+import { holderOf } from './holder.js';
+import { manifestIn } from './manifest.js';
+
+const MAX_VISITED = 5000;
+/** How far a package's own machinery reaches, as from fastify through avvio to fastq. */
+const MAX_MACHINERY_DEPTH = 3;
+
+/** Whether a package has another among its `dependencies`. A peer does not count: the project chose that one. */
+export function dependsOn({ folder }: Holder, name: string): boolean {
+  return manifestIn(folder)?.dependencies.includes(name) === true;
+}
+
+/** Whether a package names another at all. */
+export function declares(holder: Holder, name: string): boolean {
+  return dependsOn(holder, name) || manifestIn(holder.folder)?.peers.includes(name) === true;
+}
+
+/** The names of what the package in a folder depends on, directly or through a few others. */
+export const machineryOf: (folder: string) => ReadonlySet<string> = remembering((folder) => {
+  const names = new Set<string>();
+  let level = [folder];
+  for (let depth = 0; depth < MAX_MACHINERY_DEPTH; depth++) {
+    level = level.flatMap((each) => {
+      const fresh = (manifestIn(each)?.dependencies ?? []).filter((name) => !names.has(name));
+      for (const name of fresh) names.add(name);
+      return depth + 1 < MAX_MACHINERY_DEPTH ? fresh.flatMap((name) => folderOfDependency(name, each) ?? []) : [];
+    });
+  }
+  return names;
+});
+
+/** The shortest way through the manifests, from the project's package in `start` down to an installed one. */
+export function pathToPackage(target: Holder, start: string): readonly string[] | undefined {
+  return searches(start)(target.folder);
+}
+
+const searches = remembering((start) => {
+  const paths = new Map<string, readonly string[]>([[start, []]]);
+  // Each search goes on where the last one stopped.
+  const queue = [start];
+  return (target: string) => {
+    while (!paths.has(target) && queue.length > 0 && paths.size < MAX_VISITED) {
+      const folder = queue.shift() as string;
+      const path = paths.get(folder) as readonly string[];
+      const { dependencies = [], peers = [], devDependencies = [] } = manifestIn(folder) ?? {};
+      for (const name of [...dependencies, ...(path.length === 0 ? devDependencies : []), ...peers]) {
+        const found = folderOfDependency(name, folder);
+        if (found === undefined || paths.has(found)) continue;
+        // A workspace is the project too, and the way starts afresh there.
+        paths.set(found, holderOf(join(found, 'package.json')) === undefined ? [] : [...path, name]);
+        queue.push(found);
+      }
+    }
+    return paths.get(target);
+  };
+});
+
+/** As Node or Yarn Plug'n'Play would find it, whatever its `exports` allow. */
+function folderOfDependency(name: string, from: string): string | undefined {
+  try {
+    const pnp = Reflect.get(process.getBuiltinModule('node:module'), 'findPnpApi')?.(from + sep);
+    if (pnp) return resolve(pnp.resolveToUnqualified(name, from + sep));
+    const found = foldersUpward(from)
+      .map((folder) => join(folder, 'node_modules', name))
+      .find(exists);
+    return found && withRealFs(() => realpathSync(found));
+  } catch {
+    // It is not installed, as an optional one need not be.
+    return undefined;
+  }
+}

@@ -1,0 +1,85 @@
+// A static `import` leaves no frame on the stack, and neither does a `require` by the time a timer fires. The line is
+// found in the project's source instead.
+
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { withRealFs } from '../runtime/real-fs.js';
+import { exists } from '../runtime/root.js';
+import { remembering } from '../text/remembering.js';
+import { holderOf } from './holder.js';
+
+const MAX_FILES = 2000;
+const MAX_FILE_BYTES = 2 ** 21;
+const SPECIFIER = /(?<![\w$.])(?:from\s*|import\s*\(?\s*|require\s*\(\s*)(['"])([^'"\n]+)\1/g;
+const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
+
+export interface ImportLine {
+  readonly filename: string;
+  readonly lineno: number;
+  readonly column: number;
+}
+
+let testFile: string | undefined;
+
+/** A runner's own script is the entry, so it has to say where the project's code starts. */
+export function setTestFile(file: string | undefined): void {
+  testFile = file;
+}
+
+/** The first line of the project that imports a package or a built-in module, in the order in which they would load. */
+export function findImport(name: string, from?: string): ImportLine | undefined {
+  return searchFor(`${name}\0${from ?? testFile ?? ''}`);
+}
+
+const searchFor = remembering((key): ImportLine | undefined => {
+  const [name = '', from] = key.split('\0');
+  const seen = new Set<string>();
+  const search = (file: string | undefined): ImportLine | undefined => {
+    if (!file || seen.has(file) || seen.size >= MAX_FILES || holderOf(file) !== undefined) return undefined;
+    seen.add(file);
+    for (const { specifier, ...place } of importsOf(file)) {
+      const bare = specifier.replace(/^node:/, '');
+      if (bare === name || bare.startsWith(`${name}/`)) return place;
+      const found = specifier[0] === '.' ? search(resolveFile(resolve(dirname(file), specifier))) : undefined;
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  };
+  const loaded = Object.keys(Reflect.get(process.getBuiltinModule('node:module'), '_cache') ?? {});
+  return withRealFs(() => {
+    for (const file of [from, process.argv[1] && resolveFile(process.argv[1]), ...loaded]) {
+      const found = search(file);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  });
+});
+
+function importsOf(filename: string): (ImportLine & { specifier: string })[] {
+  let source: string;
+  try {
+    if (statSync(filename).size > MAX_FILE_BYTES) return [];
+    source = readFileSync(filename, 'utf8');
+  } catch {
+    // Then the line stays unknown.
+    return [];
+  }
+  const blank = (comment: string): string => comment.replace(/[^\n]/g, ' ');
+  return source
+    .replace(/^[ \t]*(\/\*[\s\S]*?\*\/|\/\/.*|import type .*)/gm, blank)
+    .split('\n')
+    .flatMap((line, index) =>
+      [...line.matchAll(SPECIFIER)].map((match) => ({
+        specifier: match[2] as string,
+        filename,
+        lineno: index + 1,
+        column: match.index + 1,
+      })),
+    );
+}
+
+/** TypeScript imports `./a.js` and means `./a.ts`. */
+function resolveFile(path: string): string | undefined {
+  const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/\.([cm]?)js$/, '.$1ts')];
+  return candidates.find((file) => exists(file) && statSync(file).isFile());
+}

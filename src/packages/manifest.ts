@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { withRealFs } from '../runtime/real-fs.js';
+import { remembering } from '../text/remembering.js';
+
+/** What tswarn reads of a `package.json`. */
+export interface Manifest {
+  readonly name: string | undefined;
+  readonly version: string | undefined;
+  /** With the optional ones, and without those that are peers too. */
+  readonly dependencies: readonly string[];
+  readonly peers: readonly string[];
+  readonly devDependencies: readonly string[];
+  readonly hasWorkspaces: boolean;
+}
+
+/** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
+export const manifestIn: (folder: string) => Manifest | undefined = remembering((folder) => {
+  try {
+    const json = JSON.parse(
+      withRealFs(() => readFileSync(join(folder, 'package.json'), 'utf8')).replace(/^\ufeff/, ''),
+    );
+    const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+    const peers = Object.keys(json.peerDependencies ?? {});
+    return {
+      name: text(json.name),
+      version: text(json.version),
+      dependencies: Object.keys({ ...json.dependencies, ...json.optionalDependencies }).filter(
+        (name) => !peers.includes(name),
+      ),
+      peers,
+      devDependencies: Object.keys(json.devDependencies ?? {}),
+      hasWorkspaces: json.workspaces !== undefined,
+    };
+  } catch {
+    return undefined;
+  }
+});

@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { exists, foldersUpward } from '../runtime/root.js';
+import { remembering } from '../text/remembering.js';
+import { manifestIn } from './manifest.js';
+
+/** The top of the git repository that holds a folder. */
+export const gitTopOf: (folder: string) => string | undefined = remembering((folder) =>
+  foldersUpward(folder).find((each) => exists(join(each, '.git'))),
+);
+
+/** The same, or without git the top of the workspaces that hold it. */
+export const repositoryOf: (folder: string) => string | undefined = remembering(
+  (folder) => gitTopOf(folder) ?? foldersUpward(folder).findLast(hasWorkspaces),
+);
+
+function hasWorkspaces(folder: string): boolean {
+  return (
+    manifestIn(folder)?.hasWorkspaces === true ||
+    ['pnpm-workspace.yaml', 'lerna.json'].some((name) => exists(join(folder, name)))
+  );
+}

@@ -1,0 +1,13 @@
+const MAX_REMEMBERED = 5000;
+
+/** A function of one text that works each answer out once, within a bound. */
+export function remembering<Value>(compute: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>();
+  return (key) => {
+    if (known.has(key)) return known.get(key) as Value;
+    const value = compute(key);
+    if (known.size >= MAX_REMEMBERED) known.clear();
+    known.set(key, value);
+    return value;
+  };
+}

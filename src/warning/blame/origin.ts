@@ -1,0 +1,157 @@
+import type { Holder } from '../../packages/holder.js';
+import { holderOf } from '../../packages/holder.js';
+import { toPath } from '../../packages/paths.js';
+import { isNodeCode, type Kind } from '../kind.js';
+import type { Place } from '../place.js';
+import { sourceLine } from '../source-line.js';
+import type { Frame } from '../stack/frames.js';
+import { importPlace, isSaidOnLoad, loadingFrame, loadingLine } from './loading.js';
+import { blameBehind, blameForValue } from './passing-on.js';
+import { findRaiser } from './raiser.js';
+import { findSite, loadingBuiltIn, withoutLoaderHooks } from './site.js';
+import type { Version1Frame, Version1Origin } from './version-1.js';
+import { version1Origin } from './version-1.js';
+import { findVia } from './via.js';
+
+/** What is known of a warning when it is emitted. */
+export interface Evidence {
+  /** The stack, after any `ctor`. */
+  readonly frames: readonly Frame[];
+  /** The top of the stack, before any `ctor`. */
+  readonly top: readonly Frame[];
+  readonly stacklevel: number;
+  readonly kind: Kind;
+  readonly message: string;
+  /** The file that made the `util.deprecate` or depd wrapper. */
+  readonly maker: string | undefined;
+  /** Another stack that may have the project's line, where this one has not: the emitted error's own. */
+  otherFrames(): readonly Frame[];
+}
+
+/** Where a warning came from. What takes manifests or source files to work out waits until it is asked for. */
+export class Origin {
+  readonly site: Place | undefined;
+  /** The package that raised it. */
+  readonly raiser: Holder | undefined;
+  /** The blame before any guess that passes it on to the project. Rules go by this. */
+  readonly directBlame: Place | undefined;
+  /** Whether it is what a package says once, as it loads. */
+  readonly isOnLoad: boolean;
+  /** Who will not emit this warning a second time, if anyone. */
+  readonly onceBy: OnceBy | undefined;
+  readonly version1: Version1Origin;
+  /** False when a deeper stack could give a better answer. */
+  readonly isFinal: boolean;
+
+  readonly #evidence: Evidence;
+  readonly #frames: readonly Frame[];
+  /** From the site on. */
+  readonly #below: readonly Frame[];
+  readonly #isByNode: boolean;
+  #blame: { place: Place | undefined } | undefined;
+  #via: { names: readonly string[] | undefined } | undefined;
+
+  constructor(evidence: Evidence) {
+    const { top, stacklevel, kind, maker } = evidence;
+    const frames = withoutLoaderHooks(evidence.frames);
+    const site = findSite(frames, stacklevel);
+    const emitter = top.find((frame) => frame.role !== 'helper');
+    const isByNode = maker === undefined && (emitter?.role !== 'user' || isNodeCode(kind.code));
+    const builtIn = site === undefined ? loadingBuiltIn(frames) : undefined;
+    this.#evidence = evidence;
+    this.#frames = frames;
+    this.#below = site === undefined ? [] : frames.slice(frames.indexOf(site));
+    this.#isByNode = isByNode;
+    this.site = site ?? (builtIn === undefined ? undefined : importPlace(builtIn));
+    this.raiser = maker === undefined ? (isByNode ? site : findRaiser(top))?.holder : holderOf(toPath(maker));
+    this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
+
+    const asVersion1 = (list: readonly Frame[]): Version1Frame[] => list.map((frame) => frame.version1);
+    const version1 = version1Origin(asVersion1(evidence.frames), asVersion1(top), {
+      stacklevel,
+      code: kind.code,
+      maker,
+    });
+    this.version1 = version1;
+    const objector = isByNode ? undefined : maker === undefined ? emitter?.holder : this.raiser;
+    const direct = this.#findDirectBlame(objector);
+    this.directBlame = direct ?? this.site;
+    this.isOnLoad = !isByNode && this.raiser !== undefined && isSaidOnLoad(frames, this.raiser);
+    this.isFinal = version1.isFinal && direct !== undefined && isSettled(frames);
+  }
+
+  /** The line to change. */
+  get blame(): Place | undefined {
+    this.#blame ??= { place: this.#findBlame() };
+    return this.#blame.place;
+  }
+
+  /** The nearest line of the project's own code that led to it. */
+  get caller(): Place | undefined {
+    const { blame } = this;
+    if (blame?.package === undefined) return blame;
+    const found = firstOfProject(this.#below) ?? firstOfProject(this.#evidence.otherFrames());
+    const isLoading = this.isOnLoad || this.#below.some(({ isTopLevel }) => isTopLevel);
+    return found ?? (isLoading ? importPlace(this.via?.[0] ?? blame.package) : undefined);
+  }
+
+  get line(): string | undefined {
+    return sourceLine(this.site);
+  }
+
+  get via(): readonly string[] | undefined {
+    const blamed = this.blame?.package === undefined ? undefined : (this.blame as Frame);
+    this.#via ??= { names: blamed && findVia(blamed, this.#frames, firstOfProject(this.#below)) };
+    return this.#via.names;
+  }
+
+  /** Node objects to the site itself, and a package to the first frame outside it. So does depd, for the project's file. */
+  #findDirectBlame(objector: Holder | undefined): Frame | undefined {
+    const [site] = this.#below;
+    const maker = this.#evidence.maker && toPath(this.#evidence.maker);
+    if (site !== undefined && objector === undefined && this.onceBy === 'depd' && site.script === maker) {
+      return firstOfProject(this.#below.filter(({ script }) => script !== maker));
+    }
+    if (objector === undefined || site?.package !== objector.name) return site;
+    if (isSaidOnLoad(this.#below, objector)) return loadingFrame(this.#below, objector);
+    return this.#below.find((frame) => frame.role === 'user' && frame.package !== objector.name);
+  }
+
+  #findBlame(): Place | undefined {
+    const { raiser, directBlame } = this;
+    const { kind, message, otherFrames } = this.#evidence;
+    const [site] = this.#below;
+    if (site === undefined || directBlame?.package === undefined) {
+      return directBlame === site || !this.isOnLoad ? directBlame : loadingLine(directBlame as Frame, raiser as Holder);
+    }
+    if (this.#isByNode) return blameForValue(this.#below, kind) ?? site;
+    // A package that the stack does not pass through has had its wrapper called, or has named the line itself.
+    if (raiser === undefined || !this.#below.some((frame) => frame.package === raiser.name)) return directBlame;
+    if (this.isOnLoad) return loadingLine(loadingFrame(this.#below, raiser), raiser) ?? site;
+    const own = this.#below.find((frame) => frame.package === raiser.name);
+    return blameBehind(this.#below, raiser, message) ?? firstOfProject(otherFrames()) ?? own;
+  }
+}
+
+export type OnceBy = 'Node' | 'util.deprecate' | 'process-warning' | 'depd';
+
+function firstOfProject(frames: readonly Frame[]): Frame | undefined {
+  return frames.find(({ role, holder }) => role === 'user' && holder === undefined);
+}
+
+/** Whether the project's first frame is there, and cannot turn out to be a hook on the loader. */
+function isSettled(frames: readonly Frame[]): boolean {
+  const own = firstOfProject(frames);
+  const above = own && frames.slice(0, frames.indexOf(own));
+  return (
+    above !== undefined &&
+    (own?.isTopLevel || above.findLast(({ role }) => role === 'loader' || role === 'require')?.role !== 'loader')
+  );
+}
+
+function onceBy(top: readonly Frame[], maker: string | undefined, isNodeCode: boolean): OnceBy | undefined {
+  const helper = top.find((frame) => frame.role !== 'helper' || frame.package !== undefined)?.package;
+  if (helper === 'process-warning' || helper === 'depd') return helper;
+  if (maker !== undefined) return 'util.deprecate';
+  return isNodeCode ? 'Node' : undefined;
+}

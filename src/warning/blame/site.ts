@@ -1,0 +1,37 @@
+import { sourceLine } from '../source-line.js';
+import type { Frame } from '../stack/frames.js';
+
+/** The `stacklevel`th frame of user code. */
+export function findSite(frames: readonly Frame[], stacklevel: number): Frame | undefined {
+  const builtIn = loadingBuiltIn(frames);
+  // A package that requires a name which it was given, as Jest does, acts for the code beneath it.
+  const isDeputy = (frame: Frame): boolean =>
+    frame.package !== undefined && !sourceLine(frame)?.includes(builtIn as string);
+  const users = frames.filter((frame) => frame.role === 'user');
+  const first = builtIn === undefined ? 0 : users.findIndex((frame) => !isDeputy(frame));
+  const isNear = first > 0 && users.slice(0, first).every((frame) => frame.package === users[0]?.package);
+  return users[(isNear ? first : 0) + stacklevel - 1];
+}
+
+/** Without the hooks on Node's loader: the frames between the loader's own, or between those and `require`. */
+export function withoutLoaderHooks(frames: readonly Frame[]): readonly Frame[] {
+  const hooks = new Set<number>();
+  let suspects: number[] | undefined;
+  frames.forEach(({ role, isTopLevel, isAsync }, index) => {
+    if (role === 'loader' || role === 'require') {
+      for (const suspect of suspects ?? []) hooks.add(suspect);
+      suspects = role === 'loader' ? [] : undefined;
+    } else if (role === 'user') {
+      if (isTopLevel || isAsync) suspects = undefined;
+      else suspects?.push(index);
+    }
+  });
+  return hooks.size === 0 ? frames : frames.filter((_, index) => !hooks.has(index));
+}
+
+/** The built-in module that warns as it loads, such as `punycode`. */
+export function loadingBuiltIn(frames: readonly Frame[]): string | undefined {
+  const end = frames.findIndex(({ role, script }) => role === 'user' || script === 'node:internal/bootstrap/realm');
+  if (frames[end]?.role !== 'node') return undefined;
+  return /^node:(?!internal)(.+)$/.exec(frames[end - 1]?.script ?? '')?.[1];
+}

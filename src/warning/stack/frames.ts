@@ -1,0 +1,134 @@
+import type { Holder } from '../../packages/holder.js';
+import { holderOf } from '../../packages/holder.js';
+import { toPath } from '../../packages/paths.js';
+import { callSites } from '../../runtime/call-sites.js';
+import type { Callable } from '../../runtime/shared-state.js';
+import type { Version1Frame } from '../blame/version-1.js';
+import { version1Frame } from '../blame/version-1.js';
+import type { Place } from '../place.js';
+import { forgetSourceMaps } from './map-file.js';
+import { isOwnFrame } from './own-frames.js';
+import type { Mapped } from './source-map.js';
+import { originalLocations, resolveWritten, stackFormatter } from './source-map.js';
+import { type Location, parseCalls } from './stack-text.js';
+
+export interface Frame extends Place {
+  /**
+   * `loader` is the part of Node that loads modules, and `require` the function by which code enters it. `helper`
+   * covers tswarn, emit helpers and native code.
+   */
+  readonly role: 'user' | 'node' | 'loader' | 'require' | 'helper';
+  readonly holder: Holder | undefined;
+  /** The script that runs, before any source map, and the line on which this frame's function starts there. */
+  readonly script: string;
+  readonly functionLine: number;
+  readonly functionName: string;
+  /** Whether it is a module's own body, rather than a function in it. */
+  readonly isTopLevel: boolean;
+  readonly isAsync: boolean;
+  readonly version1: Version1Frame;
+}
+
+type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsync'>;
+
+const HELPER_PACKAGES = new Set(['process-warning', 'depd', 'util-deprecate', 'tswarn']);
+const NOWHERE = { filename: '', lineno: 0, column: 0, package: undefined };
+const NO_CALL: Call = { functionLine: 0, functionName: '', isTopLevel: false, isAsync: false };
+const NATIVE: Frame = {
+  ...NOWHERE,
+  ...NO_CALL,
+  role: 'helper',
+  holder: undefined,
+  script: '',
+  version1: { ...NOWHERE, role: 'helper' },
+};
+const MAX_CACHED_FRAMES = 10_000;
+
+const cache = new Map<string, Map<number, Frame>>();
+let cachedFrames = 0;
+let cachedFormatter: unknown;
+
+/** The frames of the current stack, from the caller of `below`. */
+export function liveFrames(below: Callable, limit: number): Frame[] {
+  return framesOf(callSites(below, limit));
+}
+
+export function framesOf(sites: readonly NodeJS.CallSite[]): Frame[] {
+  if (cachedFormatter !== stackFormatter() || cachedFrames > MAX_CACHED_FRAMES) forgetFrames();
+  const frames: Frame[] = [];
+  for (let index = 0; index < sites.length; index++) frames.push(frameOf(sites[index] as NodeJS.CallSite));
+  return frames;
+}
+
+/** The frames of a formatted stack, which is source-mapped already. */
+export function writtenFrames(stack: string): Frame[] {
+  return parseCalls(stack).map(({ location, functionName, isAsync }) =>
+    describe(location, { ...NO_CALL, functionName, isAsync }, () => ({
+      best: resolveWritten(location),
+      version1: location,
+    })),
+  );
+}
+
+/** For when files may have changed, and their source maps with them. */
+export function forgetFrames(): void {
+  cache.clear();
+  forgetSourceMaps();
+  cachedFrames = 0;
+  cachedFormatter = stackFormatter();
+}
+
+function frameOf(site: NodeJS.CallSite): Frame {
+  const name = site.getFileName();
+  if (!name) return NATIVE;
+  const line = site.getLineNumber() ?? 0;
+  const column = site.getColumnNumber() ?? 0;
+  const key = column * 2 ** 24 + line;
+  let frame = cache.get(name)?.get(key);
+  if (frame === undefined) {
+    const generated = { name, line, column };
+    frame = describe(generated, callOf(site), () => originalLocations(site, generated));
+    cache.set(name, (cache.get(name) ?? new Map()).set(key, frame));
+    cachedFrames++;
+  }
+  return frame;
+}
+
+function callOf(site: NodeJS.CallSite): Call {
+  const functionName = site.getFunctionName() ?? '';
+  const functionLine = site.getEnclosingLineNumber?.() ?? 0;
+  // Jest 29 wraps a module in a function of this name.
+  const isTopLevel =
+    functionName === 'Object.<anonymous>' ||
+    (functionName === '' && functionLine <= 1 && (site.getEnclosingColumnNumber?.() ?? 2) <= 1);
+  return { functionLine, functionName, isTopLevel, isAsync: site.isAsync?.() === true };
+}
+
+function describe(generated: Location, call: Call, map: () => Mapped): Frame {
+  const { name } = generated;
+  if (/^(node|ext|internal):/.test(name) || /^\[.*\]-wrapper$/.test(name)) {
+    const isRequire = name === 'node:internal/modules/helpers' && call.functionName === 'require';
+    const role = isRequire ? 'require' : name.startsWith('node:internal/modules/') ? 'loader' : 'node';
+    const isCommonJs = /^node:internal\/modules\/(cjs|helpers)/.test(name);
+    return { ...NATIVE, ...call, role, script: name, version1: { ...NOWHERE, role: isCommonJs ? 'require' : 'node' } };
+  }
+  if (isOwnFrame(generated)) return NATIVE;
+
+  const script = toPath(name);
+  const { best, version1 } = map();
+  const filename = toPath(best.name);
+  // A bundle's map can lead into a package, and a package's map can lead out of it.
+  const holder = holderOf(filename) ?? holderOf(script);
+  const isHelper = best.isBundlerCode || HELPER_PACKAGES.has(holder?.name ?? '');
+  return {
+    ...call,
+    role: isHelper ? 'helper' : 'user',
+    filename,
+    lineno: best.line,
+    column: best.column,
+    package: holder?.name,
+    holder,
+    script,
+    version1: version1Frame(version1, script, HELPER_PACKAGES),
+  };
+}

@@ -1,0 +1,201 @@
+import assert from 'node:assert/strict';
+import {
+  assertCode,
+  assertOutcome,
+  lineOf,
+  NODE,
+  Project,
+  packageFiles,
+  printed,
+  tool,
+  WARN,
+} from '../support/project';
+
+const needs = (...names) => ({ dependencies: Object.fromEntries(names.map((name) => [name, '1'])) });
+const RAISER = packageFiles('raiser', "exports.go = () => process.emitWarning('old option');");
+const FORWARD = "exports.go = () => require('raiser').go();";
+const APP = ["const mid = require('mid');", 'mid.go();'];
+const project = (files) => new Project({ 'package.json': needs('mid'), 'app.js': APP, ...files });
+const story = ({ package: raiser, blame, caller, via }) => [raiser, lineOf(blame), lineOf(caller), via?.join(' > ')];
+const storyOf = async (files, args) => story((await project(files).entries(args))[0]);
+const IN_MID = 'node_modules/mid/index.js:1';
+
+describe('the blame', () => {
+  for (const [title, files, expected] of [
+    [
+      'is passed on through a package that depends on the raiser',
+      { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) },
+      ['raiser', 'app.js:2', 'app.js:2', undefined],
+    ],
+    [
+      'stays with a plugin, whose peer the raiser is',
+      { ...RAISER, ...packageFiles('mid', FORWARD, { peerDependencies: { raiser: '1' } }) },
+      ['raiser', IN_MID, 'app.js:2', 'mid'],
+    ],
+    [
+      'stays with a package that does it as it loads',
+      { ...RAISER, ...packageFiles('mid', "require('raiser').go(); exports.go = () => {};", needs('raiser')) },
+      ['raiser', IN_MID, 'app.js:1', 'mid'],
+    ],
+    [
+      'stays with a package that calls the very function which the message names',
+      {
+        ...packageFiles('raiser', "exports.go = () => process.emitWarning('go(a, b) has been deprecated');"),
+        ...packageFiles('mid', FORWARD, needs('raiser')),
+      },
+      ['raiser', IN_MID, 'app.js:2', 'mid'],
+    ],
+    [
+      "goes to the project for a package's listener leak",
+      packageFiles(
+        'mid',
+        "exports.go = () => { const emitter = new (require('events'))(); for (let i = 0; i < 11; i++) emitter.on('x', Date); };",
+      ),
+      ['mid', 'app.js:2', 'app.js:2', undefined],
+    ],
+    [
+      "stays with a package that uses an API of Node's, with the way there",
+      {
+        ...packageFiles('raiser', "exports.go = () => require('sys');"),
+        ...packageFiles('mid', FORWARD, needs('raiser')),
+      },
+      ['raiser', 'node_modules/raiser/index.js:1', 'app.js:2', 'mid > raiser'],
+    ],
+    [
+      'is never a scheduler that the raiser depends on, and has its way from the manifests',
+      {
+        ...packageFiles('queue', 'exports.later = (job) => setTimeout(() => { job(); });'),
+        ...packageFiles(
+          'raiser',
+          "exports.go = () => require('queue').later(() => process.emitWarning('late'));",
+          needs('queue'),
+        ),
+        ...packageFiles('mid', FORWARD, needs('raiser')),
+      },
+      ['raiser', 'node_modules/raiser/index.js:1', undefined, 'mid > raiser'],
+    ],
+    [
+      "comes from the emitted error's own stack when no caller is on the live one",
+      packageFiles(
+        'mid',
+        "exports.go = () => { const error = new Error('late'); setTimeout(() => process.emitWarning(error)); };",
+      ),
+      ['mid', 'app.js:2', 'app.js:2', undefined],
+    ],
+    [
+      'passes over a print helper, which is not the raiser',
+      {
+        ...packageFiles('print', 'exports.warning = function warning(text) { process.emitWarning(text); };'),
+        ...packageFiles('mid', "exports.go = () => require('print').warning('old');"),
+      },
+      ['mid', 'app.js:2', 'app.js:2', undefined],
+    ],
+    [
+      "is the caller for the project's own depd notice",
+      {
+        'lib.js': "const deprecate = require('depd')('mine'); exports.go = () => { deprecate('old'); };",
+        'app.js': ['', "require('./lib').go();"],
+      },
+      [undefined, 'app.js:2', 'app.js:2', undefined],
+    ],
+  ]) {
+    it(title, async () => assert.deepEqual(await storyOf(files), expected));
+  }
+
+  it('is on a Warning too, with its caller and its way', async () => {
+    const files = {
+      ...packageFiles('raiser', "exports.go = () => require('sys');"),
+      ...packageFiles('mid', FORWARD, needs('raiser')),
+    };
+    const app = [
+      "const [{ caller, via }] = require('tswarn').catchWarnings(() =>",
+      "require('mid').go()); console.log(JSON.stringify([caller.lineno, caller.column, via]));",
+    ];
+    assert.deepEqual(printed(await project({ ...files, 'app.js': app }).node(['app.js'])), [2, 16, ['mid', 'raiser']]);
+  });
+});
+
+describe('a rule on blame that was passed on', () => {
+  for (const [module, isMatch] of [
+    ['mid', true],
+    ['raiser', true],
+    ['@deps', true],
+    ['@app', false],
+    ['./app.js:2', true],
+    ['./node_modules/mid', true],
+  ]) {
+    it(`${isMatch ? 'matches' : 'does not match'} ${module}`, async () => {
+      const files = { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) };
+      assertCode(await project(files).preloaded(['app.js'], { TSWARN_FILTERS: `error:::${module}` }), isMatch ? 1 : 0);
+    });
+  }
+});
+
+describe('a notice about loading a package', () => {
+  const AT_ONCE = packageFiles('old', "process.emitWarning('old is retired');");
+  const blameOf = async (files, args) => lineOf((await new Project(files).entries(args))[0].blame);
+
+  for (const [title, files, expected, args] of [
+    ['a require', { ...AT_ONCE, 'app.js': ['', "require('old');"] }, 'app.js:2'],
+    [
+      'a static import',
+      { ...AT_ONCE, 'app.mjs': "import './a.mjs';", 'a.mjs': ["// import 'old';", "import 'old';"] },
+      'a.mjs:2',
+      ['app.mjs'],
+    ],
+    [
+      'a static import in a module that is awaited',
+      { ...AT_ONCE, 'app.mjs': "await import('./a.mjs');", 'a.mjs': ['', "import 'old';"] },
+      'a.mjs:2',
+      ['app.mjs'],
+    ],
+    ['a static import of a built-in module', { 'app.mjs': ['', "import 'node:sys';"] }, 'app.mjs:2', ['app.mjs']],
+    [
+      'a require, when a timer sends it',
+      {
+        ...packageFiles('old', ['setTimeout(function () {', "  process.emitWarning('old is retired');", '}, 0);']),
+        'app.js': ['', "require('old');"],
+      },
+      'app.js:2',
+    ],
+    [
+      'a require behind a hook on the loader',
+      {
+        ...AT_ONCE,
+        'hook.js':
+          "const { prototype } = require('module'); const { _compile } = prototype; prototype._compile = function (...args) { return _compile.apply(this, args); };",
+        'app.js': ["require('./hook.js');", "require('old');"],
+      },
+      'app.js:2',
+    ],
+    [
+      "a require in Jest's loader",
+      { ...AT_ONCE, 'a.test.js': ['', "it('a', () => { require('old'); });"] },
+      'a.test.js:2',
+      [tool('jest', 'bin/jest.js'), '-i', '--transform', '{}'],
+    ],
+  ]) {
+    it(`names the line of ${title}`, async () => assert.equal(await blameOf(files, args), expected));
+  }
+
+  it('is not what a timer that a call has set sends', async () => {
+    const files = {
+      ...packageFiles('old', "exports.go = () => setTimeout(() => process.emitWarning('late'));"),
+      'app.js': "require('old').go();",
+    };
+    assert.equal(await blameOf(files), 'node_modules/old/index.js:1');
+  });
+});
+
+describe('code outside the root', () => {
+  const run = (files) =>
+    new Project({ 'app/package.json': {}, 'tool/package.json': { name: 'tool' }, 'tool/cli.js': WARN, ...files }).run(
+      ['-W', 'error:::@app'],
+      [NODE, '../tool/cli.js'],
+      { cwd: 'app' },
+    );
+
+  it('is the package that it belongs to', async () => assertOutcome(await run({}), 0, /raised by tool/));
+  it('is the project in a workspace of the same repository', async () => assertCode(await run({ '.git/HEAD': '' }), 1));
+  it('or of the same workspaces', async () => assertCode(await run({ 'package.json': { workspaces: ['*'] } }), 1));
+});
