@@ -28,6 +28,14 @@ const shards = (count) => ({ args: [CLI, 'report', '--format', 'json', `shards-$
 const scopes = (...args) => ({ args: ['scopes.js', ...args], prints: true });
 const overlap = (count) => ({ args: ['--no-warnings', 'overlap.js', String(count)], prints: true });
 
+const logging = (flags, env) => ({
+  args: [...flags, 'console.js'],
+  env: { TSWARN_CONSOLE: '1', ...env },
+  prints: true,
+});
+const under = (command, { args, ...rest }) => ({ ...rest, args: [CLI, command, process.execPath, ...args] });
+const busy = (command, job) => under(command, { args: ['busy.js', job], prints: true });
+
 const NODE = emit([]);
 const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
 
@@ -107,6 +115,42 @@ export const RATIOS = [
     tries: 1,
   },
   { title: 'withFilters around a short async job', subject: scopes(), reference: scopes('bare'), most: 3 },
+  {
+    title: 'console.warn ignored by class',
+    subject: logging(PRELOAD, { TSWARN_FILTERS: 'ignore::ConsoleWarning' }),
+    reference: logging([]),
+    most: 1 / 10,
+  },
+  {
+    title: 'console.warn collected and printed',
+    subject: logging(PRELOAD, { TSWARN_SUMMARY: '1' }),
+    reference: logging([]),
+    most: 3,
+  },
+  {
+    title: 'url.parse under everyCall',
+    subject: { args: [...PRELOAD, 'url-parse.js'], env: { TSWARN_EVERY_CALL: '1' }, prints: true },
+    reference: { args: ['url-parse.js', 'frame'], prints: true },
+    most: 1.5,
+  },
+  {
+    title: 'Busy code under audit, against run',
+    subject: busy('audit', 'mixed'),
+    reference: busy('run', 'mixed'),
+    most: 1.05,
+  },
+  {
+    title: 'Buffer.alloc alone under audit, against run',
+    subject: busy('audit', 'alloc'),
+    reference: busy('run', 'alloc'),
+    rounds: 3,
+  },
+  {
+    title: 'mocha, 5,000 empty tests under audit, against run',
+    subject: under('audit', suite(ADAPTER, 5000)),
+    reference: under('run', suite(ADAPTER, 5000)),
+    most: 1.3,
+  },
   { title: 'Ten times the shards', subject: shards(200), reference: shards(20), most: 12, rounds: 3, tries: 1 },
 
   {

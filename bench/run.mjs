@@ -1,6 +1,16 @@
 // `npm run bench [-- 'words in a title' …]`. Prints a table of ratios, measured with tswarn installed as a package.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -41,11 +51,21 @@ function measureRound(sides, round, tries) {
 }
 
 function measure({ args, env, prints }) {
+  const log = openSync(join(home, 'stderr.log'), 'w');
   const start = performance.now();
-  const options = { cwd: project, env: { PATH: process.env.PATH, ...env }, encoding: 'utf8', maxBuffer: 2 ** 30 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
-  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stderr}`);
-  return prints ? Number(stdout) : performance.now() - start;
+  const options = {
+    stdio: ['ignore', 'pipe', log],
+    cwd: project,
+    env: { PATH: process.env.PATH, ...env },
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  };
+  const { status, stdout } = spawnSync(process.execPath, args, options);
+  const time = performance.now() - start;
+  closeSync(log);
+  if (status !== 0)
+    throw new Error(`node ${args.join(' ')} failed:\n${readFileSync(join(home, 'stderr.log'), 'utf8')}`);
+  return prints ? Number(stdout) : time;
 }
 
 function median(values) {

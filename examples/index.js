@@ -1,10 +1,11 @@
-// `npm run example`: one app with four real warnings, seen four ways.
+// `npm run example`: one app with four real warnings, seen five ways.
 const { spawnSync } = require('node:child_process');
 const { join } = require('node:path');
 
 const APP = 'examples/app/server.js';
 const PRELOADED = ['--import', './register', APP];
 
+step('What is there to fix?', { args: ['dist/cli.js', 'audit', '--', 'node', APP], exitCode: 0 });
 step('Whose line is it?', { args: ['dist/cli.js', 'run', '--', 'node', APP], exitCode: 0 });
 step('Silence two packages, and show the rest with their lines', {
   env: { TSWARN_FILTERS: 'ignore:::express,ignore:::fastify', TSWARN_FORMAT: 'pretty' },

@@ -22,6 +22,7 @@ const LAYERS = [
   'hooks',
   'warning',
   'packages',
+  'deprecations',
   'runtime',
   'text',
 ];

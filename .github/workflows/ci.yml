@@ -11,9 +11,11 @@ permissions:
 jobs:
   linux:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # One test builds the released commit.
       - uses: actions/setup-node@v4
         with:
           node-version: 20

@@ -8,6 +8,8 @@ export interface RecorderOptions {
   filters?: Rule | readonly Rule[] | undefined;
   /** Also takes warnings from async work that was started outside, such as a server's. */
   global?: boolean | undefined;
+  /** Also takes calls of `console.warn` and `console.error`, without the setting. */
+  console?: boolean | undefined;
 }
 
 /**
@@ -27,7 +29,7 @@ export function catchWarnings(options?: RecorderOptions): BlockRecorder;
 export function catchWarnings(...given: unknown[]): unknown {
   const { options, fn } = readRest(
     given.length === 1 && given[0] === undefined ? [] : given,
-    ['filters', 'global'],
+    ['filters', 'global', 'console'],
     'catchWarnings',
   );
   return startRecording({

@@ -4,7 +4,8 @@ import { isRecord } from '../text/is-record.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
-import { type Category, Warning } from '../warning/classes.js';
+import { isSubclass } from '../warning/categories.js';
+import { type Category, ConsoleWarning, Warning } from '../warning/classes.js';
 import { isError, readField } from '../warning/error-fields.js';
 import { readRest } from './arguments.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
@@ -21,14 +22,18 @@ export function check(
   rest: readonly unknown[],
 ): unknown {
   const wantsNone = call === 'doesNotWarn';
-  const { options, fn, args } = readRest(rest, ['match', 'filters', 'global', ...(wantsNone ? [] : ['count'])], call);
+  const { options, fn, args } = readRest(
+    rest,
+    ['match', 'filters', 'global', 'console', ...(wantsNone ? [] : ['count'])],
+    call,
+  );
   const expectation = new Expectation(categories, checkMatch(options.match, call));
   const count = wantsNone ? 0 : checkCount(options.count, call);
   const caller = captureCaller(entry);
 
   return startRecording({
     call,
-    options,
+    options: { ...options, console: options.console || categories.some(namesConsole) },
     action: fn && (() => fn(...args)),
     judge: (scope) => {
       const stopWatching = watchRecent();
@@ -82,4 +87,10 @@ function isVerdictAlready(error: unknown): boolean {
   if (typeof error !== 'object' || error === null) return false;
   const names = [readField(error as Error, 'name'), error.constructor?.name];
   return names.some((name) => /^((Jest)?AssertionError|Pending(Error)?)$/.test(name ?? ''));
+}
+
+function namesConsole(category: Category): boolean {
+  return typeof category === 'string'
+    ? /^Console(Warning|Error)$/i.test(category)
+    : isSubclass(category, ConsoleWarning);
 }

@@ -1,6 +1,7 @@
 import { keepOnFor } from '../hooks/on.js';
 import type { Action, ParsedRule, Rule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
+import { raise } from '../runtime/raise.js';
 import { closeScope, currentScope, openScope } from '../scope/context.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import { quote } from '../text/printable.js';
@@ -59,7 +60,8 @@ export function withFilters(rules: Rule | readonly Rule[], fn: () => unknown): u
   scope.setRules(parsed);
   return runToEnd(scope, fn, (ending) => {
     closeScope(scope);
-    return replay(ending);
+    const [due, value] = [scope.takeDueError(), replay(ending)];
+    return due === undefined ? value : raise(due);
   });
 }
 

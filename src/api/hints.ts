@@ -1,5 +1,8 @@
 import { type OnceOnlySighting, onceOnlySightings, type Sighting } from '../deliver/history.js';
+import { stateOn } from '../deprecations/deprecation.js';
+import { DEPRECATIONS } from '../deprecations/table.js';
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
+import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Scope } from '../scope/scope.js';
 import { printable } from '../text/printable.js';
 import { describePlace, describeWarning } from '../warning/describe.js';
@@ -7,8 +10,6 @@ import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Expectation } from './expectation.js';
 
-/** Node emits these only under `--pending-deprecation`, or not when `node_modules` is on the stack. */
-const PENDING_CODES = ['DEP0005', 'DEP0040', 'DEP0104', 'DEP0111', 'DEP0119', 'DEP0144', 'DEP0169'];
 const MAX_ONCE_ONLY_HINTS = 3;
 
 interface Circumstances {
@@ -58,21 +59,28 @@ function onceOnlyHint(sighting: OnceOnlySighting): string {
   const where = `${placeOf(sighting)}${owner === undefined ? '' : ` in ${owner}`}`;
   return printable(
     `${onceBy} emits ${what} ${how}, and already did so${where}, where it was ${outcome}. ` +
-      'Assert on that first use, or run this one in a process of its own.',
+      `Assert on that first use, or ${onceBy === 'Node' || onceBy === 'util.deprecate' ? 'set TSWARN_EVERY_CALL=1' : 'run this one in a process of its own'}.`,
   );
 }
 
 function flagHints(expectation: Expectation, spent: readonly Sighting[]): string[] {
-  const possible = PENDING_CODES.filter((code) => expectation.hasKind(kindOf('DeprecationWarning', code)));
+  const quiet = DEPRECATIONS.filter((row) => ['pending', 'app', 'app+'].includes(stateOn(row, NODE_MAJOR)));
+  const possible = quiet.filter(({ code }) => expectation.hasKind(kindOf('DeprecationWarning', code)));
   if (possible.length === 0) return [];
   if (process.noDeprecation) return ['Under --no-deprecation, Node and util.deprecate emit no deprecations.'];
-  const codes = possible.filter((code) => !spent.some(({ kind }) => kind.code === code));
-  if (wantsPendingDeprecations() || codes.length === 0) return [];
-  if (possible.length === 1) return [`Node hides ${codes[0]} here without --pending-deprecation. Run with that flag.`];
-  if (expectation.hasKind(kindOf('Warning', undefined))) return [];
-  return [
-    'Many deprecations come only at their first use in a process, and Node hides some without --pending-deprecation.',
-  ];
+  const [row] = possible.filter(({ code }) => !spent.some(({ kind }) => kind.code === code));
+  if (row === undefined || expectation.hasKind(kindOf('Warning', undefined))) return [];
+  if (possible.length > 1)
+    return [
+      'Node gives many deprecations only at their first use, and hides some. TSWARN_EVERY_CALL=1 reports each line.',
+    ];
+
+  const state = stateOn(row, NODE_MAJOR);
+  // The flag does not reveal a dependency's use of these.
+  if (state === 'app') return [`Node hides ${row.code} inside node_modules. Set TSWARN_EVERY_CALL=1.`];
+  if (wantsPendingDeprecations()) return [];
+  const other = row.probes === undefined ? '' : ', or set TSWARN_EVERY_CALL=1';
+  return [`Node hides ${row.code} here without --pending-deprecation. Run with that flag${other}.`];
 }
 
 function placeOf({ place }: Sighting): string {

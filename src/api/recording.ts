@@ -6,6 +6,7 @@ import { raise } from '../runtime/raise.js';
 import { shared } from '../runtime/shared-state.js';
 import { closeScope, enterScope, openScope, outerScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
+import { takeConsoleIn } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
 import type { Emission } from '../warning/emission.js';
 import { parseCodeRules } from './code-rules.js';
@@ -37,12 +38,14 @@ export function startRecording({ call, options, action, judge }: Recording): unk
   const scope = openScope(Boolean(options.global));
   scope.addRules(rules);
   scope.record = (emission) => record.add(emission);
+  if (options.console) takeConsoleIn(scope);
   const conclude = judge(scope);
 
   const finish = (ending: Ending): WarningsRecorder => {
     closeScope(scope);
     const { passOn, failure } = conclude(record.emissions, ending);
-    const thrown = passOutward(passOn, scope);
+    const fromOutside = passOutward(passOn, scope);
+    const thrown = scope.takeDueError() ?? fromOutside;
     if (failure !== undefined) raise(failure);
     Object.defineProperty(record, 'result', { value: replay(ending), configurable: true });
     return thrown === undefined ? record : raise(thrown);

@@ -7,6 +7,8 @@ export interface Flag {
   readonly help: string;
   /** What `--help` calls its value. A switch has none. */
   readonly value?: string;
+  /** The values that a switch may have after all. */
+  readonly choices?: readonly string[];
   readonly short?: string;
   readonly multiple?: boolean;
 }
@@ -15,7 +17,7 @@ export interface Command {
   readonly name: string;
   readonly summary: string;
   /** The words it takes besides flags. With `command`, flags end at the first of them. */
-  readonly operands?: 'command' | 'files';
+  readonly operands?: 'command' | 'files' | 'code';
   readonly flags: Readonly<Record<string, Flag>>;
   readonly examples: readonly string[];
   /** Returns the exit code. */
@@ -50,6 +52,8 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
       if (flag === undefined) throw unknownFlag(command, token.rawName);
       const value = checkValue(flag, token);
       line.flags[token.name] = flag.multiple ? [...((line.flags[token.name] as string[]) ?? []), String(value)] : value;
+    } else if (token.kind === 'positional' && isChoiceOfPrevious(words, token.index, known)) {
+      line.flags[(words[token.index - 1] as string).slice(2)] = token.value;
     } else if (command.operands === 'command') {
       line.operands.push(...words.slice(token.kind === 'positional' ? token.index : token.index + 1));
       break;
@@ -63,6 +67,11 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
   return line;
 }
 
+/** `--console warn` */
+function isChoiceOfPrevious(words: readonly string[], index: number, known: Record<string, Flag>): boolean {
+  return known[words[index - 1]?.slice(2) ?? '']?.choices?.includes(words[index] as string) === true;
+}
+
 export function misuse({ name }: Command, subject: string, problem: string, repair = ''): TypeError {
   return refusal(subject, problem, `${repair && `${repair} `}See tswarn ${name} --help.`);
 }
@@ -74,6 +83,7 @@ function checkValue(
   const { rawName, value, inlineValue } = token;
   if (flag.value === undefined) {
     if (value === undefined) return true;
+    if (flag.choices !== undefined) return value;
     throw refusal(`${rawName} got ${quote(value)}`, 'It is a switch, and takes no value.', `Write just ${rawName}.`);
   }
   if (value !== undefined && (inlineValue || !value.startsWith('--'))) return value;

@@ -16,6 +16,9 @@ const DEFAULTS: Record<keyof Values, string> = {
   unusedFilters: 'ignore',
   allowIncomplete: 'false',
   report: 'none',
+  console: 'false',
+  everyCall: 'false',
+  targetNode: 'none',
   traceResources: 'false',
 };
 

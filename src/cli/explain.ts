@@ -1,18 +1,22 @@
 import { resolve } from 'node:path';
 import { isSilencedByFlag } from '../decide/flag-verdict.js';
+import { STATES, stateOn } from '../deprecations/deprecation.js';
+import { adviceOf, deprecationOf } from '../deprecations/look-up.js';
+import { MAJORS } from '../deprecations/majors.js';
 import { fromRoot, packageOf } from '../packages/paths.js';
 import { matches, type Subject } from '../rules/match.js';
 import type { Whence } from '../rules/match-module.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { whyNot } from '../rules/why-not.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { EMIT_WARNING } from '../sources/emit-warning.js';
 import { escapeRegExp } from '../text/escape-regexp.js';
-import { printable } from '../text/printable.js';
+import { printable, quote } from '../text/printable.js';
 import { shellWord } from '../text/shell.js';
 import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
-import { kindOf } from '../warning/kind.js';
+import { isNodeCode, kindOf } from '../warning/kind.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { columns } from './help.js';
 import { RULE_FLAGS, settingsFrom } from './setting-flags.js';
@@ -30,7 +34,8 @@ const MAX_SUGGESTED_LENGTH = 80;
 
 export const explain: Command = {
   name: 'explain',
-  summary: 'show which rule decides a warning, and the narrowest rule that would silence it',
+  operands: 'code',
+  summary: "tell of one of Node's codes, which rule decides a warning, and how to silence just that one",
   flags: {
     category: { value: 'type', help: "the warning's type, such as DeprecationWarning" },
     code: { value: 'code', help: 'its code, such as DEP0005' },
@@ -39,20 +44,23 @@ export const explain: Command = {
     ...RULE_FLAGS,
   },
   examples: [
+    'tswarn explain DEP0169',
     'tswarn explain --code DEP0005 --module ./src/legacy.js:12',
     'tswarn explain --category FastifyWarning --code FSTDEP022 --module fastify',
   ],
   execute,
 };
 
-function execute({ flags }: CommandLine): number {
-  const { category, code, message, module } = flags as Record<string, string | undefined>;
+function execute({ flags, operands }: CommandLine): number {
+  if (operands.length > 1) throw misuse(explain, `unexpected ${quote(operands[1])}`, 'explain takes one code.');
+  const operand = operands[0]?.replace(/^dep(\d{1,4})$/i, (_, digits: string) => `DEP${digits.padStart(4, '0')}`);
+  const { category, code = operand, message, module } = flags as Record<string, string | undefined>;
   if (!(category || code || message || module)) {
     throw misuse(
       explain,
       'explain needs a warning',
       'Nothing describes one.',
-      'Give --category, --code, --message or --module.',
+      'Give a code, or --category, --code, --message or --module.',
     );
   }
   const { root, rules, categories, notices } = settingsFrom(flags);
@@ -78,7 +86,8 @@ function execute({ flags }: CommandLine): number {
 
   const rows = rules.map((rule) => {
     const verdict = rule === winner ? 'wins' : matches(rule, subject) ? 'matches' : 'no match';
-    const remark = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}`;
+    const miss = whyNot(rule, subject);
+    const remark = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}${miss === undefined ? '' : `: ${miss}`}`;
     return [rule === winner ? '>' : ' ', verdict, printable(rule.text), printable(remark)];
   });
   const suggestion = ['ignore', messageField(code ? undefined : message), code ?? (category && type), field]
@@ -86,6 +95,7 @@ function execute({ flags }: CommandLine): number {
     .replace(/:+$/, '');
   const blocks = [
     printable(`${emission.kind}${message ? `: ${message}` : ''}${module ? ` (in ${module})` : ''}`),
+    ...describeCode(code),
     rules.length === 0 ? 'There are no rules.' : `Rules, weakest first:\n${columns(rows)}`,
     isSilenced
       ? 'A flag in NODE_OPTIONS names it, which beats these rules: Node keeps it silent.'
@@ -97,6 +107,23 @@ function execute({ flags }: CommandLine): number {
   ];
   process.stdout.write(`${blocks.join('\n\n')}\n`);
   return 0;
+}
+
+function describeCode(code: string | undefined): string[] {
+  const row = deprecationOf(code?.toUpperCase());
+  if (row === undefined)
+    return isNodeCode(code)
+      ? [`tswarn has no facts on ${code}. See https://nodejs.org/api/deprecations.html#${code}`]
+      : [];
+  const states = columns(MAJORS.map((major) => [`Node ${major}`, STATES[stateOn(row, major)]]));
+  const lines = [
+    adviceOf(row),
+    ...(row.codemod === undefined ? [] : [`For your own code: npx codemod ${row.codemod}`]),
+    row.probes === undefined
+      ? 'tswarn sees it only where Node warns of it.'
+      : 'With --every-call or --target-node, tswarn sees each line that uses it.',
+  ];
+  return [`${row.api}\n${states}`, lines.join('\n')];
 }
 
 /** The origin that `--module` describes, and the module and lineno fields that match it. */

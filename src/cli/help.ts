@@ -1,6 +1,6 @@
 import { type Command, flagsOf } from './command.js';
 
-const OPERANDS = { command: ' -- <command…>', files: ' <files…>' };
+const OPERANDS = { command: ' -- <command…>', files: ' <files…>', code: ' [code]' };
 
 export function mainHelp(commands: readonly Command[]): string {
   return `tswarn finds, filters and gates Node's process warnings.

@@ -7,6 +7,7 @@ import { errorCode } from '../runtime/real-fs.js';
 import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { isRefusal, reasonOf, refusal } from '../text/refusal.js';
+import { audit } from './audit.js';
 import { type Command, parseCommandLine } from './command.js';
 import { config } from './config.js';
 import { explain } from './explain.js';
@@ -14,7 +15,7 @@ import { commandHelp, mainHelp } from './help.js';
 import { report } from './report.js';
 import { run } from './run.js';
 
-const COMMANDS: readonly Command[] = [run, report, explain, config];
+const COMMANDS: readonly Command[] = [audit, run, report, explain, config];
 
 process.stdout.on('error', (error) => {
   // `tswarn report … | head` closes the pipe early, and that is no error.

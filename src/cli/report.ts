@@ -1,6 +1,8 @@
+import { NEWEST_MAJOR } from '../deprecations/majors.js';
 import { checkBaseline } from '../gates/baseline.js';
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
+import { byOwner } from '../report/formats/by-owner.js';
 import { byPackage } from '../report/formats/by-package.js';
 import { FORMATS } from '../report/formats/formats.js';
 import { formatFindings, lookFor } from '../report/formats/text.js';
@@ -21,7 +23,7 @@ export const report: Command = {
   operands: 'files',
   flags: {
     format: { value: 'name', help: 'text (the default), json, github or markdown' },
-    by: { value: 'package', help: 'list the warnings under the package that raised them' },
+    by: { value: 'what', help: 'list the warnings by the package that raised them, or by the owner who must act' },
     expect: { value: 'count', help: 'fail unless there are this many reports' },
     ...CONFIG_FLAG,
     ...GATE_FLAGS,
@@ -37,7 +39,7 @@ export const report: Command = {
 function execute(line: CommandLine): number {
   const { format: formatName = 'text', by, expect, ...flags } = line.flags;
   const format = choose('--format', formatName, Object.keys(FORMATS) as (keyof typeof FORMATS)[]);
-  if (by !== undefined) choose('--by', by, ['package']);
+  const division = by === undefined ? undefined : choose('--by', by, ['package', 'owner']);
   if (line.operands.length === 0) throw misuse(report, 'report needs a file', 'There is nothing to read.');
 
   const settings = settingsFrom(flags);
@@ -60,8 +62,16 @@ function execute(line: CommandLine): number {
   });
 
   const groups = [...judgement.groups, ...judgement.notices];
-  const sections = by === undefined ? [{ groups }] : byPackage(groups);
-  const output = FORMATS[format]({ report: merged, judgement, sections, root });
+  const target = settings.targetNode ?? NEWEST_MAJOR;
+  const sections =
+    division === undefined ? [{ groups }] : division === 'owner' ? byOwner(groups, target) : byPackage(groups);
+  const output = FORMATS[format]({
+    report: merged,
+    judgement,
+    sections,
+    root,
+    auditFor: division === 'owner' ? target : undefined,
+  });
   process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2))));
   return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
 }

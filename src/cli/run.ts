@@ -25,15 +25,20 @@ export const run: Command = {
     'tswarn run --baseline warnings.json --update-baseline -- npm test',
     'tswarn run --baseline warnings.json -- npm test',
   ],
-  execute,
+  execute: (line) => runCommand(run, line, settingsFrom(line.flags)),
 };
 
-async function execute(line: CommandLine): Promise<number> {
+/** For `run` and `audit`. Returns the exit code. */
+export async function runCommand(command: Command, line: CommandLine, settings: Settings): Promise<number> {
   const [program, ...args] = line.operands;
   if (!program) {
-    throw misuse(run, 'run needs a command', 'There is nothing to run.', 'Write tswarn run -- node app.js.');
+    throw misuse(
+      command,
+      `${command.name} needs a command`,
+      'There is nothing to run.',
+      `Write tswarn ${command.name} -- node app.js.`,
+    );
   }
-  const settings = settingsFrom(line.flags);
   if (settings.disable) return (await runChild({ file: program, args, env: process.env })).code;
 
   checkBaseline(settings);
@@ -50,7 +55,8 @@ async function execute(line: CommandLine): Promise<number> {
     for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
     const hasPassed = owned.conclude({
       hasSucceeded: code === 0 && !exit.wasInterrupted,
-      commandTo: repeatWith('run', line),
+      commandTo: repeatWith(command.name, line),
+      isAudit: command.name === 'audit',
       countsProcesses: true,
     });
     return code === 0 && !hasPassed ? 1 : code;

@@ -19,6 +19,7 @@ export const GATE_FLAGS: Record<string, Flag> = {
   'update-baseline': { help: 'write the baseline instead' },
   'prune-baseline': { help: 'also remove from the baseline what no longer occurs' },
   'unused-filters': { value: 'mode', help: 'ignore, warn or error on ignore rules that match nothing' },
+  'target-node': { value: 'major', help: 'fail on calls that stop working by this version of Node' },
   'allow-incomplete': { help: 'let the gates pass although tswarn may have missed warnings' },
   report: { value: 'file', help: 'write the JSON report' },
 };
@@ -28,6 +29,11 @@ export const RUN_FLAGS: Record<string, Flag> = {
   ...GATE_FLAGS,
   format: { value: 'name', help: 'also print each warning as it happens: node, pretty or json' },
   'no-summary': { help: 'leave the summary out' },
+  console: {
+    choices: ['warn', 'error'],
+    help: 'take console.warn and console.error for warnings, or with =warn or =error just one',
+  },
+  'every-call': { help: 'report each calling line of what would warn only once' },
   'trace-resources': { help: 'say where leaked listeners and file handles were made' },
 };
 
@@ -46,6 +52,9 @@ export function settingsFrom(flags: CommandLine['flags']): Settings {
       unusedFilters: flags['unused-filters'],
       allowIncomplete: flags['allow-incomplete'],
       report: flags.report,
+      console: flags.console,
+      everyCall: flags['every-call'],
+      targetNode: flags['target-node'],
       traceResources: flags['trace-resources'],
     }),
   );

@@ -35,6 +35,11 @@ export function canDrop(kind: Kind, message: string): boolean | 'by site' {
   return action === 'once' ? processScope.repeats.has(kind.name, message) : 'by site';
 }
 
+/** The same without a message, which may be dear to make. */
+export function isIgnoredKind(kind: Kind): boolean {
+  return (kind.shortcut as Shortcut | undefined)?.action === 'ignore' && canDrop(kind, '') === true;
+}
+
 export function isRepeatAt(sites: readonly NodeJS.CallSite[], kind: Kind, message: string): boolean {
   const site = framesOf(sites)[0];
   if (site?.role !== 'user') return false;

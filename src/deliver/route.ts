@@ -39,6 +39,11 @@ export function route(emission: Emission, scope: Scope): Delivery {
   }
 }
 
+/** Whether a `when`, a `show` or a subscriber is running. */
+export function isInRoute(): boolean {
+  return isRouting;
+}
+
 /** Tells the run of a warning that could not be routed. The end of the process does so too, if it comes first. */
 export function reportFault(): void {
   if (fault !== undefined) inForce.collector?.lose(fault.error);
@@ -84,6 +89,7 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
 }
 
 function printInPlaceOfNode(emission: Emission): boolean {
+  if (emission.source.printsItself) return false;
   try {
     inForce.print?.(emission);
     return inForce.print !== undefined;
@@ -111,15 +117,23 @@ function settle(
 }
 
 function asError(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): Delivery {
-  const { mayThrow } = emission.source;
-  // Without a throw, a rule from code has only the policy's way to make itself felt.
-  const isPolicy = setBy === undefined || !mayThrow;
   printWaitingAtExit();
+  if (!emission.source.mayThrow) {
+    failLater(emission, scope, rule, setBy);
+    return 'print';
+  }
+  const isPolicy = setBy === undefined;
   if (inForce.tests === undefined) {
     if (isPolicy) holdToPolicy(emission, rule);
   } else if (!inForce.tests.charge(emission, scope, rule, isPolicy)) return 'none';
-  if (!mayThrow) return 'none';
   return emission.hasCaller ? 'throw' : 'throw later';
+}
+
+/** A rule from code throws as its scope closes. Any other fails the test when it ends, or the process at exit. */
+function failLater(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): void {
+  if (setBy !== undefined && setBy !== processScope && setBy.test !== setBy) setBy.dueError ??= emission.warning;
+  else if (inForce.tests === undefined) holdToPolicy(emission, rule);
+  else inForce.tests.charge(emission, scope, rule, true);
 }
 
 function isHiddenByLoader(emission: Emission): boolean {

@@ -32,7 +32,9 @@ export function handToListeners(emission: Emission, error: Error = emission.warn
 
 /** Past no patch on `process.emit`, for a warning that those have seen already. */
 export function callListeners(error: Error, listeners = programListeners): void {
-  for (const listener of listeners()) listener.call(process, error);
+  whilePassing(error, () => {
+    for (const listener of listeners()) listener.call(process, error);
+  });
 }
 
 function emitToProgram(error: Error): void {

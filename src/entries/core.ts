@@ -2,6 +2,7 @@
 
 import { rememberBuiltIns } from '../hooks/named-imports.js';
 import { landmarks } from '../runtime/own-code.js';
+import { hookConsolesIfWanted } from '../sources/console.js';
 import '../runtime/own-code.js';
 import { bridgeSandbox } from '../hooks/sandbox.js';
 import { shared } from '../runtime/shared-state.js';
@@ -12,12 +13,16 @@ export { attachRunner } from '../runners/lifecycle.js';
 export * as api from './api.js';
 export { adoptPreload };
 
+/** Goes up when a core gains something that another copy may have to ask about. The first had none. */
+export const generation = 2;
+
 /** Puts the core behind whatever hooks there are. It patches nothing by itself. */
 export function connect(): void {
   shared.handlers ??= coreHandlers;
   rememberBuiltIns();
   adoptPreload();
   bridgeSandbox();
+  hookConsolesIfWanted();
 }
 
 landmarks.last = (probe) => probe();

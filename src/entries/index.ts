@@ -1,7 +1,10 @@
 // The names of api.ts, taken from the core that this thread shares rather than from this copy's files.
+import { isOlderCore, withNewerExports } from './older-copy.js';
 import { sharedCore } from './shared-core.js';
 
 export type * from './api.js';
+
+const core = sharedCore();
 
 export const {
   install,
@@ -39,5 +42,7 @@ export const {
   PromiseRejectionHandledWarning,
   AddEventListenerArgumentTypeWarning,
   SentHandleNotReceivedWarning,
+  ConsoleWarning,
+  ConsoleError,
   TswarnWarning,
-} = sharedCore().api;
+} = isOlderCore(core) ? withNewerExports(core.api) : core.api;

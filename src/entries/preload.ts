@@ -13,6 +13,7 @@ import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { passSettingsDown } from '../startup/pass-settings-down.js';
 import { printable } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
+import { isOlderPreload } from './older-copy.js';
 import { sharedCore } from './shared-core.js';
 
 let hasComplained = false;
@@ -23,6 +24,7 @@ let hasComplained = false;
  */
 export function preload(): void {
   if (shared.preloaded !== undefined) {
+    if (isOlderPreload()) exitOnRefusal(() => sharedCore());
     // `import 'tswarn/register?W=…'` in a program that has the preload already.
     const applied = (shared.preloaded as Settings).specifierRules;
     const filters = exitOnRefusal(specifierRules).filter((rule) => applied?.includes(rule) === false);
@@ -42,7 +44,11 @@ export function preload(): void {
   }
 
   const isCounting = settings.run !== undefined || needsRun(settings);
-  const hasWorkNow = shared.core !== undefined || settings.traceResources || settings.notices.length > 0;
+  const hasWorkNow =
+    shared.core !== undefined ||
+    settings.traceResources ||
+    settings.extras !== undefined ||
+    settings.notices.length > 0;
   if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
   try {
     exitOnRefusal(() => sharedCore(true).adoptPreload());

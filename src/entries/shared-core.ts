@@ -1,5 +1,6 @@
 import { withRealFs } from '../runtime/real-fs.js';
 import { hostProcess, isSandboxed, shared } from '../runtime/shared-state.js';
+import { isOlderCore, isOlderPreload, refuseNewerSettings } from './older-copy.js';
 
 export type Core = typeof import('./core.js');
 
@@ -8,12 +9,14 @@ export type Core = typeof import('./core.js');
  * and CJS, a second installed version, a test sandbox. So they share their state and their classes.
  */
 export function sharedCore(isPreload = false): Core {
-  if (isSandboxed) shared.sandbox = { process, Error };
-  // The preload's is the application's choice, where this copy may be some dependency's.
-  if (shared.core === undefined && !isPreload) shared.loadCore?.();
+  if (isSandboxed)
+    shared.sandbox = { ...(shared.sandbox?.process === process && shared.sandbox), process, Error, console };
+  // The preload's is the application's choice, where this copy may be some dependency's. But not if it is older.
+  if (shared.core === undefined && !isPreload && !isOlderPreload()) shared.loadCore?.();
   shared.core ??= withRealFs(loadCore);
   const core = shared.core as Core;
   core.connect();
+  if (isOlderCore(core)) refuseNewerSettings();
   return core;
 }
 

@@ -8,7 +8,7 @@ import { MAX_GROUPS } from '../report/tally.js';
 import { exists, workingDirectory } from '../runtime/root.js';
 import type { Settings } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
-import { kindLabel } from '../warning/kind.js';
+import { isNodeCode, kindLabel } from '../warning/kind.js';
 import type { Comparison } from './baseline-comparison.js';
 import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline-comparison.js';
 import type { Baseline } from './baseline-file.js';
@@ -35,6 +35,14 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   const difference = describeDifference(baseline.sight, report.sight);
   if (difference !== undefined)
     findings.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
+
+  const onceOnly = baseline.accepted.find(({ code }) => isNodeCode(code));
+  if (onceOnly !== undefined && !report.sight.sources.includes('everyCall')) {
+    findings.push({
+      isFailure: false,
+      text: `Node gives ${onceOnly.code} once per process, so a second call would pass. --every-call sees each.`,
+    });
+  }
 
   const gone = new Map([...stale].filter(([entry]) => couldHaveSeen(entry, baseline.sight, report.sight)));
   if (options.pruneBaseline) findings.push(prune(gone, report, baseline, { path, name, root }));

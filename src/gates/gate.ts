@@ -6,7 +6,10 @@ import { mustBeComplete } from '../settings/read-settings.js';
 export type BaselineChange = 'update' | 'prune';
 
 export interface GateOptions
-  extends Pick<Settings, 'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'pruneBaseline' | 'unusedFilters'> {
+  extends Pick<
+    Settings,
+    'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'pruneBaseline' | 'targetNode' | 'unusedFilters'
+  > {
   /** How this same run would be told to change the baseline. */
   commandTo(change: BaselineChange): string;
   /** Whether an incomplete run fails, rather than getting a notice. */

@@ -7,10 +7,18 @@ import { budgetGate } from './budget.js';
 import { completenessGate } from './completeness.js';
 import { errorRulesGate } from './error-rules.js';
 import type { Gate, GateOptions } from './gate.js';
+import { targetNodeGate } from './target-node.js';
 import { unusedRulesGate } from './unused-rules.js';
 
-/** In order: the budget counts only what the baseline has left. */
-const GATES: readonly Gate[] = [completenessGate, errorRulesGate, baselineGate, budgetGate, unusedRulesGate];
+/** In order: the gates after it count only what the baseline has left. */
+const GATES: readonly Gate[] = [
+  completenessGate,
+  errorRulesGate,
+  baselineGate,
+  targetNodeGate,
+  budgetGate,
+  unusedRulesGate,
+];
 
 export function applyGates(report: Report, options: GateOptions): Judgement {
   const visible = visibleGroups(report.entries);

@@ -62,7 +62,7 @@ const searches = remembering((start) => {
 });
 
 /** As Node or Yarn Plug'n'Play would find it, whatever its `exports` allow. */
-function folderOfDependency(name: string, from: string): string | undefined {
+export function folderOfDependency(name: string, from: string): string | undefined {
   try {
     const pnp = Reflect.get(process.getBuiltinModule('node:module'), 'findPnpApi')?.(from + sep);
     if (pnp) return resolve(pnp.resolveToUnqualified(name, from + sep));

@@ -31,6 +31,11 @@ export function findImport(name: string, from?: string): ImportLine | undefined 
   return searchFor(`${name}\0${from ?? testFile ?? ''}`);
 }
 
+/** The line of one file that imports it. */
+export function importIn(file: string, name: string): ImportLine | undefined {
+  return withRealFs(() => importsOf(file)).find(({ specifier }) => specifier.replace(/^node:/, '') === name);
+}
+
 const searchFor = remembering((key): ImportLine | undefined => {
   const [name = '', from] = key.split('\0');
   const seen = new Set<string>();

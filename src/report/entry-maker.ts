@@ -1,7 +1,7 @@
 import { manifestIn } from '../packages/manifest.js';
 import { fromRoot } from '../packages/paths.js';
 import { keep } from '../text/clip.js';
-import { remembering } from '../text/remembering.js';
+import { remembering, rememberingLast } from '../text/remembering.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
@@ -13,13 +13,38 @@ import { version1Text } from './version-1-text.js';
 const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
 
-/** Reduces warnings to plain data, which holds on to nothing and can cross to another process. */
-export function entryMaker(root: string): (emission: Emission, outcome: Outcome, owner?: string) => Entry {
+type EntryMaker = (emission: Emission, outcome: Outcome, owner?: string) => Entry;
+
+/**
+ * Reduces warnings to plain data, which holds on to nothing and can cross to another process. A warning that comes
+ * in a loop gets the very same entry each time, which a tally counts without working out its key again.
+ */
+export function entryMaker(root: string): EntryMaker {
+  const make = freshEntryMaker(root);
+  let last: { inputs: readonly unknown[]; entry: Entry } | undefined;
+  return (emission, outcome, owner) => {
+    if (outcome === 'ignored') return make(emission, outcome, owner);
+    const inputs = [outcome, owner, ...inputsOf(emission)];
+    if (!last?.inputs.every((input, index) => input === inputs[index])) {
+      last = { inputs, entry: make(emission, outcome, owner) };
+    }
+    return last.entry;
+  };
+}
+
+/** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
+function inputsOf({ kind, message, particulars, origin }: Emission): unknown[] {
+  const { site, blame, caller, raiser, via, isOnLoad, version1 } = origin;
+  const { detail, identityText } = particulars;
+  return [kind, message, detail, identityText, site, blame, caller, raiser, via?.join(), isOnLoad, version1.blame];
+}
+
+function freshEntryMaker(root: string): EntryMaker {
   const relative = remembering((file) => fromRoot(file, root));
   const lineOf = (place: Place | undefined): Line | undefined =>
     place && { filename: relative(place.filename), lineno: place.lineno };
-  const mask = textMasker(root);
-  const asVersion1 = version1Text(root, process.pid);
+  const mask = rememberingLast(textMasker(root));
+  const asVersion1 = rememberingLast(version1Text(root, process.pid));
 
   return (emission, outcome, owner) => {
     const name = keep(emission.kind.name, MAX_NAME_LENGTH);
@@ -31,7 +56,7 @@ export function entryMaker(root: string): (emission: Emission, outcome: Outcome,
     const { site, blame, raiser } = origin;
     const { detail } = emission.particulars;
     const message = keep(emission.message, MAX_TEXT_LENGTH);
-    const stableMessage = mask(emission.message);
+    const stableMessage = mask(emission.particulars.identityText ?? emission.message);
     const entry: Entry = {
       name,
       code,

@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { isTraced } from '../decide/flag-verdict.js';
+import { outlookOf } from '../deprecations/look-up.js';
 import { isNodePrinting } from '../hooks/listeners.js';
 import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
 import { printToStderr } from '../runtime/output.js';
@@ -25,7 +26,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
     const lines: string[] = [];
     if (format === 'json') {
       const { stableMessage, version1, onLoad, outcome, count, owners, ...fields } = entry;
-      lines.push(printableJson({ ...fields, stack }));
+      lines.push(printableJson({ ...fields, ...outlookOf(entry.code), stack }));
     } else {
       const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];
       lines.push(

@@ -1,3 +1,4 @@
+import { outlookOf } from '../deprecations/look-up.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 import type { Outcome } from '../warning/outcome.js';
@@ -68,6 +69,7 @@ function storeEntry(entry: Entry): object {
   return {
     ...{ name, code, message, stableMessage, detail, filename, lineno, package: entry.package, packageVersion },
     blame: blame && { filename: blame.filename, lineno: blame.lineno, package: blame.package },
+    ...outlookOf(code),
     ...{ caller: entry.caller, via: entry.via, onLoad: entry.onLoad },
     ...{ outcome, count, gated: entry.gated, folded: entry.folded },
     tests: testCounts.length > 0 ? entry.owners.map(([title]) => title) : undefined,

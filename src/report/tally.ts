@@ -32,12 +32,12 @@ export class Tally {
   readonly #sizes = [0, 0, 0, 0];
   #ownerCount = 0;
   #aliasCount = 0;
+  #last: { entry: Entry; slot: Slot } | undefined;
 
   add(entry: Entry): void {
-    const slot =
-      this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
+    if (this.#last?.entry !== entry) this.#last = { entry, slot: this.#place(entry) };
+    const { slot } = this.#last;
     slot.count += entry.count;
-    if (isGated(entry)) this.#addAliases(slot, entry);
     for (const [title, count] of entry.owners) {
       slot.owners ??= new Map();
       const hasRoom = slot.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
@@ -57,6 +57,13 @@ export class Tally {
         owners: [...owners].sort(([a], [b]) => compareText(a, b)),
       }))
       .sort(compareEntries);
+  }
+
+  #place(entry: Entry): Slot {
+    const slot =
+      this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
+    if (isGated(entry)) this.#addAliases(slot, entry);
+    return slot;
   }
 
   #addAliases({ aliases, entry: { folded } }: Slot, entry: Entry): void {

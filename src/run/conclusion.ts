@@ -1,7 +1,9 @@
+import { NEWEST_MAJOR } from '../deprecations/majors.js';
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
 import type { Entry, Report } from '../report/entry.js';
 import { isVisible } from '../report/entry.js';
+import { formatByOwner } from '../report/formats/by-owner.js';
 import { headline } from '../report/formats/headline.js';
 import { formatFindings, formatSummary, lookFor } from '../report/formats/text.js';
 import type { Finding } from '../report/judgement.js';
@@ -10,6 +12,7 @@ import { rootInRepository } from '../report/shards.js';
 import { visibleGroups } from '../report/tally.js';
 import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
+import { sourceNames } from '../settings/extras.js';
 import type { Settings } from '../settings/read-settings.js';
 import { writesBaseline } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
@@ -40,14 +43,19 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
-  const hasSummary = wantsSummary && !leavesSummaryToOuterRun(settings);
+  const hasSummary = wantsSummary && (ending.isAudit || !leavesSummaryToOuterRun(settings));
   const look = lookFor(2);
-  const summary = hasSummary ? formatSummary([{ groups: [...groups, ...notices] }], root, look) : '';
+  const target = settings.extras?.target ?? NEWEST_MAJOR;
+  const list = (all: Entry[]): string =>
+    ending.isAudit
+      ? formatByOwner(all, { root, target, processes: ledger.attendance.watched }, look)
+      : formatSummary([{ groups: all }], root, look);
+  const summary = hasSummary ? list([...groups, ...notices]) : '';
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
-  const count = hasSummary && ending.countsProcesses ? [describeWatch(ledger, report)] : [];
+  const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(ledger, report)] : [];
   writeStderr(
     `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
@@ -74,7 +82,7 @@ function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report 
   const incomplete = causes.size > 0 ? [...causes].sort() : absences;
   return {
     root: rootInRepository(settings.root),
-    sight: { nodes: [...attendance.nodes].sort(), sources: [] },
+    sight: { nodes: [...attendance.nodes].sort(), sources: sourceNames(settings.extras) },
     entries: tally.entries(),
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     failures: [...failures].sort(),

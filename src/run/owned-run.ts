@@ -26,6 +26,8 @@ export interface RunEnding {
   readonly commandTo: GateOptions['commandTo'];
   /** Whether to end with the number of processes that were watched. */
   readonly countsProcesses?: boolean;
+  /** Whether to list the warnings by who must act. */
+  readonly isAudit?: boolean;
 }
 
 /** The first process's side of a run: it gathers what every process saw, and has the last word. */
@@ -51,6 +53,7 @@ export class OwnedRun implements NoteTaker {
       wantsEverything: report !== undefined || unusedFilters !== 'ignore',
       mustBeComplete: mustBeComplete(settings),
       preloads: outer?.preloads ?? preloadFiles(),
+      extras: settings.extras,
       origins: originsOf(settings),
       rewrites: writesBaseline(settings) ? settings.baseline : undefined,
       outer,

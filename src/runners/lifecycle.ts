@@ -9,11 +9,11 @@ import { shared } from '../runtime/shared-state.js';
 import { holdContext, runInScope, setFallbackScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
 import { readSettings } from '../settings/read-settings.js';
+import { hookConsolesIfWanted } from '../sources/console.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { setBase } from '../startup/install.js';
 import { forgetFrames } from '../warning/stack/frames.js';
 import { portable } from './portable.js';
-import { rewarnInEveryScope } from './rewarn.js';
 import type { Lifecycle, Position } from './runner.js';
 import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
@@ -29,6 +29,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
 
   return {
     beginFile(file) {
+      hookConsolesIfWanted();
       setTestFile(file);
       run.fileMarks.delete(file);
       rulesBeforeFile = processScope.rules;
@@ -67,7 +68,6 @@ function start(): ActiveTestRun {
   inForce.tests = run;
   setFallbackScope(() => run.soleTest());
   holdContext();
-  if (run.isCapturing) rewarnInEveryScope();
   if (settings.rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
   setBase(settings);
   return run;

@@ -5,6 +5,7 @@ import { runInScope } from '../scope/context.js';
 import { processScope, Scope } from '../scope/scope.js';
 import type { Warning } from '../warning/classes.js';
 import { isError } from '../warning/error-fields.js';
+import { watchForLeftMock } from './left-mocks.js';
 import { portable } from './portable.js';
 import type { Position, RunningTest } from './runner.js';
 import { withinReachOfTest } from './throw-reach.js';
@@ -19,6 +20,7 @@ export class TestScope extends Scope implements RunningTest {
   mayThrow = true;
   hasVerdict = false;
   #charge: { warning: Warning; reason: string } | undefined;
+  readonly #checkConsole: (() => void) | undefined;
   #recorder: WarningsRecorder<undefined> | undefined;
 
   constructor(
@@ -29,6 +31,7 @@ export class TestScope extends Scope implements RunningTest {
   ) {
     super(parent ?? processScope);
     this.test = this;
+    this.#checkConsole = watchForLeftMock(title);
     runningTests.add(this);
   }
 
@@ -55,12 +58,14 @@ export class TestScope extends Scope implements RunningTest {
   }
 
   end(): void {
+    if (!this.isOpen) return;
     if (this.#charge !== undefined) failRun(`${this.#charge.reason} in ${this.title()}`);
     this.hasVerdict = true;
     this.#charge = undefined;
     this.close();
     this.#recorder = undefined;
     runningTests.delete(this);
+    this.#checkConsole?.();
   }
 
   /** From here on the test is a recorder, and like any other it starts from `always`. */

@@ -39,15 +39,22 @@ export interface SharedState {
   /** Whether the hook is emitting `'exit'` right now, and so is going to call `afterExit`. */
   isWatchingExit?: boolean;
   isWatchingWorkers?: boolean;
+  hasToldOfOlderCore?: boolean;
   /** Present on `process` so that depd emits its notices instead of printing them. */
   depdListener?: (notice: unknown) => void;
   unhookListenerCount?: (() => void) | undefined;
   /** The file that called `util.deprecate`, by code and message. */
   makers: Map<string, string>;
   /** Replaces the wrapper that `util.deprecate` made. Set in test runs. */
-  rewrap?: (wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable;
+  rewrap?: ((wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable) | undefined;
   /** The latest test sandbox that loaded tswarn. */
-  sandbox?: { process: NodeJS.Process; Error: ErrorConstructor };
+  sandbox?: {
+    process: NodeJS.Process;
+    Error: ErrorConstructor;
+    console?: Console;
+    /** Its own `require`. */
+    load?: ((file: string) => unknown) | undefined;
+  };
   /** The signal that last asked this process to stop, if it had a handler and so lived on. */
   stopSignal?: string | undefined;
   /** Whether the process is ending by an error, whatever the exit code is at the moment. */

@@ -10,6 +10,10 @@ export class Scope {
   rules: RuleList = RuleList.empty;
   /** Set while this scope is a recorder. */
   record: ((emission: Emission) => void) | undefined;
+  /** Whether it takes the console's calls, whatever the settings. */
+  takesConsole = false;
+  /** What an `error` rule here has matched, from a source that may not throw. It is thrown as the scope closes. */
+  dueError: Error | undefined;
   /** The nearest scope that is a test: this one or one around it. */
   test: Scope | undefined;
   #repeats: Repeats | undefined;
@@ -40,10 +44,17 @@ export class Scope {
   close(): void {
     this.isOpen = false;
     this.record = undefined;
+    this.takesConsole = false;
     this.setRules(RuleList.empty);
     // Jobs that each start the next would otherwise chain every scope there ever was. A test stays, as the owner.
     while (this.parent !== undefined && !this.parent.isOpen && this.parent.test !== this.parent)
       this.parent = this.parent.parent;
+  }
+
+  takeDueError(): Error | undefined {
+    const error = this.dueError;
+    this.dueError = undefined;
+    return error;
   }
 
   nearestRecorder(): Scope | undefined {

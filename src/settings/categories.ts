@@ -17,7 +17,9 @@ export function addCategories(parents: Map<string, Category>, value: unknown, so
     if (name === '' || (!isName && typeof parent !== 'function')) {
       reject({ [name]: parent }, 'That is no parent.', example);
     }
-    if (builtInName(name) === name) reject(name, 'A built-in class cannot move.', 'Remove it.');
+    // The classes for the console came later, and a config may have placed a type of such a name before.
+    if (builtInName(name) === name && !name.startsWith('Console'))
+      reject(name, 'A built-in class cannot move.', 'Remove it.');
     parents.set(name, isName ? (builtInName(parent.trim()) ?? parent.trim()) : (parent as Category));
 
     for (let above = parents.get(name); typeof above === 'string'; above = parents.get(above)) {

@@ -29,6 +29,12 @@ export interface InstallOptions {
   allowIncomplete?: boolean | undefined;
   /** A file to write the JSON report to. */
   report?: string | undefined;
+  /** Take `console.warn` and `console.error` for warnings, or just one of them. */
+  console?: boolean | 'warn' | 'error' | undefined;
+  /** Report each calling line of what would warn only once. */
+  everyCall?: boolean | undefined;
+  /** Also report what will warn or stop working by this major version of Node, and fail on the latter. */
+  targetNode?: number | undefined;
   /** Say where leaked listeners and file handles were made. */
   traceResources?: boolean | undefined;
   /** Called with each shown warning, in place of printing it. */

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { MAJORS } from '../deprecations/majors.js';
 import { suggestChoice } from '../text/near-miss.js';
 import type { InstallOptions } from './install-options.js';
 
@@ -30,6 +31,9 @@ export const KEYS: { readonly [Name in keyof Required<Values>]: Key<Required<Val
   unusedFilters: { variable: 'TSWARN_UNUSED_FILTERS', read: readChoice(['ignore', 'warn', 'error']) },
   allowIncomplete: { variable: 'TSWARN_ALLOW_INCOMPLETE', read: readSwitch },
   report: { variable: 'TSWARN_REPORT', read: readPath },
+  console: { variable: 'TSWARN_CONSOLE', read: readConsole },
+  everyCall: { variable: 'TSWARN_EVERY_CALL', read: readSwitch },
+  targetNode: { variable: 'TSWARN_TARGET_NODE', read: readMajor },
   traceResources: { variable: 'TSWARN_TRACE_RESOURCES', read: readSwitch },
 };
 
@@ -57,6 +61,23 @@ function readSwitch(value: unknown, { reject }: Context): boolean {
   if (['1', 'true', 'yes', 'on'].includes(word)) return true;
   if (['0', 'false', 'no', 'off'].includes(word)) return false;
   return reject('That is neither on nor off.', 'Use true, yes, on or 1, or else false, no, off or 0.');
+}
+
+function readConsole(value: unknown, context: Context): boolean | 'warn' | 'error' {
+  const word = typeof value === 'string' ? value.trim().toLowerCase() : '';
+  if (word === 'warn' || word === 'error') return word;
+  const reject = (): never =>
+    context.reject('That is neither a switch nor a method.', 'Use true, false, "warn" or "error".');
+  return readSwitch(value, { ...context, reject });
+}
+
+function readMajor(value: unknown, { isText, reject }: Context): number {
+  const major = isText ? Number(String(value).replace(/^v/i, '')) : value;
+  if (MAJORS.includes(major as number)) return major as number;
+  return reject(
+    'That is not a major version of Node that tswarn knows.',
+    `Use one of: ${MAJORS.join(', ')}. For a newer one, upgrade tswarn.`,
+  );
 }
 
 function readCount(value: unknown, { isText, reject }: Context): number {

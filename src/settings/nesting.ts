@@ -13,7 +13,15 @@ import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLay
 import type { Settings } from './read-settings.js';
 
 /** The settings that only the owner of a run acts on. */
-const OWNER_KEYS = ['maxWarnings', 'baseline', 'updateBaseline', 'pruneBaseline', 'unusedFilters', 'report'] as const;
+const OWNER_KEYS = [
+  'maxWarnings',
+  'baseline',
+  'updateBaseline',
+  'pruneBaseline',
+  'unusedFilters',
+  'targetNode',
+  'report',
+] as const;
 
 type OwnerKey = (typeof OWNER_KEYS)[number];
 

@@ -11,6 +11,8 @@ import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
 import { addCategories } from './categories.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
+import type { Extras } from './extras.js';
+import { extrasOf } from './extras.js';
 import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
 import { type Context, KEY_NAMES, KEYS, readPath, type Values } from './keys.js';
 import {
@@ -39,6 +41,7 @@ export interface Settings extends Values {
   run?: RunTerms | undefined;
   /** Whether this process has a run of its own inside that one. */
   hasInnerRun?: boolean;
+  extras?: Extras | undefined;
   /** The rules on the preload's specifier, as they were written. */
   specifierRules?: readonly string[];
 }
@@ -75,6 +78,7 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
     applyLayer(settings, layer);
   }
 
+  settings.extras = extrasOf(settings, run?.extras);
   let newRules = settings.rules;
   if (run !== undefined) {
     settings.hasInnerRun = starter === 'command' || keepOwnGates(settings, run, isAskedFor);
@@ -101,9 +105,9 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
 }
 
 /** Whether a warning can fail the process: by a gate, or by a start-up `error` rule. */
-export function isEnforcing({ maxWarnings, baseline, unusedFilters, rules }: Settings): boolean {
+export function isEnforcing({ maxWarnings, baseline, targetNode, unusedFilters, rules }: Settings): boolean {
   return (
-    (maxWarnings ?? baseline) !== undefined ||
+    (maxWarnings ?? baseline ?? targetNode) !== undefined ||
     unusedFilters === 'error' ||
     rules.some(({ action }) => action === 'error')
   );
@@ -119,14 +123,23 @@ export function mustBeComplete(settings: Settings): boolean {
 }
 
 /** Whether warnings have to be counted, for a summary, a report or a gate. */
-export function needsRun({ summary, maxWarnings, baseline, report, unusedFilters = 'ignore' }: Settings): boolean {
-  return summary === true || (maxWarnings ?? baseline ?? report) !== undefined || unusedFilters !== 'ignore';
+export function needsRun({
+  summary,
+  maxWarnings,
+  baseline,
+  targetNode,
+  report,
+  unusedFilters = 'ignore',
+}: Settings): boolean {
+  return (
+    summary === true || (maxWarnings ?? baseline ?? targetNode ?? report) !== undefined || unusedFilters !== 'ignore'
+  );
 }
 
 /** Whether these settings change anything about how warnings are handled. */
 export function needsToBeOn(settings: Settings): boolean {
-  const { rules, format = 'node', traceResources = false, run } = settings;
-  return rules.length > 0 || format !== 'node' || traceResources || run !== undefined || needsRun(settings);
+  const { rules, format = 'node', traceResources = false, run, extras } = settings;
+  return rules.length > 0 || format !== 'node' || traceResources || (run ?? extras) !== undefined || needsRun(settings);
 }
 
 /** With `looksAfresh`, a config file above the working directory beats the one that was inherited. */

@@ -14,6 +14,7 @@ import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
+import { isReportedAlready } from './probes.js';
 import { passEventsOf } from './warning-event.js';
 
 /** Calls of `process.emitWarning`, which is how Node and most packages warn. */
@@ -53,6 +54,7 @@ export function onEmitWarning(
   if (isPlain) emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
   if (emission === undefined || isInOlderPatch) return false;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
+  if (isReportedAlready(emission)) return true;
   if (inForce.annotate !== undefined) emission = inForce.annotate(emission);
 
   const delivery = route(emission, receivingScope());

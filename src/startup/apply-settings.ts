@@ -14,7 +14,10 @@ import { setProjectRoot } from '../runtime/root.js';
 import { processScope } from '../scope/scope.js';
 import type { InstallOptions } from '../settings/install-options.js';
 import { isEnforcing, needsToBeOn, type Settings } from '../settings/read-settings.js';
+import { watchConsole } from '../sources/console.js';
 import { notice, noticeSoon } from '../sources/notice.js';
+import { watchEveryCall } from '../sources/probes.js';
+import { rewarnWrappers } from '../sources/rewarn.js';
 import { reasonOf } from '../text/refusal.js';
 import { defineWarning } from '../warning/categories.js';
 import { describeWarning } from '../warning/describe.js';
@@ -43,6 +46,10 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
+  const { methods = [], everyCall = false, target, isAudit = false } = settings?.extras ?? {};
+  watchConsole(methods.length > 0 ? { methods, isForPackagesOnly: isAudit } : undefined);
+  watchEveryCall(everyCall, target);
+  rewarnWrappers(everyCall || inForce.tests?.isCapturing === true);
   traceResources(settings?.traceResources === true);
   for (const text of [...notices, settings?.run && displacedOptionsNotice(settings.run)]) if (text) notice(text);
 }

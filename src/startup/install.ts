@@ -44,7 +44,10 @@ export function install(options: InstallOptions = {}): () => void {
 
 /** Takes up the settings that the preload read before the core was loaded. @internal */
 export function adoptPreload(): void {
-  if (base === undefined && shared.preloaded !== undefined) setBase(shared.preloaded as Settings);
+  if (base !== undefined || shared.preloaded === undefined) return;
+  const settings = shared.preloaded as Settings;
+  // An older preload has skipped the settings that it does not know.
+  setBase(settings.specifierRules === undefined ? withRealFs(() => readSettings('preload')) : settings);
 }
 
 /** @internal */

@@ -11,3 +11,12 @@ export function remembering<Value>(compute: (key: string) => Value): (key: strin
     return value;
   };
 }
+
+/** The same for just the latest text, which may be too long to keep many of. */
+export function rememberingLast<Value>(compute: (key: string) => Value): (key: string) => Value {
+  let last: { key: string; value: Value } | undefined;
+  return (key) => {
+    if (last?.key !== key) last = { key, value: compute(key) };
+    return last.value;
+  };
+}

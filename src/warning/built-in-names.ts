@@ -22,6 +22,8 @@ export const BUILT_IN_NAMES: readonly string[] = [
   'PromiseRejectionHandledWarning',
   'AddEventListenerArgumentTypeWarning',
   'SentHandleNotReceivedWarning',
+  'ConsoleWarning',
+  'ConsoleError',
   'TswarnWarning',
 ];
 
@@ -40,7 +42,12 @@ export function misspelledBuiltIn(name: string): string | undefined {
   if (!/warning$/i.test(name)) return builtInName(`${name}Warning`) ?? nearMiss(name, BUILT_IN_NAMES);
   // The shared ending says nothing: with it, `MyWarning` would be two slips away from `Warning`.
   const stem = (word: string): string => word.slice(0, -'Warning'.length);
-  const guess = nearMiss(stem(name), BUILT_IN_NAMES.slice(1).map(stem));
+  const guess = nearMiss(
+    stem(name),
+    BUILT_IN_NAMES.slice(1)
+      .filter((each) => each.endsWith('Warning'))
+      .map(stem),
+  );
   const firstLetterAgrees = guess?.[0]?.toLowerCase() === name[0]?.toLowerCase();
   return guess !== undefined && firstLetterAgrees ? `${guess}Warning` : undefined;
 }

@@ -32,7 +32,8 @@ export function defineWarning(name: string, parent?: Category): typeof Warning {
   const base = typeof parent === 'string' && parent !== '' ? classNamed(parent, true) : parent;
   if (!isWarningClass(base)) throw refuse(`${quote(parent)} is no parent.`, 'Pass a Warning class or its name.');
   if (Object.getPrototypeOf(category) !== base) {
-    if (!invented.has(category)) throw refuse('A built-in class cannot move.', 'Choose another name.');
+    if (!invented.has(category) && !name.startsWith('Console'))
+      throw refuse('A built-in class cannot move.', 'Choose another name.');
     if (isSubclass(base, category)) throw refuse('It would be its own ancestor.', 'Choose another parent.');
     Object.setPrototypeOf(category, base);
     Object.setPrototypeOf(category.prototype, base.prototype);

@@ -119,5 +119,10 @@ export class AddEventListenerArgumentTypeWarning extends RuntimeWarning {}
 /** A handle that the other process never received. */
 export class SentHandleNotReceivedWarning extends RuntimeWarning {}
 
+/** A call of `console.warn`, where the console is a source. */
+export class ConsoleWarning extends Warning {}
+/** A call of `console.error`. */
+export class ConsoleError extends ConsoleWarning {}
+
 /** A notice from tswarn itself. Only a rule that names this class affects it. */
 export class TswarnWarning extends Warning {}

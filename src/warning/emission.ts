@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { Holder } from '../packages/holder.js';
 import { makerOf } from '../runtime/makers.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { Origin } from './blame/origin.js';
@@ -20,6 +21,12 @@ export interface Particulars {
   readonly stacklevel?: number;
   /** The file that made the depd wrapper. */
   readonly maker?: string | undefined;
+  /** What it is known by, in place of its message. */
+  readonly identityText?: string | undefined;
+  /** A better stack for the blame, if the raiser can give one. */
+  readonly ownerFrames?: ((raiser: Holder) => readonly Frame[]) | undefined;
+  /** The stack, for an emission that has none of its own. */
+  readonly frames?: readonly Frame[];
   /** The `process` whose listeners it is for. In a test sandbox that is a copy. */
   readonly emitter?: NodeJS.Process;
 }
@@ -109,11 +116,20 @@ export class Emission {
   #originFrom(frames: readonly Frame[], top = frames): Origin {
     const { kind, message } = this;
     const { stacklevel = 1, maker = makerOf(message, kind.code) } = this.particulars;
-    return new Origin({ frames, top, stacklevel, maker, kind, message, otherFrames: () => this.#writtenFrames() });
+    return new Origin({
+      frames,
+      top,
+      stacklevel,
+      maker,
+      kind,
+      message,
+      otherFrames: () => this.#writtenFrames(),
+      ownerFrames: this.particulars.ownerFrames,
+    });
   }
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
-    if (this.entry === undefined) return [];
+    if (this.entry === undefined) return [...(this.particulars.frames ?? [])];
     const outermost = this.source.frames.calledThrough();
     // V8 cuts a stack only at a plain function.
     const below = ctor ?? (outermost && outermost !== this.entry && !types.isProxy(outermost) ? outermost : this.entry);

@@ -22,6 +22,8 @@ export interface Source {
 
   /** Whether an `error` rule may throw from the emitting call. If not, the test or the process fails afterwards. */
   readonly mayThrow: boolean;
+  /** Whether it prints by itself, even when it is collected, and whatever the format. */
+  readonly printsItself?: boolean;
   /** Whether it was emitted without tswarn: then its emitter may warn only once, and a loader may hide it. */
   readonly isForeign: boolean;
   /** The action when no rule matches and no flag applies. */

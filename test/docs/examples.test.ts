@@ -9,6 +9,7 @@ describe('the examples', () => {
   it('run on real warnings', async () => {
     const result = await inCheckout(['examples/index.js']);
     assertCode(result, 0);
+    assert.match(result.stderr, /Your code\n.*lines to look at, from 1 process/s);
     assert.match(summaryOf(result), /express@.*fastify@.*webpack@.*DEP0005.*4 warnings in 4 groups/s);
     assert.match(result.stdout, /TimeoutOverflowWarning on line 4\nexpress objects to line 7\n$/);
   });

@@ -89,7 +89,7 @@ describe('a prune', () => {
     assertOutcome(
       await project.run(GATE),
       0,
-      /^(?!.*DEP0025).*written on Node 18, and this run was on Node \d+.*1 entry that no longer/s,
+      /^(?!.*\[DEP0025\]).*written on Node 18, and this run was on Node \d+.*1 entry that no longer/s,
     );
     await project.run([...GATE, '--prune-baseline']);
     assert.deepEqual(

@@ -18,9 +18,10 @@ describe('classes', () => {
       Object.entries(children).map(([parent, names]) => `${parent}: ${names.join(' ')}`),
       [
         'Error: ',
-        'Warning: User Deprecation PendingDeprecation Future Experimental Security Unsupported Resource Runtime Tswarn',
+        'Warning: User Deprecation PendingDeprecation Future Experimental Security Unsupported Resource Runtime Console Tswarn',
         'ResourceWarning: MaxListenersExceeded MaxPerformanceEntryBufferExceeded',
         'RuntimeWarning: TimeoutOverflow TimeoutNaN TimeoutNegative TimestampPrecision UnhandledPromiseRejection PromiseRejectionHandled AddEventListenerArgumentType SentHandleNotReceived',
+        'ConsoleWarning: ConsoleError',
       ],
     );
     const exported = Object.keys(tswarn).filter((name) => /^[A-Z]\w*Warning$|^Warning$/.test(name));

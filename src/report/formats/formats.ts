@@ -1,6 +1,7 @@
 import type { Report } from '../entry.js';
 import type { Judgement } from '../judgement.js';
 import { serializeReport } from '../report-file.js';
+import { formatByOwner } from './by-owner.js';
 import type { Section } from './by-package.js';
 import { formatGithub } from './github.js';
 import { formatMarkdown } from './markdown.js';
@@ -13,11 +14,20 @@ export interface Printout {
   /** The groups and notices to list, divided as the user asked. */
   readonly sections: readonly Section[];
   readonly root: string;
+  /** Set when the sections are by owner: the major version of Node that they look ahead to. */
+  readonly auditFor: number | undefined;
 }
 
 /** The values of `tswarn report --format`. */
 export const FORMATS = {
-  text: ({ sections, root }) => formatSummary(sections, root, lookFor(1)),
+  text: ({ sections, root, auditFor: target }) =>
+    target === undefined
+      ? formatSummary(sections, root, lookFor(1))
+      : formatByOwner(
+          sections.flatMap(({ groups }) => groups),
+          { root, target },
+          lookFor(1),
+        ),
   json: ({ report }) => serializeReport(report),
   github: ({ report, judgement, root }) => formatGithub(judgement, report.incomplete, root),
   markdown: ({ report, sections, judgement }) =>

@@ -4,7 +4,7 @@ import { gitTopOf } from '../../packages/repository.js';
 import { printable } from '../../text/printable.js';
 import type { Entry } from '../entry.js';
 import type { Judgement } from '../judgement.js';
-import { describeWay, headlineParts } from './headline.js';
+import { describeOutlook, describeWay, headlineParts } from './headline.js';
 
 /** Workflow commands that annotate each blamed line. What is new to a baseline is an error, the rest a warning. */
 export function formatGithub(
@@ -24,7 +24,7 @@ function annotation(group: Entry, level: string, root: string): string {
   const workspace = process.env.GITHUB_WORKSPACE;
   const base = gitTopOf(root) ?? (workspace && !fromRoot(root, workspace).startsWith('..') ? workspace : root);
   const place = blame && `file=${escapeProperty(fromRoot(resolve(root, blame.filename), base))},line=${blame.lineno},`;
-  const message = `${text}${raiser && ` (raised by ${raiser})`}${[detail, describeWay(group)].map((line) => (line ? `\n${line}` : '')).join('')}`;
+  const message = `${text}${raiser && ` (raised by ${raiser})`}${[detail, describeOutlook(group), describeWay(group)].map((line) => (line ? `\n${line}` : '')).join('')}`;
   return `::${level} ${place ?? ''}title=${escapeProperty(kind)}::${escapeData(message)}\n`;
 }
 

@@ -1,3 +1,5 @@
+import { removedIn } from '../../deprecations/deprecation.js';
+import { adviceOf, deprecationOf } from '../../deprecations/look-up.js';
 import { plural } from '../../text/plural.js';
 import { placeLabel } from '../../warning/describe.js';
 import { kindLabel } from '../../warning/kind.js';
@@ -31,6 +33,13 @@ export function describeWay({ blame, caller, via = [] }: Entry): string {
   return [via.length > 1 && `via ${via.join(' > ')}`, caller && !isBlamed && `reached from ${placeLabel(caller)}`]
     .filter(Boolean)
     .join(', ');
+}
+
+/** `Stops working in Node 24. Use util.types.isDate().` for one of Node's codes. */
+export function describeOutlook({ code }: Entry): string {
+  const row = deprecationOf(code);
+  const major = row && removedIn(row);
+  return row === undefined ? '' : `${major === undefined ? '' : `Stops working in Node ${major}. `}${adviceOf(row)}`;
 }
 
 export function packageLabel({ package: name, packageVersion }: Entry): string {

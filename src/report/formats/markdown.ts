@@ -2,7 +2,7 @@ import { printable } from '../../text/printable.js';
 import type { Entry } from '../entry.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
-import { describeWay, headlineParts, totals } from './headline.js';
+import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
 
 const MAX_ROWS = 500;
 /** GitHub drops a job summary of over 1 MiB. The tables and the verdicts each get a share, and the step's other output the rest. */
@@ -45,7 +45,7 @@ function table(groups: readonly Entry[]): string {
   const rows = groups.slice(0, MAX_ROWS).map((group) => {
     const { place, kind, text, raiser } = headlineParts(group);
     const way = describeWay(group);
-    return `| ${[way ? `${place} (${way})` : place, kind, text, raiser].map(escapeText).join(' | ')} | ${group.count} |`;
+    return `| ${[way ? `${place} (${way})` : place, kind, `${text} ${describeOutlook(group)}`.trim(), raiser].map(escapeText).join(' | ')} | ${group.count} |`;
   });
   const rest = groups.length > MAX_ROWS ? ['', `And ${groups.length - MAX_ROWS} more.`] : [];
   return [

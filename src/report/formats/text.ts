@@ -11,7 +11,7 @@ import { fileOfTitle } from '../entry.js';
 import { messageKey } from '../identity.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
-import { describeWay, headlineParts, totals } from './headline.js';
+import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
 
 const TITLE = ' warnings summary ';
 const BANNER_WIDTH = 80;
@@ -147,11 +147,13 @@ function messageLines(group: Entry, isAlone: boolean, indent: number, look: Look
     [...lines.slice(0, most), ...(lines.length > most ? [`… ${plural(lines.length - most, 'more line')}`] : [])].map(
       (line) => `${' '.repeat(indent + 2)}${paint.dim('|')} ${fit(line.trimEnd(), width - indent - 4)}`,
     );
+  const outlook = describeOutlook(group);
   const detail = group.detail?.trim().split(/\r?\n/) ?? [];
   return [
     ...wrap(pieces, indent, 4, width),
     ...quoted(rest, MAX_LINES_OF_MESSAGE - 1),
     ...between,
+    ...(outlook ? wrap([[outlook]], indent + 2, 2, width) : []),
     ...quoted(detail, MAX_LINES_OF_DETAIL),
   ];
 }

@@ -26,6 +26,7 @@ export interface Evidence {
   readonly maker: string | undefined;
   /** Another stack that may have the project's line, where this one has not: the emitted error's own. */
   otherFrames(): readonly Frame[];
+  readonly ownerFrames: ((raiser: Holder) => readonly Frame[]) | undefined;
 }
 
 /** Where a warning came from. What takes manifests or source files to work out waits until it is asked for. */
@@ -48,6 +49,7 @@ export class Origin {
   /** From the site on. */
   readonly #below: readonly Frame[];
   readonly #isByNode: boolean;
+  readonly #owner: Frame | undefined;
   #blame: { place: Place | undefined } | undefined;
   #via: { names: readonly string[] | undefined } | undefined;
 
@@ -64,6 +66,8 @@ export class Origin {
     this.#isByNode = isByNode;
     this.site = site ?? (builtIn === undefined ? undefined : importPlace(builtIn));
     this.raiser = maker === undefined ? (isByNode ? site : findRaiser(top))?.holder : holderOf(toPath(maker));
+    // Now, while the raiser still knows what it is working on.
+    this.#owner = this.raiser && evidence.ownerFrames && firstOfProject(evidence.ownerFrames(this.raiser));
     this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
 
     const asVersion1 = (list: readonly Frame[]): Version1Frame[] => list.map((frame) => frame.version1);
@@ -82,7 +86,7 @@ export class Origin {
 
   /** The line to change. */
   get blame(): Place | undefined {
-    this.#blame ??= { place: this.#findBlame() };
+    this.#blame ??= { place: this.#owner ?? this.#findBlame() };
     return this.#blame.place;
   }
 

@@ -1,6 +1,7 @@
 // The project's mistake often reaches the one who objects through a package in between.
 
-import { dependsOn, machineryOf } from '../../packages/dependencies.js';
+import { deprecationOf } from '../../deprecations/look-up.js';
+import { declares, dependsOn, machineryOf } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
 import { ResourceWarning, RuntimeWarning } from '../classes.js';
 import type { Kind } from '../kind.js';
@@ -32,9 +33,14 @@ export function blameBehind(frames: readonly Frame[], raiser: Holder, message: s
       if (dependent === undefined && callsWhatIsDeprecated(frame, message)) return frame;
       dependent ??= frame;
       family.push(holder);
-    } else if (!family.some(({ folder }) => machineryOf(folder).has(holder.name))) return dependent ?? frame;
+    } else if (!family.some((member) => isMachineryOf(member, holder))) return dependent ?? frame;
   }
   return dependent;
+}
+
+/** A peer is too: react-dom complains from inside React's `act()`. */
+function isMachineryOf(member: Holder, { name }: Holder): boolean {
+  return declares(member, name) || machineryOf(member.folder).has(name);
 }
 
 /** The project's line, where Node objects to a value or a repetition that the site only handed on. */
@@ -48,10 +54,8 @@ export function blameForValue(frames: readonly Frame[], kind: Kind): Frame | und
 }
 
 function objectsToValue(kind: Kind): boolean {
-  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || VALUE_CODES.has(kind.code ?? '');
+  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || deprecationOf(kind.code)?.objectsToValue === true;
 }
-
-const VALUE_CODES = new Set(['DEP0081', 'DEP0118', 'DEP0123', 'DEP0170', 'DEP0187', 'DEP0190']);
 
 function choosesShellItself({ filename, lineno }: Frame, { code }: Kind): boolean {
   const call = code === 'DEP0190' ? sourceLines(filename).slice(Math.max(0, lineno - 2), lineno + 6) : [];

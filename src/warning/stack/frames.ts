@@ -11,6 +11,7 @@ import { isOwnFrame } from './own-frames.js';
 import type { Mapped } from './source-map.js';
 import { originalLocations, resolveWritten, stackFormatter } from './source-map.js';
 import { type Location, parseCalls } from './stack-text.js';
+import { WrittenCallSite } from './written-call-site.js';
 
 export interface Frame extends Place {
   /**
@@ -68,6 +69,18 @@ export function writtenFrames(stack: string): Frame[] {
       version1: location,
     })),
   );
+}
+
+/** The frames of a stack that was written past every source map, as React writes its own. */
+export function unmappedFrames(stack: string): Frame[] {
+  return framesOf(
+    parseCalls(stack).map(({ location, functionName }) => new WrittenCallSite(location, functionName) as never),
+  );
+}
+
+/** The frame of a line that has no call, such as a static import. */
+export function frameAt(location: Location): Frame {
+  return describe(location, { ...NO_CALL, isTopLevel: true }, () => ({ best: location, version1: location }));
 }
 
 /** For when files may have changed, and their source maps with them. */

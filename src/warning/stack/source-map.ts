@@ -57,8 +57,9 @@ function resolveSource(original: Location, script: string): Original {
   if (inBundle === undefined) return { ...original, name: resolve(dirname(script), name) };
   // The name starts from the folder that was built, which is most likely above the bundle.
   const path = decodeURI(inBundle);
-  const found = foldersUpward(dirname(script))
-    .map((folder) => resolve(folder, path))
+  // After a scope, the rest of the package's name comes first.
+  const found = [path, path.slice(path.indexOf('/') + 1)]
+    .flatMap((each) => foldersUpward(dirname(script)).map((folder) => resolve(folder, each)))
     .find(exists);
   return {
     ...original,

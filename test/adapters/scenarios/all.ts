@@ -1,5 +1,6 @@
 // What every runner has to agree on. Each scenario runs one folder of test/fixtures/runners, once for all its tests.
 import { describeClean } from './clean';
+import { describeConsole } from './console';
 import { describeGuilty } from './guilty';
 import { describeOutsideTests } from './outside-tests';
 import { describeOwners } from './owners';
@@ -13,6 +14,7 @@ export function describeScenarios(runner, ...variants) {
       if (name !== runner) return;
       describeOutsideTests(name);
       describeClean(name);
+      describeConsole(name);
     });
   }
 }

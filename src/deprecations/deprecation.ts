@@ -1,0 +1,53 @@
+import { MAJORS } from './majors.js';
+import type { Probe } from './probe.js';
+
+/** What one major version of Node does about a deprecated API. */
+export type State = keyof typeof STATES;
+
+export const STATES = {
+  silent: 'works, and says nothing',
+  pending: 'warns only under --pending-deprecation',
+  app: 'warns outside node_modules only',
+  'app+': 'warns outside node_modules, and inside under --pending-deprecation',
+  warns: 'warns',
+  gone: 'is gone',
+  throws: 'throws',
+  ignored: 'has no effect',
+  changed: 'gives another result',
+  crashes: 'is an uncaught exception',
+} as const;
+
+export interface Deprecation {
+  readonly code: string;
+  readonly api: string;
+  /** One for each of `MAJORS`. */
+  readonly states: readonly [State, State, State, State];
+  readonly replacement: string;
+  /** Node's own, for `npx codemod`. */
+  readonly codemod?: string;
+  /** Whether Node objects to a value, which the calling line may only have handed on, rather than to the API. */
+  readonly objectsToValue?: true;
+  /** How to see every use. Absent where that cannot be done without changing what a program sees. */
+  readonly probes?: readonly Probe[];
+  /** A script that uses it, and that fails once it has stopped working. */
+  readonly example: string;
+}
+
+export function isEnded(state: State): boolean {
+  return !['silent', 'pending', 'app', 'app+', 'warns'].includes(state);
+}
+
+/** A major between two measured ones is taken to be like the older. */
+export function stateOn({ states }: Deprecation, major: number): State {
+  return states[
+    Math.max(
+      0,
+      MAJORS.findLastIndex((each) => each <= major),
+    )
+  ] as State;
+}
+
+/** The first measured major on which it no longer works. */
+export function removedIn({ states }: Deprecation): number | undefined {
+  return MAJORS[states.findIndex(isEnded)];
+}

@@ -1,0 +1,27 @@
+import type { Deprecation } from './deprecation.js';
+import { removedIn } from './deprecation.js';
+import { DEPRECATIONS } from './table.js';
+
+const byCode = new Map(DEPRECATIONS.map((row) => [row.code, row]));
+
+export function deprecationOf(code: string | undefined): Deprecation | undefined {
+  return byCode.get(code ?? '');
+}
+
+/** What a report adds to an entry with one of Node's codes. */
+export function outlookOf(code: string | undefined): { removedIn?: number | undefined; replacement?: string } {
+  const row = deprecationOf(code);
+  return row === undefined ? {} : { removedIn: removedIn(row), replacement: row.replacement };
+}
+
+export function stopsWorkingBy(code: string | undefined, major: number): boolean {
+  return (outlookOf(code).removedIn ?? Infinity) <= major;
+}
+
+/** `Use new URL().` or `Drop the call.` */
+export function adviceOf({ replacement }: Deprecation): string {
+  const [, instruction] = replacement.split('nothing: ');
+  return instruction === undefined
+    ? `Use ${replacement}.`
+    : `${instruction.charAt(0).toUpperCase()}${instruction.slice(1)}.`;
+}

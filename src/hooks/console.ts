@@ -1,0 +1,114 @@
+import { callSites } from '../runtime/call-sites.js';
+import { OWN_FOLDER } from '../runtime/own-folder.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { shared } from '../runtime/shared-state.js';
+import type { Undo } from './patch.js';
+import { patch, updateNamedImports } from './patch.js';
+
+export type Method = 'warn' | 'error';
+
+/** Returns whether the call is still to print. */
+export type ConsoleListener = (method: Method, args: unknown[], entry: Callable) => boolean;
+
+const METHODS: readonly Method[] = ['warn', 'error'];
+/** Where Jest and Vitest make the console of a test file. */
+const RUNNER_CONSOLE = /[\\/]@jest[\\/]console[\\/]|[\\/]vitest[\\/]dist[\\/]chunks[\\/]console\./;
+
+const hooks = new WeakMap<object, Partial<Record<Method, unknown>>>();
+let isIndirect = false;
+
+/** The consoles that the running code may have: the thread's, and a test sandbox's. */
+export function currentConsoles(): Console[] {
+  return [globalThis.console, shared.sandbox?.console].filter((each) => each !== undefined);
+}
+
+/**
+ * Hooks each method of a console once, with a plain function that no `resetAllMocks` touches. A mock has to lie above
+ * the hook, so one that is there already is left alone.
+ */
+export function hookConsole(console: Console, listener: ConsoleListener): Undo[] {
+  const isFirst = !hooks.has(console);
+  const own = hooks.get(console) ?? {};
+  hooks.set(console, own);
+  const undos = METHODS.filter((method) => own[method] === undefined && !isMock(console[method])).map((method) => {
+    own[method] = makeHook(console, method, listener);
+    return patch(console, method, own[method]);
+  });
+  // They print through `warn` and `error` on Node and not under Jest, and a verdict must not depend on the runner.
+  if (isFirst)
+    undos.push(...(['assert', 'trace'] as const).map((method) => patch(console, method, quietly(console[method]))));
+  return [...undos, () => hooks.delete(console)];
+}
+
+/** Calls back with each console that a test runner makes, even where it has no adapter. */
+export function hookRunnerConsoles(onConsole: (console: Console) => void): Undo {
+  const exported = process.getBuiltinModule('node:console');
+  const Console = new Proxy(exported.Console, {
+    construct: function construct(target, args, newTarget): object {
+      const made: Console = Reflect.construct(target, args, newTarget === Console ? target : newTarget);
+      if (RUNNER_CONSOLE.test(callSites(construct, 1)[0]?.getFileName() ?? '')) onConsole(made);
+      return made;
+    },
+  });
+  const undo = patch(exported, 'Console', Console);
+  updateNamedImports();
+  return undo;
+}
+
+/** What lies on top of the hooks of the current consoles. */
+export function mocksOnConsole(): unknown[] {
+  return currentConsoles().flatMap((console) =>
+    METHODS.flatMap((method) =>
+      hooks.get(console)?.[method] === undefined || hooks.get(console)?.[method] === console[method]
+        ? []
+        : [console[method]],
+    ),
+  );
+}
+
+function makeHook(console: Console, method: Method, listener: ConsoleListener): Callable {
+  const underneath = console[method];
+  const hook = (...args: unknown[]): void => {
+    if (!isIndirect && !listener(method, args, hook)) return;
+    // One runner's console may print through another.
+    const outer = isIndirect;
+    isIndirect = true;
+    try {
+      Reflect.apply(underneath, console, args);
+    } finally {
+      isIndirect = outer;
+    }
+    trimJestOrigin(console);
+  };
+  return Object.defineProperty(hook, 'name', { value: method });
+}
+
+/** Jest shows where a call came from by skipping a fixed number of frames, so the hook's is now the first. */
+function trimJestOrigin(console: Console): void {
+  const logged: { origin?: string } | undefined = Reflect.get(console, '_buffer')?.at?.(-1);
+  if (logged?.origin === undefined) return;
+  const [, ...frames] = logged.origin.split('\n');
+  logged.origin = frames.filter((frame) => OWN_FOLDER === undefined || !frame.includes(OWN_FOLDER)).join('\n');
+}
+
+function quietly(underneath: Callable): Callable {
+  return new Proxy(underneath, {
+    apply(target, self, args) {
+      const outer = isIndirect;
+      isIndirect = true;
+      try {
+        return Reflect.apply(target, self, args);
+      } finally {
+        isIndirect = outer;
+      }
+    },
+  });
+}
+
+/** Those of Jest, Vitest, sinon and node:test. */
+function isMock(candidate: unknown): boolean {
+  return (
+    typeof candidate !== 'function' ||
+    ['_isMockFunction', 'isSinonProxy', 'mock'].some((key) => Reflect.get(candidate, key))
+  );
+}

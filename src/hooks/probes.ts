@@ -1,0 +1,122 @@
+// Puts the probes of the table of deprecations in place. Each leaves results, identity and `instanceof` as they were.
+import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
+import { callSites } from '../runtime/call-sites.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { hookImport, hookRequire } from './built-in-loads.js';
+import type { Undo } from './patch.js';
+import { patch, updateNamedImports } from './patch.js';
+
+/** Loading one of these changes the process, so it is probed only once the program requires it. */
+const HAS_SIDE_EFFECTS = new Set(['repl']);
+const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
+
+export function hookProbes(probes: readonly (readonly [Probe, ProbeListener])[]): Undo {
+  const undos: Undo[] = [];
+  const loads = new Map<string, ProbeListener>();
+  const waiting = new Map<string, () => void>();
+  for (const [probe, listener] of probes) {
+    if (probe.type === 'load') for (const module of probe.modules) loads.set(module, listener);
+    else if (probe.type === 'buffer') undos.push(...hookBufferConstructor(listener));
+    else if (probe.type === 'read') undos.push(...hookRead(probe, listener));
+    else if (HAS_SIDE_EFFECTS.has(probe.module))
+      waiting.set(probe.module, () => undos.push(...hookCall(probe, listener)));
+    else undos.push(...hookCall(probe, listener));
+  }
+  undos.push(hookRequire(loads, waiting), hookImport(loads));
+  updateNamedImports();
+  return () => {
+    for (const undo of undos.reverse()) undo();
+    updateNamedImports();
+  };
+}
+
+function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
+  const [holder, key] = locate(probe);
+  const underneath: unknown = holder && Object.getOwnPropertyDescriptor(holder, key)?.value;
+  if (holder === undefined || typeof underneath !== 'function') return [];
+  const { when, isWithoutNew, readsPrototype } = probe;
+  const { prototype } = underneath;
+
+  function apply(target: Callable, self: unknown, args: unknown[]): unknown {
+    // A subclass in the old style calls its parent without `new`, which is no fault.
+    const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
+    if (!isFine && (when === undefined || when(...args))) used(apply, callSites(apply, 1));
+    return Reflect.apply(target, self, args);
+  }
+  function construct(target: Callable, args: unknown[], newTarget: Callable): object {
+    if (!isWithoutNew) used(construct, callSites(construct, 1));
+    return Reflect.construct(target, args, newTarget === hook ? target : newTarget);
+  }
+  function get(target: Callable, name: PropertyKey): unknown {
+    if (name === 'prototype') used(get, callSites(get, 1));
+    return Reflect.get(target, name);
+  }
+
+  const hook: Callable = new Proxy(withPromisified(underneath as Callable, apply), {
+    apply,
+    construct,
+    ...(readsPrototype && { get }),
+  } as ProxyHandler<Callable>);
+  const isClass =
+    prototype !== undefined && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value === underneath;
+  return [patch(holder, key, hook), ...(isClass ? [patch(prototype, 'constructor', hook)] : [])];
+}
+
+/** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. So this stands in. */
+function withPromisified(
+  underneath: Callable,
+  apply: (target: Callable, self: unknown, args: unknown[]) => unknown,
+): Callable {
+  const promisified: Callable | undefined = Reflect.get(underneath, PROMISIFIED);
+  if (promisified === undefined) return underneath;
+  return Object.defineProperties(underneath.bind(undefined), {
+    name: { value: underneath.name },
+    [PROMISIFIED]: { value: new Proxy(promisified, { apply } as ProxyHandler<Callable>), configurable: true },
+  });
+}
+
+function hookRead(probe: Probe & { type: 'read' }, { used }: ProbeListener): Undo[] {
+  const [holder, key] = locate(probe);
+  const before = holder && Object.getOwnPropertyDescriptor(holder, key);
+  if (holder === undefined || before?.get === undefined || !before.configurable) return [];
+  Object.defineProperty(holder, key, {
+    get: function get(): unknown {
+      used(get, callSites(get, 1));
+      return before.get?.call(this);
+    },
+  });
+  return [() => Object.defineProperty(holder, key, before)];
+}
+
+/**
+ * `Buffer` itself cannot be replaced, since every buffer has it as its constructor. But it hands on to `Buffer.alloc`
+ * with one argument, or to `Buffer.from` with three, and only such calls are looked at.
+ */
+function hookBufferConstructor({ used }: ProbeListener): Undo[] {
+  return (['alloc', 'from'] as const).map((name) => {
+    const count = name === 'alloc' ? 1 : 3;
+    const underneath = Buffer[name];
+    function hook(this: unknown, ...args: unknown[]): unknown {
+      if (args.length === count && this === Buffer) {
+        const [site] = callSites(hook, 1);
+        if (site?.getFileName() === 'node:buffer' && site.getFunctionName() === 'Buffer')
+          used(hook, callSites(hook, 2).slice(1));
+      }
+      return Reflect.apply(underneath, this, args);
+    }
+    Object.defineProperties(hook, { name: { value: name }, length: { value: underneath.length } });
+    return patch(Buffer, name, hook);
+  });
+}
+
+function locate({ module, path }: { module: string; path: string }): [holder: object | undefined, key: string] {
+  const keys = path.split('.');
+  const key = keys.pop() as string;
+  return [
+    keys.reduce<object | undefined>(
+      (holder, each) => holder && Reflect.get(holder, each),
+      process.getBuiltinModule(module),
+    ),
+    key,
+  ];
+}

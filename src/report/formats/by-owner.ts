@@ -1,0 +1,146 @@
+// The audit: a list of things to do, sorted by who must act.
+
+import { resolve } from 'node:path';
+import { adviceOf, deprecationOf, outlookOf, stopsWorkingBy } from '../../deprecations/look-up.js';
+import { MAJORS } from '../../deprecations/majors.js';
+import { folderOfDependency } from '../../packages/dependencies.js';
+import { manifestIn } from '../../packages/manifest.js';
+import { locatePackage } from '../../packages/paths.js';
+import type { Palette } from '../../text/colour.js';
+import { plural } from '../../text/plural.js';
+import type { Piece } from '../../text/wrap.js';
+import { wrap } from '../../text/wrap.js';
+import { placeLabel } from '../../warning/describe.js';
+import { blamedLineReader } from '../blamed-line.js';
+import type { Entry } from '../entry.js';
+import { compareText, isNotice } from '../entry.js';
+import type { Section } from './by-package.js';
+import { firstLine, headlineParts } from './headline.js';
+import type { Look } from './text.js';
+import { byMessage, placeRows } from './text.js';
+
+/** A message is cut to about this, where the line to change matters more than the whole text. */
+const MAX_MESSAGE_LENGTH = 160;
+const NEEDLESS_OPENING = /^(deprecation )?warning: +(?=\S)/i;
+
+export interface Audit {
+  readonly root: string;
+  /** The major version of Node that was looked ahead to. */
+  readonly target: number;
+  /** Unknown for merged reports. */
+  readonly processes?: number;
+}
+
+/** What stops working comes first, soonest first. Then the project's own lines, then its dependencies'. */
+export function byOwner(groups: readonly Entry[], target: number): Required<Section>[] {
+  const titleOf = (group: Entry): string => {
+    if (stopsWorkingBy(group.code, target)) return `Stops working in Node ${outlookOf(group.code).removedIn}`;
+    if (isNotice(group)) return "tswarn's own notices";
+    return group.blame === undefined
+      ? 'No line is known'
+      : group.blame.package === undefined
+        ? 'Your code'
+        : 'Your dependencies';
+  };
+  const titles = [
+    ...MAJORS.map((major) => `Stops working in Node ${major}`),
+    'Your code',
+    'Your dependencies',
+    'No line is known',
+    "tswarn's own notices",
+  ];
+  return titles
+    .map((title) => ({ title, groups: groups.filter((group) => titleOf(group) === title) }))
+    .filter((section) => section.groups.length > 0);
+}
+
+export function formatByOwner(groups: readonly Entry[], { root, target, processes }: Audit, look: Look): string {
+  const { paint, width } = look;
+  const readLine = blamedLineReader(root);
+  const blocks = byOwner(groups, target).map(({ title, groups: members }) => {
+    const isBreaking = title.startsWith('Stops');
+    const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
+      ...wrap([[describeOwnTask(same[0])]], 2, 4, width),
+      ...placeRows(
+        same.filter(({ blame }) => blame !== undefined).map((group) => ({ ...group, count: 1, owners: [] })),
+        readLine,
+        4,
+        look,
+      ),
+    ]);
+    const theirs = [
+      ...byWay(
+        members.filter(({ blame }) => blame?.package !== undefined),
+        root,
+      ),
+    ].flatMap(([way, same]) => [
+      ...wrap([[way, paint.bold]], 2, 4, width),
+      ...byMessage(same).flatMap((each) => wrap(describeTheirLines(each, isBreaking, paint), 4, 4, width)),
+    ]);
+    return [(isBreaking ? paint.red : paint.yellow)(title), ...own, ...theirs].join('\n');
+  });
+  const lines = new Set(groups.filter((group) => !isNotice(group)).map((group) => headlineParts(group).place)).size;
+  const from = processes === undefined ? '' : `, from ${plural(processes, 'process', 'processes')}`;
+  const ending = `${lines === 0 ? 'Nothing' : plural(lines, 'line')} to look at${from}. Only code that ran was seen.`;
+  return `${[...blocks, wrap([[ending]], 0, 0, width).join('\n')].join('\n\n')}\n`;
+}
+
+/** `url.parse() [DEP0169]: use new URL()`, or `moment@2.30.1: value provided is not …` */
+function describeOwnTask(group: Entry): string {
+  const row = deprecationOf(group.code);
+  if (row === undefined) return describeMessage(group);
+  const advice = adviceOf(row)
+    .replace(/^./, (letter) => letter.toLowerCase())
+    .slice(0, -1);
+  return `${row.api} [${row.code}]: ${advice}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
+}
+
+function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: boolean, paint: Palette): Piece[] {
+  const [first] = groups;
+  const { blame, caller, via, code } = first;
+  const row = deprecationOf(code);
+  const file = locatePackage(blame?.filename ?? '')?.inner ?? blame?.filename;
+  const others = groups.length > 1 ? ` and ${plural(groups.length - 1, 'more line')}` : '';
+  const what = row === undefined ? describeMessage(first, blame?.package) : `${row.api} [${code}]`;
+  return [
+    [`${file}:${blame?.lineno}${others}:`, paint.cyan],
+    [what],
+    [caller && `(reached from ${placeLabel(caller)})`, paint.dim],
+    [isBreaking && `Update or replace ${via?.[0] ?? blame?.package}.`],
+  ];
+}
+
+/** `speaker` need not be named again. */
+function describeMessage(group: Entry, speaker?: string): string {
+  const { kind, text, raiser } = headlineParts(group);
+  const label =
+    raiser === ''
+      ? kind
+      : `${group.package === speaker ? '' : raiser}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
+  const line = firstLine(text).replace(NEEDLESS_OPENING, '');
+  const end =
+    line.length > MAX_MESSAGE_LENGTH
+      ? Math.max(line.lastIndexOf('. ', MAX_MESSAGE_LENGTH) + 1, 0) || MAX_MESSAGE_LENGTH
+      : line.length;
+  return `${label && `${label}: `}${line.slice(0, end)}${end < line.length ? ' …' : ''}`;
+}
+
+/** By `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
+function byWay(groups: readonly Entry[], root: string): Map<string, Entry[]> {
+  const ways = new Map<string, Entry[]>();
+  for (const group of groups) {
+    const { blame, via = [blame?.package ?? ''] } = group;
+    const blamed = locatePackage(resolve(root, blame?.filename ?? ''))?.folder;
+    const folderAt = (name: string, index: number): string | undefined =>
+      index === via.length - 1 ? blamed : index === 0 ? folderOfDependency(name, root) : undefined;
+    const way = via
+      .map((name, index) => {
+        const folder = folderAt(name, index);
+        const version = folder && manifestIn(folder)?.version;
+        return version ? `${name}@${version}` : name;
+      })
+      .join(' > ');
+    if (ways.get(way)?.push(group) === undefined) ways.set(way, [group]);
+  }
+  return new Map([...ways].sort(([a], [b]) => compareText(a, b)));
+}

@@ -1,0 +1,35 @@
+import type { Values } from './keys.js';
+
+/** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
+export interface Extras {
+  /** Those of the console. */
+  readonly methods: readonly ('warn' | 'error')[];
+  readonly everyCall: boolean;
+  /** The major version of Node to look ahead to, whether or not that is a gate. */
+  readonly target: number | undefined;
+  /** Whether only an audit asks for the console, and so leaves out the project's own calls. */
+  readonly isAudit: boolean;
+}
+
+export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extras | undefined): Extras | undefined {
+  if (!console && !everyCall && targetNode === undefined) return outer;
+  const isAsked = (method: 'warn' | 'error'): boolean =>
+    console === true || console === method || outer?.methods.includes(method) === true;
+  const target = Math.max(targetNode ?? 0, outer?.target ?? 0) || undefined;
+  return {
+    methods: (['warn', 'error'] as const).filter(isAsked),
+    everyCall: everyCall === true || target !== undefined || outer?.everyCall === true,
+    target,
+    isAudit: outer?.isAudit === true && !console,
+  };
+}
+
+/** As reports and baselines name them. */
+export function sourceNames(extras: Extras | undefined): string[] {
+  const { methods = [], everyCall, target } = extras ?? {};
+  return [
+    ...methods.map((method) => `console.${method}`),
+    ...(everyCall ? ['everyCall'] : []),
+    ...(target ? [`targetNode ${target}`] : []),
+  ].sort();
+}

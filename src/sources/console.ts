@@ -1,0 +1,135 @@
+import { format, stripVTControlCharacters } from 'node:util';
+import { inForce } from '../decide/in-force.js';
+import { isIgnoredKind } from '../decide/shortcut.js';
+import { isInRoute, route, warningChannel } from '../deliver/route.js';
+import type { Method } from '../hooks/console.js';
+import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console.js';
+import type { Undo } from '../hooks/patch.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { shared } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import type { Scope } from '../scope/scope.js';
+import { Emission } from '../warning/emission.js';
+import { type Kind, kindOf } from '../warning/kind.js';
+import type { Source } from '../warning/source.js';
+import { reactOwnerFrames } from './react-owner.js';
+
+/** Which of the console's calls the settings ask for. */
+export interface ConsoleWish {
+  readonly methods: readonly Method[];
+  /** Whether to leave out what the project's own code logs. */
+  readonly isForPackagesOnly: boolean;
+}
+
+/** Calls of `console.warn` and `console.error`. A throw from one would break React's rendering, for a start. */
+const CONSOLE: Source = {
+  frames: { calledThrough: () => undefined, mayArriveLate: false },
+  flags: { coverSubclasses: false, throwDeprecation: false },
+  mayThrow: false,
+  printsItself: true,
+  isForeign: false,
+  defaultAction: () => 'always',
+  // The hook prints while the call is running. These are for one that a recorder has held back, and then passes on.
+  print: printLate,
+  tellListeners: printLate,
+  silence() {},
+};
+
+const CLASSES = { warn: 'ConsoleWarning', error: 'ConsoleError' };
+const STACK_START = /\s*\n[ \t]+(?:at|in) (?=\S)/;
+
+let wish: ConsoleWish | undefined;
+let undos: Undo[] = [];
+let isReprinting = false;
+
+export function watchConsole(next: ConsoleWish | undefined): void {
+  if (next !== undefined && wish === undefined)
+    undos.push(hookRunnerConsoles((console) => hookConsole(console, onCall)));
+  if (next === undefined && wish !== undefined) {
+    for (const undo of undos) undo();
+    undos = [];
+  }
+  wish = next;
+  if (next !== undefined) undos.push(...hookConsole(globalThis.console, onCall));
+  hookConsolesIfWanted();
+}
+
+/** For when a test runner may have put another console in place. */
+export function hookConsolesIfWanted(): void {
+  // No undo is kept, since it would hold on to each test file's sandbox.
+  if (wish !== undefined) for (const console of currentConsoles()) hookConsole(console, onCall);
+}
+
+export function isWatchingConsole(): boolean {
+  return wish !== undefined;
+}
+
+export function takeConsoleIn(scope: Scope): void {
+  scope.takesConsole = true;
+  for (const console of currentConsoles()) hookConsole(console, onCall);
+}
+
+function onCall(method: Method, args: unknown[], entry: Callable): boolean {
+  // What Node, a listener or a `show` prints of a warning is no new one.
+  if (shared.passing !== undefined || isInRoute() || isReprinting) return true;
+  const scope = receivingScope();
+  const isAsked = wish?.methods.includes(method) === true;
+  if (!isAsked && !isTakenIn(scope)) return true;
+  const kind = kindOf(CLASSES[method], undefined);
+  if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
+
+  try {
+    const emission = readCall(kind, args, entry);
+    // A run will need the stack, which is cheaper to take here, under fewer frames.
+    const origin = inForce.collector === undefined ? undefined : emission.origin;
+    if (wish?.isForPackagesOnly && !isTakenIn(scope) && (origin ?? emission.origin).raiser === undefined) return true;
+    const delivery = route(emission, scope);
+    return delivery === 'print' || delivery === 'listeners';
+  } catch {
+    // An argument that cannot be formatted. The console will throw for it, as it would have.
+    return true;
+  }
+}
+
+function isTakenIn(innermost: Scope): boolean {
+  for (let scope: Scope | undefined = innermost; scope !== undefined; scope = scope.parent)
+    if (scope.takesConsole) return true;
+  return false;
+}
+
+function readCall(kind: Kind, args: unknown[], entry: Callable): Emission {
+  const text = withoutColour(format(...args));
+  const stackStart = text.search(STACK_START);
+  const message = stackStart < 0 ? text : text.slice(0, stackStart);
+  return new Emission(CONSOLE, kind, message, entry, {
+    detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
+    identityText: formatWithWords(args),
+    // React's call stack is right for this one alone.
+    ownerFrames: message.includes('act(') ? undefined : reactOwnerFrames,
+  });
+}
+
+/** `'Invalid prop %s'` is one warning whatever the prop, but `'Warning: %s'` says nothing by itself. */
+function formatWithWords([first, ...rest]: unknown[]): string | undefined {
+  if (typeof first !== 'string' || rest.length === 0 || !/%[sdifjoO]/.test(first)) return undefined;
+  const text = withoutColour(first);
+  return /[a-z]{2}/i.test(text.replace(/%\w|\[[^\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
+}
+
+function withoutColour(text: string): string {
+  return text.includes('\x1b') ? stripVTControlCharacters(text) : text;
+}
+
+function printLate({ kind, message, particulars: { detail } }: Emission): void {
+  isReprinting = true;
+  try {
+    currentConsoles()
+      .at(-1)
+      ?.[kind.name === CLASSES.error ? 'error' : 'warn'](
+        '%s',
+        detail === undefined ? message : `${message}\n${detail}`,
+      );
+  } finally {
+    isReprinting = false;
+  }
+}

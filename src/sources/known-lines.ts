@@ -1,0 +1,43 @@
+// With `everyCall`, what would warn once in a process warns once for each line instead: in the process, and afresh in
+// each test and each recorder.
+
+import { receivingScope } from '../scope/context.js';
+import { processScope, type Scope } from '../scope/scope.js';
+import { keep } from '../text/clip.js';
+import type { Emission } from '../warning/emission.js';
+import type { Frame } from '../warning/stack/frames.js';
+
+const MAX_LINES = 100_000;
+
+let byScope: WeakMap<Scope, Map<string, Set<unknown>>> | undefined;
+
+export function reportEachLine(isOn: boolean): void {
+  byScope = isOn ? (byScope ?? new WeakMap()) : undefined;
+}
+
+export function isReportingEachLine(): boolean {
+  return byScope !== undefined;
+}
+
+/** Notes a line, or a frame as the quick way to one, for a warning. Returns whether it was known already. */
+export function isKnownLine(warning: string, line: Frame | string): boolean {
+  const scope = receivingScope();
+  const holder = scope.nearestRecorder() ?? scope.test ?? processScope;
+  let byWarning = byScope?.get(holder);
+  if (byWarning === undefined) {
+    byWarning = new Map();
+    byScope?.set(holder, byWarning);
+  }
+  const lines = byWarning.get(warning) ?? new Set();
+  if (lines.has(line)) return true;
+  if (lines.size >= MAX_LINES) lines.clear();
+  byWarning.set(warning, lines.add(line));
+  return false;
+}
+
+/** The same for a whole emission. Node's own copy of what a probe has reported may have no line, and is known by its code. */
+export function isKnownEmission({ kind, message, origin }: Emission): boolean {
+  const warning = kind.code ?? keep(message, 200);
+  const wasSeen = isKnownLine(warning, 'any');
+  return origin.blame === undefined ? wasSeen : isKnownLine(warning, `${origin.blame.filename}:${origin.blame.lineno}`);
+}

@@ -1,0 +1,102 @@
+import { deliver } from '../deliver/deliver.js';
+import { isInRoute, route } from '../deliver/route.js';
+import { handToListeners, handToNode } from '../deliver/to-node.js';
+import type { Deprecation } from '../deprecations/deprecation.js';
+import { isEnded, stateOn } from '../deprecations/deprecation.js';
+import { nodeTextOf } from '../deprecations/node-text.js';
+import type { Probe, ProbeListener } from '../deprecations/probe.js';
+import { DEPRECATIONS } from '../deprecations/table.js';
+import type { Undo } from '../hooks/patch.js';
+import { hookProbes } from '../hooks/probes.js';
+import { importIn } from '../packages/importers.js';
+import { makerOf } from '../runtime/makers.js';
+import { NODE_MAJOR } from '../runtime/other-runtime.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import type { Particulars } from '../warning/emission.js';
+import { Emission } from '../warning/emission.js';
+import { isNodeCode, kindOf } from '../warning/kind.js';
+import type { Source } from '../warning/source.js';
+import { frameAt, framesOf } from '../warning/stack/frames.js';
+import { isKnownEmission, isKnownLine, isReportingEachLine, reportEachLine } from './known-lines.js';
+
+/** Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet. */
+const PROBE: Source = {
+  frames: { calledThrough: () => undefined, mayArriveLate: false },
+  flags: { coverSubclasses: false, throwDeprecation: true },
+  mayThrow: true,
+  isForeign: false,
+  defaultAction: () => 'always',
+  print: handToNode,
+  tellListeners: handToListeners,
+};
+
+/** An import has no call to throw from. */
+const IMPORT_PROBE: Source = { ...PROBE, mayThrow: false };
+
+/** Saved before it is probed itself. */
+const binding: (name: string) => unknown = Reflect.get(process, 'binding');
+
+let undo: Undo | undefined;
+let settled: string | undefined;
+let isReadingNode = false;
+
+/** `target` adds what the running Node keeps silent about, and that major will not. */
+export function watchEveryCall(isOn: boolean, target: number | undefined): void {
+  const wanted = isOn ? `on ${target}` : undefined;
+  if (wanted === settled) return;
+  settled = wanted;
+  undo?.();
+  reportEachLine(isOn);
+  undo = isOn ? hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target))) : undefined;
+}
+
+/** Whether an emission of Node's own, or of a `util.deprecate` wrapper, has been reported for its line already. */
+export function isReportedAlready(emission: Emission): boolean {
+  if (isReadingNode) return true;
+  if (!isReportingEachLine()) return false;
+  const { kind, message } = emission;
+  return (isNodeCode(kind.code) || makerOf(message, kind.code) !== undefined) && isKnownEmission(emission);
+}
+
+function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeListener][] {
+  const state = stateOn(row, NODE_MAJOR);
+  const isComing = target !== undefined && !['silent', 'pending'].includes(stateOn(row, target));
+  if (row.probes === undefined || isEnded(state) || (state === 'silent' && !isComing)) return [];
+
+  const type = state === 'silent' ? 'PendingDeprecationWarning' : 'DeprecationWarning';
+  let message: string | undefined;
+  const report = (source: Source, entry: Callable | undefined, particulars?: Particulars): void => {
+    message ??= messageOf(row);
+    const emission = new Emission(source, kindOf(type, row.code), message, entry, particulars);
+    if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
+  };
+  const listener: ProbeListener = {
+    used(entry, sites) {
+      const [frame] = framesOf(sites);
+      // What Node and tswarn do themselves is not the program's to change.
+      if (
+        isInRoute() ||
+        (frame?.role === 'node' && frame.script !== 'node:events' && !frame.script.includes('/timers'))
+      )
+        return;
+      if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
+      report(PROBE, entry);
+    },
+    imported(module, file) {
+      const { lineno = 1, column = 1 } = importIn(file, module) ?? {};
+      report(IMPORT_PROBE, undefined, { frames: [frameAt({ name: file, line: lineno, column })] });
+    },
+  };
+  return row.probes.map((probe) => [probe, listener]);
+}
+
+function messageOf(row: Deprecation): string {
+  const modules = row.probes?.flatMap((probe) =>
+    'module' in probe ? probe.module : 'modules' in probe ? probe.modules : 'buffer',
+  );
+  isReadingNode = true;
+  const text = nodeTextOf(row.code, modules ?? [], binding);
+  isReadingNode = false;
+  return text ?? `${row.api} is deprecated.`;
+}

@@ -1,0 +1,40 @@
+import { callSites } from '../runtime/call-sites.js';
+import { type Callable, shared } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import { framesOf } from '../warning/stack/frames.js';
+import { isKnownLine, isReportingEachLine } from './known-lines.js';
+
+let wrapperCount = 0;
+
+/**
+ * Node's `util.deprecate` wrappers warn once per process, so which test or line saw the warning would depend on their
+ * order. Those made from now on warn once per test and per scope instead, or with `everyCall` once for each line.
+ */
+export function rewarnWrappers(isOn: boolean): void {
+  shared.rewrap = !isOn
+    ? undefined
+    : (wrapper, target, message, code) => {
+        // As in Node, wrappers that share a code warn as one.
+        const key = `util.deprecate\0${code ?? wrapperCount++}`;
+
+        function deprecated(this: unknown, ...args: unknown[]): unknown {
+          if (!process.noDeprecation && !isRepeat(key, deprecated)) {
+            process.emitWarning(message, 'DeprecationWarning', code, deprecated);
+          }
+          return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
+        }
+
+        // Look just as Node's wrapper does, which differs between versions.
+        Object.setPrototypeOf(deprecated, Object.getPrototypeOf(wrapper));
+        Object.defineProperty(deprecated, 'length', { value: wrapper.length });
+        deprecated.prototype = (wrapper as Callable & { prototype: unknown }).prototype;
+        return deprecated;
+      };
+}
+
+function isRepeat(key: string, wrapper: Callable): boolean {
+  if (!isReportingEachLine()) return receivingScope().repeats.isRepeat(key, '');
+  // From inside a package, the line to blame takes the whole route to find.
+  const [frame] = framesOf(callSites(wrapper, 1));
+  return frame?.role === 'user' && frame.package === undefined && isKnownLine(key, frame);
+}

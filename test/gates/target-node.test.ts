@@ -1,0 +1,60 @@
+import assert from 'node:assert/strict';
+import { assertCode, assertOutcome, NODE_MAJOR, Project } from '../support/project';
+
+// It stops working in Node 26, and no Node before says so.
+const OLD = "new (require('http').ServerResponse)({}).writeHeader(200);";
+const project = () => new Project({ 'app.js': OLD });
+
+(NODE_MAJOR < 26 ? describe : describe.skip)('targetNode', () => {
+  it('fails on a call that stops working by then, and says what to use', async () => {
+    assertOutcome(
+      await project().run(['--target-node', '26']),
+      1,
+      /PendingDeprecationWarning \[DEP0063\].*Stops working in Node 26\. Use writeHead\(\)\..*1 line uses an API/s,
+    );
+  });
+
+  it('passes for an earlier target, without calling the upgrade safe', async () => {
+    assertOutcome(await project().run(['--target-node', '24']), 0, /^(?!.*DEP0063).*Only code that ran was seen/s);
+  });
+
+  it('passes what a rule ignores', async () =>
+    assertCode(await project().run(['--target-node', '26', '-W', 'ignore::DEP0063']), 0));
+
+  it('passes what the baseline accepts, which a run without it does not prune', async () => {
+    const copy = project();
+    await copy.run(['--target-node', '26', '--baseline', 'b.json', '--update-baseline']);
+    assertOutcome(
+      await copy.run(['--baseline', 'b.json', '--prune-baseline']),
+      0,
+      /written with everyCall, targetNode 26.*nothing to prune/s,
+    );
+    assertCode(await copy.run(['--target-node', '26', '--baseline', 'b.json']), 0);
+  });
+
+  it('is a gate under the bare preload and for merged reports', async () => {
+    const copy = project();
+    assertCode(await copy.preloaded(['app.js'], { TSWARN_TARGET_NODE: '26', TSWARN_REPORT: 'r.json' }), 1);
+    assertOutcome(await copy.tswarn(['report', '--target-node', '26', 'r.json']), 1, /1 line uses an API/);
+  });
+
+  it('does not pass reports that did not look ahead', async () => {
+    const copy = project();
+    await copy.entries();
+    assertOutcome(await copy.tswarn(['report', '--target-node', '26', 'r.json']), 1, /written without a target/);
+  });
+});
+
+describe("one of Node's codes", () => {
+  it('has its end and its replacement in the report, without any setting', async () => {
+    const [entry] = await new Project({
+      'app.js': "process.emitWarning('x', 'DeprecationWarning', 'DEP0047');",
+    }).entries();
+    assert.deepEqual([entry.removedIn, entry.replacement], [24, 'util.types.isDate()']);
+  });
+});
+
+describe('a major that tswarn does not know', () => {
+  it('is refused', async () =>
+    assertOutcome(await project().run(['--target-node', '99']), 2, /Use one of: 20, 22, 24, 26/));
+});

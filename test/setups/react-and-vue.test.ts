@@ -1,0 +1,85 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { installed } from '../support/installs';
+import { lineOf, Project } from '../support/project';
+
+const RUNNERS = ['jest@30.5.2', 'jest-environment-jsdom@30.2.0', 'vitest@4.1.12', 'jsdom@26.1.0', 'vue@3.5.13'];
+const CONFIGS = {
+  'jest.config.js':
+    "module.exports = { preset: 'tswarn', testEnvironment: 'jsdom', testEnvironmentOptions: { customExportConditions: ['node'] } };",
+  'vitest.config.mjs':
+    "import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: { environment: 'jsdom', globals: true } };",
+};
+const COMMANDS = { Jest: ['jest/bin/jest.js', '-i', '--no-cache'], Vitest: ['vitest/vitest.mjs', 'run'] };
+
+async function runUnder(runner, project, parent, env) {
+  const [script, ...args] = COMMANDS[runner];
+  const result = await project.write(CONFIGS).node([join(parent, 'node_modules', script), ...args], {
+    env: { TSWARN_CONSOLE: '1', TSWARN_REPORT: 'r.json', NO_COLOR: '1', ...env },
+  });
+  return { ...result, entries: project.json('r.json').warnings.filter(({ name }) => name.startsWith('Console')) };
+}
+
+for (const runner of Object.keys(COMMANDS)) {
+  for (const version of ['18.3.1', '19.2.0']) {
+    describe(`React ${version} under ${runner} with jsdom`, () => {
+      let project;
+      let result;
+      before(async () => {
+        const parent = installed(`react@${version}`, `react-dom@${version}`, ...RUNNERS);
+        project = Project.from('console/react', {}, { parent });
+        result = await runUnder(runner, project, parent, { TSWARN_FILTERS: 'error::ConsoleError' });
+      });
+
+      it('fails the two guilty tests, and still renders', () => {
+        assert.match(result.all, /2 failed(,| \|) 1 passed/);
+        assert.doesNotMatch(result.all, /toContain\(expected|to contain/);
+      });
+
+      it('names React as the raiser, and the line to change as far as React tells', () => {
+        const prop = result.entries.find(({ message }) => message.includes('Invalid DOM property'));
+        const expected = version.startsWith('19')
+          ? project.placeOf('view.js', "class: 'box'")
+          : project.placeOf('a.test.js', 'createRoot(container)');
+        assert.deepEqual([prop.package, lineOf(prop.blame)], ['react-dom', expected]);
+        assert.equal(
+          lineOf(result.entries.find(({ message }) => message.includes('"key"')).blame),
+          project.placeOf('view.js', version.startsWith('19') ? "h('li'" : '  h('),
+        );
+      });
+    });
+  }
+
+  describe(`Vue under ${runner} with jsdom`, () => {
+    it('has its warning blamed on the test, with the trace as the detail', async () => {
+      const parent = installed('react@19.2.0', 'react-dom@19.2.0', ...RUNNERS);
+      const test = [
+        "const { createApp } = require('vue');",
+        "it('mounts', () => { createApp({ props: { size: { required: true } }, render: () => 'a' }).mount(document.body); });",
+      ];
+      const [entry] = (await runUnder(runner, new Project({ 'a.test.js': test }, { parent }), parent)).entries;
+      assert.deepEqual(
+        [entry.message, entry.detail.trim(), entry.package, lineOf(entry.blame)],
+        ['[Vue warn]: Missing required prop: "size"', 'at <App>', '@vue/runtime-core', 'a.test.js:2'],
+      );
+    });
+  });
+}
+
+describe('React 19 on a server, under tsx', () => {
+  it('has the line where the element was written as the blame', async () => {
+    const parent = installed('react@19.2.0', 'react-dom@19.2.0', ...RUNNERS);
+    const app = [
+      "import { createElement } from 'react';",
+      "import { renderToString } from 'react-dom/server';",
+      'interface Props {}',
+      "const Box = (_: Props) => createElement('div', { class: 'box' });",
+      'renderToString(createElement(Box));',
+    ];
+    const project = new Project({ 'app.ts': app }, { parent });
+    await project.node(['--require', 'tswarn/register', '--require', require.resolve('tsx/cjs'), 'app.ts'], {
+      env: { TSWARN_CONSOLE: '1', TSWARN_REPORT: 'r.json' },
+    });
+    assert.equal(lineOf(project.json('r.json').warnings.find(({ name }) => name === 'ConsoleError').blame), 'app.ts:4');
+  });
+});
