@@ -96,7 +96,9 @@ export const original: Original = shared.original;
 function saveOriginal(): Original {
   const exported = hostProcess.getBuiltinModule('node:fs');
   const fs: Record<string, unknown> = {};
-  for (const name of Object.keys(exported)) if (name.endsWith('Sync')) fs[name] = Reflect.get(exported, name);
+  // Reading `opendirSync`, which tswarn does not use, would make Node load another module.
+  for (const name of Object.keys(exported))
+    if (name.endsWith('Sync') && name !== 'opendirSync') fs[name] = Reflect.get(exported, name);
   const { NODE_OPTIONS, NODE_PENDING_DEPRECATION, NODE_REDIRECT_WARNINGS } = hostProcess.env;
   return {
     fs,
