@@ -81,14 +81,19 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   try {
     const emission = readCall(kind, args, entry);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
-    const origin = inForce.collector === undefined ? undefined : emission.origin;
-    if (wish?.isForPackagesOnly && !isTakenIn(scope) && (origin ?? emission.origin).raiser === undefined) return true;
+    if (inForce.collector !== undefined) void emission.origin;
+    if (wish?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
     return delivery === 'print' || delivery === 'listeners';
   } catch {
     // An argument that cannot be formatted. The console will throw for it, as it would have.
     return true;
   }
+}
+
+/** A blank line, with which some set their notices off, says nothing to act on. */
+function isNoticeOfPackage({ message, origin }: Emission): boolean {
+  return origin.raiser !== undefined && message.trim() !== '';
 }
 
 function isTakenIn(innermost: Scope): boolean {

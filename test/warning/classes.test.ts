@@ -24,7 +24,7 @@ describe('classes', () => {
         'ConsoleWarning: ConsoleError',
       ],
     );
-    const exported = Object.keys(tswarn).filter((name) => /^[A-Z]\w*Warning$|^Warning$/.test(name));
+    const exported = Object.keys(tswarn).filter((name) => /^[A-Z]\w*(Warning|Error)$|^Warning$/.test(name));
     assert.deepEqual(exported.sort(), [...BUILT_IN_NAMES].sort());
   });
 

@@ -185,6 +185,18 @@ describe('a notice about loading a package', () => {
     };
     assert.equal(await blameOf(files), 'node_modules/old/index.js:1');
   });
+
+  it('is not what a thenable sends when it is awaited', async () => {
+    const thenable = [
+      'exports.lazy = {',
+      '  then(resolve) {',
+      "    resolve(process.emitWarning('late'));",
+      '  },',
+      '};',
+    ];
+    const files = { ...packageFiles('old', thenable), 'app.js': "Promise.resolve(require('old').lazy);" };
+    assert.equal(await blameOf(files), 'node_modules/old/index.js:3');
+  });
 });
 
 describe('code outside the root', () => {

@@ -8,7 +8,7 @@ import type { Place } from '../place.js';
 import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 
-const SCHEDULES = /\b(?:setTimeout|setImmediate|nextTick|queueMicrotask|then)\(\s*([\w$]*)/;
+const SCHEDULES = /(?:\b(?:setTimeout|setImmediate|nextTick|queueMicrotask)|\.then)\(\s*([\w$]*)/;
 const OPENS_FUNCTION = /\bfunction\b|=>|^\s*(?:async )?(?!if|for|while|switch|catch)[\w$]+\s*\(.*\)\s*\{/;
 
 /** Whether the raiser warns from its own body, or from a timer that its body set. `frames` are the whole stack. */
