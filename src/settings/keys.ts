@@ -71,8 +71,8 @@ function readConsole(value: unknown, context: Context): boolean | 'warn' | 'erro
   return readSwitch(value, { ...context, reject });
 }
 
-function readMajor(value: unknown, { isText, reject }: Context): number {
-  const major = isText ? Number(String(value).replace(/^v/i, '')) : value;
+function readMajor(value: unknown, { reject }: Context): number {
+  const major = typeof value === 'string' ? Number(value.replace(/^v/i, '')) : value;
   if (MAJORS.includes(major as number)) return major as number;
   return reject(
     'That is not a major version of Node that tswarn knows.',

@@ -58,3 +58,10 @@ describe('a major that tswarn does not know', () => {
   it('is refused', async () =>
     assertOutcome(await project().run(['--target-node', '99']), 2, /Use one of: 20, 22, 24, 26/));
 });
+
+describe('the target in a config file', () => {
+  it('may be in quotes, as a version often is', async () => {
+    const result = await new Project({ 'tswarn.toml': 'targetNode = "26"' }).tswarn(['config']);
+    assert.match(result.stdout, /targetNode +26 /);
+  });
+});
