@@ -36,6 +36,8 @@ await Promise.all([
   }),
   build({
     ...common,
+    // An old Node has to parse the whole file before it can run the refusal.
+    target: 'node14.21',
     entryPoints: { cli: 'src/cli/main.ts', ...adapters(FIRST_LOADED) },
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
   }),

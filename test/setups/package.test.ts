@@ -86,6 +86,7 @@ describe('the package', () => {
     assert.ok(blocks.length >= 8, `Only ${blocks.length} examples were found.`);
     fromTarball.write({
       ...Object.fromEntries(blocks.map((block, index) => [nameOf(block, index), block[2]])),
+      'docs/others.d.ts': "declare const it: Function; declare module 'pino'; declare module '@opentelemetry/api';",
       'docs/tsconfig.json': { compilerOptions },
     });
     assertCode(await fromTarball.node([tool('typescript', 'bin/tsc'), '-p', 'docs']), 0);
