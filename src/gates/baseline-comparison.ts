@@ -95,8 +95,9 @@ function bucketsOf(groups: readonly Entry[], root: string, { placesOf, keyOf }: 
   const buckets = new Map<string, Bucket>();
   for (const group of groups) {
     for (const { sort, lineno, quoted } of placesOf(group)) {
-      const bucket = buckets.get(keyOf(sort)) ?? { sort, lines: new Map<number, SeenLine>() };
-      buckets.set(keyOf(sort), bucket);
+      const key = keyOf(sort);
+      const bucket = buckets.get(key) ?? { sort, lines: new Map<number, SeenLine>() };
+      buckets.set(key, bucket);
       const text = bucket.lines.has(lineno) ? undefined : readLine(quoted);
       const line = bucket.lines.get(lineno) ?? { fingerprint: text && digest(text), groups: [] };
       bucket.lines.set(lineno, line);

@@ -2,6 +2,7 @@ import type { Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
 import type { GateOptions } from './gate.js';
+import { FIX_OR_ACCEPT } from './gate.js';
 
 /** Fails when more groups are left than `maxWarnings` allows. */
 export function budgetGate(_report: Report, options: GateOptions, { groups }: Judgement): Partial<Judgement> {
@@ -10,6 +11,5 @@ export function budgetGate(_report: Report, options: GateOptions, { groups }: Ju
   const count = groups.reduce((sum, group) => sum + (group.folded ? group.count : 1), 0);
   if (maxWarnings === undefined || updateBaseline || count <= maxWarnings) return {};
   const text = `${plural(count, 'group')} of warnings, and maxWarnings allows ${maxWarnings}.`;
-  const advice = 'Fix them, ignore them with a rule, or accept them in a baseline.';
-  return { findings: [{ isFailure: true, text, advice }] };
+  return { findings: [{ isFailure: true, text, advice: FIX_OR_ACCEPT }] };
 }

@@ -3,6 +3,9 @@ import type { Judgement } from '../report/judgement.js';
 import type { Settings } from '../settings/read-settings.js';
 import { mustBeComplete } from '../settings/read-settings.js';
 
+/** The advice of a gate that counts what the rules and the baseline have left. */
+export const FIX_OR_ACCEPT = 'Fix them, ignore them with a rule, or accept them in a baseline.';
+
 export type BaselineChange = 'update' | 'prune';
 
 export interface GateOptions

@@ -4,6 +4,7 @@ import { headline } from '../report/formats/headline.js';
 import type { Finding, Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
 import type { GateOptions } from './gate.js';
+import { FIX_OR_ACCEPT } from './gate.js';
 
 /** Fails on the calls that stop working by the target. It never says that an upgrade is safe. */
 export function targetNodeGate(report: Report, options: GateOptions, { groups }: Judgement): Partial<Judgement> {
@@ -13,12 +14,7 @@ export function targetNodeGate(report: Report, options: GateOptions, { groups }:
   const findings: Finding[] = [];
   if (items.length > 0) {
     const text = `${plural(items.length, 'line uses', 'lines use')} an API that stops working by Node ${targetNode}:`;
-    findings.push({
-      isFailure: true,
-      text,
-      items,
-      advice: 'Fix them, ignore them with a rule, or accept them in a baseline.',
-    });
+    findings.push({ isFailure: true, text, items, advice: FIX_OR_ACCEPT });
   } else
     findings.push({
       isFailure: false,
