@@ -11,7 +11,7 @@ const PROBLEM = isDeno
   ? 'Deno has not let tswarn read files and variables'
   : `Node ${process.version} is too old for tswarn`;
 const REPAIR = isDeno ? 'Pass --allow-env and --allow-read.' : 'Use Node 20.19, or 22.3 and later.';
-const ENFORCING = /max_?warnings|baseline|(^|["',=\n])\s*e(r|rr|rro|rror)?\s*(:|["',\n]|$)/i;
+const ENFORCING = /max_?warnings|baseline|target_?node|(^|["',=\n])\s*e(r|rr|rro|rror)?\s*(:|["',\n]|$)/i;
 
 /** For the preload. The program runs on, and whoever counts on tswarn is told. */
 export function runUnwatched(): void {

@@ -42,6 +42,8 @@ for (const version of ['14.21.3', '18.20.8', '22.2.0']) {
       const run = (env) => start(nodeBinary(version), ['--require', 'tswarn/register', 'app.js'], env);
       assertOutcome(await run({ TSWARN_FILTERS: 'ignore::X1' }), 0, /too old/);
       assertOutcome(await run({ TSWARN_MAX_WARNINGS: '9' }), 1, /too old/);
+      assertOutcome(await run({ TSWARN_TARGET_NODE: '26' }), 1, /too old/);
+      assertOutcome(await run({ TSWARN_UNUSED_FILTERS: 'error' }), 1, /too old/);
     });
 
     it("still prints a library's warn()", async () => {
