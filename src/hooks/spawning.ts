@@ -50,7 +50,8 @@ function hookAsync(underneath: Callable, plan: Planner): Callable {
     const isNormal =
       typeof options?.file === 'string' && Array.isArray(options.args) && Array.isArray(options.envPairs);
     const planned =
-      isNormal && plan({ file: options.file, args: options.args.slice(1), env: fromPairs(options.envPairs) });
+      isNormal &&
+      plan({ file: options.file, args: options.args.slice(1).map(String), env: fromPairs(options.envPairs) });
     if (!planned) return Reflect.apply(underneath, this, [options]);
 
     const { args, env, onExit } = planned;
@@ -72,7 +73,9 @@ function hookSync(underneath: Callable, isExec: boolean, plan: Planner): Callabl
 
       const env = ownCopy(options.env || process.env);
       const isLine = isExec || Boolean(options.shell);
-      const planned = plan(isLine ? { file: SHELL.file, args: [SHELL.flag, file], env } : { file, args, env });
+      const planned = plan(
+        isLine ? { file: SHELL.file, args: [SHELL.flag, file], env } : { file, args: args.map(String), env },
+      );
       if (planned === undefined) return Reflect.apply(target, self, given);
 
       const head = isExec ? [planned.args[1]] : isLine ? [planned.args[1], args] : [file, planned.args];

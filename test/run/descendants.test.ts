@@ -80,6 +80,14 @@ describe('the watch', () => {
     assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 0, /watched 2 processes/);
   });
 
+  it('reaches a fork that is given a number as an argument', async () => {
+    const project = new Project({
+      'app.js': "require('child_process').fork('child.js', [3000]);",
+      'child.js': 'console.log(JSON.stringify(process.argv.slice(2)));',
+    });
+    assert.deepEqual(printed(await project.run(ZERO)), ['3000']);
+  });
+
   it('is not passed on by the preload with rules alone', async () => {
     const app =
       "console.log(require('util').types.isProxy(require('child_process').spawnSync), JSON.parse(process.env.TSWARN_INHERITED).run)";
