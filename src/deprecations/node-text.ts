@@ -1,16 +1,14 @@
+import { nodeBinding } from '../runtime/node-binding.js';
+
 const LITERAL = String.raw`'(?:[^'\\\n]|\\.)*'`;
 
 /**
  * The message that the running Node has for a code, so that rules on its text go on matching. Node gives it out only
  * once, and in some places never, so it is read from Node's own source.
  */
-export function nodeTextOf(
-  code: string,
-  modules: readonly string[],
-  binding: (name: string) => unknown,
-): string | undefined {
+export function nodeTextOf(code: string, modules: readonly string[]): string | undefined {
   try {
-    const sources = binding('natives') as Record<string, string | undefined>;
+    const sources = nodeBinding('natives') as Record<string, string | undefined>;
     for (const source of modules.map((name) => sources[name] ?? '')) {
       const end = source.indexOf(`'${code}'`);
       const before = source

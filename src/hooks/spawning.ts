@@ -1,110 +1,151 @@
+// Sees each process that `node:child_process` starts, after Node has checked the program's arguments and made one
+// options object of them. So Node alone accepts or refuses a call, and builds its errors from what the program passed.
+// See normalizeSpawnArguments in https://github.com/nodejs/node/blob/v22.12.0/lib/child_process.js
+
 import type { ChildProcess } from 'node:child_process';
-import { raise } from '../runtime/raise.js';
+import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
 import type { Undo } from './patch.js';
-import { patch, updateNamedImports } from './patch.js';
+import { patch } from './patch.js';
 
 /** A process that is about to start. A shell's command line is among its arguments. */
 export interface Launch {
   readonly file: string;
+  /** An argument that is an object stands as `''`, since turning it into text would run the program's code. */
   readonly args: readonly string[];
   readonly env: NodeJS.ProcessEnv;
+  readonly cwd?: string | undefined;
 }
 
+/** The launch to make instead. It may put arguments in front, or change them in place. */
 export interface LaunchPlan extends Launch {
-  /** Called if the process ends by itself, except where `execSync` and `execFileSync` return just its output. */
-  readonly onExit?: (code: number, pid: number) => void;
+  onStart?(pid: number): void;
+  /** Called if the process ends by itself, and not by a signal. */
+  onExit?(code: number, pid: number): void;
 }
 
-/** Returns undefined to leave a launch as it is. */
-type Planner = (launch: Launch) => LaunchPlan | undefined;
+export interface LaunchPlanner {
+  plan(launch: Launch): LaunchPlan;
+  /** Gets whatever the planner or a plan throws. The process then starts as the program asked. */
+  onFault(error: unknown): void;
+}
 
-/** What `spawn`, `exec`, `execFile` and `fork` have all made of their arguments by the time they start a process. */
-interface NormalOptions {
+interface NodeOptions {
   readonly file: string;
-  readonly args: readonly string[];
-  readonly envPairs?: readonly string[];
+  /** The first is the name that the process sees as its own. */
+  readonly args: readonly unknown[];
+  readonly envPairs: readonly string[];
+  readonly cwd?: unknown;
 }
 
-const SHELL = process.platform === 'win32' ? { file: 'cmd.exe', flag: '/c' } : { file: 'sh', flag: '-c' };
+interface ProcessHandle {
+  onexit(code: number, signal: string): void;
+}
 
-/** Hooks every way in which `node:child_process` starts a process. The caller's own objects are never changed. */
-export function hookSpawning(plan: Planner): Undo {
-  const childProcess = process.getBuiltinModule('node:child_process');
-  const { prototype } = childProcess.ChildProcess;
-  const undos = [
-    patch(prototype, 'spawn', hookAsync(Reflect.get(prototype, 'spawn'), plan)),
-    ...(['spawnSync', 'execFileSync', 'execSync'] as const).map((name) =>
-      patch(childProcess, name, hookSync(childProcess[name], name === 'execSync', plan)),
-    ),
-  ];
-  updateNamedImports();
+export function hookSpawning(planner: LaunchPlanner): Undo {
+  const undos = [hookAsync(planner), hookSync(planner)];
   return () => {
     for (const undo of undos) undo();
-    updateNamedImports();
   };
 }
 
-function hookAsync(underneath: Callable, plan: Planner): Callable {
-  return function spawn(this: ChildProcess, options: NormalOptions): unknown {
-    const isNormal =
-      typeof options?.file === 'string' && Array.isArray(options.args) && Array.isArray(options.envPairs);
-    const planned =
-      isNormal &&
-      plan({ file: options.file, args: options.args.slice(1).map(String), env: fromPairs(options.envPairs) });
-    if (!planned) return Reflect.apply(underneath, this, [options]);
-
-    const { args, env, onExit } = planned;
-    const envPairs = Object.entries(env).map(([name, value]) => `${name}=${value}`);
-    this.once('exit', (code) => code !== null && !this.killed && onExit?.(code, this.pid as number));
-    return Reflect.apply(underneath, this, [{ ...options, args: [options.args[0], ...args], envPairs }]);
-  };
-}
-
-/** The synchronous functions share no public step, so each is wrapped, and reads its own arguments. */
-function hookSync(underneath: Callable, isExec: boolean, plan: Planner): Callable {
-  return new Proxy(underneath, {
-    apply(target, self, given: unknown[]): unknown {
-      const [file, second, third] = given;
-      const hasArgs = !isExec && (Array.isArray(second) || second === undefined || second === null);
-      const args = ((hasArgs ? second : undefined) ?? []) as string[];
-      const options = ((hasArgs ? third : second) ?? {}) as { env?: NodeJS.ProcessEnv; shell?: unknown };
-      if (typeof file !== 'string' || typeof options !== 'object') return Reflect.apply(target, self, given);
-
-      const env = ownCopy(options.env || process.env);
-      const isLine = isExec || Boolean(options.shell);
-      const planned = plan(
-        isLine ? { file: SHELL.file, args: [SHELL.flag, file], env } : { file, args: args.map(String), env },
-      );
-      if (planned === undefined) return Reflect.apply(target, self, given);
-
-      const head = isExec ? [planned.args[1]] : isLine ? [planned.args[1], args] : [file, planned.args];
-      const tellOf = <Outcome>(outcome: Outcome): Outcome => {
-        const { status, pid } = (outcome ?? {}) as { status?: unknown; pid: number };
-        if (typeof status === 'number') planned.onExit?.(status, pid);
-        return outcome;
-      };
-      try {
-        return tellOf(Reflect.apply(target, self, [...head, { ...options, env: planned.env }]));
-      } catch (error) {
-        return raise(tellOf(error));
-      }
-    },
+/** `spawn`, `exec`, `execFile`, `fork` and `cluster.fork` all end in this method. */
+function hookAsync(planner: LaunchPlanner): Undo {
+  const { prototype } = process.getBuiltinModule('node:child_process').ChildProcess;
+  const underneath: Callable = Reflect.get(prototype, 'spawn');
+  return patch(prototype, 'spawn', function spawn(this: ChildProcess, given: NodeOptions): unknown {
+    const { plan, options = given } = guarded(planner, () => prepare(given, planner)) ?? {};
+    const result: unknown = Reflect.apply(underneath, this, [options]);
+    if (plan !== undefined) {
+      Reflect.set(this, 'spawnargs', given.args);
+      guarded(planner, () => follow(this, plan, planner));
+    }
+    return result;
   });
 }
 
-function fromPairs(pairs: readonly string[]): NodeJS.ProcessEnv {
-  // On Windows a name may start with `=`.
-  const split = (pair: string, equals = pair.indexOf('=', 1)): string[] => [
-    pair.slice(0, equals),
-    pair.slice(equals + 1),
-  ];
-  return Object.fromEntries(pairs.map((pair) => split(pair)));
+/** It listens on the handle, where the program can neither count nor remove the listener. */
+function follow(child: ChildProcess, plan: LaunchPlan, planner: LaunchPlanner): void {
+  const { pid } = child;
+  if (pid === undefined) return;
+  plan.onStart?.(pid);
+  const handle: ProcessHandle = Reflect.get(child, '_handle');
+  const { onexit } = handle;
+  handle.onexit = (code, signal) => {
+    if (!signal && !child.killed) guarded(planner, () => plan.onExit?.(code, pid));
+    onexit.call(handle, code, signal);
+  };
 }
 
-/** Node also passes on the variables that an environment inherits from its prototype. */
-function ownCopy(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const copy: NodeJS.ProcessEnv = {};
-  for (const name in env) if (env[name] !== undefined) copy[name] = String(env[name]);
-  return copy;
+/** `spawnSync`, `execSync` and `execFileSync` share no public step, but all end in this native function. */
+function hookSync(planner: LaunchPlanner): Undo {
+  let native: Record<string, unknown>;
+  try {
+    native = nodeBinding('spawn_sync');
+  } catch {
+    // The permission model refuses. Such children still inherit the preload with the environment.
+    return () => {};
+  }
+  const underneath = native.spawn as Callable;
+  return patch(native, 'spawn', function spawn(this: unknown, given: NodeOptions): unknown {
+    const { plan, options = given } = guarded(planner, () => prepare(given, planner)) ?? {};
+    const result: { pid?: number; status?: number | null } = Reflect.apply(underneath, this, [options]);
+    guarded(planner, () => {
+      if (!result.pid) return;
+      plan?.onStart?.(result.pid);
+      if (typeof result.status === 'number') plan?.onExit?.(result.status, result.pid);
+    });
+    return result;
+  });
+}
+
+/** Undefined for a direct call with options that Node has not made, which it may well refuse. */
+function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan; options: NodeOptions } | undefined {
+  if (typeof given?.file !== 'string' || !Array.isArray(given.args) || !Array.isArray(given.envPairs)) return undefined;
+  const [name, ...args] = given.args;
+  const launch: Launch = {
+    file: given.file,
+    args: args.map((word) => (Object(word) === word ? '' : String(word))),
+    env: environmentOf(given.envPairs),
+    cwd: typeof given.cwd === 'string' ? given.cwd : undefined,
+  };
+  const plan = planner.plan(launch);
+  const added = plan.args.length - args.length;
+  const changes = {
+    args: [name, ...plan.args.map((word, index) => (word === launch.args[index - added] ? args[index - added] : word))],
+    envPairs: changedPairs(given.envPairs, launch.env, plan.env),
+  };
+  // Node's own object has no prototype, so that a key on `Object.prototype` is not taken for an option.
+  return { plan, options: Object.assign(Object.create(Object.getPrototypeOf(given)), given, changes) };
+}
+
+export function environmentOf(pairs: readonly string[]): NodeJS.ProcessEnv {
+  const env: NodeJS.ProcessEnv = Object.create(null);
+  for (const pair of pairs) env[nameOf(pair)] ??= pair.slice(nameOf(pair).length + 1);
+  return env;
+}
+
+/** The pairs with just those variables replaced, added or left out that differ between the two environments. */
+export function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv, after: NodeJS.ProcessEnv): string[] {
+  const pairOf = (name: string): string[] =>
+    Object.hasOwn(after, name) && after[name] !== undefined ? [`${name}=${after[name]}`] : [];
+  return [
+    ...pairs.flatMap((pair) => (before[nameOf(pair)] === after[nameOf(pair)] ? pair : pairOf(nameOf(pair)))),
+    ...Object.keys(after).flatMap((name) => (name in before ? [] : pairOf(name))),
+  ];
+}
+
+/** On Windows a name may start with `=`. */
+function nameOf(pair: string): string {
+  const equals = pair.indexOf('=', 1);
+  return equals < 0 ? pair : pair.slice(0, equals);
+}
+
+function guarded<Result>(planner: LaunchPlanner, action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    planner.onFault(error);
+    return undefined;
+  }
 }

@@ -1,37 +1,85 @@
-import type { WorkerOptions } from 'node:worker_threads';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { errorCode } from '../runtime/real-fs.js';
 import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import type { Undo } from './patch.js';
 import { patch, updateNamedImports } from './patch.js';
 
-/** Hooks `new Worker()`. `flagsFor` gives the flags of Node that a worker with these options lacks. */
-export function hookWorkerOptions(flagsFor: (options: WorkerOptions) => readonly string[]): Undo {
+export interface WorkerPlan {
+  /** The flags of Node to put before the worker's own. */
+  readonly flags: readonly string[];
+  onStart(worker: Worker): void;
+}
+
+export interface WorkerPlanner {
+  plan(options: WorkerOptions): WorkerPlan;
+  /** Gets whatever the planner or a plan throws. The worker then starts as the program asked. */
+  onFault(error: unknown): void;
+}
+
+/** In a worker's environment data: what its `execArgv` is without the flags that tswarn has put in front. */
+const OWN_EXEC_ARGV = 'tswarn: its own execArgv';
+
+/** Hooks `new Worker()`. */
+export function hookWorkerOptions(planner: WorkerPlanner): Undo {
   const threads = process.getBuiltinModule('node:worker_threads');
-  const Worker = new Proxy(threads.Worker, {
+  const ownFlags = threads.getEnvironmentData(OWN_EXEC_ARGV) as string[] | undefined;
+  if (ownFlags !== undefined) process.execArgv.splice(0, Infinity, ...ownFlags);
+  threads.setEnvironmentData(OWN_EXEC_ARGV, undefined as never);
+
+  const Hooked = new Proxy(threads.Worker, {
     construct(target, given, newTarget) {
       const [file, options = {}] = given as [unknown, WorkerOptions?];
-      const isValid = typeof options === 'object' && options !== null && Array.isArray(options.execArgv ?? []);
-      const flags = isValid ? flagsFor(options) : [];
-      if (flags.length === 0) return Reflect.construct(target, given, newTarget);
-
-      const start = (own: readonly string[]): object =>
-        Reflect.construct(target, [file, { ...options, execArgv: [...flags, ...own] }], newTarget);
-      if (options.execArgv !== undefined) return start(options.execArgv);
+      let plan: WorkerPlan | undefined;
+      let execArgv: readonly unknown[] | undefined;
       try {
-        return start(original.execArgv);
+        execArgv = options?.execArgv || undefined;
+        // Node is going to refuse anything else.
+        if (options !== null && Array.isArray(execArgv ?? [])) plan = planner.plan(options);
       } catch (error) {
-        if (errorCode(error) !== 'ERR_WORKER_INVALID_EXEC_ARGV') throw error;
-        // Those that hold for the whole process, such as --expose-gc, may not be repeated. The message lists them.
-        const refused = reasonOf(error).split(/[:,] /);
-        return start(original.execArgv.filter((word) => !refused.includes(word)));
+        planner.onFault(error);
       }
+      const flags = plan?.flags ?? [];
+      const start = (own: readonly unknown[]): Worker =>
+        Reflect.construct(target, [file, withExecArgv(options, [...flags, ...own])], newTarget);
+
+      let worker: Worker;
+      const visible = flags.length > 0 ? (execArgv ?? ownFlags ?? original.execArgv) : execArgv ? undefined : ownFlags;
+      threads.setEnvironmentData(OWN_EXEC_ARGV, visible?.map(String) as never);
+      try {
+        if (flags.length === 0) worker = Reflect.construct(target, given, newTarget);
+        else worker = execArgv === undefined ? startWithInheritedFlags(start) : start(execArgv);
+      } finally {
+        threads.setEnvironmentData(OWN_EXEC_ARGV, undefined as never);
+      }
+      try {
+        plan?.onStart(worker);
+      } catch (error) {
+        planner.onFault(error);
+      }
+      return worker;
     },
   });
-  const undos = [patch(threads, 'Worker', Worker), patch(Worker.prototype, 'constructor', Worker)];
+  const undos = [patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)];
   updateNamedImports();
   return () => {
     for (const undo of undos) undo();
     updateNamedImports();
   };
+}
+
+/** Flags that hold for the whole process, such as --expose-gc, may not be repeated. Node's error lists them. */
+function startWithInheritedFlags(start: (flags: readonly string[]) => Worker): Worker {
+  try {
+    return start(original.execArgv);
+  } catch (error) {
+    if (errorCode(error) !== 'ERR_WORKER_INVALID_EXEC_ARGV') throw error;
+    const refused = reasonOf(error).split(/[:,] /);
+    return start(original.execArgv.filter((word) => !refused.includes(word)));
+  }
+}
+
+/** A view rather than a copy, since Node also reads options that are inherited or are getters. */
+function withExecArgv(options: WorkerOptions, execArgv: readonly unknown[]): WorkerOptions {
+  return new Proxy({}, { get: (_, key) => (key === 'execArgv' ? execArgv : Reflect.get(Object(options), key)) });
 }

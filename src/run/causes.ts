@@ -52,3 +52,7 @@ export function sandboxedChild(command: string): string {
 export function otherRuntime(name: string): string {
   return `A process ran on ${name}, where tswarn cannot see every warning. Run it on Node, or give it TSWARN_DISABLE=1 to leave it out.`;
 }
+
+export function unpreparedLaunch(error: unknown): string {
+  return `tswarn failed while it prepared a child or a worker, which then started as it was: ${reasonOf(error)}. Report this fault, or give that child TSWARN_DISABLE=1.`;
+}

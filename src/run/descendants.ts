@@ -11,7 +11,7 @@ import { original } from '../runtime/shared-state.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../settings/layers.js';
-import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD } from './causes.js';
+import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD, unpreparedLaunch } from './causes.js';
 import type { Note } from './ledger.js';
 import { withoutShims } from './node-shim.js';
 import { READS_STDERR } from './own-stderr.js';
@@ -49,7 +49,12 @@ export function watchDescendants(next: Parent | undefined): void {
   undos = [];
   if (next === undefined) return;
   subscribe('worker_threads', onWorker);
-  undos = [hookSpawning(planLaunch), hookWorkerOptions(prepareWorker), () => unsubscribe('worker_threads', onWorker)];
+  const onFault = (error: unknown): void => parent?.tell({ fact: 'incomplete', cause: unpreparedLaunch(error) });
+  undos = [
+    hookSpawning({ plan: (launch) => planLaunch(launch) ?? launch, onFault }),
+    hookWorkerOptions({ plan: (options) => ({ flags: prepareWorker(options), onStart() {} }), onFault }),
+    () => unsubscribe('worker_threads', onWorker),
+  ];
 }
 
 function planLaunch(launch: Launch): LaunchPlan | undefined {
@@ -118,7 +123,9 @@ function missingFlags({ env, execArgv }: WorkerOptions): string[] {
   const given = typeof env === 'object' && env !== null ? env : undefined;
   const { preloads = [] } = readInherited(given).run ?? {};
   const options = given !== undefined || execArgv !== undefined ? (given ?? process.env) : original.variables;
-  const words = [...splitNodeOptions(options.NODE_OPTIONS ?? ''), ...(execArgv ?? original.execArgv)];
+  const words = [...splitNodeOptions(String(options.NODE_OPTIONS ?? '')), ...(execArgv || original.execArgv)].map(
+    String,
+  );
   // Unlike `--require`, `--import` does not reach a worker that is made from a string.
   const required = flagValues(words, ['--require', '-r']);
   const hasPreload =

@@ -23,7 +23,7 @@ export function watched(launch: Launch, run: RunTerms): Launch {
     env.PATH = isNode(launch) ? path : `${shimFolder(run)}:${path}`;
   }
   return {
-    file: launch.file,
+    ...launch,
     args: takesFlags ? [...splitNodeOptions(flags), ...launch.args] : keepInAssignments(launch, flags),
     env,
   };

@@ -34,12 +34,8 @@ const PROBE: Source = {
 /** An import has no call to throw from. */
 const IMPORT_PROBE: Source = { ...PROBE, mayThrow: false };
 
-/** Saved before it is probed itself. */
-const binding: (name: string) => unknown = Reflect.get(process, 'binding');
-
 let undo: Undo | undefined;
 let settled: string | undefined;
-let isReadingNode = false;
 
 /** `target` adds what the running Node keeps silent about, and that major will not. */
 export function watchEveryCall(isOn: boolean, target: number | undefined): void {
@@ -53,7 +49,6 @@ export function watchEveryCall(isOn: boolean, target: number | undefined): void 
 
 /** Whether an emission of Node's own, or of a `util.deprecate` wrapper, has been reported for its line already. */
 export function isReportedAlready(emission: Emission): boolean {
-  if (isReadingNode) return true;
   if (!isReportingEachLine()) return false;
   const { kind, message } = emission;
   return (isNodeCode(kind.code) || makerOf(message, kind.code) !== undefined) && isKnownEmission(emission);
@@ -95,8 +90,5 @@ function messageOf(row: Deprecation): string {
   const modules = row.probes?.flatMap((probe) =>
     'module' in probe ? probe.module : 'modules' in probe ? probe.modules : 'buffer',
   );
-  isReadingNode = true;
-  const text = nodeTextOf(row.code, modules ?? [], binding);
-  isReadingNode = false;
-  return text ?? `${row.api} is deprecated.`;
+  return nodeTextOf(row.code, modules ?? []) ?? `${row.api} is deprecated.`;
 }

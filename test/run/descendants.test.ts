@@ -90,7 +90,7 @@ describe('the watch', () => {
 
   it('is not passed on by the preload with rules alone', async () => {
     const app =
-      "console.log(require('util').types.isProxy(require('child_process').spawnSync), JSON.parse(process.env.TSWARN_INHERITED).run)";
+      "console.log(require('util').types.isProxy(require('worker_threads').Worker), JSON.parse(process.env.TSWARN_INHERITED).run)";
     assert.equal((await runApp([app], { TSWARN_FILTERS: 'error' })).stdout, 'false undefined\n');
   });
 });

@@ -1,0 +1,19 @@
+import { hostProcess } from './shared-state.js';
+
+/** Saved before a probe or a program can wrap it. */
+const binding: (name: string) => Record<string, unknown> = Reflect.get(hostProcess, 'binding');
+
+/**
+ * The native object beneath one of Node's modules. It throws under the permission model. Deprecations are muted for
+ * the call, so that the program still gets the one DEP0111 that `--pending-deprecation` gives.
+ */
+export function nodeBinding(name: 'fs' | 'natives' | 'spawn_sync'): Record<string, unknown> {
+  const before = Object.getOwnPropertyDescriptor(hostProcess, 'noDeprecation');
+  Reflect.defineProperty(hostProcess, 'noDeprecation', { value: true, configurable: true });
+  try {
+    return binding(name);
+  } finally {
+    if (before === undefined) Reflect.deleteProperty(hostProcess, 'noDeprecation');
+    else Reflect.defineProperty(hostProcess, 'noDeprecation', before);
+  }
+}
