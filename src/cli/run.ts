@@ -1,10 +1,10 @@
 import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
 import { UNHEARD } from '../run/causes.js';
+import { watched } from '../run/children/watched-launch.js';
 import { stderrIdentity } from '../run/own-stderr.js';
 import { OwnedRun } from '../run/owned-run.js';
-import { UNHEARD_EXIT_CODE } from '../run/seal.js';
-import { watched } from '../run/watched-launch.js';
+import { UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';

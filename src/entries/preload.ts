@@ -1,7 +1,7 @@
 import { atExit, failProcess } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { turnOnAtStartUp } from '../hooks/on.js';
-import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/seal.js';
+import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
 import { isOn, shared } from '../runtime/shared-state.js';

@@ -21,7 +21,7 @@ import { ignoreRules } from './collector.js';
 import type { Ledger } from './ledger.js';
 import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
-import { SpoolWriter } from './spool-writer.js';
+import { SpoolWriter } from './spool/spool-writer.js';
 
 const NO_TEST_OWNED =
   "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";

@@ -17,15 +17,15 @@ import { notice } from '../sources/notice.js';
 import { refusal } from '../text/refusal.js';
 import type { AttendanceNote } from './attendance.js';
 import { otherRuntime } from './causes.js';
+import { watchDescendants } from './children/descendants.js';
 import type { Seat } from './collector.js';
 import { Collector } from './collector.js';
-import { watchDescendants } from './descendants.js';
 import { launcherOf } from './launchers.js';
 import type { Note } from './ledger.js';
 import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
-import { exitAsUnheard } from './seal.js';
-import { SpoolWriter } from './spool-writer.js';
+import { exitAsUnheard } from './spool/seal.js';
+import { SpoolWriter } from './spool/spool-writer.js';
 
 const commandTo = (change: BaselineChange): string => `run again with TSWARN_${change.toUpperCase()}_BASELINE=1`;
 

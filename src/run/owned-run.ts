@@ -13,11 +13,11 @@ import { isEnforcing, mustBeComplete, writesBaseline } from '../settings/read-se
 import { printable } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';
 import { unpreparedFolder } from './causes.js';
+import { writeNodeShim } from './children/node-shim.js';
 import { concludeRun } from './conclusion.js';
 import type { Note, NoteTaker } from './ledger.js';
 import { Ledger } from './ledger.js';
-import { writeNodeShim } from './node-shim.js';
-import { Spool } from './spool.js';
+import { Spool } from './spool/spool.js';
 
 const SWEEP_MILLISECONDS = 500;
 

@@ -6,7 +6,7 @@ import { hearOlderSignalHandlers } from '../hooks/signals.js';
 import { printerFor } from '../report/live-printer.js';
 import { prepareForGlobs } from '../rules/match-module.js';
 import { RuleList } from '../rules/rule-list.js';
-import { displacedOptionsNotice } from '../run/env-file.js';
+import { displacedOptionsNotice } from '../run/children/env-file.js';
 import { joinOrOwnRun } from '../run/membership.js';
 import { writeStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { keepInAssignments } from '../../src/run/assignments';
+import { keepInAssignments } from '../../src/run/children/assignments';
 
 describe('an assignment to NODE_OPTIONS', () => {
   for (const [file, flag, line, expected = line] of [

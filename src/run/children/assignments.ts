@@ -1,6 +1,6 @@
 // `NODE_OPTIONS=--x /usr/bin/node app.js` gets past the shim, and Windows has none. But the assignment is in plain sight.
-import type { Launch } from '../hooks/spawning.js';
-import { posixQuote } from '../text/shell.js';
+import type { Launch } from '../../hooks/spawning.js';
+import { posixQuote } from '../../text/shell.js';
 
 const NAME = 'NODE_OPTIONS=';
 const QUOTED = /'[^']*'|"(?:\\.|[^"\\])*"|\\./gs;

@@ -1,11 +1,11 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../report/tally.js';
-import { writeFully, writeStderr } from '../runtime/output.js';
-import { errorCode, withRealFs } from '../runtime/real-fs.js';
-import { exists } from '../runtime/root.js';
-import { printable } from '../text/printable.js';
-import { reasonOf } from '../text/refusal.js';
-import type { Note, NoteTaker } from './ledger.js';
+import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../../report/tally.js';
+import { writeFully, writeStderr } from '../../runtime/output.js';
+import { errorCode, withRealFs } from '../../runtime/real-fs.js';
+import { exists } from '../../runtime/root.js';
+import { printable } from '../../text/printable.js';
+import { reasonOf } from '../../text/refusal.js';
+import type { Note, NoteTaker } from '../ledger.js';
 import { breakSeal } from './seal.js';
 import { notesFile, parseNotes } from './spool.js';
 

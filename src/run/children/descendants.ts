@@ -2,21 +2,21 @@
 
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Worker, WorkerOptions } from 'node:worker_threads';
-import type { Undo } from '../hooks/patch.js';
-import type { Launch, LaunchPlan } from '../hooks/spawning.js';
-import { hookSpawning } from '../hooks/spawning.js';
-import { hookWorkerOptions } from '../hooks/worker-options.js';
-import { flagValues, splitNodeOptions } from '../runtime/node-flags.js';
-import { original } from '../runtime/shared-state.js';
-import type { RunTerms } from '../settings/inherited.js';
-import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../settings/inherited.js';
-import { preloadSpecifiers, variable } from '../settings/layers.js';
-import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD, unpreparedLaunch } from './causes.js';
-import type { Note } from './ledger.js';
+import type { Undo } from '../../hooks/patch.js';
+import type { Launch, LaunchPlan } from '../../hooks/spawning.js';
+import { hookSpawning } from '../../hooks/spawning.js';
+import { hookWorkerOptions } from '../../hooks/worker-options.js';
+import { flagValues, splitNodeOptions } from '../../runtime/node-flags.js';
+import { original } from '../../runtime/shared-state.js';
+import type { RunTerms } from '../../settings/inherited.js';
+import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../../settings/inherited.js';
+import { preloadSpecifiers, variable } from '../../settings/layers.js';
+import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD, unpreparedLaunch } from '../causes.js';
+import type { Note } from '../ledger.js';
+import { READS_STDERR } from '../own-stderr.js';
+import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
+import { releaseNotesOf } from '../spool/spool.js';
 import { withoutShims } from './node-shim.js';
-import { READS_STDERR } from './own-stderr.js';
-import { UNHEARD_EXIT_CODE } from './seal.js';
-import { releaseNotesOf } from './spool.js';
 import { isNode, unwatched, watched } from './watched-launch.js';
 
 export interface Parent {

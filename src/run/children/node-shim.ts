@@ -3,11 +3,11 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
-import { splitNodeOptions } from '../runtime/node-flags.js';
-import { exists } from '../runtime/root.js';
-import type { RunTerms } from '../settings/inherited.js';
-import { INHERITED_VARIABLE } from '../settings/inherited.js';
-import { posixQuote } from '../text/shell.js';
+import { splitNodeOptions } from '../../runtime/node-flags.js';
+import { exists } from '../../runtime/root.js';
+import type { RunTerms } from '../../settings/inherited.js';
+import { INHERITED_VARIABLE } from '../../settings/inherited.js';
+import { posixQuote } from '../../text/shell.js';
 import { watchFlags } from './watch-flags.js';
 
 const FOLDER_NAME = 'tswarn-shim';

@@ -3,8 +3,8 @@
 
 import { renameSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { exitCode } from '../hooks/exit.js';
-import { errorCode } from '../runtime/real-fs.js';
+import { exitCode } from '../../hooks/exit.js';
+import { errorCode } from '../../runtime/real-fs.js';
 
 export const SEAL = 'sealed';
 export const BROKEN_SEAL = 'broken';

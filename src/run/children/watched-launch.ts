@@ -1,9 +1,9 @@
 // Puts a run's preload into a process that is about to start, in a way that outlasts what it does to NODE_OPTIONS.
 
-import type { Launch } from '../hooks/spawning.js';
-import { splitNodeOptions } from '../runtime/node-flags.js';
-import type { RunTerms } from '../settings/inherited.js';
-import { runChain } from '../settings/inherited.js';
+import type { Launch } from '../../hooks/spawning.js';
+import { splitNodeOptions } from '../../runtime/node-flags.js';
+import type { RunTerms } from '../../settings/inherited.js';
+import { runChain } from '../../settings/inherited.js';
 import { keepInAssignments } from './assignments.js';
 import { shimFolder, withoutShims } from './node-shim.js';
 import { watchFlags } from './watch-flags.js';

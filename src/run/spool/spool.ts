@@ -2,9 +2,9 @@
 
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { errorCode } from '../runtime/real-fs.js';
-import { brokenSeal, FOLDER_CLEANED, unreadNotes } from './causes.js';
-import type { Ledger, Note } from './ledger.js';
+import { errorCode } from '../../runtime/real-fs.js';
+import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
+import type { Ledger, Note } from '../ledger.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const EXTENSION = '.jsonl';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { flagValues } from '../runtime/node-flags.js';
-import { exists } from '../runtime/root.js';
-import { original } from '../runtime/shared-state.js';
-import type { RunTerms } from '../settings/inherited.js';
+import { flagValues } from '../../runtime/node-flags.js';
+import { exists } from '../../runtime/root.js';
+import { original } from '../../runtime/shared-state.js';
+import type { RunTerms } from '../../settings/inherited.js';
 import { watchFlags } from './watch-flags.js';
 
 /** A notice if the run's `NODE_OPTIONS` has displaced that of an `--env-file`, where nothing could step in before. */
