@@ -5,6 +5,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { guarded } from './guarded.js';
 import type { Undo } from './patch.js';
 import { patch } from './patch.js';
 
@@ -139,13 +140,4 @@ export function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv
 function nameOf(pair: string): string {
   const equals = pair.indexOf('=', 1);
   return equals < 0 ? pair : pair.slice(0, equals);
-}
-
-function guarded<Result>(planner: LaunchPlanner, action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    planner.onFault(error);
-    return undefined;
-  }
 }

@@ -2,6 +2,7 @@ import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { errorCode } from '../runtime/real-fs.js';
 import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
+import { guarded } from './guarded.js';
 import type { Undo } from './patch.js';
 import { patch, updateNamedImports } from './patch.js';
 
@@ -17,46 +18,23 @@ export interface WorkerPlanner {
   onFault(error: unknown): void;
 }
 
-/** In a worker's environment data: what its `execArgv` is without the flags that tswarn has put in front. */
-const OWN_EXEC_ARGV = 'tswarn: its own execArgv';
-
 /** Hooks `new Worker()`. */
 export function hookWorkerOptions(planner: WorkerPlanner): Undo {
   const threads = process.getBuiltinModule('node:worker_threads');
-  const ownFlags = threads.getEnvironmentData(OWN_EXEC_ARGV) as string[] | undefined;
-  if (ownFlags !== undefined) process.execArgv.splice(0, Infinity, ...ownFlags);
-  threads.setEnvironmentData(OWN_EXEC_ARGV, undefined as never);
-
   const Hooked = new Proxy(threads.Worker, {
     construct(target, given, newTarget) {
       const [file, options = {}] = given as [unknown, WorkerOptions?];
-      let plan: WorkerPlan | undefined;
-      let execArgv: readonly unknown[] | undefined;
-      try {
-        execArgv = options?.execArgv || undefined;
-        // Node is going to refuse anything else.
-        if (options !== null && Array.isArray(execArgv ?? [])) plan = planner.plan(options);
-      } catch (error) {
-        planner.onFault(error);
-      }
+      // Node is going to refuse any other options.
+      const isValid = options !== null && Array.isArray(options.execArgv || []);
+      const plan = isValid ? guarded(planner, () => planner.plan(options)) : undefined;
       const flags = plan?.flags ?? [];
-      const start = (own: readonly unknown[]): Worker =>
+      const start = (own: readonly string[]): Worker =>
         Reflect.construct(target, [file, withExecArgv(options, [...flags, ...own])], newTarget);
 
       let worker: Worker;
-      const visible = flags.length > 0 ? (execArgv ?? ownFlags ?? original.execArgv) : execArgv ? undefined : ownFlags;
-      threads.setEnvironmentData(OWN_EXEC_ARGV, visible?.map(String) as never);
-      try {
-        if (flags.length === 0) worker = Reflect.construct(target, given, newTarget);
-        else worker = execArgv === undefined ? startWithInheritedFlags(start) : start(execArgv);
-      } finally {
-        threads.setEnvironmentData(OWN_EXEC_ARGV, undefined as never);
-      }
-      try {
-        plan?.onStart(worker);
-      } catch (error) {
-        planner.onFault(error);
-      }
+      if (flags.length === 0) worker = Reflect.construct(target, given, newTarget);
+      else worker = options.execArgv ? start(options.execArgv) : startWithInheritedFlags(start);
+      guarded(planner, () => plan?.onStart(worker));
       return worker;
     },
   });
@@ -80,6 +58,6 @@ function startWithInheritedFlags(start: (flags: readonly string[]) => Worker): W
 }
 
 /** A view rather than a copy, since Node also reads options that are inherited or are getters. */
-function withExecArgv(options: WorkerOptions, execArgv: readonly unknown[]): WorkerOptions {
+function withExecArgv(options: WorkerOptions, execArgv: readonly string[]): WorkerOptions {
   return new Proxy({}, { get: (_, key) => (key === 'execArgv' ? execArgv : Reflect.get(Object(options), key)) });
 }

@@ -1,9 +1,9 @@
-import { neverCheckedIn, nothingWatched } from './causes.js';
+import { neverCheckedIn, nothingWatched, sandboxedChild } from './causes.js';
 
 export type AttendanceNote =
   | { readonly fact: 'checked in'; readonly pid: number; readonly node: number; readonly launcher?: string | undefined }
-  /** From the parent of a Node process that should have checked in, and has ended well. */
-  | { readonly fact: 'ended'; readonly pid: number; readonly command: string };
+  /** From the parent of a Node process that should have checked in, and has ended. */
+  | { readonly fact: 'ended'; readonly pid: number; readonly command: string; readonly isSandboxedNode?: boolean };
 
 const MAX_NAMED = 10;
 
@@ -20,7 +20,8 @@ export class Attendance {
   /** The two notes about one process come from different files, in either order. */
   take(note: AttendanceNote): void {
     if (note.fact === 'ended') {
-      if (!this.#checkedIn.delete(note.pid)) this.#ended.set(note.pid, note.command);
+      const describe = note.isSandboxedNode ? sandboxedChild : neverCheckedIn;
+      if (!this.#checkedIn.delete(note.pid)) this.#ended.set(note.pid, describe(note.command));
       return;
     }
     if (!this.#ended.delete(note.pid)) this.#checkedIn.add(note.pid);
@@ -33,7 +34,7 @@ export class Attendance {
 
   /** What makes the run incomplete. A process that is named here is not named again in a later round. */
   takeCauses(): string[] {
-    const missing = [...new Set(this.#ended.values())].slice(0, MAX_NAMED).map(neverCheckedIn);
+    const missing = [...new Set(this.#ended.values())].slice(0, MAX_NAMED);
     this.#ended.clear();
     return this.watched > 0 || missing.length > 0 ? missing : [nothingWatched([...this.#launchers].sort())];
   }

@@ -108,6 +108,18 @@ describe('a child', () => {
     assert.equal(result.stdout, '2\n');
   });
 
+  it("with --permission among its script's own arguments is watched as any other", async () => {
+    for (const flags of [[], ['--no-deprecation']]) {
+      const args = [...flags, 'package.json', PERMISSION];
+      assertOutcome(await run(args), 0, /watched 2 processes/);
+    }
+  });
+
+  it('under the permission model is watched if it may read and write everywhere', async () => {
+    const flags = [PERMISSION, '--allow-fs-read=*', '--allow-fs-write=*'];
+    assertOutcome(await run([...flags, '-e', WARN]), 1, /^(?!.*incomplete).*\[eval\]:1: .*old call/s);
+  });
+
   it('that is killed does not', async () => assertCode(await run(['-e', 'for (;;);'], ".kill('SIGKILL')"), 0));
   it('that only prints its version does not', async () => assertCode(await run(['--version']), 0));
 });

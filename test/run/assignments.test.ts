@@ -2,19 +2,33 @@ import assert from 'node:assert/strict';
 import { keepInAssignments } from '../../src/run/children/assignments';
 
 describe('an assignment to NODE_OPTIONS', () => {
-  for (const [file, flag, line, expected = line] of [
-    ['/bin/sh', '-c', 'A=1 NODE_OPTIONS="--a --b" x', `A=1 NODE_OPTIONS='-F '"--a --b" x`],
-    ['bash', '-ec', 'y && export NODE_OPTIONS=--a; x', "y && export NODE_OPTIONS='-F '--a; x"],
-    ['sh', '-c', 'echo NODE_OPTIONS=--a > .env'],
-    ['sh', '-c', "echo '; NODE_OPTIONS=--a'"],
-    ['sh', '-c', 'docker run -e NODE_OPTIONS=--a x'],
-    ['sh', '-c', 'cat <<END\nNODE_OPTIONS=--a\nEND'],
-    ['C:\\Windows\\cmd.exe', '/c', '"set NODE_OPTIONS=--a && x"', '"set NODE_OPTIONS=-F --a && x"'],
-    ['env', 'A=1', 'NODE_OPTIONS=--a', 'NODE_OPTIONS=-F --a'],
-    ['env', '-i', 'NODE_OPTIONS=--a'],
+  for (const [file, args, expected] of [
+    ['/bin/sh', ['-c', 'A=1 NODE_OPTIONS="--a --b" /bin/node x'], `A=1 NODE_OPTIONS='-F '"--a --b" /bin/node x`],
+    [
+      'bash',
+      ['-ec', 'y "a  b" && NODE_OPTIONS=--a "$NODE" x > log'],
+      `y "a  b" && NODE_OPTIONS='-F '--a "$NODE" x > log`,
+    ],
+    ['C:\\Windows\\cmd.exe', ['/c', '"set NODE_OPTIONS=--a && x"'], '"set NODE_OPTIONS=-F --a && x"'],
+    ['env', ['A=1', 'NODE_OPTIONS=--a', '/bin/node'], 'NODE_OPTIONS=-F --a'],
   ]) {
-    it(`${expected === line ? 'is not what' : 'keeps the preload where'} ${file} gets ${flag} ${JSON.stringify(line)}`, () => {
-      assert.deepEqual(keepInAssignments({ file, args: [flag, line, 'x'] }, '-F'), [flag, expected, 'x']);
+    it(`gets the preload in ${file} ${args.join(' ')}`, () => {
+      assert.deepEqual(keepInAssignments({ file, args }, '-F'), args.with(1, expected));
+    });
+  }
+
+  for (const args of [
+    ['sh', '-c', 'NODE_OPTIONS=--a printenv'],
+    ['sh', '-c', 'export NODE_OPTIONS=--a; echo $NODE_OPTIONS'],
+    ['sh', '-c', 'echo NODE_OPTIONS=--a /bin/node > .env'],
+    ['sh', '-c', "echo '; NODE_OPTIONS=--a /bin/node'"],
+    ['sh', '-c', 'echo "$(echo "; NODE_OPTIONS=--a /bin/node ")"'],
+    ['sh', '-c', 'cat <<END\nNODE_OPTIONS=--a /bin/node\nEND'],
+    ['env', '-i', 'NODE_OPTIONS=--a', '/bin/node'],
+    ['env', 'NODE_OPTIONS=--a', 'printenv'],
+  ]) {
+    it(`is left as it is in ${JSON.stringify(args)}`, () => {
+      assert.deepEqual(keepInAssignments({ file: args[0], args: args.slice(1) }, '-F'), args.slice(1));
     });
   }
 });

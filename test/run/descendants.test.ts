@@ -14,6 +14,8 @@ describe('the watch', () => {
         ['in a script that unsets NODE_OPTIONS', 'unset NODE_OPTIONS; node app.js'],
         ['in a script that sets NODE_OPTIONS and names Node by its path', `node -e 0 && ${OWN_OPTIONS} "$NODE" app.js`],
         ['in a shell script file that exports NODE_OPTIONS', 'sh test.sh'],
+        ['in a script that is reached through another', 'sh ci/outer.sh'],
+        ['in a Makefile that sets NODE_OPTIONS', 'make -s'],
         ['under node-options in .npmrc', 'node app.js', 'node-options=--max-old-space-size=2048'],
       ]) {
     itIsWatched(title, (line) =>
@@ -21,6 +23,9 @@ describe('the watch', () => {
         'package.json': { scripts: { test: script } },
         '.npmrc': ['update-notifier=false', npmrc],
         'test.sh': [`export ${OWN_OPTIONS}`, 'node app.js'],
+        'ci/outer.sh': 'sh "$(dirname "$0")/inner.sh"',
+        'ci/inner.sh': `${OWN_OPTIONS} node app.js`,
+        Makefile: ['all:', `\t${OWN_OPTIONS} node app.js`],
         'app.js': line,
       }).run(ZERO, ['npm', '--silent', 'test']),
     );

@@ -11,13 +11,14 @@ import { original } from '../../runtime/shared-state.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../../settings/layers.js';
-import { NO_FOLDER, otherRuntime, sandboxedChild, UNHEARD, unpreparedLaunch } from '../causes.js';
+import { NO_FOLDER, otherRuntime, UNHEARD, unpreparedLaunch } from '../causes.js';
 import type { Note } from '../ledger.js';
 import { READS_STDERR } from '../own-stderr.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
 import { releaseNotesOf } from '../spool/spool.js';
+import { isNode, leadingFlags } from './node-command.js';
 import { withoutShims } from './node-shim.js';
-import { isNode, unwatched, watched } from './watched-launch.js';
+import { watched } from './watched-launch.js';
 
 export interface Parent {
   /** The innermost run that its children can join. */
@@ -29,7 +30,7 @@ export interface Parent {
 
 /** With one of these, Node may end well without running a program, or its preloads. */
 const RUNS_NO_PROGRAM =
-  /^(-[vhc]|inspect)$|^--(version|help|check|run|watch|test|v8-options|prof-process|completion|build-|snapshot|.*-sea)/;
+  /^-[vhc]$|^--(version|help|check|run|watch|test|v8-options|prof-process|completion|build-|snapshot|.*-sea)/;
 /** Bun ignores `NODE_OPTIONS`, so only its command line gives it away. As a mere package manager it does not count. */
 const RUNS_BUN = /(^|[\\/;&|(]\s*|-c )bun(\.exe)? +(--?\S+ +)*(test\b|(run +)?\S+\.[cm]?[jt]sx?\b)/;
 const MAX_COMMAND_LENGTH = 100;
@@ -48,6 +49,7 @@ export function watchDescendants(next: Parent | undefined): void {
   for (const undo of undos) undo();
   undos = [];
   if (next === undefined) return;
+  hideOwnFlags();
   subscribe('worker_threads', onWorker);
   const onFault = (error: unknown): void => parent?.tell({ fact: 'incomplete', cause: unpreparedLaunch(error) });
   undos = [
@@ -55,6 +57,11 @@ export function watchDescendants(next: Parent | undefined): void {
     hookWorkerOptions({ plan: (options) => ({ flags: prepareWorker(options), onStart() {} }), onFault }),
     () => unsubscribe('worker_threads', onWorker),
   ];
+}
+
+/** Flags that a parent has put before this thread's own end with the run's marker. The program is not to find them. */
+function hideOwnFlags(): void {
+  process.execArgv.splice(0, process.execArgv.findLastIndex((word) => markedFolder([word])) + 1);
 }
 
 function planLaunch(launch: Launch): LaunchPlan | undefined {
@@ -65,22 +72,24 @@ function planLaunch(launch: Launch): LaunchPlan | undefined {
   if (run === undefined) return leftAlone(launch);
 
   if (RUNS_BUN.test([launch.file, ...launch.args].join(' '))) tell({ fact: 'incomplete', cause: otherRuntime('Bun') });
-  const command = (): string => ['node', ...launch.args].join(' ').slice(0, MAX_COMMAND_LENGTH);
-  if (isNode(launch) && isSandboxedByPermissions(launch)) {
-    tell({ fact: 'incomplete', cause: sandboxedChild(command()) });
-    return unwatched(launch, run);
-  }
-  const env = { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env };
+  const plan = watched(
+    { ...launch, env: { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env } },
+    run,
+  );
+  const isSandboxedNode = plan.mayBeSandboxed && isNode(launch.file);
   const mustCheckIn =
     run.folder === terms?.folder &&
     run.preloads?.length &&
-    launch.file === process.execPath &&
-    !launch.args.some((word) => RUNS_NO_PROGRAM.test(word));
+    (launch.file === process.execPath || isSandboxedNode) &&
+    launch.args[0] !== 'inspect' &&
+    !leadingFlags(launch).some((word) => RUNS_NO_PROGRAM.test(word));
   const onExit = (code: number, pid: number): void => {
-    if (code === 0 && mustCheckIn) tell({ fact: 'ended', pid, command: command() });
-    else if (code === UNHEARD_EXIT_CODE) tell({ fact: 'incomplete', cause: UNHEARD });
+    const command = ['node', ...launch.args].join(' ').slice(0, MAX_COMMAND_LENGTH);
+    if (code === UNHEARD_EXIT_CODE) tell({ fact: 'incomplete', cause: UNHEARD });
+    // Any other Node that fails may never have got as far as its preloads, as after a bad flag.
+    else if (mustCheckIn && (code === 0 || isSandboxedNode)) tell({ fact: 'ended', pid, command, isSandboxedNode });
   };
-  return { ...watched({ ...launch, env }, run), onExit };
+  return { ...plan, onExit };
 }
 
 /** Only a child whose environment holds neither the run nor the preload is meant to be left alone. */
@@ -93,7 +102,7 @@ function runOfChild(env: NodeJS.ProcessEnv, own: RunTerms | undefined): RunTerms
 /** A fork gets the preload through `execArgv` all the same, and would take the config file's gates for its own. */
 function leftAlone(launch: Launch): Launch | undefined {
   const { execArgv } = original;
-  const isFork = isNode(launch) && execArgv.every((word, index) => launch.args[index] === word);
+  const isFork = isNode(launch.file) && execArgv.every((word, index) => launch.args[index] === word);
   return isFork && preloadSpecifiers(execArgv).length > 0
     ? { ...launch, args: [runMarker(), ...launch.args] }
     : undefined;
@@ -101,14 +110,6 @@ function leftAlone(launch: Launch): Launch | undefined {
 
 function isSwitchedOff(env: NodeJS.ProcessEnv): boolean {
   return /^(1|true|yes|on)$/i.test(variable('TSWARN_DISABLE', env) ?? '');
-}
-
-/** There the preload could not be read, which would crash the child. */
-function isSandboxedByPermissions({ args, env }: Launch): boolean {
-  const words = [...splitNodeOptions(env.NODE_OPTIONS ?? ''), ...args];
-  const allowsAll = (flag: string): boolean => flagValues(words, [flag]).includes('*');
-  const hasModel = words.includes('--permission') || words.includes('--experimental-permission');
-  return hasModel && !(allowsAll('--allow-fs-read') && allowsAll('--allow-fs-write'));
 }
 
 function prepareWorker(options: WorkerOptions): string[] {
@@ -121,7 +122,7 @@ function prepareWorker(options: WorkerOptions): string[] {
 /** A worker has the flags of this thread, unless it is given flags or an environment of its own. */
 function missingFlags({ env, execArgv }: WorkerOptions): string[] {
   const given = typeof env === 'object' && env !== null ? env : undefined;
-  const { preloads = [] } = readInherited(given).run ?? {};
+  const { preloads = [], folder } = readInherited(given).run ?? {};
   const options = given !== undefined || execArgv !== undefined ? (given ?? process.env) : original.variables;
   const words = [...splitNodeOptions(String(options.NODE_OPTIONS ?? '')), ...(execArgv || original.execArgv)].map(
     String,
@@ -130,7 +131,8 @@ function missingFlags({ env, execArgv }: WorkerOptions): string[] {
   const required = flagValues(words, ['--require', '-r']);
   const hasPreload =
     required.includes(preloads.at(-1) ?? '') || preloadSpecifiers(words, ['--require', '-r']).length > 0;
-  return hasPreload ? [] : preloads.flatMap((file) => ['--require', file]);
+  if (hasPreload || preloads.length === 0) return [];
+  return [...preloads.flatMap((file) => ['--require', file]), runMarker(folder)];
 }
 
 function onWorker(message: unknown): void {

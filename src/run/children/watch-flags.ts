@@ -7,3 +7,16 @@ export function watchFlags({ preloads = [], folder }: RunTerms): string {
   const word = (file: string): string => (/[\s"\\]/.test(file) ? `"${file.replace(/["\\]/g, '\\$&')}"` : file);
   return [...preloads.map((file) => `--require ${word(file)}`), runMarker(folder)].join(' ');
 }
+
+/**
+ * The flags for a Node that may be under the permission model, where `--require` of a file that it may not read would
+ * crash it. A `data:` URL needs no permission, so the process itself finds out whether it can load the preload.
+ */
+export function cautiousWatchFlags({ preloads = [], folder }: RunTerms): string {
+  const program = [
+    "import { createRequire } from 'node:module';",
+    "if (['fs.read', 'fs.write'].every((right) => process.permission?.has(right) ?? true))",
+    `for (const file of ${JSON.stringify(preloads)}) createRequire(file)(file);`,
+  ].join(' ');
+  return `--import=data:text/javascript,${encodeURIComponent(program)} ${runMarker(folder)}`;
+}

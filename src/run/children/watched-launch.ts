@@ -5,41 +5,40 @@ import { splitNodeOptions } from '../../runtime/node-flags.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { runChain } from '../../settings/inherited.js';
 import { keepInAssignments } from './assignments.js';
-import { shimFolder, withoutShims } from './node-shim.js';
-import { watchFlags } from './watch-flags.js';
+import { isNode, leadingFlags } from './node-command.js';
+import { needsShim, shimFolder, withoutShims } from './node-shim.js';
+import { readShellScripts } from './shell-scripts.js';
+import { cautiousWatchFlags, watchFlags } from './watch-flags.js';
 
-/** The launch with the preload in `NODE_OPTIONS`, and in any value that its command line gives that variable. */
-export function watched(launch: Launch, run: RunTerms): Launch {
-  const flags = watchFlags(run);
+export interface WatchedLaunch extends Launch {
+  /** Whether the permission model may be on, in this process or in a Node that it starts. */
+  readonly mayBeSandboxed: boolean;
+}
+
+export function watched(launch: Launch, run: RunTerms): WatchedLaunch {
+  const nodeFlags = isNode(launch.file) ? leadingFlags(launch) : undefined;
+  const runsScripts = nodeFlags === undefined || nodeFlags.some((word) => /^--run(=|$)/.test(word));
+  const scripts = runsScripts ? readShellScripts(launch) : '';
   const env = { ...launch.env };
   const options = env.NODE_OPTIONS ?? '';
   const own = withoutWatch(options, run);
+  const mayBeSandboxed = /--(experimental-)?permission\b/.test([own, ...(nodeFlags ?? []), scripts].join(' '));
+  const flags = mayBeSandboxed ? cautiousWatchFlags(run) : watchFlags(run);
+
   // Node takes NODE_OPTIONS from an env file only if the environment has none.
-  const takesFlags = own === '' && isNode(launch) && launch.args.some((word) => word.startsWith('--env-file'));
-  if (takesFlags) delete env.NODE_OPTIONS;
+  const takesFlags = own === '' && nodeFlags?.some((word) => word.startsWith('--env-file'));
+  if (takesFlags) env.NODE_OPTIONS = undefined;
   else if (!options.includes(flags)) env.NODE_OPTIONS = `${flags} ${own}`.trim();
   if (env.PATH !== undefined && process.platform !== 'win32') {
-    const path = withoutShims(env.PATH);
-    env.PATH = isNode(launch) ? path : `${shimFolder(run)}:${path}`;
+    env.PATH = `${needsShim(scripts) ? `${shimFolder(run)}:` : ''}${withoutShims(env.PATH)}`;
   }
-  return {
-    ...launch,
-    args: takesFlags ? [...splitNodeOptions(flags), ...launch.args] : keepInAssignments(launch, flags),
-    env,
-  };
-}
-
-/** The launch without the preload that it would have inherited. */
-export function unwatched(launch: Launch, run: RunTerms): Launch {
-  return { ...launch, env: { ...launch.env, NODE_OPTIONS: withoutWatch(launch.env.NODE_OPTIONS ?? '', run) } };
-}
-
-export function isNode({ file }: Launch): boolean {
-  return file === process.execPath || /(^|[\\/])node(\.exe)?$/i.test(file);
+  const args = takesFlags ? [...splitNodeOptions(flags), ...launch.args] : keepInAssignments(launch, flags);
+  return { ...launch, args, env, mayBeSandboxed };
 }
 
 function withoutWatch(options: string, run: RunTerms): string {
   return runChain(run)
-    .reduce((text, each) => text.replaceAll(watchFlags(each), ''), options)
+    .flatMap((each) => [watchFlags(each), cautiousWatchFlags(each)])
+    .reduce((text, flags) => text.replaceAll(flags, ''), options)
     .trim();
 }
