@@ -27,6 +27,8 @@ export interface Deprecation {
   readonly codemod?: string;
   /** Whether Node objects to a value, which the calling line may only have handed on, rather than to the API. */
   readonly objectsToValue?: true;
+  /** Node's own message, which a probe has to give before Node does. `name` is the function or the module in use. */
+  readonly text?: string | ((name: string, args: readonly unknown[]) => string);
   /** How to see every use. Absent where that cannot be done without changing what a program sees. */
   readonly probes?: readonly Probe[];
   /** A script that uses it, and that fails once it has stopped working. */

@@ -49,8 +49,11 @@ export function hasArgumentsAndShell(_file: unknown, args: unknown, options: unk
 }
 
 export interface ProbeListener {
-  /** The program has called `entry`. `sites` is its first frame, taken by the hook itself, where that is cheapest. */
-  used(entry: Callable, sites: NodeJS.CallSite[]): void;
+  /**
+   * The program has called `entry`, for the function or the module with this name. `sites` is the caller's frame, which
+   * the hook takes itself, where that is cheapest.
+   */
+  used(entry: Callable, sites: NodeJS.CallSite[], name: string, args?: readonly unknown[]): void;
   /** A static or dynamic `import` in this file has named the module. */
   imported(module: string, file: string): void;
 }

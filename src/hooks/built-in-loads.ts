@@ -13,8 +13,8 @@ export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: 
   const { prototype } = process.getBuiltinModule('node:module');
   const underneath = prototype.require;
   return patch(prototype, 'require', function require(this: unknown, ...args: unknown[]): unknown {
-    const name = String(args[0]).replace(/^node:/, '');
-    loads.get(name)?.used(require, []);
+    const name = typeof args[0] === 'string' ? args[0].replace(/^node:/, '') : '';
+    loads.get(name)?.used(require, [], name);
     waiting.get(name)?.();
     waiting.delete(name);
     return Reflect.apply(underneath, this, args);

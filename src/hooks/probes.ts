@@ -34,21 +34,21 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
   const [holder, key] = locate(probe);
   const underneath: unknown = holder && Object.getOwnPropertyDescriptor(holder, key)?.value;
   if (holder === undefined || typeof underneath !== 'function') return [];
-  const { when, isWithoutNew, readsPrototype } = probe;
+  const { isWithoutNew, readsPrototype } = probe;
   const { prototype } = underneath;
 
   function apply(target: Callable, self: unknown, args: unknown[]): unknown {
     // A subclass in the old style calls its parent without `new`, which is no fault.
     const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
-    if (!isFine && (when === undefined || when(...args))) used(apply, callSites(apply, 1));
+    if (!isFine && isDeprecatedCall(probe, args)) used(apply, callSites(apply, 1), key, args);
     return Reflect.apply(target, self, args);
   }
   function construct(target: Callable, args: unknown[], newTarget: Callable): object {
-    if (!isWithoutNew) used(construct, callSites(construct, 1));
+    if (!isWithoutNew) used(construct, callSites(construct, 1), key, args);
     return Reflect.construct(target, args, newTarget === hook ? target : newTarget);
   }
   function get(target: Callable, name: PropertyKey): unknown {
-    if (name === 'prototype') used(get, callSites(get, 1));
+    if (name === 'prototype') used(get, callSites(get, 1), key);
     return Reflect.get(target, name);
   }
 
@@ -60,6 +60,15 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
   const isClass =
     prototype !== undefined && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value === underneath;
   return [patch(holder, key, hook), ...(isClass ? [patch(prototype, 'constructor', hook)] : [])];
+}
+
+function isDeprecatedCall({ when }: CallProbe, args: unknown[]): boolean {
+  try {
+    return when === undefined || when(...args);
+  } catch {
+    // A getter among the options has thrown. Node decides what that means for the call.
+    return false;
+  }
 }
 
 /** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. So this stands in. */
@@ -81,7 +90,7 @@ function hookRead(probe: Probe & { type: 'read' }, { used }: ProbeListener): Und
   if (holder === undefined || before?.get === undefined || !before.configurable) return [];
   Object.defineProperty(holder, key, {
     get: function get(): unknown {
-      used(get, callSites(get, 1));
+      used(get, callSites(get, 1), key);
       return before.get?.call(this);
     },
   });
@@ -100,7 +109,7 @@ function hookBufferConstructor({ used }: ProbeListener): Undo[] {
       if (args.length === count && this === Buffer) {
         const [site] = callSites(hook, 1);
         if (site?.getFileName() === 'node:buffer' && site.getFunctionName() === 'Buffer')
-          used(hook, callSites(hook, 2).slice(1));
+          used(hook, callSites(hook, 2).slice(1), 'Buffer');
       }
       return Reflect.apply(underneath, this, args);
     }

@@ -7,7 +7,7 @@ const binding: (name: string) => Record<string, unknown> = Reflect.get(hostProce
  * The native object beneath one of Node's modules. It throws under the permission model. Deprecations are muted for
  * the call, so that the program still gets the one DEP0111 that `--pending-deprecation` gives.
  */
-export function nodeBinding(name: 'fs' | 'natives' | 'spawn_sync'): Record<string, unknown> {
+export function nodeBinding(name: 'fs' | 'spawn_sync'): Record<string, unknown> {
   const before = Object.getOwnPropertyDescriptor(hostProcess, 'noDeprecation');
   Reflect.defineProperty(hostProcess, 'noDeprecation', { value: true, configurable: true });
   try {

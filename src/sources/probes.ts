@@ -3,7 +3,6 @@ import { isInRoute, route } from '../deliver/route.js';
 import { handToListeners, handToNode } from '../deliver/to-node.js';
 import type { Deprecation } from '../deprecations/deprecation.js';
 import { isEnded, stateOn } from '../deprecations/deprecation.js';
-import { nodeTextOf } from '../deprecations/node-text.js';
 import type { Probe, ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import type { Undo } from '../hooks/patch.js';
@@ -60,14 +59,16 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
   if (row.probes === undefined || isEnded(state) || (state === 'silent' && !isComing)) return [];
 
   const type = state === 'silent' ? 'PendingDeprecationWarning' : 'DeprecationWarning';
-  let message: string | undefined;
-  const report = (source: Source, entry: Callable | undefined, particulars?: Particulars): void => {
-    message ??= messageOf(row);
-    const emission = new Emission(source, kindOf(type, row.code), message, entry, particulars);
+  const textOf = (name: string, args: readonly unknown[] = []): string => {
+    if (state === 'silent' || row.text === undefined) return `${row.api} is deprecated.`;
+    return typeof row.text === 'string' ? row.text : row.text(name, args);
+  };
+  const report = (source: Source, text: string, entry: Callable | undefined, particulars?: Particulars): void => {
+    const emission = new Emission(source, kindOf(type, row.code), text, entry, particulars);
     if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
   };
   const listener: ProbeListener = {
-    used(entry, sites) {
+    used(entry, sites, name, args) {
       const [frame] = framesOf(sites);
       // What Node and tswarn do themselves is not the program's to change.
       if (
@@ -76,19 +77,12 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
       )
         return;
       if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-      report(PROBE, entry);
+      report(PROBE, textOf(name, args), entry);
     },
     imported(module, file) {
       const { lineno = 1, column = 1 } = importIn(file, module) ?? {};
-      report(IMPORT_PROBE, undefined, { frames: [frameAt({ name: file, line: lineno, column })] });
+      report(IMPORT_PROBE, textOf(module), undefined, { frames: [frameAt({ name: file, line: lineno, column })] });
     },
   };
   return row.probes.map((probe) => [probe, listener]);
-}
-
-function messageOf(row: Deprecation): string {
-  const modules = row.probes?.flatMap((probe) =>
-    'module' in probe ? probe.module : 'modules' in probe ? probe.modules : 'buffer',
-  );
-  return nodeTextOf(row.code, modules ?? []) ?? `${row.api} is deprecated.`;
 }
