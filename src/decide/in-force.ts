@@ -8,6 +8,8 @@ import type { Outcome } from '../warning/outcome.js';
 export interface WarningCollector {
   /** Whether warnings that would be shown are collected instead. */
   readonly isCollecting: boolean;
+  /** False where the program that started this one may be reading its stderr. */
+  readonly hasStderrOfRun: boolean;
   /** `isGatedRepeat` is for a repeat that would have been shown, and not recorded, had it come first. */
   add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat?: boolean): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */

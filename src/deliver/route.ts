@@ -39,6 +39,22 @@ export function route(emission: Emission, scope: Scope): Delivery {
   }
 }
 
+/**
+ * For Node's own warning about a line that has been reported as a finding. The finding has been counted, recorded or
+ * thrown, and what is left is to let the program have what Node would give it.
+ */
+export function routeEcho(emission: Emission, scope: Scope): Delivery {
+  const { collector, print } = inForce;
+  // Outside a run the finding has been handed to Node in its place.
+  if (collector === undefined) return 'none';
+  const { action } = decide(emission, scope);
+  if (action === 'crash') return 'crash';
+  if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
+  if (action === 'silence') return 'print';
+  if (collector.isCollecting) return 'listeners';
+  return (print !== undefined && collector.hasStderrOfRun) || printInPlaceOfNode(emission) ? 'listeners' : 'print';
+}
+
 /** Whether a `when`, a `show` or a subscriber is running. */
 export function isInRoute(): boolean {
   return isRouting;
@@ -79,6 +95,9 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
   if (recorder !== undefined) {
     recorder.record?.(emission);
     return settle(emission, scope, 'recorded', rule, 'none');
+  }
+  if (emission.source.isFinding && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
+    return settle(emission, scope, 'collected', rule, 'none');
   }
   if (inForce.collector?.isCollecting) {
     settle(emission, scope, 'collected', rule, 'listeners');

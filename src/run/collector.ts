@@ -24,7 +24,11 @@ export class Collector implements WarningCollector {
   #unused: RuleList;
 
   /** The innermost run comes first. */
-  constructor(seats: readonly Seat[], hidesWarnings: boolean) {
+  constructor(
+    seats: readonly Seat[],
+    hidesWarnings: boolean,
+    readonly hasStderrOfRun: boolean,
+  ) {
     this.#seats = seats.map((seat) => ({ ...seat, makeEntry: entryMaker(seat.terms.root) }));
     this.#hidesWarnings = hidesWarnings;
     const wantsEverything = seats.some(({ terms }) => terms.wantsEverything);

@@ -6,6 +6,7 @@ import { isVisible } from '../report/entry.js';
 import { formatByOwner } from '../report/formats/by-owner.js';
 import { headline } from '../report/formats/headline.js';
 import { formatFindings, formatSummary, lookFor } from '../report/formats/text.js';
+import { groupKey } from '../report/identity.js';
 import type { Finding } from '../report/judgement.js';
 import { serializeReport } from '../report/report-file.js';
 import { rootInRepository } from '../report/shards.js';
@@ -50,7 +51,9 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
     ending.isAudit
       ? formatByOwner(all, { root, target, processes: ledger.attendance.watched }, look)
       : formatSummary([{ groups: all }], root, look);
-  const summary = hasSummary ? list([...groups, ...notices]) : '';
+  // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
+  const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
+  const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
@@ -60,6 +63,11 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
     `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
   return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+}
+
+function unprintedIn({ entries }: Report): (group: Entry) => boolean {
+  const keys = new Set(entries.filter(({ outcome }) => outcome === 'collected').map(groupKey));
+  return (group) => keys.has(groupKey(group));
 }
 
 function wasPrinted({ message }: Entry, { entries }: Report): boolean {

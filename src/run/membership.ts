@@ -53,7 +53,10 @@ export function joinOrOwnRun(settings: Settings | undefined): void {
     seats.unshift(own(settings, hidesWarnings));
   }
 
-  collector = seats.length === 0 ? undefined : new Collector(seats, hidesWarnings);
+  collector =
+    seats.length === 0
+      ? undefined
+      : new Collector(seats, hidesWarnings, isTestRun || settings?.run === undefined || hasStderrOfRun());
   inForce.collector = collector;
   watchDescendants(collector && { terms: readInherited().run, isAlone: owned !== undefined && !owned.folder, tell });
   if (collector === undefined) return;

@@ -2,7 +2,7 @@ import { inForce } from '../decide/in-force.js';
 import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
-import { route, warningChannel } from '../deliver/route.js';
+import { route, routeEcho, warningChannel } from '../deliver/route.js';
 import { handToListeners, handToNode } from '../deliver/to-node.js';
 import { turnOn } from '../hooks/on.js';
 import { isLeakOfOwnMaking } from '../hooks/own-listeners.js';
@@ -54,10 +54,10 @@ export function onEmitWarning(
   if (isPlain) emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
   if (emission === undefined || isInOlderPatch) return false;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
-  if (isReportedAlready(emission)) return true;
+  const isEcho = isReportedAlready(emission);
   if (inForce.annotate !== undefined) emission = inForce.annotate(emission);
 
-  const delivery = route(emission, receivingScope());
+  const delivery = (isEcho ? routeEcho : route)(emission, receivingScope());
   if (delivery === 'none') return true;
   if (delivery === 'print' && hook.foreign !== undefined && !process.throwDeprecation) {
     callOlderPatch(hook.foreign, [warning, type, code, ctor]);

@@ -1,6 +1,6 @@
-import { deliver } from '../deliver/deliver.js';
-import { isInRoute, route } from '../deliver/route.js';
-import { handToListeners, handToNode } from '../deliver/to-node.js';
+// Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet.
+
+import { isInRoute } from '../deliver/route.js';
 import type { Deprecation } from '../deprecations/deprecation.js';
 import { isEnded, stateOn } from '../deprecations/deprecation.js';
 import type { Probe, ProbeListener } from '../deprecations/probe.js';
@@ -10,28 +10,11 @@ import { hookProbes } from '../hooks/probes.js';
 import { importIn } from '../packages/importers.js';
 import { makerOf } from '../runtime/makers.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
-import type { Callable } from '../runtime/shared-state.js';
-import { receivingScope } from '../scope/context.js';
-import type { Particulars } from '../warning/emission.js';
-import { Emission } from '../warning/emission.js';
+import type { Emission } from '../warning/emission.js';
 import { isNodeCode, kindOf } from '../warning/kind.js';
-import type { Source } from '../warning/source.js';
 import { frameAt, framesOf } from '../warning/stack/frames.js';
+import { reportFinding } from './findings.js';
 import { isKnownEmission, isKnownLine, isReportingEachLine, reportEachLine } from './known-lines.js';
-
-/** Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet. */
-const PROBE: Source = {
-  frames: { calledThrough: () => undefined, mayArriveLate: false },
-  flags: { coverSubclasses: false, throwDeprecation: true },
-  mayThrow: true,
-  isForeign: false,
-  defaultAction: () => 'always',
-  print: handToNode,
-  tellListeners: handToListeners,
-};
-
-/** An import has no call to throw from. */
-const IMPORT_PROBE: Source = { ...PROBE, mayThrow: false };
 
 let undo: Undo | undefined;
 let settled: string | undefined;
@@ -63,10 +46,6 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
     if (state === 'silent' || row.text === undefined) return `${row.api} is deprecated.`;
     return typeof row.text === 'string' ? row.text : row.text(name, args);
   };
-  const report = (source: Source, text: string, entry: Callable | undefined, particulars?: Particulars): void => {
-    const emission = new Emission(source, kindOf(type, row.code), text, entry, particulars);
-    if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
-  };
   const listener: ProbeListener = {
     used(entry, sites, name, args) {
       const [frame] = framesOf(sites);
@@ -77,11 +56,13 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
       )
         return;
       if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-      report(PROBE, textOf(name, args), entry);
+      reportFinding(kindOf(type, row.code), textOf(name, args), entry);
     },
     imported(module, file) {
       const { lineno = 1, column = 1 } = importIn(file, module) ?? {};
-      report(IMPORT_PROBE, textOf(module), undefined, { frames: [frameAt({ name: file, line: lineno, column })] });
+      reportFinding(kindOf(type, row.code), textOf(module), undefined, {
+        frames: [frameAt({ name: file, line: lineno, column })],
+      });
     },
   };
   return row.probes.map((probe) => [probe, listener]);

@@ -1,9 +1,15 @@
 import { callSites } from '../runtime/call-sites.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
+import { Repeats } from '../scope/repeats.js';
+import { kindOf } from '../warning/kind.js';
 import { framesOf } from '../warning/stack/frames.js';
+import { reportFinding } from './findings.js';
 import { isKnownLine, isReportingEachLine } from './known-lines.js';
 
+const TYPE = 'DeprecationWarning';
+
+const warned = new Repeats();
 let wrapperCount = 0;
 
 /**
@@ -19,7 +25,10 @@ export function rewarnWrappers(isOn: boolean): void {
 
         function deprecated(this: unknown, ...args: unknown[]): unknown {
           if (!process.noDeprecation && !isRepeat(key, deprecated)) {
-            process.emitWarning(message, 'DeprecationWarning', code, deprecated);
+            // Node itself would stay silent from the second time on.
+            if (warned.isRepeat(key, '') && isReportingEachLine())
+              reportFinding(kindOf(TYPE, code), message, deprecated);
+            else process.emitWarning(message, TYPE, code, deprecated);
           }
           return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
         }

@@ -24,6 +24,8 @@ export interface Source {
   readonly mayThrow: boolean;
   /** Whether it prints by itself, even when it is collected, and whatever the format. */
   readonly printsItself?: boolean;
+  /** Whether only tswarn has seen it, in a run. It is then collected, and the program never learns of it. */
+  readonly isFinding?: boolean;
   /** Whether it was emitted without tswarn: then its emitter may warn only once, and a loader may hide it. */
   readonly isForeign: boolean;
   /** The action when no rule matches and no flag applies. */

@@ -15,8 +15,9 @@ import { IS_WINDOWS, NODE_MAJOR, Project } from '../support/project';
   /** Whether the example still works, what it gives, and how often it warns with its code. */
   async function tryOut({ code, example }, flags = [], where = 'project', env = {}) {
     const result = await project.node(['--expose-gc', ...flags, 'run.js', `try-${count++}`, example, where], { env });
-    const { value, codes } = JSON.parse(result.stdout || '{ "codes": [] }');
-    return { works: result.code === 0, value, warnings: codes.filter((each) => each === code).length, all: result.all };
+    const { value, heard } = JSON.parse(result.stdout || '{ "heard": [] }');
+    const texts = heard.filter((each) => each.code === code).map(({ message }) => message);
+    return { works: result.code === 0, value, texts, warnings: texts.length, all: result.all };
   }
 
   async function measure(row) {
@@ -30,23 +31,28 @@ import { IS_WINDOWS, NODE_MAJOR, Project } from '../support/project';
 
   for (const row of DEPRECATIONS) {
     const state = stateOn(row, NODE_MAJOR);
-    let plain;
 
     it(`${row.code}, ${row.api}, is as the table says: ${state}`, async () => {
       const measured = await measure(row);
-      plain = measured.plain;
-      assert.equal(measured.state, isEnded(state) ? 'ended' : state, plain.all);
+      assert.equal(measured.state, isEnded(state) ? 'ended' : state, measured.plain.all);
     });
 
     if (row.probes === undefined || isEnded(state)) continue;
-    it(`${row.code} is seen once by its probe, in a package too, and gives the same result`, async () => {
-      const env = { TSWARN_TARGET_NODE: String(MAJORS.at(-1)), TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
-      const probed = await tryOut(row, ['--require', 'tswarn/register'], 'package', env);
+    it(`${row.code} is seen by its probe in a package, with Node's text, and the program notices nothing`, async () => {
+      const report = `${row.code}.json`;
+      const env = { TSWARN_TARGET_NODE: String(MAJORS.at(-1)), TSWARN_REPORT: report };
+      const gate = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
+      const probed = await tryOut(row, ['--require', 'tswarn/register'], 'package', { ...env, ...gate });
+      const alone = await tryOut(row, [], 'package');
+      assert.deepEqual([probed.works, probed.value, probed.texts], [true, alone.value, alone.texts], probed.all);
+
       const isDue = state !== 'silent' || !['silent', 'pending'].includes(row.states.at(-1));
+      const [text] =
+        state === 'silent' ? [`${row.api} is deprecated.`] : (await tryOut(row, ['--pending-deprecation'])).texts;
+      const found = project.json(report).warnings.filter(({ code }) => code === row.code);
       assert.deepEqual(
-        [probed.works, probed.value, probed.warnings],
-        [true, (plain ?? (await tryOut(row))).value, isDue ? 1 : 0],
-        probed.all,
+        found.map(({ message, count }) => ({ message, count })),
+        isDue ? [{ message: text, count: 1 }] : [],
       );
     });
   }

@@ -1,0 +1,39 @@
+// What only tswarn sees: a use that a probe has caught, or a further caller of a wrapper that warns only once.
+
+import { inForce } from '../decide/in-force.js';
+import { deliver } from '../deliver/deliver.js';
+import { route } from '../deliver/route.js';
+import { handToListeners, handToNode } from '../deliver/to-node.js';
+import type { Callable } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import type { Particulars } from '../warning/emission.js';
+import { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
+import type { Source } from '../warning/source.js';
+import { isKnownEmission } from './known-lines.js';
+
+/** Outside a run nothing would list it, so it takes the place of Node's own warning. */
+const OUTSIDE_RUN: Source = {
+  frames: { calledThrough: () => undefined, mayArriveLate: false },
+  flags: { coverSubclasses: false, throwDeprecation: true },
+  mayThrow: true,
+  isForeign: false,
+  defaultAction: () => 'always',
+  print: handToNode,
+  tellListeners: handToListeners,
+};
+
+const IN_RUN: Source = {
+  ...OUTSIDE_RUN,
+  flags: { coverSubclasses: false, throwDeprecation: false },
+  isFinding: true,
+  print() {},
+  tellListeners() {},
+};
+
+/** Reports a finding, once for its line. Without an `entry`, as for an import, there is no call to throw from. */
+export function reportFinding(kind: Kind, text: string, entry: Callable | undefined, particulars?: Particulars): void {
+  const source = inForce.collector === undefined ? OUTSIDE_RUN : IN_RUN;
+  const emission = new Emission(entry ? source : { ...source, mayThrow: false }, kind, text, entry, particulars);
+  if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
+}
