@@ -51,7 +51,7 @@ export function routeEcho(emission: Emission, scope: Scope): Delivery {
   if (action === 'crash') return 'crash';
   if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
   if (action === 'silence') return 'print';
-  if (collector.isCollecting) return 'listeners';
+  if (collector.isCollecting) return 'collected';
   return (print !== undefined && collector.hasStderrOfRun) || printInPlaceOfNode(emission) ? 'listeners' : 'print';
 }
 
@@ -100,9 +100,9 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     return settle(emission, scope, 'collected', rule, 'none');
   }
   if (inForce.collector?.isCollecting) {
-    settle(emission, scope, 'collected', rule, 'listeners');
+    settle(emission, scope, 'collected', rule, 'collected');
     // A process that has outlived its run finds that out in the attempt.
-    return inForce.collector.isCollecting ? 'listeners' : 'print';
+    return inForce.collector.isCollecting ? 'collected' : 'print';
   }
   return settle(emission, scope, 'shown', rule, printInPlaceOfNode(emission) ? 'listeners' : 'print');
 }

@@ -2,10 +2,12 @@
 
 import { isTraced, tracesEverything } from '../decide/flag-verdict.js';
 import { atExit } from '../hooks/exit.js';
-import { allListeners, emitTo, programListeners } from '../hooks/listeners.js';
+import { allListeners, emitTo, isNodePrinter, type Listener, programListeners } from '../hooks/listeners.js';
 import { whilePassing } from '../hooks/process-emit.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Emission } from '../warning/emission.js';
+import { readField } from '../warning/error-fields.js';
+import { printCollected } from './print-collected.js';
 
 /** Handed over, and due on a coming tick. Oldest first, from `nextDue`. */
 const waiting: (Error | undefined)[] = [];
@@ -25,20 +27,29 @@ export function handToNode(emission: Emission, error: Error = emission.warning):
 }
 
 /** For the program's listeners alone, also for one that is added before the tick ends. */
-export function handToListeners(emission: Emission, error: Error = emission.warning): void {
-  if (emission.hasPassedPatches) shared.nextTick(callListeners, error, programListeners);
-  else shared.nextTick(emitToProgram, error);
+export function handToListeners(emission: Emission, error: Error = emission.warning, isCollected = false): void {
+  const listeners = isCollected ? listenersOfCollected : programListeners;
+  shared.nextTick(emission.hasPassedPatches ? callListeners : emitToListeners, error, listeners);
 }
 
-/** Past no patch on `process.emit`, for a warning that those have seen already. */
-export function callListeners(error: Error, listeners = programListeners): void {
+/** Calls the listeners directly, skipping other packages' patches on `process.emit`, which have seen this warning. */
+export function callListeners(error: Error, listeners: () => Listener[]): void {
   whilePassing(error, () => {
     for (const listener of listeners()) listener.call(process, error);
   });
 }
 
-function emitToProgram(error: Error): void {
-  emitTo(programListeners(), error);
+/** All listeners, with Node's printer held back unless the program could be reading what it prints. */
+export function listenersOfCollected(): Listener[] {
+  return allListeners().map((listener) =>
+    isNodePrinter(listener)
+      ? (error) => printCollected(readField(error, 'message') ?? '', () => listener.call(process, error))
+      : listener,
+  );
+}
+
+function emitToListeners(error: Error, listeners: () => Listener[]): void {
+  emitTo(listeners(), error);
 }
 
 /** An uncaught error ends the process before the next tick, and the warnings before it would go unprinted. */

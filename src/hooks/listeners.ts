@@ -1,7 +1,7 @@
 import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { whilePassing } from './process-emit.js';
 
-type Listener = (warning: Error) => void;
+export type Listener = (warning: Error) => void;
 
 const printers = new WeakMap<Listener, boolean>();
 
@@ -61,7 +61,7 @@ export function allListeners(): Listener[] {
 }
 
 /** Told by its source, since its place in the list and its name could be anyone's. */
-function isNodePrinter(listener: Listener): boolean {
+export function isNodePrinter(listener: Listener): boolean {
   if (OTHER_RUNTIME !== undefined)
     return listener.name === 'onWarning' && /native code|disable-warning/.test(String(listener));
   if (!printers.has(listener)) printers.set(listener, String(listener).includes('traceWarningHelperShown'));

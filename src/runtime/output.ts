@@ -18,7 +18,7 @@ export function writeStderr(text: string): void {
 /** Prints as the program does: in turn with its own lines, and without waiting for a slow reader. */
 export function printToStderr(text: string): void {
   const { stderr } = process;
-  stderr.write(text, (error) => {
+  stderr.write(text, 'utf8', (error) => {
     // The event that follows would be an uncaught exception. The console guards itself in the same way.
     if (error && stderr.listenerCount('error') === 0) stderr.once('error', () => {});
   });

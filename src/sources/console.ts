@@ -84,7 +84,7 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
     if (inForce.collector !== undefined) void emission.origin;
     if (wish?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
-    return delivery === 'print' || delivery === 'listeners';
+    return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
   } catch {
     // An argument that cannot be formatted. The console will throw for it, as it would have.
     return true;

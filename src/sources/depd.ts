@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { deliver } from '../deliver/deliver.js';
+import { printCollected } from '../deliver/print-collected.js';
 import { route } from '../deliver/route.js';
-import { toPath } from '../packages/paths.js';
 import { callSites } from '../runtime/call-sites.js';
 import { printToStderr } from '../runtime/output.js';
 import { workingDirectory } from '../runtime/root.js';
@@ -12,13 +12,18 @@ import { Emission } from '../warning/emission.js';
 import { isError, readField } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
-import { parseStack } from '../warning/stack/stack-text.js';
 
 interface Logger {
   /** The file that made it. */
   readonly _file: string;
   readonly _warned: Record<string, true>;
+  /** What `NO_DEPRECATION` and `TRACE_DEPRECATION`, or Node's flags, said when it was made. */
+  readonly _ignored: boolean;
+  readonly _traced: boolean;
 }
+
+/** By notice. Undefined where the stack did not reveal it. */
+const loggers = new WeakMap<Error, Logger | undefined>();
 
 /** The notices of depd, which Express 4 uses. It never calls `process.emitWarning`, and has an event of its own. */
 const DEPD: Source = {
@@ -26,7 +31,7 @@ const DEPD: Source = {
   flags: {
     coverSubclasses: false,
     throwDeprecation: false,
-    isSwitchedOff: (emission) => namesNamespace(process.env.NO_DEPRECATION, emission),
+    isSwitchedOff: (emission) => loggerOf(emission)?._ignored ?? namesNamespace(process.env.NO_DEPRECATION, emission),
   },
   mayThrow: true,
   isForeign: true,
@@ -34,7 +39,9 @@ const DEPD: Source = {
   print(emission) {
     if (!tellListeners(emission)) printAsDepd(emission);
   },
-  tellListeners,
+  tellListeners(emission, _, isCollected) {
+    if (!tellListeners(emission) && isCollected) printCollected(emission.message, () => printAsDepd(emission));
+  },
   silence: tellListeners,
 };
 
@@ -44,6 +51,7 @@ export function onDepdEvent(notice: unknown, entry: Callable, emitter: NodeJS.Pr
   const logger = findLogger(entry);
   const scope = receivingScope();
   if (logger !== undefined && isRepeatInRecorder(logger, scope)) return true;
+  loggers.set(notice, logger);
   const particulars = { error: notice, maker: logger?._file, emitter };
   const message = readField(notice, 'message') ?? '';
   const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, particulars);
@@ -83,15 +91,38 @@ function tellListeners({ particulars }: Emission): boolean {
   return listeners.length > 0;
 }
 
+function loggerOf({ particulars: { error } }: Emission): Logger | undefined {
+  return error && loggers.get(error);
+}
+
+/** In the formats of formatPlain and formatColor in https://github.com/dougwilson/nodejs-depd/blob/v2.0.0/index.js */
 function printAsDepd(emission: Emission): void {
-  const notice = emission.particulars.error as Error;
-  const stack = readField(notice, 'stack') ?? '';
-  const [caller] = parseStack(stack);
-  const place = caller && ` at ${relative(workingDirectory(), toPath(caller.name))}:${caller.line}:${caller.column}`;
-  const hasTrace = process.traceDeprecation || namesNamespace(process.env.TRACE_DEPRECATION, emission);
-  const ending = hasTrace && caller ? stack.slice(stack.indexOf('\n    at ')) : (place ?? '');
+  const { message, particulars } = emission;
+  const notice = particulars.error as Error;
   const namespace = readField(notice, 'namespace');
-  printToStderr(`${new Date().toUTCString()} ${namespace} deprecated ${emission.message}${ending}\n`);
+  const stack = readField(notice, 'stack') ?? '';
+  const frames = stack
+    .slice(stack.indexOf(message) + message.length)
+    .split('\n    at ')
+    .slice(1);
+  const isTraced =
+    loggerOf(emission)?._traced ??
+    (process.traceDeprecation || namesNamespace(process.env.TRACE_DEPRECATION, emission));
+  const [, file, position] = /^(?:.*? \((?=.*\)$))?(.*)(:\d+:\d+)\)?$/.exec(frames[0] ?? '') ?? [];
+  const places = isTraced || file === undefined ? [] : [relative(workingDirectory(), file) + position];
+  const trace = isTraced ? frames : [];
+  const parts = process.stderr.isTTY
+    ? [
+        `\x1b[36;1m${namespace}\x1b[22;39m \x1b[33;1mdeprecated\x1b[22;39m \x1b[0m${message}\x1b[39m`,
+        ...places.map((place) => ` \x1b[36m${place}\x1b[39m`),
+        ...trace.map((frame) => `\n    \x1b[36mat ${frame}\x1b[39m`),
+      ]
+    : [
+        `${new Date().toUTCString()} ${namespace} deprecated ${message}`,
+        ...places.map((place) => ` at ${place}`),
+        ...trace.map((frame) => `\n    at ${frame}`),
+      ];
+  printToStderr(`${parts.join('')}\n`);
 }
 
 /** Reads one of depd's lists of namespaces. */

@@ -83,7 +83,7 @@ function turnOnForSubscriber(emission: Emission): boolean {
 }
 
 function isErrorNeeded(delivery: Delivery): boolean {
-  return delivery === 'print' || delivery === 'crash' || delivery === 'listeners';
+  return delivery === 'print' || delivery === 'crash' || delivery === 'listeners' || delivery === 'collected';
 }
 
 /** The object that Node would make for its listeners. */

@@ -3,7 +3,8 @@ import { decide } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
-import { callListeners, handToListeners, handToNode } from '../deliver/to-node.js';
+import { callListeners, handToListeners, handToNode, listenersOfCollected } from '../deliver/to-node.js';
+import { programListeners } from '../hooks/listeners.js';
 import { isBacklogDraining } from '../hooks/on.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
@@ -36,7 +37,8 @@ export function onWarningEvent(payload: unknown, entry: Callable): boolean {
   emission.hasPassedPatches = !types.isProxy(process.emit);
   const delivery = route(emission, receivingScope());
   if (delivery === 'print') return false;
-  if (delivery === 'listeners') callListeners(payload);
+  if (delivery === 'listeners') callListeners(payload, programListeners);
+  else if (delivery === 'collected') callListeners(payload, listenersOfCollected);
   else deliver(emission, delivery);
   return true;
 }

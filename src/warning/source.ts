@@ -33,8 +33,8 @@ export interface Source {
 
   /** Shows it as it would be shown without tswarn. `error` is what listeners receive, where that is not the `Warning`. */
   print(emission: Emission, error?: Error): void;
-  /** Lets the program's listeners hear it, and prints nothing. */
-  tellListeners(emission: Emission, error?: Error): void;
+  /** Lets the program's listeners hear it. Nothing is printed, except a collected one where the program reads that. */
+  tellListeners(emission: Emission, error?: Error, isCollected?: boolean): void;
   /** What is left to do when a flag silences it. Absent where Node sees to that, once it is handed the warning. */
   silence?(emission: Emission, error?: Error): void;
 }

@@ -5,9 +5,11 @@ import type { Worker, WorkerOptions } from 'node:worker_threads';
 import type { Undo } from '../../hooks/patch.js';
 import type { Launch, LaunchPlan } from '../../hooks/spawning.js';
 import { hookSpawning } from '../../hooks/spawning.js';
+import type { WorkerPlan } from '../../hooks/worker-options.js';
 import { hookWorkerOptions } from '../../hooks/worker-options.js';
 import { flagValues, splitNodeOptions } from '../../runtime/node-flags.js';
 import { original } from '../../runtime/shared-state.js';
+import { watchWorkerStderr } from '../../runtime/worker-stderr.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../../settings/layers.js';
@@ -54,7 +56,7 @@ export function watchDescendants(next: Parent | undefined): void {
   const onFault = (error: unknown): void => parent?.tell({ fact: 'incomplete', cause: unpreparedLaunch(error) });
   undos = [
     hookSpawning({ plan: (launch) => planLaunch(launch) ?? launch, onFault }),
-    hookWorkerOptions({ plan: (options) => ({ flags: prepareWorker(options), onStart() {} }), onFault }),
+    hookWorkerOptions({ plan: planWorker, onFault }),
     () => unsubscribe('worker_threads', onWorker),
   ];
 }
@@ -112,11 +114,12 @@ function isSwitchedOff(env: NodeJS.ProcessEnv): boolean {
   return /^(1|true|yes|on)$/i.test(variable('TSWARN_DISABLE', env) ?? '');
 }
 
-function prepareWorker(options: WorkerOptions): string[] {
+function planWorker(options: WorkerOptions): WorkerPlan {
   const { getEnvironmentData, setEnvironmentData } = process.getBuiltinModule('node:worker_threads');
   isOwnStderrRead ??= getEnvironmentData(READS_STDERR) === true;
   setEnvironmentData(READS_STDERR, isOwnStderrRead || options.stderr === true);
-  return missingFlags(options);
+  const watchStderr = watchWorkerStderr();
+  return { flags: missingFlags(options), onStart: (worker) => options.stderr || watchStderr(worker) };
 }
 
 /** A worker has the flags of this thread, unless it is given flags or an environment of its own. */

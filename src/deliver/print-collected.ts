@@ -1,0 +1,43 @@
+// A collected warning is kept off the run's stderr. A program that looks for it anywhere on the way there still finds it.
+
+import { Writable } from 'node:stream';
+import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
+import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
+import { isWorkerStderrRead } from '../runtime/worker-stderr.js';
+
+const nodeConsole = process.getBuiltinModule('node:console');
+const { error: consoleError } = nodeConsole;
+
+let isRedirected: boolean | undefined;
+
+/** Calls the code that prints a warning with this message, if the program could tell that it had not been called. */
+export function printCollected(message: string, print: () => void): void {
+  isRedirected ??= Boolean(nodeFlagValues('--redirect-warnings').at(-1) ?? nodeVariable('NODE_REDIRECT_WARNINGS'));
+  if (isRedirected || isWorkerStderrRead()) print();
+  else if (isStubbed()) withoutOutputOf(message, print);
+}
+
+/** Node prints through `console.error`, and depd straight to the stream. */
+function isStubbed(): boolean {
+  const isConsoleStubbed = nodeConsole.error !== consoleError && !isOwnPatch(nodeConsole, 'error');
+  return isConsoleStubbed || process.stderr.write !== Writable.prototype.write;
+}
+
+/**
+ * A stub may only pass the text on, as that of Jest's reporter does. There is no telling one from the other, so the
+ * stub gets the text, and the stream beneath it drops it.
+ */
+function withoutOutputOf(message: string, print: () => void): void {
+  const { stderr } = process;
+  const underneath = stderr._write;
+  const [firstLine = ''] = message.split('\n', 1);
+  const undo = patchQuietly(stderr, '_write', (...args: Parameters<typeof underneath>) => {
+    const [chunk, , done] = args;
+    return String(chunk).includes(firstLine) ? done() : underneath.apply(stderr, args);
+  });
+  try {
+    print();
+  } finally {
+    undo();
+  }
+}
