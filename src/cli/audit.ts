@@ -19,6 +19,7 @@ export const audit: Command = {
       everyCall: true,
       target: settings.targetNode ?? NEWEST_MAJOR,
       isAudit: true,
+      listsMuted: true,
     };
     return runCommand(audit, line, { ...settings, extras: extrasOf(settings, everything) });
   },

@@ -7,14 +7,15 @@ import { isSilencedByFlag, isThrownByFlag } from './flag-verdict.js';
 import { inForce } from './in-force.js';
 
 export interface Verdict {
-  /** A rule's action, or what Node's flags make of the warning: `silence` it or `crash` on it. */
-  readonly action: ParsedRule['action'] | 'silence' | 'crash';
+  /** A rule's action, or what Node's flags make of the warning: `silence` it, `mute` it but list it, or `crash` on it. */
+  readonly action: ParsedRule['action'] | 'silence' | 'mute' | 'crash';
   readonly rule: ParsedRule | undefined;
   /** The scope whose code set the rule. Without one, the rule is policy. */
   readonly setBy: Scope | undefined;
 }
 
 const ALWAYS = withoutRule('always');
+const MUTE = withoutRule('mute');
 const SILENCE = withoutRule('silence');
 
 /** What to do with a warning. This is the order of precedence, strongest first. */
@@ -25,7 +26,7 @@ export function decide(emission: Emission, innermost: Scope): Verdict {
     if (scope.record !== undefined) return ALWAYS;
   }
   let rule = inForce.tests?.mark(emission, innermost);
-  if (rule === undefined && isSilencedByFlag(emission)) return SILENCE;
+  if (rule === undefined && isSilencedByFlag(emission)) return isListedDespiteFlags(emission) ? MUTE : SILENCE;
   rule ??= inForce.rules.winner(emission);
   return rule === undefined ? fallback(emission) : { action: rule.action, rule, setBy: undefined };
 }
@@ -42,6 +43,11 @@ export function isRepeat(emission: Emission, { action, setBy = processScope }: V
 /** Within what a text counts as a repeat: a file under `module`, and a line under `default`. */
 export function repeatPlace(action: ParsedRule['action'], { name }: Kind, site: Place | undefined): string {
   return `${name}\0${site?.filename}\0${action === 'module' ? '' : site?.lineno}`;
+}
+
+/** A flag beats every start-up rule, and so an `error` rule does not throw. But an `ignore` still takes it off the list. */
+function isListedDespiteFlags(emission: Emission): boolean {
+  return inForce.listsMuted?.(emission.kind) === true && inForce.rules.winner(emission)?.action !== 'ignore';
 }
 
 function fallback(emission: Emission): Verdict {

@@ -2,6 +2,7 @@ import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
 import type { Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
+import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
 
 /** Counts warnings for the summary, the report and the gates. */
@@ -37,6 +38,8 @@ interface InForce {
   print: ((emission: Emission) => void) | undefined;
   /** Adds to a warning before anything looks at it. */
   annotate: ((emission: Emission) => Emission) | undefined;
+  /** Which warnings a target or an audit has to list although Node's flags silence them. */
+  listsMuted: ((kind: Kind) => boolean) | undefined;
   collector: WarningCollector | undefined;
   tests: TestRun | undefined;
 }
@@ -46,6 +49,7 @@ export const inForce: InForce = {
   rules: RuleList.empty,
   print: undefined,
   annotate: undefined,
+  listsMuted: undefined,
   collector: undefined,
   tests: undefined,
 };

@@ -50,7 +50,7 @@ export function routeEcho(emission: Emission, scope: Scope): Delivery {
   const { action } = decide(emission, scope);
   if (action === 'crash') return 'crash';
   if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
-  if (action === 'silence') return 'print';
+  if (action === 'silence' || action === 'mute') return 'print';
   if (collector.isCollecting) return 'collected';
   return (print !== undefined && collector.hasStderrOfRun) || printInPlaceOfNode(emission) ? 'listeners' : 'print';
 }
@@ -80,8 +80,10 @@ function countOnly(emission: Emission, scope: Scope): Delivery {
 }
 
 function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
-  if (action === 'silence')
-    return settle(emission, scope, 'ignored', rule, emission.source.silence ? 'silent' : 'print');
+  if (action === 'silence' || action === 'mute') {
+    const outcome = action === 'mute' ? 'collected' : 'ignored';
+    return settle(emission, scope, outcome, rule, emission.source.silence ? 'silent' : 'print');
+  }
   if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
 
   const recorder = scope.nearestRecorder();

@@ -9,6 +9,8 @@ export interface Extras {
   readonly target: number | undefined;
   /** Whether only an audit asks for the console, and so leaves out the project's own calls. */
   readonly isAudit: boolean;
+  /** Whether to list every deprecation that Node's flags silence, and not just those that stop working by the target. */
+  readonly listsMuted?: boolean | undefined;
 }
 
 export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extras | undefined): Extras | undefined {
@@ -21,6 +23,7 @@ export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extr
     everyCall: everyCall === true || target !== undefined || outer?.everyCall === true,
     target,
     isAudit: outer?.isAudit === true && !console,
+    listsMuted: outer?.listsMuted,
   };
 }
 

@@ -5,6 +5,7 @@ import type { Deprecation } from '../deprecations/deprecation.js';
 import { isEnded, stateOn } from '../deprecations/deprecation.js';
 import type { Probe, ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
+import { hookNoDeprecation } from '../hooks/no-deprecation.js';
 import type { Undo } from '../hooks/patch.js';
 import { hookProbes } from '../hooks/probes.js';
 import { importIn } from '../packages/importers.js';
@@ -16,7 +17,7 @@ import { frameAt, framesOf } from '../warning/stack/frames.js';
 import { reportFinding } from './findings.js';
 import { isKnownEmission, isKnownLine, isReportingEachLine, reportEachLine } from './known-lines.js';
 
-let undo: Undo | undefined;
+let undos: Undo[] = [];
 let settled: string | undefined;
 
 /** `target` adds what the running Node keeps silent about, and that major will not. */
@@ -24,9 +25,10 @@ export function watchEveryCall(isOn: boolean, target: number | undefined): void 
   const wanted = isOn ? `on ${target}` : undefined;
   if (wanted === settled) return;
   settled = wanted;
-  undo?.();
+  for (const undo of undos) undo();
   reportEachLine(isOn);
-  undo = isOn ? hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target))) : undefined;
+  undos = isOn ? [hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target)))] : [];
+  if (target !== undefined) undos.push(hookNoDeprecation());
 }
 
 /** Whether an emission of Node's own, or of a `util.deprecate` wrapper, has been reported for its line already. */

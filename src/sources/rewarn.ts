@@ -1,3 +1,4 @@
+import { inForce } from '../decide/in-force.js';
 import { callSites } from '../runtime/call-sites.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
@@ -24,10 +25,11 @@ export function rewarnWrappers(isOn: boolean): void {
         const key = `util.deprecate\0${code ?? wrapperCount++}`;
 
         function deprecated(this: unknown, ...args: unknown[]): unknown {
-          if (!process.noDeprecation && !isRepeat(key, deprecated)) {
-            // Node itself would stay silent from the second time on.
-            if (warned.isRepeat(key, '') && isReportingEachLine())
-              reportFinding(kindOf(TYPE, code), message, deprecated);
+          const isMuted = process.noDeprecation;
+          if ((!isMuted || inForce.listsMuted !== undefined) && !isRepeat(key, deprecated)) {
+            // Node itself would stay silent while it is muted, and from the second time on.
+            const isFinding = isMuted || (warned.isRepeat(key, '') && isReportingEachLine());
+            if (isFinding) reportFinding(kindOf(TYPE, code), message, deprecated);
             else process.emitWarning(message, TYPE, code, deprecated);
           }
           return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);

@@ -1,5 +1,6 @@
 import { withSafeWhen } from '../api/code-rules.js';
 import { inForce } from '../decide/in-force.js';
+import { stopsWorkingBy } from '../deprecations/look-up.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { keepOnFor } from '../hooks/on.js';
 import { hearOlderSignalHandlers } from '../hooks/signals.js';
@@ -20,6 +21,7 @@ import { watchEveryCall } from '../sources/probes.js';
 import { rewarnWrappers } from '../sources/rewarn.js';
 import { reasonOf } from '../text/refusal.js';
 import { defineWarning } from '../warning/categories.js';
+import { DeprecationWarning } from '../warning/classes.js';
 import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { forgetFrames } from '../warning/stack/frames.js';
@@ -46,7 +48,11 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
-  const { methods = [], everyCall = false, target, isAudit = false } = settings?.extras ?? {};
+  const { methods = [], everyCall = false, target, isAudit = false, listsMuted } = settings?.extras ?? {};
+  inForce.listsMuted =
+    target === undefined
+      ? undefined
+      : (kind) => (listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target));
   watchConsole(methods.length > 0 ? { methods, isForPackagesOnly: isAudit } : undefined);
   watchEveryCall(everyCall, target);
   rewarnWrappers(everyCall || inForce.tests?.isCapturing === true);

@@ -1,6 +1,15 @@
 import assert from 'node:assert/strict';
 import { ZERO } from '../support/gate';
-import { assertCode, assertOutcome, NODE, Project, packageFiles, runApp, summaryOf } from '../support/project';
+import {
+  assertCode,
+  assertOutcome,
+  NODE,
+  NODE_MAJOR,
+  Project,
+  packageFiles,
+  runApp,
+  summaryOf,
+} from '../support/project';
 
 const QUIET_USE = packageFiles('dep', "require('url').parse('/a');");
 const LISTENER = "process.on('warning', ({ code, message }) => console.log(code, message));";
@@ -85,5 +94,44 @@ describe('beside a probe, the warning that Node gives itself', () => {
 
   it('is not printed beside the finding outside a run', async () => {
     assert.equal((await runApp(SYS_TWICE, { TSWARN_EVERY_CALL: '1' })).stderr.match(/DEP0025/g).length, 2);
+  });
+});
+
+describe("Node's switches mute Node, and hide no call", () => {
+  const TARGET = ['--target-node', '26'];
+  const REMOVED = {
+    DEP0125: "require('_stream_wrap');",
+    DEP0172: "require('async_hooks').AsyncResource.bind(Date).asyncResource;",
+  };
+
+  for (const [code, flags, first = ''] of NODE_MAJOR >= 25
+    ? []
+    : [
+        ['DEP0125', ['--no-deprecation']],
+        ['DEP0125', ['--disable-warning=DEP0125']],
+        ['DEP0125', [], 'process.noDeprecation = true;'],
+        ['DEP0172', ['--no-deprecation']],
+        ['DEP0172', ['--disable-warning=DeprecationWarning']],
+      ]) {
+    it(`from the target: ${code} under ${flags[0] ?? first}`, async () => {
+      const result = await new Project({ 'app.js': [first, REMOVED[code]] }).run(TARGET, [NODE, ...flags, 'app.js']);
+      assertOutcome(result, 1, new RegExp(`stops working by Node 26:\\n  app\\.js:2: .*${code}`));
+    });
+  }
+
+  it("from the audit's list, while the program still sees them set", async () => {
+    const files = { 'app.js': [LISTENER, ...SYS_TWICE, ...WRAPPER_TWICE, 'console.log(process.noDeprecation);'] };
+    assert.match((await auditWithoutHarm(files, ['--no-deprecation', 'app.js'])).stderr, /4 lines to look at/);
+  });
+
+  it('but they still silence, for the other gates, what the target only warns of', async () => {
+    const project = new Project({ 'app.js': SYS_TWICE });
+    assertCode(await project.run([...TARGET, ...ZERO, '-W', 'error'], [NODE, '--no-deprecation', 'app.js']), 0);
+  });
+
+  it('unless a rule ignores it', async () => {
+    const project = new Project({ 'app.js': SYS_TWICE });
+    const result = await project.tswarn(['audit', '-W', 'ignore::DEP0025', '--', NODE, '--no-deprecation', 'app.js']);
+    assert.match(result.stderr, /Nothing to look at/);
   });
 });
