@@ -7,7 +7,7 @@ import { patch, updateNamedImports } from './patch.js';
 
 export type Method = 'warn' | 'error';
 
-/** Returns whether the call is still to print. */
+/** Returns whether the call is still to print. It may change `args`, which are then what is printed. */
 export type ConsoleListener = (method: Method, args: unknown[], entry: Callable) => boolean;
 
 const METHODS: readonly Method[] = ['warn', 'error'];

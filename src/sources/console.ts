@@ -13,6 +13,7 @@ import { Emission } from '../warning/emission.js';
 import { type Kind, kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { reactOwnerFrames } from './react-owner.js';
+import { runsOwnCode } from './runs-own-code.js';
 
 /** Which of the console's calls the settings ask for. */
 export interface ConsoleWish {
@@ -79,7 +80,9 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
 
   try {
-    const emission = readCall(kind, args, entry);
+    const text = format(...args);
+    const emission = readCall(kind, args, text, entry);
+    if (args.some((arg) => runsOwnCode(arg))) args.splice(0, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
     if (wish?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
@@ -102,8 +105,8 @@ function isTakenIn(innermost: Scope): boolean {
   return false;
 }
 
-function readCall(kind: Kind, args: unknown[], entry: Callable): Emission {
-  const text = withoutColour(format(...args));
+function readCall(kind: Kind, args: unknown[], formatted: string, entry: Callable): Emission {
+  const text = withoutColour(formatted);
   const stackStart = text.search(STACK_START);
   const message = stackStart < 0 ? text : text.slice(0, stackStart);
   return new Emission(CONSOLE, kind, message, entry, {

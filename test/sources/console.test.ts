@@ -170,3 +170,25 @@ describe("a runner's console", () => {
     );
   });
 });
+
+describe('the arguments of a watched console call', () => {
+  for (const call of [
+    "console.warn('%s', { toString: next });",
+    "console.warn('%j', { get size() { return next(); } });",
+    "console.error('in', { deep: [{ [Symbol.for('nodejs.util.inspect.custom')]: next }] }, '100%');",
+  ]) {
+    it(`are formatted once in ${call}`, async () => {
+      const project = new Project({
+        'app.js': ['let calls = 0; const next = () => String(++calls);', call, 'console.log(calls);'],
+      });
+      assert.equal((await project.run(['--console', '--no-summary'])).all, (await project.node(['app.js'])).all);
+    });
+  }
+
+  it('reach the console as they are when formatting them runs no code', async () => {
+    const project = new Project({ 'app.js': 'console.warn({ size: 1 }, [new Map()]);' });
+    const options = { env: { FORCE_COLOR: '1' } };
+    const watched = await project.run(['--console', '--no-summary'], undefined, options);
+    assert.equal(watched.stderr, (await project.node(['app.js'], options)).stderr);
+  });
+});
