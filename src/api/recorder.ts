@@ -7,7 +7,6 @@ import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, listArrivals } from './failure.js';
-import { WarningQueue } from './warning-queue.js';
 
 export interface SearchOptions {
   /** A substring or an expression, searched anywhere in the message. Letter case matters. */
@@ -16,32 +15,25 @@ export interface SearchOptions {
   exact?: boolean | undefined;
 }
 
-/** Up to this length, `pop` moves the remaining warnings up at once. */
-const MAX_SHIFTED = 100;
-
 /** The warnings of a scope, in order. It is live while the scope is open. */
 export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
   readonly [index: number]: Warning;
   /** What the function returned. */
   declare readonly result: Result;
 
-  #queue = new WarningQueue();
+  readonly #emissions: Emission[] = [];
   readonly #list: Warning[] = [];
-  /** Whether `#list` and the indexes lag behind the queue, after a `pop` from a long record. */
-  #isStale = false;
 
   get list(): readonly Warning[] {
-    if (this.#isStale) this.#refresh();
     return this.#list;
   }
 
   get length(): number {
-    return this.#queue.length;
+    return this.#list.length;
   }
 
   at(index: number): Warning | undefined {
-    const whole = Math.trunc(index) || 0;
-    return this.#queue.at(whole < 0 ? whole + this.length : whole)?.warning;
+    return this.#list.at(index);
   }
 
   [Symbol.iterator](): Iterator<Warning> {
@@ -49,8 +41,7 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
   }
 
   clear(): void {
-    this.#queue = new WarningQueue();
-    this.#refresh();
+    this.#remove(0, this.length);
   }
 
   /**
@@ -61,20 +52,15 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
   pop(category: Category = Warning): Warning {
     const categories = checkCategories(category, 'pop');
     const [loosely, exactly] = [new Expectation(categories), new Expectation(categories, undefined, true)];
-    const kinds = this.#queue.kinds().filter((kind) => loosely.hasKind(kind));
-    const best =
-      kinds.find((kind) => exactly.hasKind(kind)) ??
-      kinds.reduce<Kind | undefined>((held, next) => (held && !isMoreGeneral(next, held) ? held : next), undefined);
+    let best = this.#emissions.find(({ kind }) => exactly.hasKind(kind));
+    for (const next of best === undefined ? this.#emissions : []) {
+      if (loosely.hasKind(next.kind) && (best === undefined || isMoreGeneral(next.kind, best.kind))) best = next;
+    }
     if (best === undefined) {
       throw assertionError(`No ${loosely} is in the record.\n${listArrivals(this.emissions)}`, this.pop);
     }
-    const { warning } = this.#queue.takeFirst(best);
-    if (this.length <= MAX_SHIFTED) this.#refresh();
-    else if (!this.#isStale) {
-      this.#dropIndexes();
-      this.#isStale = true;
-    }
-    return warning;
+    this.#remove(this.#emissions.indexOf(best), 1);
+    return best.warning;
   }
 
   contains(category: Category, options?: SearchOptions): boolean {
@@ -87,14 +73,14 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
 
   /** @internal */
   get emissions(): readonly Emission[] {
-    return this.#queue.all();
+    return this.#emissions;
   }
 
   /** @internal */
   add(emission: Emission): void {
-    this.#queue.add(emission);
     const { warning } = emission;
-    if (!this.#isStale) Reflect.set(this, this.#list.push(warning) - 1, warning);
+    this.#emissions.push(emission);
+    Reflect.set(this, this.#list.push(warning) - 1, warning);
   }
 
   #search(category: Category, options: SearchOptions = {}, call: string): Warning[] {
@@ -103,23 +89,12 @@ export class WarningsRecorder<Result = unknown> implements Iterable<Warning> {
     return this.emissions.filter((emission) => expectation.isMetBy(emission)).map(({ warning }) => warning);
   }
 
-  #refresh(): void {
-    this.#dropIndexes();
-    this.#isStale = false;
-    for (const { warning } of this.emissions) Reflect.set(this, this.#list.push(warning) - 1, warning);
-  }
-
-  #dropIndexes(): void {
-    while (this.#list.pop() !== undefined) Reflect.deleteProperty(this, this.#list.length);
-  }
-
-  static {
-    // Answers `record[i]` while the record has no such property of its own.
-    const get = (target: object, key: string | symbol, record: object): unknown =>
-      typeof key === 'string' && /^\d+$/.test(key) && #queue in record
-        ? record.at(Number(key))
-        : Reflect.get(target, key, record);
-    Object.setPrototypeOf(WarningsRecorder.prototype, new Proxy({}, { get }));
+  #remove(start: number, count: number): void {
+    const indexed = this as Record<number, Warning | undefined>;
+    this.#emissions.splice(start, count);
+    this.#list.splice(start, count);
+    for (let index = start; index < this.length; index++) indexed[index] = this.#list[index];
+    for (let index = this.length + count - 1; index >= this.length; index--) delete indexed[index];
   }
 }
 

@@ -21,6 +21,15 @@ describe('a recorder', () => {
     assert.deepEqual([rest, record.length, record[0]], [rest.map((_, index) => index + 2), 0, undefined]);
   });
 
+  it('keeps a list that was taken earlier live after pop, however long it is', () => {
+    const record = catchWarnings(() => {
+      for (let index = 0; index < 150; index++) warn(`${index}`);
+    });
+    const { list } = record;
+    record.pop();
+    assert.deepEqual({ length: list.length, first: list[0].message }, { length: 149, first: '1' });
+  });
+
   it('is a live list', () => {
     const record = catchWarnings((live) => {
       const { list } = live;
