@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { STOP_SIGNALS } from '../hooks/process-emit.js';
 import type { Launch } from '../hooks/spawning.js';
 import { writeStderr } from '../runtime/output.js';
+import { errorCode } from '../runtime/real-fs.js';
 import { quote } from '../text/printable.js';
 import { reasonOf, refusal } from '../text/refusal.js';
 
@@ -25,27 +26,37 @@ export function runChild({ file: program, args, env }: Launch): Promise<Exit> {
     process.on(signal, () => {
       wasInterrupted ||= STOP_SIGNALS.includes(signal);
       // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
-      if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) child.kill(signal);
+      if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) child?.kill(signal);
     });
   }
 
   // On Windows `npm` is a batch file, which Node starts only through a shell.
   const start: typeof spawn = isWindows ? require('cross-spawn') : spawn;
-  const child = start(program, args, { stdio: 'inherit', env });
+  let child: ChildProcess | undefined;
   return new Promise((resolve) => {
-    child.on('exit', (code, signal) => {
+    const refuse = (error: unknown): void =>
+      resolve({ code: explainFailure(program, error), hasStarted: false, wasInterrupted });
+    try {
+      child = start(program, args, { stdio: 'inherit', env });
+    } catch (error) {
+      // Node emits the commonest errors, and throws the others.
+      return refuse(error);
+    }
+    child.on('error', refuse).on('exit', (code, signal) => {
       resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, wasInterrupted });
     });
-    child.on('error', (error: NodeJS.ErrnoException) => {
-      const isMissing = error.code === 'ENOENT';
-      const [problem, repair] = isMissing
-        ? [
-            'The command was not found.',
-            'Check its name, and give each of its words separately. For a local tool, start with npx.',
-          ]
-        : [reasonOf(error), 'Check that it is executable. For a script, start with node.'];
-      writeStderr(`${refusal(`cannot run ${quote(program)}`, problem, repair).message}\n`);
-      resolve({ code: isMissing ? 127 : 126, hasStarted: false, wasInterrupted });
-    });
   });
+}
+
+/** Returns the exit code that a shell would give. */
+function explainFailure(program: string, error: unknown): number {
+  const isMissing = errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
+  const [problem, repair] = isMissing
+    ? [
+        'The command was not found.',
+        'Check its name, and give each of its words separately. For a local tool, start with npx.',
+      ]
+    : [reasonOf(error), 'Check that it is executable. For a script, start with node.'];
+  writeStderr(`${refusal(`cannot run ${quote(program)}`, problem, repair).message}\n`);
+  return isMissing ? 127 : 126;
 }

@@ -37,6 +37,17 @@ describe('tswarn run', () => {
     assert.deepEqual([code, all], [3, 'typed true --help\ntswarn: watched 1 process, and found no warnings.\n']);
   });
 
+  for (const [title, command, code] of [
+    ['lies beneath a file', './package.json/x', 127],
+    ['has a name that is too long', `./${'x'.repeat(5000)}`, 126],
+  ]) {
+    it(`gives a message and exit code ${code} for a command that ${title}`, async () => {
+      const result = await new Project().run([], [command]);
+      assertCode(result, code);
+      assert.match(result.stderr, /^tswarn: cannot run .*\n.*\n.*\n$/);
+    });
+  }
+
   it('applies -W above the environment, as literal text', async () => {
     const result = await run(["for (const text of ['a.c', 'abc']) process.emitWarning(text);"], ['-W', 'always:a.c'], {
       env: { TSWARN_FILTERS: 'ignore' },
