@@ -40,8 +40,12 @@ function messageSlip({ message, category, module, isLiteral }: WrittenFields): S
   if (message === '' || message[0] === '"') return undefined;
   const name = message.replace(/^\[(.*)\]$/, '$1');
   if (isClassOrCode(name) && !isClassOrCode(category)) {
-    const problem = `has ${name} as its message. To match a class or a code, put two colons before it.`;
+    const problem = `has ${name} as its message. If a text does start so, keep it, in quotes: "${message}". A class or a code comes after two colons.`;
     return [problem, { message: '', category: name, ...(category && { module: category, lineno: module }) }];
+  }
+  if (/^(@app|@deps)$/.test(message) && module === '') {
+    const problem = `has ${message} as its message. A module comes after three colons.`;
+    return [problem, { message: '', category: isClassOrCode(category) ? category : '', module: message }];
   }
 
   // As JavaScript writes flags, or as Python does.

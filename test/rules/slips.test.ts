@@ -10,6 +10,8 @@ describe('a rule that means something else', () => {
     ['error:DeprecationWarning:@app', 'error::DeprecationWarning:@app'],
     ['error:DEP0005', 'error::DEP0005'],
     ['ignore:[DEP0005]', 'ignore::DEP0005'],
+    ['error:@app', 'error:::@app'],
+    ['error:@deps:DEP0005', 'error::DEP0005:@deps'],
     ['error::@app', 'error:::@app'],
     ['error::app.js:4', 'error:::app.js:4'],
     ['error:::DEP0005', 'error::DEP0005'],
@@ -39,6 +41,11 @@ describe('a rule that means something else', () => {
       for (const each of repaired.split(' and ')) assert.equal(noticeOf(each, dialect), undefined);
     });
   }
+
+  it('is told how to keep a text that only looks like a class', () => {
+    assert.match(noticeOf('ignore:SupportWarning', 'literal'), /keep it, in quotes: "SupportWarning"/);
+    assert.equal(noticeOf('ignore:"SupportWarning"', 'literal'), undefined);
+  });
 
   it('keeps its meaning, so that an upgrade throws nothing', async () => {
     assertOutcome(await runApp([WARN], { TSWARN_FILTERS: 'error::@app' }), 0, /TswarnWarning: .* Write error:::@app/);
