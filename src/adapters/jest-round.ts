@@ -1,7 +1,24 @@
-// In watch mode, Jest's `testResultsProcessor`: the one thing that it calls after each round whatever the reporters.
+// Ends each round of Jest's watch mode, whatever the reporters. A project's own config can displace either a results
+// processor or a watch plugin, so this is both.
 import { sharedCore } from '../entries/shared-core.js';
 
-export = <Results extends { success: boolean }>(results: Results): Results => {
-  sharedCore().attachRunner().concludeRound(results.success);
+interface Results {
+  readonly success: boolean;
+}
+
+interface WatchHooks {
+  onTestRunComplete(listener: (results: Results) => void): void;
+}
+
+const concluded = new WeakSet<Results>();
+
+function concludeRound(results: Results): Results {
+  if (!concluded.has(results)) sharedCore().attachRunner().concludeRound(results.success);
+  concluded.add(results);
   return results;
+}
+
+/** Jest calls a results processor, and constructs a watch plugin. */
+export = function round(results: Results): Results | { apply(hooks: WatchHooks): void } {
+  return new.target ? { apply: (hooks) => hooks.onTestRunComplete(concludeRound) } : concludeRound(results);
 };

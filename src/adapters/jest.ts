@@ -5,6 +5,7 @@ interface JestConfig {
   setupFiles?: string[];
   setupFilesAfterEnv?: string[];
   testResultsProcessor?: string;
+  watchPlugins?: unknown[];
   projects?: unknown[];
 }
 
@@ -23,9 +24,13 @@ export function withTswarn<Config extends object>(config?: Config): Config {
   if (config instanceof Promise) return config.then(withTswarn) as Config;
   const given: JestConfig = config ?? {};
   const isWatching = process.argv.some((word) => /^--watch(All|-all)?(=true)?$/.test(word));
-  const rounds = isWatching && { testResultsProcessor: join(__dirname, 'jest-round.js') };
+  const round = join(__dirname, 'jest-round.js');
+  const rounds = isWatching && {
+    testResultsProcessor: given.testResultsProcessor ?? round,
+    watchPlugins: [...new Set([...(given.watchPlugins ?? []), round])],
+  };
   const projects = given.projects?.map((project) => (typeof project === 'object' ? withSetup(project ?? {}) : project));
-  return { ...rounds, ...withSetup(given), ...(projects && { projects }) } as Config;
+  return { ...withSetup(given), ...rounds, ...(projects && { projects }) } as Config;
 }
 
 function withSetup(config: JestConfig): JestConfig {

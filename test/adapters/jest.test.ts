@@ -9,7 +9,12 @@ describeScenarios('Jest', 'Jest in band');
 
 describe('the Jest adapter', () => {
   itRetriesAfresh('Jest');
-  itWatches('Jest', [tool('jest', 'bin/jest.js'), '--watchAll', '--no-watchman', '--cacheDirectory', '../jest-cache']);
+  const WATCH = [tool('jest', 'bin/jest.js'), '--watchAll', '--no-watchman', '--cacheDirectory', '../jest-cache'];
+  itWatches('Jest', WATCH);
+  itWatches('Jest', WATCH, "the project's own results processor", {
+    'jest.config.js': "module.exports = { preset: 'tswarn', transform: {}, testResultsProcessor: './processor.js' };",
+    'processor.js': 'module.exports = (results) => results;',
+  });
 
   it("keeps the config's own environment and setup, maps Babel's output, and covers done and each", async () => {
     const result = await runSuite('Jest in band', {

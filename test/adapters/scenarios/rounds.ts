@@ -15,10 +15,11 @@ export function itRetriesAfresh(name) {
   });
 }
 
-export function itWatches(name, args) {
-  it(`gives each round of ${name} in watch mode its own summary and marks`, async () => {
+export function itWatches(name, args, beside = '', files = {}) {
+  it(`gives each round of ${name} in watch mode its own summary and marks${beside && `, beside ${beside}`}`, async () => {
     const file = 'test/a.test.js';
     const project = projectFor(name, {
+      ...files,
       [file]: ["useFilters('ignore:second'); it('warns', () => { warn('first'); });"],
     });
     const edited = project.read(file).replace("useFilters('ignore:second');", '').replace('first', 'second');
