@@ -32,7 +32,12 @@ rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({
     ...common,
-    entryPoints: { library: 'src/entries/index.ts', core: 'src/entries/core.ts', ...adapters(LOADED_LATER) },
+    entryPoints: {
+      library: 'src/entries/index.ts',
+      core: 'src/entries/core.ts',
+      'bundled-query': 'src/entries/bundled-query.ts',
+      ...adapters(LOADED_LATER),
+    },
   }),
   build({
     ...common,
@@ -81,6 +86,11 @@ for (const name of ['register', 'mocha', 'node-test']) write(`${name}.d.ts`, 'ex
 write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
 // For bundlers, which cannot follow the `require` that register.mjs makes for itself.
 write('register-bundled.mjs', "import './register.js';");
+// Only webpack keeps the query of a specifier.
+write(
+  'register-bundled-query.mjs',
+  "import './register.js';\nimport bundled from './bundled-query.js';\n\nbundled.applyQuery(typeof __resourceQuery === 'string' ? __resourceQuery : import.meta.url);",
+);
 write('register.d.mts', 'export {};');
 // As TypeScript, which Vitest always runs itself, and so again for each test file. Node would run them once.
 write(

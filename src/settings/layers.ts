@@ -46,8 +46,11 @@ export function specifierRules(): string[] {
   // As an ES module, the preload is named by its URL, which has the query also where a program imported it.
   const url = typeof __filename === 'string' && __filename.startsWith('file:') ? __filename : '';
   const isImported = url.includes('?') && !fromFlags.some((specifier) => specifier.includes('?'));
-  return (isImported ? [url] : fromFlags)
-    .flatMap((specifier) => (specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : []))
+  return (isImported ? [url] : fromFlags).flatMap(rulesInSpecifier);
+}
+
+export function rulesInSpecifier(specifier: string): string[] {
+  return (specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : [])
     .filter(Boolean)
     .map((parameter) => readParameter(parameter, SPECIFIER))
     .filter((rule) => rule.trim() !== '');

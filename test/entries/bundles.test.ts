@@ -103,3 +103,19 @@ describe('a dependency with tswarn in its bundle', () => {
     assert.deepEqual((await run([], "require('tswarn').install();")).stderr.match(/Warning: \w+/g), ['Warning: old']);
   });
 });
+
+describe("the rules in a bundled 'tswarn/register?W=…'", () => {
+  const stderrOf = async (bundler, output) => {
+    const project = new Project({ 'app.mjs': ["import 'tswarn/register?W=ignore::X1';", WARN] });
+    await BUNDLERS[bundler](project, 'app.mjs', output);
+    return (await project.node([output])).stderr;
+  };
+
+  for (const output of ['out/app.cjs', 'out/app.mjs']) {
+    it(`work in ${output} from webpack`, async () => assert.equal(await stderrOf('webpack', output), ''));
+
+    it(`are reported as lost in ${output} from esbuild`, async () => {
+      assert.match(await stderrOf('esbuild', output), /TswarnWarning: The bundler has dropped the rules.*install\(/);
+    });
+  }
+});

@@ -1,0 +1,15 @@
+// `import 'tswarn/register?W=…'` in a bundle, where the preload has no URL of its own to read the rules from.
+
+import { rulesInSpecifier } from '../settings/layers.js';
+import { exitOnRefusal } from '../startup/exit-on-refusal.js';
+import { sharedCore } from './shared-core.js';
+
+const LOST =
+  "The bundler has dropped the rules in 'tswarn/register?W=…'. Pass them to install({ filters }), or set TSWARN_FILTERS.";
+
+/** `specifier` is as much of it as the bundler has kept. */
+export function applyQuery(specifier: string | undefined): void {
+  const { install, warn, TswarnWarning } = sharedCore().api;
+  if (specifier?.includes('?')) exitOnRefusal(() => install({ filters: rulesInSpecifier(specifier) }));
+  else warn(LOST, TswarnWarning);
+}
