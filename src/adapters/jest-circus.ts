@@ -26,9 +26,14 @@ export interface Test {
   errors: unknown[];
 }
 
+const begun = new WeakSet<Test>();
+
 export function beginJestTest(lifecycle: Lifecycle, file: string, test: Test, isInBackground = false): RunningTest {
   const suites = blocksDownTo(test.parent);
-  return lifecycle.beginTest({ file, suites, titles: [...suites, test].map(({ name }) => name), isInBackground });
+  const titles = [...suites, test].map(({ name }) => name);
+  const isRetry = begun.has(test);
+  begun.add(test);
+  return lifecycle.beginTest({ file, suites, titles, tries: { key: test, isRetry }, isInBackground });
 }
 
 export async function concludeJestTest(

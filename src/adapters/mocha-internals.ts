@@ -20,6 +20,7 @@ export interface Runnable {
   readonly pending: boolean;
   readonly ctx?: { currentTest?: Runnable };
   titlePath(): string[];
+  retriedTest?(): Runnable | undefined;
   run(done: (error?: unknown) => void): void;
 }
 

@@ -1,6 +1,6 @@
 // `mocha --require tswarn/mocha`. Mocha has no hook around a test, so this wraps the method that runs one.
 import { sharedCore } from '../entries/shared-core.js';
-import type { Position, RunningTest } from '../runners/runner.js';
+import type { Position, RunningTest, TestDescription } from '../runners/runner.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
 
@@ -39,7 +39,10 @@ Mocha.Runnable.prototype.run = function (done) {
   if (runnable !== current?.runnable) endTest();
   if (runnable === undefined) return runSuiteHook(this, done);
 
-  current ??= { runnable, test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath() }) };
+  current ??= {
+    runnable,
+    test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath(), tries: triesOf(runnable) }),
+  };
   const { test } = current;
   const finish = (outcome: unknown): void => {
     if (this === lastStepOf(runnable)) endTest();
@@ -64,6 +67,12 @@ function runSuiteHook(hook: Runnable, done: (error?: unknown) => void): void {
 function endTest(): void {
   current?.test.end();
   current = undefined;
+}
+
+/** A retry is a clone, which knows its original. */
+function triesOf(test: Runnable): TestDescription['tries'] {
+  const original = test.retriedTest?.();
+  return { key: original ?? test, isRetry: original !== undefined };
 }
 
 /** The outermost suite's last `afterEach` hook, or without any the test itself. */

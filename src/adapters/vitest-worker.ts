@@ -10,7 +10,7 @@ interface Task {
   readonly name: string;
   readonly suite?: Task;
   readonly tasks?: readonly Task[];
-  readonly result?: { state?: string; pending?: boolean; errors?: unknown[] };
+  readonly result?: { state?: string; pending?: boolean; errors?: unknown[]; retryCount?: number };
 }
 
 type Body = (...args: never[]) => unknown;
@@ -132,7 +132,9 @@ class TestFile {
 
   begin(task: Task): RunningTest {
     const suites = suitesDownTo(task.suite);
-    return this.lifecycle.beginTest({ file: this.#path, suites, titles: [...suites, task].map(({ name }) => name) });
+    const titles = [...suites, task].map(({ name }) => name);
+    const tries = { key: task, isRetry: (task.result?.retryCount ?? 0) > 0 };
+    return this.lifecycle.beginTest({ file: this.#path, suites, titles, tries });
   }
 
   /** Throws the error that fails the test. */

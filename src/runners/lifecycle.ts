@@ -14,6 +14,7 @@ import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { setBase } from '../startup/install.js';
 import { forgetFrames } from '../warning/stack/frames.js';
 import { portable } from './portable.js';
+import { Try } from './retries.js';
 import type { Lifecycle, Position } from './runner.js';
 import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
@@ -46,12 +47,17 @@ export function attachRunner(locate?: () => Position): Lifecycle {
       releaseSandbox();
       forgetFrames();
     },
-    beginTest({ file, suites, titles, parent, isInBackground }) {
+    beginTest({ file, suites, titles, parent, tries, isInBackground }) {
       if (!hasBegunTest) noteThatTestsRan();
       hasBegunTest = true;
       // The run goes on, so a signal before this test did not cut it short.
       shared.stopSignal = undefined;
-      const test = new TestScope(() => testTitle(file, titles), { file, suites }, parent as TestScope | undefined);
+      const test = new TestScope(
+        () => testTitle(file, titles),
+        { file, suites },
+        parent as TestScope | undefined,
+        new Try(tries),
+      );
       if (isInBackground) runningTests.delete(test);
       return test;
     },

@@ -11,6 +11,8 @@ export interface TestDescription extends Position {
   readonly titles: readonly string[];
   /** The test that started this one, where the runner has subtests. */
   readonly parent?: RunningTest | undefined;
+  /** Where the runner has retries: an object that is the same for every try, and whether this is a later one. */
+  readonly tries?: { readonly key: object; readonly isRetry: boolean };
   /** Set when the runner goes on with other hooks and tests meanwhile, whose warnings must not be put down to it. */
   readonly isInBackground?: boolean;
 }

@@ -75,6 +75,7 @@ export class ActiveTestRun implements TestRun {
   charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
     const test = this.#testOf(scope);
     const isLate = test !== undefined && !test.isOpen && !scope.isOpen;
+    if (test?.isOpen) test.thisTry.note(emission);
     // A rule from code gives an ordinary exception, except that it must not land in some other test.
     if (!isPolicy && !isLate) return true;
 

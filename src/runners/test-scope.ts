@@ -7,6 +7,7 @@ import type { Warning } from '../warning/classes.js';
 import { isError } from '../warning/error-fields.js';
 import { watchForLeftMock } from './left-mocks.js';
 import { portable } from './portable.js';
+import type { Try } from './retries.js';
 import type { Position, RunningTest } from './runner.js';
 import { withinReachOfTest } from './throw-reach.js';
 
@@ -28,6 +29,7 @@ export class TestScope extends Scope implements RunningTest {
     readonly title: () => string,
     readonly position: Position,
     parent: TestScope | undefined,
+    readonly thisTry: Try,
   ) {
     super(parent ?? processScope);
     this.test = this;
@@ -46,7 +48,8 @@ export class TestScope extends Scope implements RunningTest {
   }
 
   verdict(ownError?: unknown): unknown {
-    const warning = this.#charge?.warning;
+    const earlier = this.thisTry.conclude(this.title);
+    const warning = this.#charge?.warning ?? earlier?.warning;
     this.hasVerdict = true;
     this.#charge = undefined;
     if (!ownError) return warning && portable(warning);

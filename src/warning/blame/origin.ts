@@ -95,8 +95,12 @@ export class Origin {
     const { blame } = this;
     if (blame?.package === undefined) return blame;
     const found = firstOfProject(this.#below) ?? firstOfProject(this.#evidence.otherFrames());
-    const isLoading = this.isOnLoad || this.#below.some(({ isTopLevel }) => isTopLevel);
-    return found ?? (isLoading ? importPlace(this.via?.[0] ?? blame.package) : undefined);
+    return found ?? (this.isFromModuleBody ? importPlace(this.via?.[0] ?? blame.package) : undefined);
+  }
+
+  /** Whether a module that is loading gave it, as against a function that can be called again. */
+  get isFromModuleBody(): boolean {
+    return this.isOnLoad || this.#below.some(({ isTopLevel }) => isTopLevel);
   }
 
   get line(): string | undefined {

@@ -11,7 +11,26 @@ export function itRetriesAfresh(name) {
     ];
     const result = await runSuite(name, { 'test/a.test.js': file });
     assertCode(result, 0);
-    assert.match(summaryOf(result), /recovers\n.*UserWarning: second.*1 warning in 1 group/s);
+    assert.match(summaryOf(result), /recovers\n.*UserWarning: second/s);
+    assert.match(summaryOf(result), /recovers \(an earlier try\)\n.*UserWarning: first.*2 warnings in 2 groups/s);
+  });
+
+  it('fails a retry for a warning of an earlier try that cannot come again', async () => {
+    const files = {
+      'lib.js': "process.emitWarning('as it loads');",
+      'test/a.test.js': [
+        "retried('by Node', () => { require('url').parse('https://localhost:a/b'); });",
+        "retried('by depd', () => { old(); });",
+        "retried('by a module', () => { try { require('../lib.js'); } catch {} });",
+        "retried('by a rule in code', () => { filterWarnings('error'); older(); });",
+        "retried('each time', () => { warn('again'); });",
+        "retried('innocent', () => {});",
+        "const [old, older] = ['old', 'older'].map((text) => require('depd')('lib').function(() => {}, text));",
+      ],
+    };
+    const result = await runSuite(name, files, { TSWARN_FILTERS: 'error' });
+    assert.deepEqual(result.passes, ['innocent']);
+    assert.doesNotMatch(result.stderr, /warnings summary/);
   });
 }
 
