@@ -5,6 +5,7 @@ import { landmarks } from '../runtime/own-code.js';
 import { hookConsolesIfWanted } from '../sources/console.js';
 import '../runtime/own-code.js';
 import { bridgeSandbox } from '../hooks/sandbox.js';
+import { rememberNativeFs } from '../runtime/node-binding.js';
 import { shared } from '../runtime/shared-state.js';
 import { coreHandlers } from '../sources/handlers.js';
 import { adoptPreload } from '../startup/install.js';
@@ -20,6 +21,7 @@ export const generation = 2;
 export function connect(): void {
   shared.handlers ??= coreHandlers;
   rememberBuiltIns();
+  rememberNativeFs();
   adoptPreload();
   bridgeSandbox();
   hookConsolesIfWanted();

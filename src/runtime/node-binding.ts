@@ -1,4 +1,4 @@
-import { hostProcess } from './shared-state.js';
+import { hostProcess, shared } from './shared-state.js';
 
 /** Saved before a probe or a program can wrap it. */
 const binding: (name: string) => Record<string, unknown> = Reflect.get(hostProcess, 'binding');
@@ -15,5 +15,16 @@ export function nodeBinding(name: 'fs' | 'spawn_sync'): Record<string, unknown> 
   } finally {
     if (before === undefined) Reflect.deleteProperty(hostProcess, 'noDeprecation');
     else Reflect.defineProperty(hostProcess, 'noDeprecation', before);
+  }
+}
+
+/** Lets `withRealFs` lift what is put on the native object beneath `node:fs` from now on. */
+export function rememberNativeFs(): void {
+  if (shared.nativeFs !== undefined) return;
+  try {
+    const native = nodeBinding('fs');
+    shared.nativeFs = { binding: native, saved: { ...native } };
+  } catch {
+    // Under the permission model the program cannot reach that object either.
   }
 }

@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { errorCode } from './real-fs.js';
+import { errorCode, withRealFs } from './real-fs.js';
 
 /**
  * Writes to stderr at once and in full, so that the text survives `process.exit()`. It never throws:
@@ -9,7 +9,7 @@ export function writeStderr(text: string): void {
   try {
     // A Windows console garbles raw UTF-8, and its stream does not lag.
     if (process.platform === 'win32' && process.stderr.isTTY) printToStderr(text);
-    else writeFully(2, text);
+    else withRealFs(() => writeFully(2, text));
   } catch {
     // There is nowhere left to say so, and the exit code does not depend on it.
   }

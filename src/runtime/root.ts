@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
+import { withRealFs } from './real-fs.js';
 
 let root: string | undefined;
 
@@ -36,7 +37,7 @@ export function workingDirectory(): string {
 /** Under the permission model, `existsSync` throws for a path that may not be read. */
 export function exists(path: string): boolean {
   try {
-    return existsSync(path);
+    return withRealFs(() => existsSync(path));
   } catch {
     return false;
   }

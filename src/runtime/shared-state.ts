@@ -63,6 +63,8 @@ export interface SharedState {
   ownedRun?: string | undefined;
   /** The synchronous functions of `node:fs`, Node's arguments and its variables, as the first copy found them. */
   original?: Original;
+  /** The native object beneath `node:fs`, and what it held when the core loaded. */
+  nativeFs?: { readonly binding: object; readonly saved: Readonly<Record<string, unknown>> } | undefined;
   /** Saved early, out of reach of fake timers. */
   nextTick: typeof process.nextTick;
   setImmediate: typeof setImmediate;

@@ -136,6 +136,28 @@ describe("tswarn's own input and output", () => {
     assert.deepEqual([printed(result), result.stderr], [[], '']);
   });
 
+  for (const [title, flags, ending] of [
+    ['that is restored', [], 'mock.restore();'],
+    ['that is left in place', [], ''],
+    ['that was loaded before tswarn', ['--require', 'mock-fs'], ''],
+  ]) {
+    it(`reaches the disk under a mock-fs ${title}`, async () => {
+      const app = [
+        "const mock = require('mock-fs'); mock({ 'fake.txt': 'fake' });",
+        WARN,
+        "console.log(require('fs').readdirSync('.'));",
+        ending,
+      ];
+      const project = new Project({ 'app.js': app });
+      const results = [
+        await project.run(ZERO, undefined, { env: { NODE_OPTIONS: flags.join(' ') } }),
+        await project.node([...flags, '--require', 'tswarn/register', 'app.js'], { env: { TSWARN_MAX_WARNINGS: '0' } }),
+      ];
+      for (const result of results) assertOutcome(result, 1, /^(?!.*incomplete).*1 group of warnings/s);
+      assert.match(results[0].stdout, /fake\.txt/);
+    });
+  }
+
   it('goes on through a moment without descriptors', async function () {
     if (IS_WINDOWS) this.skip();
     const result = await Project.from('run/no-descriptors').run(

@@ -2,7 +2,7 @@
 
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { errorCode } from '../../runtime/real-fs.js';
+import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
 import type { Ledger, Note } from '../ledger.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
@@ -92,7 +92,8 @@ export function notesFile(folder: string, threadId: number, prefix = ''): string
 /** Lets the owner sweep up the file of one of this process's workers. */
 export function releaseNotesOf(threadId: number, folder: string): void {
   try {
-    renameSync(notesFile(folder, threadId), notesFile(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`));
+    const finished = notesFile(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
+    withRealFs(() => renameSync(notesFile(folder, threadId), finished));
   } catch {
     // It had none, or the file stays until the process ends.
   }
