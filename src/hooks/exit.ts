@@ -1,4 +1,5 @@
 import { shared } from '../runtime/shared-state.js';
+import { beforeExecve } from './execve.js';
 import { ownListener } from './own-listeners.js';
 import { patch } from './patch.js';
 
@@ -29,11 +30,18 @@ export function atExit(stage: Stage, task: () => void): void {
     runExitTasks();
     return reallyExit.call(process, exitCode());
   });
+  beforeExecve(() => {
+    // The program that follows has an exit code of its own, and what it warns of is no part of this run.
+    process.exitCode = 0;
+    shared.isBeingReplaced = true;
+    runExitTasks();
+    if (exitCode() !== 0) reallyExit.call(process, exitCode());
+  });
 }
 
-/** Whether the program got to its end: no failure, no crash in an exit listener, and no signal that told it to stop. */
+/** Whether the program got to its end: no failure, no crash in an exit listener, no signal to stop, and no `execve`. */
 export function hasEndedWell(): boolean {
-  return exitCode() === 0 && !shared.hasCrashed && shared.stopSignal === undefined;
+  return exitCode() === 0 && !shared.hasCrashed && !shared.isBeingReplaced && shared.stopSignal === undefined;
 }
 
 export function exitCode(): number {

@@ -5,6 +5,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { beforeExecve } from './execve.js';
 import { guarded } from './guarded.js';
 import type { Undo } from './patch.js';
 import { patch } from './patch.js';
@@ -44,7 +45,7 @@ interface ProcessHandle {
 }
 
 export function hookSpawning(planner: LaunchPlanner): Undo {
-  const undos = [hookAsync(planner), hookSync(planner)];
+  const undos = [hookAsync(planner), hookSync(planner), hookExecve(planner)];
   return () => {
     for (const undo of undos) undo();
   };
@@ -100,6 +101,17 @@ function hookSync(planner: LaunchPlanner): Undo {
   });
 }
 
+/** Only the environment of the program that replaces this one can be changed. */
+function hookExecve(planner: LaunchPlanner): Undo {
+  return beforeExecve(({ execPath, args, env }) =>
+    guarded(planner, () => {
+      const { plan, options } = prepare({ file: execPath, args, envPairs: env }, planner) ?? {};
+      if (options?.args.length === args.length) env.splice(0, Infinity, ...options.envPairs);
+      plan?.onStart?.(process.pid);
+    }),
+  );
+}
+
 /** Undefined for a direct call with options that Node has not made, which it may well refuse. */
 function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan; options: NodeOptions } | undefined {
   if (typeof given?.file !== 'string' || !Array.isArray(given.args) || !Array.isArray(given.envPairs)) return undefined;
@@ -120,14 +132,14 @@ function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan
   return { plan, options: Object.assign(Object.create(Object.getPrototypeOf(given)), given, changes) };
 }
 
-export function environmentOf(pairs: readonly string[]): NodeJS.ProcessEnv {
+function environmentOf(pairs: readonly string[]): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = Object.create(null);
   for (const pair of pairs) env[nameOf(pair)] ??= pair.slice(nameOf(pair).length + 1);
   return env;
 }
 
 /** The pairs with just those variables replaced, added or left out that differ between the two environments. */
-export function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv, after: NodeJS.ProcessEnv): string[] {
+function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv, after: NodeJS.ProcessEnv): string[] {
   const pairOf = (name: string): string[] =>
     Object.hasOwn(after, name) && after[name] !== undefined ? [`${name}=${after[name]}`] : [];
   return [

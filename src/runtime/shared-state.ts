@@ -59,6 +59,8 @@ export interface SharedState {
   stopSignal?: string | undefined;
   /** Whether the process is ending by an error, whatever the exit code is at the moment. */
   hasCrashed?: boolean;
+  /** Whether `process.execve()` is about to put another program in its place. */
+  isBeingReplaced?: boolean;
   /** The folder of the run that this thread owns. */
   ownedRun?: string | undefined;
   /** The synchronous functions of `node:fs`, Node's arguments and its variables, as the first copy found them. */
