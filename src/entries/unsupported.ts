@@ -18,7 +18,7 @@ export function runUnwatched(): void {
   const cause = `${PROBLEM}, so a process ran unwatched. ${REPAIR}`;
   if (!isDeno && tellRuns(cause)) return;
   process.stderr.write(`tswarn: ${cause}\n`);
-  if (isDeno || process.env.TSWARN_ALLOW_INCOMPLETE || process.env.TSWARN_DISABLE || !seemsEnforcing()) return;
+  if (isDeno || isOn('TSWARN_ALLOW_INCOMPLETE') || isOn('TSWARN_DISABLE') || !seemsEnforcing()) return;
   process.on('exit', (code) => {
     process.exitCode = code || 1;
   });
@@ -28,6 +28,10 @@ export function runUnwatched(): void {
 export function refuse(): void {
   process.stderr.write(`tswarn: ${PROBLEM}. ${REPAIR}\n`);
   process.exit(2);
+}
+
+function isOn(variable: string): boolean {
+  return /^\s*["']?(1|true|yes|on)["']?\s*$/i.test(process.env[variable] ?? '');
 }
 
 function tellRuns(cause: string): boolean {

@@ -46,6 +46,13 @@ for (const version of ['14.21.3', '18.20.8', '22.2.0']) {
       assertOutcome(await run({ TSWARN_UNUSED_FILTERS: 'error' }), 1, /too old/);
     });
 
+    it('takes 0 and false for off in the switches that let a gate pass', async () => {
+      const run = (env) =>
+        start(nodeBinary(version), ['-r', 'tswarn/register', 'app.js'], { TSWARN_MAX_WARNINGS: '9', ...env });
+      assertCode(await run({ TSWARN_ALLOW_INCOMPLETE: '0', TSWARN_DISABLE: 'false' }), 1);
+      assertCode(await run({ TSWARN_ALLOW_INCOMPLETE: 'Yes' }), 0);
+    });
+
     it("still prints a library's warn()", async () => {
       assertOutcome(await start(nodeBinary(version), ['-e', "require('tswarn').warn('old')"]), 0, /UserWarning: old/);
     });
