@@ -4,11 +4,12 @@ import { inForce } from '../decide/in-force.js';
 import { learnShortcut } from '../decide/shortcut.js';
 import { isHiddenByPatch } from '../hooks/listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
-import { CHANNEL_NAME, shared } from '../runtime/shared-state.js';
+import { CHANNEL_NAME } from '../runtime/shared-state.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome, WarningEvent } from '../warning/outcome.js';
 import type { Delivery } from './deliver.js';
+import { noteFault, recovering } from './faults.js';
 import { remember } from './history.js';
 import { holdToPolicy } from './policy-errors.js';
 import { printWaitingAtExit } from './to-node.js';
@@ -17,7 +18,6 @@ export const warningChannel = channel(CHANNEL_NAME);
 
 let isRouting = false;
 let isCountingOnly = false;
-let fault: { error: unknown } | undefined;
 
 /** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
 export function route(emission: Emission, scope: Scope): Delivery {
@@ -30,9 +30,7 @@ export function route(emission: Emission, scope: Scope): Delivery {
     if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
     return settle(emission, scope, action === 'ignore' ? 'ignored' : 'repeated', rule, 'none');
   } catch (error) {
-    // Whatever went wrong, Node can still print the warning. After a stack overflow there is no room for more here.
-    fault = { error };
-    shared.nextTick(reportFault);
+    noteFault(error);
     return 'print';
   } finally {
     isRouting = false;
@@ -47,7 +45,7 @@ export function routeEcho(emission: Emission, scope: Scope): Delivery {
   const { collector, print } = inForce;
   // Outside a run the finding has been handed to Node in its place.
   if (collector === undefined) return 'none';
-  const { action } = decide(emission, scope);
+  const action = recovering(() => decide(emission, scope).action, 'always');
   if (action === 'crash') return 'crash';
   if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
   if (action === 'silence' || action === 'mute') return 'print';
@@ -60,22 +58,14 @@ export function isInRoute(): boolean {
   return isRouting;
 }
 
-/** Tells the run of a warning that could not be routed. The end of the process does so too, if it comes first. */
-export function reportFault(): void {
-  if (fault !== undefined) inForce.collector?.lose(fault.error);
-  fault = undefined;
-}
-
 /** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
 function countOnly(emission: Emission, scope: Scope): Delivery {
-  if (isCountingOnly) return 'print';
-  isCountingOnly = true;
-  try {
-    inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope));
-  } catch (error) {
-    fault = { error };
+  if (isCountingOnly) noteFault('counting one warning raised another');
+  else {
+    isCountingOnly = true;
+    recovering(() => inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope)), undefined);
+    isCountingOnly = false;
   }
-  isCountingOnly = false;
   return 'print';
 }
 

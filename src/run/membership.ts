@@ -1,7 +1,7 @@
 // This thread's part in runs: the owner of one, a member of those around it, both, or neither.
 
 import { inForce } from '../decide/in-force.js';
-import { reportFault } from '../deliver/route.js';
+import { reportFault } from '../deliver/faults.js';
 import { checkBaseline } from '../gates/baseline.js';
 import type { BaselineChange } from '../gates/gate.js';
 import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';

@@ -1,6 +1,7 @@
 import { format, stripVTControlCharacters } from 'node:util';
 import { inForce } from '../decide/in-force.js';
 import { isIgnoredKind } from '../decide/shortcut.js';
+import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
 import type { Method } from '../hooks/console.js';
 import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console.js';
@@ -79,8 +80,9 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   const kind = kindOf(CLASSES[method], undefined);
   if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
 
+  // An argument that cannot be formatted makes this throw, as the console itself would.
+  const text = format(...args);
   try {
-    const text = format(...args);
     const emission = readCall(kind, args, text, entry);
     if (args.some((arg) => runsOwnCode(arg))) args.splice(0, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
@@ -88,8 +90,8 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
     if (wish?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
     return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
-  } catch {
-    // An argument that cannot be formatted. The console will throw for it, as it would have.
+  } catch (error) {
+    noteFault(error);
     return true;
   }
 }

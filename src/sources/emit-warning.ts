@@ -1,4 +1,3 @@
-import { inForce } from '../decide/in-force.js';
 import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
@@ -13,6 +12,7 @@ import { processScope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
+import { annotated } from './annotated.js';
 import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
 import { isReportedAlready } from './probes.js';
 import { passEventsOf } from './warning-event.js';
@@ -55,7 +55,7 @@ export function onEmitWarning(
   if (emission === undefined || isInOlderPatch) return false;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
   const isEcho = isReportedAlready(emission);
-  if (inForce.annotate !== undefined) emission = inForce.annotate(emission);
+  emission = annotated(emission);
 
   const delivery = (isEcho ? routeEcho : route)(emission, receivingScope());
   if (delivery === 'none') return true;

@@ -1,6 +1,7 @@
 // With `everyCall`, what would warn once in a process warns once for each line instead: in the process, and afresh in
 // each test and each recorder.
 
+import { recovering } from '../deliver/faults.js';
 import { receivingScope } from '../scope/context.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import { keep } from '../text/clip.js';
@@ -36,8 +37,13 @@ export function isKnownLine(warning: string, line: Frame | string): boolean {
 }
 
 /** The same for a whole emission. Node's own copy of what a probe has reported may have no line, and is known by its code. */
-export function isKnownEmission({ kind, message, origin }: Emission): boolean {
-  const warning = kind.code ?? keep(message, 200);
-  const wasSeen = isKnownLine(warning, 'any');
-  return origin.blame === undefined ? wasSeen : isKnownLine(warning, `${origin.blame.filename}:${origin.blame.lineno}`);
+export function isKnownEmission(emission: Emission): boolean {
+  return recovering(() => {
+    const { kind, message, origin } = emission;
+    const warning = kind.code ?? keep(message, 200);
+    const wasSeen = isKnownLine(warning, 'any');
+    return origin.blame === undefined
+      ? wasSeen
+      : isKnownLine(warning, `${origin.blame.filename}:${origin.blame.lineno}`);
+  }, false);
 }

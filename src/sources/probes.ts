@@ -1,5 +1,6 @@
 // Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet.
 
+import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
 import type { Deprecation } from '../deprecations/deprecation.js';
 import { isEnded, stateOn } from '../deprecations/deprecation.js';
@@ -50,7 +51,7 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
   };
   const listener: ProbeListener = {
     used(entry, sites, name, args) {
-      const [frame] = framesOf(sites);
+      const [frame] = recovering(() => framesOf(sites), []);
       // What Node and tswarn do themselves is not the program's to change.
       if (
         isInRoute() ||
@@ -61,7 +62,7 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
       reportFinding(kindOf(type, row.code), textOf(name, args), entry);
     },
     imported(module, file) {
-      const { lineno = 1, column = 1 } = importIn(file, module) ?? {};
+      const { lineno = 1, column = 1 } = recovering(() => importIn(file, module), undefined) ?? {};
       reportFinding(kindOf(type, row.code), textOf(module), undefined, {
         frames: [frameAt({ name: file, line: lineno, column })],
       });

@@ -1,4 +1,5 @@
 import { inForce } from '../decide/in-force.js';
+import { recovering } from '../deliver/faults.js';
 import { callSites } from '../runtime/call-sites.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
@@ -46,6 +47,6 @@ export function rewarnWrappers(isOn: boolean): void {
 function isRepeat(key: string, wrapper: Callable): boolean {
   if (!isReportingEachLine()) return receivingScope().repeats.isRepeat(key, '');
   // From inside a package, the line to blame takes the whole route to find.
-  const [frame] = framesOf(callSites(wrapper, 1));
+  const [frame] = recovering(() => framesOf(callSites(wrapper, 1)), []);
   return frame?.role === 'user' && frame.package === undefined && isKnownLine(key, frame);
 }

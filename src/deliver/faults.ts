@@ -1,0 +1,35 @@
+// When tswarn fails while it handles a warning, Node prints that warning, and no gate may pass.
+
+import { inForce } from '../decide/in-force.js';
+import { shared } from '../runtime/shared-state.js';
+import { reasonOf } from '../text/refusal.js';
+import { failRun } from './policy-errors.js';
+
+let fault: { error: unknown } | undefined;
+
+/** After a stack overflow there is no room to do more than take a note, so the rest waits for the next tick. */
+export function noteFault(error: unknown): void {
+  fault = { error };
+  shared.nextTick(reportFault);
+}
+
+/** The end of the process calls this too, in case it comes first. */
+export function reportFault(): void {
+  if (fault === undefined) return;
+  const { error } = fault;
+  fault = undefined;
+  if (inForce.collector !== undefined) inForce.collector.lose(error);
+  else if (inForce.rules.rules.some(({ action }) => action === 'error')) {
+    failRun(`a warning that tswarn could not check against the rules: ${reasonOf(error)}`);
+  }
+}
+
+/** Runs tswarn's own part of taking a warning in. If that fails, `otherwise` is the answer. */
+export function recovering<Result>(action: () => Result, otherwise: Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    noteFault(error);
+    return otherwise;
+  }
+}
