@@ -7,7 +7,7 @@ import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
 import type { Entry, Line } from './entry.js';
 import { withAliases } from './entry.js';
-import { textMasker } from './identity.js';
+import { textMasker } from './masking.js';
 import { version1Text } from './version-1-text.js';
 
 const MAX_TEXT_LENGTH = 1000;

@@ -4,7 +4,7 @@ import { printableJson } from '../text/printable.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Entry, Line, Report, Version1Alias } from './entry.js';
 import { version1AliasesOf, withAliases } from './entry.js';
-import { textMasker } from './identity.js';
+import { textMasker } from './masking.js';
 import { type Fields, FORMAT_VERSION, readSight, readStoredFile, storedPath, storeSight } from './stored-file.js';
 import { mergeEntries } from './tally.js';
 

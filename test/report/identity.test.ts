@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { groupKey, textMasker } from '../../src/report/identity';
+import { groupKey } from '../../src/report/identity';
+import { textMasker } from '../../src/report/masking';
 
 const seed = 20_261_221;
 const pick = fc.constantFrom;
