@@ -2,14 +2,14 @@ import { locatePackage } from '../packages/paths.js';
 import { blamedLineReader } from '../report/blamed-line.js';
 import type { Entry, Line } from '../report/entry.js';
 import { compareText, version1AliasesOf } from '../report/entry.js';
-import type { Sort } from '../report/identity.js';
-import { lineOf, sortKey, sortOf } from '../report/identity.js';
+import type { BaselineKey } from '../report/identity.js';
+import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
 import { digest } from '../text/clip.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 
 /** One sort of warning in one file, as a run saw it. */
 interface Bucket {
-  readonly sort: Sort;
+  readonly sort: BaselineKey;
   readonly lines: Map<number, SeenLine>;
 }
 
@@ -20,8 +20,8 @@ interface SeenLine {
 
 /** How one format version files a group: under which sorts, at which lines. */
 interface Filing {
-  placesOf(group: Entry): { sort: Sort; lineno: number; quoted: Line | undefined }[];
-  keyOf(sort: Sort): string;
+  placesOf(group: Entry): { sort: BaselineKey; lineno: number; quoted: Line | undefined }[];
+  keyOf(sort: BaselineKey): string;
 }
 
 export interface Comparison {
@@ -36,8 +36,10 @@ export interface Comparison {
 }
 
 const CURRENT: Filing = {
-  placesOf: (group) => [{ sort: sortOf(group), lineno: lineOf(group), quoted: group.onLoad ? undefined : group.blame }],
-  keyOf: sortKey,
+  placesOf: (group) => [
+    { sort: baselineKeyOf(group), lineno: lineOf(group), quoted: group.onLoad ? undefined : group.blame },
+  ],
+  keyOf: baselineKeyText,
 };
 
 const VERSION_1: Filing = {

@@ -1,6 +1,6 @@
-import type { Sight } from '../report/entry.js';
-import type { Sort } from '../report/identity.js';
-import { readSight, readStoredFile, storedPath, storeSight } from '../report/stored-file.js';
+import type { RunCoverage } from '../report/entry.js';
+import type { BaselineKey } from '../report/identity.js';
+import { readCoverage, readStoredFile, storeCoverage, storedPath } from '../report/stored-file.js';
 import { writeAtomically } from '../report/write-file.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
@@ -11,12 +11,12 @@ export interface Baseline {
   /** The root, as a path from the top of its repository. */
   readonly root: string | undefined;
   /** What the run that wrote it was able to see. */
-  readonly sight: Sight;
+  readonly coverage: RunCoverage;
   readonly accepted: readonly Accepted[];
 }
 
 /** One sort of warning in one file. */
-export interface Accepted extends Sort {
+export interface Accepted extends BaselineKey {
   /** How many distinct lines may cause it. */
   readonly count: number;
   /** Digests of those lines' text. They never decide a verdict, and only tell which line is the new one. */
@@ -40,9 +40,13 @@ export function readBaseline(path: string): Baseline {
     count: fields.count('count'),
     fingerprints: fields.texts('fingerprints'),
   }));
-  return { version: file.count('version'), root: file.optionalText('root'), sight: readSight(file), accepted };
+  return { version: file.count('version'), root: file.optionalText('root'), coverage: readCoverage(file), accepted };
 }
 
-export function writeBaseline(path: string, { version, root, sight, accepted }: Baseline): void {
-  writeAtomically(path, `${printableJson({ version, root, ...storeSight(sight), accepted }, 2)}\n`, BASELINE.noun);
+export function writeBaseline(path: string, { version, root, coverage, accepted }: Baseline): void {
+  writeAtomically(
+    path,
+    `${printableJson({ version, root, ...storeCoverage(coverage), accepted }, 2)}\n`,
+    BASELINE.noun,
+  );
 }

@@ -14,7 +14,7 @@ import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline-com
 import type { Baseline } from './baseline-file.js';
 import { readBaseline, writeBaseline } from './baseline-file.js';
 import type { GateOptions } from './gate.js';
-import { couldHaveSeen, describeDifference } from './sight.js';
+import { couldHaveSeen, describeDifference } from './run-coverage.js';
 
 const NOT_WHOLE = 'because the run failed, did not finish or is incomplete.';
 
@@ -32,19 +32,19 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   const acceptedCount = totalCount(groups) - totalCount(fresh);
   if (acceptedCount > 0)
     findings.push({ isFailure: false, text: `${name} accepts ${plural(acceptedCount, 'warning')}.` });
-  const difference = describeDifference(baseline.sight, report.sight);
+  const difference = describeDifference(baseline.coverage, report.coverage);
   if (difference !== undefined)
     findings.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
 
   const onceOnly = baseline.accepted.find(({ code }) => isNodeCode(code));
-  if (onceOnly !== undefined && !report.sight.sources.includes('everyCall')) {
+  if (onceOnly !== undefined && !report.coverage.sources.includes('everyCall')) {
     findings.push({
       isFailure: false,
       text: `Node gives ${onceOnly.code} once per process, so a second call would pass. --every-call sees each.`,
     });
   }
 
-  const gone = new Map([...stale].filter(([entry]) => couldHaveSeen(entry, baseline.sight, report.sight)));
+  const gone = new Map([...stale].filter(([entry]) => couldHaveSeen(entry, baseline.coverage, report.coverage)));
   if (options.pruneBaseline) findings.push(prune(gone, report, baseline, { path, name, root }));
   // A run that broke off may simply not have reached them.
   else if (gone.size > 0 && !report.failed) {
@@ -90,7 +90,7 @@ function update(
     return [{ isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' }];
   }
   const accepted = acceptAll(groups, root);
-  writeBaseline(path, { version: FORMAT_VERSION, root: report.root, sight: report.sight, accepted });
+  writeBaseline(path, { version: FORMAT_VERSION, root: report.root, coverage: report.coverage, accepted });
 
   const { fresh = groups, stale = new Map() } = before === undefined ? {} : compareWithBaseline(groups, before, root);
   const items = [

@@ -45,7 +45,7 @@ export interface Blame extends Line {
 }
 
 /** What a run was able to see. */
-export interface Sight {
+export interface RunCoverage {
   /** The major versions of Node that it ran on. */
   readonly nodes: readonly number[];
   /** The sources that were turned on, such as `console.warn`. */
@@ -56,7 +56,7 @@ export interface Sight {
 export interface Report {
   /** The root, as a path from the top of its repository. Absent outside any. */
   readonly root?: string | undefined;
-  readonly sight: Sight;
+  readonly coverage: RunCoverage;
   readonly entries: readonly Entry[];
   readonly unusedFilters: readonly string[];
   /** Errors from rules that no single test answers for. */

@@ -7,7 +7,7 @@ import type { Entry } from './entry.js';
 import { maskPath } from './masking.js';
 
 /** A warning without its line: what one entry of a baseline accepts. */
-export interface Sort {
+export interface BaselineKey {
   /** Absent for warnings that have no site. */
   readonly file?: string | undefined;
   readonly name: string;
@@ -28,7 +28,7 @@ export function messageKey(entry: Identified): string {
   return `${classOf(entry)}\0${entry.code}\0${withoutPlurals(entry.stableMessage ?? entry.message)}`;
 }
 
-export function sortOf(entry: Identified): Sort {
+export function baselineKeyOf(entry: Identified): BaselineKey {
   const { code, stableMessage, message } = entry;
   return {
     file: fileOf(entry),
@@ -38,7 +38,7 @@ export function sortOf(entry: Identified): Sort {
   };
 }
 
-export function sortKey({ file = '', name, code = '', message }: Sort): string {
+export function baselineKeyText({ file = '', name, code = '', message }: BaselineKey): string {
   return `${file}\0${name}\0${code}\0${withoutPlurals(message) ?? ''}`;
 }
 

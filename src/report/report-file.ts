@@ -5,7 +5,7 @@ import type { Outcome } from '../warning/outcome.js';
 import type { Entry, Line, Report, Version1Alias } from './entry.js';
 import { version1AliasesOf, withAliases } from './entry.js';
 import { textMasker } from './masking.js';
-import { type Fields, FORMAT_VERSION, readSight, readStoredFile, storedPath, storeSight } from './stored-file.js';
+import { type Fields, FORMAT_VERSION, readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
 import { mergeEntries } from './tally.js';
 
 const OUTCOMES: readonly Outcome[] = ['shown', 'ignored', 'repeated', 'recorded', 'collected', 'thrown'];
@@ -17,11 +17,19 @@ const REPORT: FileKind = {
   whenDamaged: 'Write it again, with --report or TSWARN_REPORT.',
 };
 
-export function serializeReport({ root, sight, entries, unusedFilters, failures, incomplete, failed }: Report): string {
+export function serializeReport({
+  root,
+  coverage,
+  entries,
+  unusedFilters,
+  failures,
+  incomplete,
+  failed,
+}: Report): string {
   const content = {
     version: FORMAT_VERSION,
     root,
-    ...storeSight(sight),
+    ...storeCoverage(coverage),
     warnings: entries.map(storeEntry),
     unusedFilters,
     failures: failures.length > 0 ? failures : undefined,
@@ -38,7 +46,7 @@ export function readReport(path: string): Report & { version: number } {
   return {
     version,
     root: file.has('root') ? storedPath(file.text('root')) : undefined,
-    sight: readSight(file),
+    coverage: readCoverage(file),
     entries: version === 1 ? entries.map(fromVersion1) : entries,
     unusedFilters: file.texts('unusedFilters'),
     failures: file.texts('failures'),
@@ -53,7 +61,7 @@ export function mergeReports(reports: readonly Report[]): Report {
   const all = <Item>(pick: (report: Report) => readonly Item[]): Item[] => [...new Set(reports.flatMap(pick))].sort();
   return {
     root: reports.find(({ root }) => root !== undefined)?.root,
-    sight: { nodes: all(({ sight }) => sight.nodes), sources: all(({ sight }) => sight.sources) },
+    coverage: { nodes: all(({ coverage }) => coverage.nodes), sources: all(({ coverage }) => coverage.sources) },
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),
     failures: all(({ failures }) => failures),

@@ -1,7 +1,7 @@
 import { type FileKind, fileRefusal, parseJson, readTextFile } from '../settings/text-file.js';
 import { isRecord } from '../text/is-record.js';
 import { quote } from '../text/printable.js';
-import type { Sight } from './entry.js';
+import type { RunCoverage } from './entry.js';
 
 /** The newest format version of both baselines and reports. */
 export const FORMAT_VERSION = 2;
@@ -95,10 +95,10 @@ function isCount(value: unknown): boolean {
   return Number.isSafeInteger(value) && (value as number) >= 0;
 }
 
-export function readSight(file: Fields): Sight {
+export function readCoverage(file: Fields): RunCoverage {
   return { nodes: file.counts('node'), sources: file.texts('sources') };
 }
 
-export function storeSight({ nodes, sources }: Sight): object {
+export function storeCoverage({ nodes, sources }: RunCoverage): object {
   return { node: nodes.length > 0 ? nodes : undefined, sources: sources.length > 0 ? sources : undefined };
 }

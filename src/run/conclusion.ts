@@ -90,7 +90,7 @@ function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report 
   const incomplete = causes.size > 0 ? [...causes].sort() : absences;
   return {
     root: rootInRepository(settings.root),
-    sight: { nodes: [...attendance.nodes].sort(), sources: sourceNames(settings.extras) },
+    coverage: { nodes: [...attendance.nodes].sort(), sources: sourceNames(settings.extras) },
     entries: tally.entries(),
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     failures: [...failures].sort(),

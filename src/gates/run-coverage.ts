@@ -1,6 +1,6 @@
 // A run on another Node, or with other sources, sees other warnings. What it could not have seen is not gone.
 
-import type { Sight } from '../report/entry.js';
+import type { RunCoverage } from '../report/entry.js';
 import { isNodeCode } from '../warning/kind.js';
 import type { Accepted } from './baseline-file.js';
 
@@ -9,11 +9,11 @@ const NODE_CLASSES =
   /^(Experimental|Security|Unsupported|Timeout|Timestamp|Max|Unhandled|PromiseRejection|AddEventListener|SentHandle)/;
 
 /** What differs between a run and the one that wrote the baseline, in words. Undefined if nothing does. */
-export function describeDifference(written: Sight, run: Sight): string | undefined {
+export function describeDifference(written: RunCoverage, run: RunCoverage): string | undefined {
   const hasOtherNode = written.nodes.length > 0 && run.nodes.length > 0 && `${written.nodes}` !== `${run.nodes}`;
   const hasOtherSources = `${written.sources}` !== `${run.sources}`;
   if (!hasOtherNode && !hasOtherSources) return undefined;
-  const describe = ({ nodes, sources }: Sight): string =>
+  const describe = ({ nodes, sources }: RunCoverage): string =>
     [
       hasOtherNode && `on Node ${nodes.join(', ')}`,
       hasOtherSources && `with ${sources.join(', ') || 'no extra source'}`,
@@ -23,7 +23,7 @@ export function describeDifference(written: Sight, run: Sight): string | undefin
   return `was written ${describe(written)}, and this run was ${describe(run)}`;
 }
 
-export function couldHaveSeen(entry: Accepted, written: Sight, run: Sight): boolean {
+export function couldHaveSeen(entry: Accepted, written: RunCoverage, run: RunCoverage): boolean {
   const { name, code = '', message = '' } = entry;
   const isNodes = isNodeCode(code) || code.startsWith('MODULE_');
   // A package that goes by the version of Node says so.
