@@ -140,7 +140,6 @@ function readModule(module: string | undefined, root: string): { origin: Whence;
     blame: site,
     directBlame: site,
     raiser,
-    version1: { site, blame: site, package: site?.package },
   };
   const path = `./${fromRoot(filename, root)}`;
   return { origin, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };

@@ -1,28 +1,10 @@
-import { locatePackage } from '../packages/paths.js';
-import { blamedLineReader } from '../report/blamed-line.js';
-import type { Entry, Line } from '../report/entry.js';
-import { compareText, version1AliasesOf } from '../report/entry.js';
+import type { Entry } from '../report/entry.js';
+import { compareText } from '../report/entry.js';
 import type { BaselineKey } from '../report/identity.js';
 import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
-import { digest } from '../text/clip.js';
+import type { Candidate, Claim, CountedLine } from './baseline-claims.js';
+import { claimsOn, countedLineOf, lineCounter } from './baseline-claims.js';
 import type { Accepted, Baseline } from './baseline-file.js';
-
-/** One sort of warning in one file, as a run saw it. */
-interface Bucket {
-  readonly sort: BaselineKey;
-  readonly lines: Map<number, SeenLine>;
-}
-
-interface SeenLine {
-  readonly fingerprint: string | undefined;
-  readonly groups: Entry[];
-}
-
-/** How one format version files a group: under which sorts, at which lines. */
-interface Filing {
-  placesOf(group: Entry): { sort: BaselineKey; lineno: number; quoted: Line | undefined }[];
-  keyOf(sort: BaselineKey): string;
-}
 
 export interface Comparison {
   /** The groups that the baseline does not cover. */
@@ -33,58 +15,66 @@ export interface Comparison {
   readonly isAmbiguous: boolean;
   /** The entries that allow more lines than still occur, each with what is left of it. */
   readonly stale: Map<Accepted, Accepted>;
+  /** Whether an entry counts as one line what are several today. */
+  readonly foldsLines: boolean;
 }
 
-const CURRENT: Filing = {
-  placesOf: (group) => [
-    { sort: baselineKeyOf(group), lineno: lineOf(group), quoted: group.onLoad ? undefined : group.blame },
-  ],
-  keyOf: baselineKeyText,
-};
-
-const VERSION_1: Filing = {
-  placesOf: (group) =>
-    version1AliasesOf(group).map(({ filename, lineno = 0, text }) => {
-      const located = filename === undefined ? undefined : locatePackage(filename);
-      const file = located === undefined ? filename : `node_modules/${located.name}/${located.inner}`;
-      const quoted = filename === undefined ? undefined : { filename, lineno };
-      return { sort: { file, name: group.name, code: group.code, message: text }, lineno, quoted };
-    }),
-  keyOf: ({ file = '', name, code = '', message = '' }) => `${file}\0${name}\0${code}\0${message}`,
-};
+/** One of the lines that an entry allows, and the groups that have taken it. */
+interface Place extends CountedLine {
+  readonly groups: Entry[];
+  /** Whether the entry knows the text of this line. */
+  readonly isKnown: boolean;
+}
 
 /** The entries that accept exactly these groups. */
 export function acceptAll(groups: readonly Entry[], root: string): Accepted[] {
-  return [...bucketsOf(groups, root, CURRENT)]
+  const count = lineCounter(root);
+  const entries = new Map<string, { key: BaselineKey; lines: Map<number, CountedLine> }>();
+  for (const group of groups) {
+    const key = baselineKeyOf(group);
+    const entry = entries.get(baselineKeyText(key)) ?? { key, lines: new Map() };
+    entries.set(baselineKeyText(key), entry);
+    if (!entry.lines.has(lineOf(group))) entry.lines.set(lineOf(group), countedLineOf(group, count));
+  }
+  return [...entries]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([, { sort, lines }]) => ({ ...sort, count: lines.size, fingerprints: fingerprintsOf(lines) }));
+    .map(([, { key, lines }]) => allowing(key, [...lines.values()]));
 }
 
-export function compareWithBaseline(
-  groups: readonly Entry[],
-  { version, accepted }: Baseline,
-  root: string,
-): Comparison {
-  const filing = version === 1 ? VERSION_1 : CURRENT;
-  const buckets = bucketsOf(groups, root, filing);
-  const allowed = new Map(accepted.map((entry) => [filing.keyOf(entry), entry]));
-  const suspects: SeenLine[] = [];
-  let excess = 0;
-  for (const [key, { lines }] of buckets) {
-    const { count = 0, fingerprints = [] } = allowed.get(key) ?? {};
-    if (lines.size <= count) continue;
-    excess += lines.size - count;
-    for (const line of unknownLines([...lines.values()], fingerprints.slice(0, count))) suspects.push(line);
-  }
+export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline, root: string): Comparison {
+  const places = new Map(baseline.accepted.map((entry) => [entry, new Map<number, Place>()]));
+  const placesOf = (entry: Accepted): Place[] => [...(places.get(entry)?.values() ?? [])];
+  const isKnown = ({ entry, fingerprint }: Candidate): boolean =>
+    entry.fingerprints.filter((each) => each === fingerprint).length >
+    placesOf(entry).filter((place) => place.fingerprint === fingerprint).length;
 
-  const stale = new Map<Accepted, Accepted>();
-  for (const [key, entry] of allowed) {
-    const lines = buckets.get(key)?.lines ?? new Map<number, SeenLine>();
-    if (lines.size < entry.count)
-      stale.set(entry, { ...entry, count: lines.size, fingerprints: fingerprintsOf(lines) });
-  }
-  const fresh = [...new Set(suspects.flatMap((line) => line.groups))];
-  return { fresh, excess: Math.min(excess, fresh.length), isAmbiguous: suspects.length > excess, stale };
+  /** Gives each claim the place of its line, or else a free one. Returns those that are left without. */
+  const settle = (claims: readonly Claim[], onlyKnown: boolean): Claim[] =>
+    claims.filter(({ group, candidates }) => {
+      for (const candidate of candidates) {
+        const { entry, lineno, fingerprint } = candidate;
+        const taken = places.get(entry) as Map<number, Place>;
+        if (!taken.has(lineno) && taken.size < entry.count && (!onlyKnown || isKnown(candidate)))
+          taken.set(lineno, { lineno, fingerprint, groups: [], isKnown: onlyKnown });
+        if (taken.get(lineno)?.groups.push(group)) return false;
+      }
+      return true;
+    });
+  // Those with the least choice go first, and lines that the baseline knows before the rest, so that the new are left.
+  const claims = claimsOn(baseline, groups, root).sort((a, b) => a.candidates.length - b.candidates.length);
+  const unplaced = settle(settle(claims, true), false);
+
+  const overfull = new Set(unplaced.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
+  const edited = [...overfull].flatMap(placesOf).filter((place) => !place.isKnown);
+  const suspects = new Set([...unplaced.map(({ group }) => group), ...edited.flatMap((place) => place.groups)]);
+  const stale = baseline.accepted.filter((entry) => placesOf(entry).length < entry.count);
+  return {
+    fresh: groups.filter((group) => suspects.has(group)),
+    excess: countLines(unplaced.map(({ group }) => group)),
+    isAmbiguous: edited.length > 0,
+    stale: new Map(stale.map((entry) => [entry, allowing(entry, placesOf(entry))])),
+    foldsLines: baseline.accepted.flatMap(placesOf).some((place) => countBlamedLines(place.groups) > 1),
+  };
 }
 
 /** Folding drops the text, without which a warning that has no code cannot be told from another. */
@@ -92,31 +82,14 @@ export function isBeyondBaseline({ folded, code }: Entry): boolean {
   return folded === true && code === undefined;
 }
 
-function bucketsOf(groups: readonly Entry[], root: string, { placesOf, keyOf }: Filing): Map<string, Bucket> {
-  const readLine = blamedLineReader(root);
-  const buckets = new Map<string, Bucket>();
-  for (const group of groups) {
-    for (const { sort, lineno, quoted } of placesOf(group)) {
-      const key = keyOf(sort);
-      const bucket = buckets.get(key) ?? { sort, lines: new Map<number, SeenLine>() };
-      buckets.set(key, bucket);
-      const text = bucket.lines.has(lineno) ? undefined : readLine(quoted);
-      const line = bucket.lines.get(lineno) ?? { fingerprint: text && digest(text), groups: [] };
-      bucket.lines.set(lineno, line);
-      line.groups.push(group);
-    }
-  }
-  return buckets;
+function allowing<Key extends BaselineKey>(key: Key, lines: readonly CountedLine[]): Key & Accepted {
+  return { ...key, count: lines.length, fingerprints: lines.flatMap((line) => line.fingerprint ?? []).sort() };
 }
 
-function fingerprintsOf(lines: Map<number, SeenLine>): string[] {
-  return [...lines.values()].flatMap((line) => line.fingerprint || []).sort();
+function countLines(groups: readonly Entry[]): number {
+  return new Set(groups.map((group) => `${baselineKeyText(baselineKeyOf(group))}\0${lineOf(group)}`)).size;
 }
 
-function unknownLines(lines: readonly SeenLine[], fingerprints: string[]): SeenLine[] {
-  return lines.filter(({ fingerprint }) => {
-    const index = fingerprint === undefined ? -1 : fingerprints.indexOf(fingerprint);
-    if (index >= 0) fingerprints.splice(index, 1);
-    return index < 0;
-  });
+function countBlamedLines(groups: readonly Entry[]): number {
+  return new Set(groups.map((group) => `${baselineKeyOf(group).file}\0${lineOf(group)}`)).size;
 }

@@ -6,7 +6,7 @@ import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 
 export interface Baseline {
-  /** A version 1 file is compared by the blame and the text of its time, and stays so until it is updated. */
+  /** An older file keeps its version, and is compared as older-baselines.ts says, until it is updated. */
   readonly version: number;
   /** The root, as a path from the top of its repository. */
   readonly root: string | undefined;
@@ -19,7 +19,7 @@ export interface Baseline {
 export interface Accepted extends BaselineKey {
   /** How many distinct lines may cause it. */
   readonly count: number;
-  /** Digests of those lines' text. They never decide a verdict, and only tell which line is the new one. */
+  /** Digests of those lines' text. They tell which line is the new one, and never fail a run by themselves. */
   readonly fingerprints: readonly string[];
 }
 

@@ -27,7 +27,7 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   if (options.updateBaseline || baseline === undefined)
     return { findings: update(groups, report, baseline, { path, name, root }) };
 
-  const { fresh, excess, isAmbiguous, stale } = compareWithBaseline(groups, baseline, root);
+  const { fresh, excess, isAmbiguous, stale, foldsLines } = compareWithBaseline(groups, baseline, root);
   const findings: Finding[] = [];
   const acceptedCount = totalCount(groups) - totalCount(fresh);
   if (acceptedCount > 0)
@@ -35,6 +35,11 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   const difference = describeDifference(baseline.coverage, report.coverage);
   if (difference !== undefined)
     findings.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
+
+  if (foldsLines) {
+    const text = `${name} is from an older tswarn, and takes several lines for one, so a new one among them would pass.`;
+    findings.push({ isFailure: false, text, advice: `To tell them apart: ${commandTo('update')}` });
+  }
 
   const onceOnly = baseline.accepted.find(({ code }) => isNodeCode(code));
   if (onceOnly !== undefined && !report.coverage.sources.includes('everyCall')) {
@@ -49,7 +54,12 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   // A run that broke off may simply not have reached them.
   else if (gone.size > 0 && !report.failed) {
     const text = `${name} has ${plural(gone.size, 'entry that no longer occurs', 'entries that no longer occur')}:`;
-    findings.push({ isFailure: false, text, items: describeGone(gone), advice: `To prune: ${commandTo('prune')}` });
+    findings.push({
+      isFailure: false,
+      text,
+      items: describeGone(gone),
+      advice: `If this was the whole suite, prune with: ${commandTo('prune')}`,
+    });
   }
   if (excess > 0) {
     const text = `${plural(excess, 'new warning')}, not in ${name}${isAmbiguous ? ', among these lines' : ''}:`;

@@ -5,13 +5,13 @@ import { remembering, rememberingLast } from '../text/remembering.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
-import type { Entry, Line } from './entry.js';
-import { withAliases } from './entry.js';
-import { textMasker } from './masking.js';
-import { version1Text } from './version-1-text.js';
+import type { Entry, Line, Trace } from './entry.js';
+import { withTraces } from './entry.js';
+import { plainText, textMasker } from './masking.js';
 
 const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
+const MAX_TRACED_LINES = 30;
 
 type EntryMaker = (emission: Emission, outcome: Outcome, owner?: string) => Entry;
 
@@ -34,17 +34,17 @@ export function entryMaker(root: string): EntryMaker {
 
 /** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
 function inputsOf({ kind, message, particulars, origin }: Emission): unknown[] {
-  const { site, blame, caller, raiser, via, isOnLoad, version1 } = origin;
+  const { site, blame, caller, raiser, via, isOnLoad } = origin;
   const { detail, identityText } = particulars;
-  return [kind, message, detail, identityText, site, blame, caller, raiser, via?.join(), isOnLoad, version1.blame];
+  return [kind, message, detail, identityText, site, blame, caller, raiser, via?.join(), isOnLoad, origin.directBlame];
 }
 
 function freshEntryMaker(root: string): EntryMaker {
   const relative = remembering((file) => fromRoot(file, root));
-  const lineOf = (place: Place | undefined): Line | undefined =>
+  const lineOf = (place: Pick<Place, 'filename' | 'lineno'> | undefined): Line | undefined =>
     place && { filename: relative(place.filename), lineno: place.lineno };
   const mask = rememberingLast(textMasker(root));
-  const asVersion1 = rememberingLast(version1Text(root, process.pid));
+  const plain = plainText(root);
 
   return (emission, outcome, owner) => {
     const name = keep(emission.kind.name, MAX_NAME_LENGTH);
@@ -56,7 +56,8 @@ function freshEntryMaker(root: string): EntryMaker {
     const { site, blame, raiser } = origin;
     const { detail } = emission.particulars;
     const message = keep(emission.message, MAX_TEXT_LENGTH);
-    const stableMessage = mask(emission.particulars.identityText ?? emission.message);
+    const text = emission.particulars.identityText ?? emission.message;
+    const stableMessage = mask(text);
     const entry: Entry = {
       name,
       code,
@@ -74,8 +75,12 @@ function freshEntryMaker(root: string): EntryMaker {
       count: 1,
       owners: owner === undefined ? [] : [[owner, 1]],
     };
-    const text =
-      code === undefined ? Buffer.from(asVersion1(emission.message.slice(0, MAX_TEXT_LENGTH))).toString() : undefined;
-    return withAliases(entry, [{ ...lineOf(origin.version1.blame), text }]);
+    const lines = new Map(origin.lines.map((line) => [`${line.filename}:${line.lineno}`, lineOf(line) as Line]));
+    const trace: Trace = {
+      text: code === undefined ? keep(plain(Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString())) : undefined,
+      lines: [...lines.values()].slice(0, MAX_TRACED_LINES),
+      stackless: (blame !== undefined && !origin.isSiteOnStack) || undefined,
+    };
+    return withTraces(entry, [trace]);
   };
 }

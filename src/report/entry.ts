@@ -21,8 +21,8 @@ export interface Entry {
   readonly outcome: Outcome;
   /** Set on a repeat that the gates count, since only a rule kept it from being shown. */
   readonly gated?: true | undefined;
-  /** What a version 1 baseline knows its members by, where that is not its blame and its text. */
-  readonly version1?: readonly Version1Alias[] | undefined;
+  /** What an older baseline may know its members by, where that is more than its blame and its masked text. */
+  readonly traces?: readonly Trace[] | undefined;
   readonly count: number;
   /** Set when the entry stands for warnings past the bound on groups. */
   readonly folded?: true | undefined;
@@ -35,9 +35,14 @@ export interface Line {
   readonly lineno: number;
 }
 
-export interface Version1Alias extends Partial<Line> {
-  /** Present only where there is no code, and within the bound on groups. */
+/** What holds of a warning whichever way a version of tswarn blames it and masks its text. */
+export interface Trace {
+  /** The text before masking, with paths from the root. Present only where there is no code. */
   readonly text?: string | undefined;
+  /** The lines that it came through, with the blame first. */
+  readonly lines: readonly Line[];
+  /** Set when none of them was on the stack. */
+  readonly stackless?: true | undefined;
 }
 
 export interface Blame extends Line {
@@ -111,26 +116,18 @@ export function compareEntries(a: Entry, b: Entry): number {
   );
 }
 
-export function version1AliasesOf(entry: Entry): readonly Version1Alias[] {
-  const { version1, blame, code, stableMessage, message } = entry;
-  return (
-    version1 ?? [
-      {
-        filename: blame?.filename,
-        lineno: blame?.lineno,
-        text: code === undefined ? (stableMessage ?? message) : undefined,
-      },
-    ]
-  );
+export function tracesOf({ traces, blame, code, stableMessage, message }: Entry): readonly Trace[] {
+  const lines = blame === undefined ? [] : [{ filename: blame.filename, lineno: blame.lineno }];
+  return traces ?? [{ text: code === undefined ? (stableMessage ?? message) : undefined, lines }];
 }
 
-export function aliasKey({ filename, lineno, text }: Version1Alias): string {
-  return `${filename}\0${lineno}\0${text}`;
+export function traceKey({ text, lines, stackless }: Trace): string {
+  return [text, stackless, ...lines.map(({ filename, lineno }) => `${filename}:${lineno}`)].join('\0');
 }
 
-/** The entry with these aliases, which it leaves out if they go without saying. */
-export function withAliases(entry: Entry, aliases: readonly Version1Alias[]): Entry {
-  const bare = { ...entry, version1: undefined };
-  const [implied] = version1AliasesOf(bare).map(aliasKey);
-  return aliases.every((alias) => aliasKey(alias) === implied) ? bare : { ...entry, version1: aliases };
+/** The entry with these traces, which it leaves out if they go without saying. */
+export function withTraces(entry: Entry, traces: readonly Trace[]): Entry {
+  const bare = { ...entry, traces: undefined };
+  const [implied] = tracesOf(bare).map(traceKey);
+  return traces.every((trace) => traceKey(trace) === implied) ? bare : { ...entry, traces };
 }

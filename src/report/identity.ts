@@ -59,10 +59,10 @@ function fileOf({ blame, onLoad, package: raiser }: Identified): string | undefi
 }
 
 /** One of Node's codes is the same warning whether it is pending or not. */
-function classOf({ name, code }: Identified): string {
+export function classOf({ name, code }: Pick<Entry, 'name' | 'code'>): string {
   return name === 'PendingDeprecationWarning' && isNodeCode(code) ? 'DeprecationWarning' : name;
 }
 
-function withoutPlurals(text: string | undefined): string | undefined {
+export function withoutPlurals(text: string | undefined): string | undefined {
   return text?.includes('<n> ') ? text.replace(/(<n> [a-z]+?)(?:ies|es|s|y|e)?\b/g, '$1') : text;
 }

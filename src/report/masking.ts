@@ -102,3 +102,17 @@ export function maskPath(path: string, isInText = true): string {
 function isCamelCase(name: string): boolean {
   return /^[A-Z]?[a-z]{2,}([A-Z][a-z]+)+$/.test(name);
 }
+
+const POSITION = /(\.[cm]?[jt]sx?|\.json):\d+(?::\d+)?/g;
+
+/** The first step of masking: paths start from the root, and have no line number. */
+export function plainText(root: string | undefined): (text: string) => string {
+  const roots = root === undefined || root.length < 2 ? [] : [pathToFileURL(root).href, root];
+  const rootPattern = new RegExp(
+    String.raw`${PATH_START}(?:${roots.map(escapeRegExp).join('|')})(?![^\s'"\x60)\],;:/\\])`,
+    'g',
+  );
+  // The cut comes after the root has gone, or it would depend on how long the root's name is.
+  return (text) =>
+    (roots.length > 0 ? text.replace(rootPattern, '.') : text).slice(0, MAX_MASKED_LENGTH).replace(POSITION, '$1');
+}

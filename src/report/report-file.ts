@@ -2,8 +2,8 @@ import { outlookOf } from '../deprecations/look-up.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 import type { Outcome } from '../warning/outcome.js';
-import type { Entry, Line, Report, Version1Alias } from './entry.js';
-import { version1AliasesOf, withAliases } from './entry.js';
+import type { Entry, Line, Report, Trace } from './entry.js';
+import { tracesOf, withTraces } from './entry.js';
 import { textMasker } from './masking.js';
 import { type Fields, FORMAT_VERSION, readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
 import { mergeEntries } from './tally.js';
@@ -47,7 +47,7 @@ export function readReport(path: string): Report & { version: number } {
     version,
     root: file.has('root') ? storedPath(file.text('root')) : undefined,
     coverage: readCoverage(file),
-    entries: version === 1 ? entries.map(fromVersion1) : entries,
+    entries: version < FORMAT_VERSION ? entries.map(fromOlderVersion) : entries,
     unusedFilters: file.texts('unusedFilters'),
     failures: file.texts('failures'),
     incomplete: file.texts('incomplete'),
@@ -82,7 +82,11 @@ function storeEntry(entry: Entry): object {
     ...{ outcome, count, gated: entry.gated, folded: entry.folded },
     tests: testCounts.length > 0 ? entry.owners.map(([title]) => title) : undefined,
     testCounts: isImplied ? undefined : testCounts,
-    version1: entry.version1?.map(({ filename, lineno, text }) => ({ filename, lineno, text })),
+    traces: entry.traces?.map(({ text, lines, stackless }) => ({
+      text,
+      lines: lines.map(({ filename, lineno }) => `${filename}:${lineno}`),
+      stackless,
+    })),
   };
 }
 
@@ -106,7 +110,7 @@ function restoreEntry(fields: Fields): Entry {
     via: fields.has('via') ? fields.texts('via') : undefined,
     onLoad: fields.isSet('onLoad') || undefined,
     gated: fields.isSet('gated') || undefined,
-    version1: fields.has('version1') ? fields.objects('version1').map(restoreAlias) : undefined,
+    traces: restoreTraces(fields),
     outcome: fields.read('outcome', `one of ${OUTCOMES.join(', ')}`, (value) => OUTCOMES.includes(value as Outcome)),
     count,
     folded: fields.isSet('folded') || undefined,
@@ -118,21 +122,36 @@ function restoreLine(fields: Fields): Line {
   return { filename: storedPath(fields.text('filename')), lineno: fields.count('lineno') };
 }
 
-function restoreAlias(fields: Fields): Version1Alias {
-  return { ...(fields.has('filename') && restoreLine(fields)), text: fields.optionalText('text') };
+function restoreTraces(fields: Fields): Trace[] | undefined {
+  // Version 2 stored the blame and the text of version 1 instead.
+  if (fields.has('version1')) {
+    const blame = fields.has('blame') ? [restoreLine(fields.object('blame'))] : [];
+    return fields.objects('version1').map((alias) => ({
+      text: alias.optionalText('text'),
+      lines: [...blame, ...(alias.has('filename') ? [restoreLine(alias)] : [])],
+      stackless: !alias.has('filename') || undefined,
+    }));
+  }
+  if (!fields.has('traces')) return undefined;
+  return fields.objects('traces').map((trace) => ({
+    text: trace.optionalText('text'),
+    lines: trace.texts('lines').map((line) => ({
+      filename: storedPath(line.slice(0, line.lastIndexOf(':'))),
+      lineno: Number(line.slice(line.lastIndexOf(':') + 1)) || 0,
+    })),
+    stackless: trace.isSet('stackless') || undefined,
+  }));
 }
 
 const maskAgain = textMasker(undefined);
 
-/** It keeps what a version 1 baseline knows it by, and gets as near to today's text as its own allows. */
-function fromVersion1(entry: Entry): Entry {
-  // Only its masked text knows which paths were under the root.
-  const text = entry.stableMessage?.includes('./') ? entry.stableMessage : entry.message;
+/** It keeps what a baseline of its own time knows it by, and gets as near to today's text as its own allows. */
+function fromOlderVersion(entry: Entry): Entry {
+  const { name, message, stableMessage } = entry;
+  // Only its masked text knows which paths were under the root, and what the format of a console call was.
+  const text = stableMessage?.includes('./') || name.startsWith('Console') ? (stableMessage ?? message) : message;
   const masked = text && maskAgain(text);
-  return withAliases(
-    { ...entry, stableMessage: masked === entry.message ? undefined : masked },
-    version1AliasesOf(entry),
-  );
+  return withTraces({ ...entry, stableMessage: masked === message ? undefined : masked }, tracesOf(entry));
 }
 
 /** What each test caused when the file does not say: a lone test all of them, else one each. */

@@ -5,7 +5,7 @@ import { repositoryOf } from '../packages/repository.js';
 import { exists, foldersUpward, workingDirectory } from '../runtime/root.js';
 import { plural } from '../text/plural.js';
 import type { Entry, Line, Report } from './entry.js';
-import { fileOfTitle, version1AliasesOf, withAliases } from './entry.js';
+import { fileOfTitle, tracesOf, withTraces } from './entry.js';
 import { mergeReports, readReport } from './report-file.js';
 
 export interface Merge {
@@ -23,7 +23,7 @@ export function mergeShards(files: readonly string[], { expected, root, wantedRo
   const roots = new Set(shards.flatMap((shard) => shard.root ?? []));
   const [only] = roots;
   const common = wantedRoot ?? (roots.size > 1 ? (rootInRepository(root) ?? '.') : only);
-  const merged = mergeReports(shards.map((shard) => rebase(shard, common)));
+  const merged = mergeReports(shards.map((shard) => rebase(shard, common, wantedRoot === undefined)));
   if (expected === undefined || expected === files.length) return merged;
 
   const repair =
@@ -64,8 +64,8 @@ function rootByLocation(file: string, root: string): string | undefined {
   return fromRoot(folder, repositoryOf(root) ?? root);
 }
 
-/** The same report with its paths from another root. */
-function rebase(report: Report, root: string | undefined): Report {
+/** The same report with its paths from another root. A baseline that names no root may know them by either. */
+function rebase(report: Report, root: string | undefined, keepsBoth: boolean): Report {
   if (root === undefined || report.root === undefined || report.root === root) return report;
   const move = (path: string): string =>
     path[0] === '[' ? path : posix.relative(`/${root}`, `/${report.root}/${path}`);
@@ -83,7 +83,11 @@ function rebase(report: Report, root: string | undefined): Report {
         count,
       ]),
     };
-    return withAliases(moved, version1AliasesOf(entry));
+    const traces = tracesOf(entry).map((trace) => ({
+      ...trace,
+      lines: [...trace.lines.map((line) => moveLine(line) as Line), ...(keepsBoth ? trace.lines : [])],
+    }));
+    return withTraces(moved, traces);
   });
   return { ...report, root, entries };
 }

@@ -4,7 +4,7 @@ import { quote } from '../text/printable.js';
 import type { RunCoverage } from './entry.js';
 
 /** The newest format version of both baselines and reports. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** Checked access to one object in a stored file. */
 export class Fields {

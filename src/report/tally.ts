@@ -1,28 +1,21 @@
-import type { Version1Alias } from './entry.js';
-import {
-  aliasKey,
-  compareEntries,
-  compareText,
-  type Entry,
-  fileOfTitle,
-  isVisible,
-  version1AliasesOf,
-  withAliases,
-} from './entry.js';
+import type { Entry, Trace } from './entry.js';
+import { compareEntries, compareText, fileOfTitle, isVisible, traceKey, tracesOf, withTraces } from './entry.js';
 import { groupKey, messageKey } from './identity.js';
 
 /** Groups kept with their text. As many again are kept without it, and the rest as one count. */
 export const MAX_GROUPS = 10_000;
 /** Pairs of a group and a test. Past that, a warning is listed under its test's file. */
 const MAX_OWNERS = 200_000;
-/** With room for as many repeats as groups. */
-const MAX_ALIASES = 2 * MAX_GROUPS;
+/** Past either of these, the members of a group are known by the traces that it has. */
+const MAX_TRACES = 2 * MAX_GROUPS;
+const MAX_TRACES_OF_GROUP = 100;
 
 interface Slot {
   entry: Entry;
   count: number;
   owners: Map<string, number> | undefined;
-  readonly aliases: Map<string, Version1Alias>;
+  /** Undefined while they are just those of the entry. */
+  traces: Map<string, Trace> | undefined;
 }
 
 /** Adds up entries, within bounds. Below them, the order in which they come makes no difference. */
@@ -31,7 +24,7 @@ export class Tally {
   /** Slots in use: visible and other warnings apart, so that neither crowds the other out, each whole and folded. */
   readonly #sizes = [0, 0, 0, 0];
   #ownerCount = 0;
-  #aliasCount = 0;
+  #traceCount = 0;
   #last: { entry: Entry; slot: Slot } | undefined;
 
   add(entry: Entry): void {
@@ -48,10 +41,10 @@ export class Tally {
 
   entries(): Entry[] {
     return [...this.#slots.values()]
-      .map(({ entry, count, owners = [], aliases }) => ({
-        ...withAliases(
+      .map(({ entry, count, owners = [], traces }) => ({
+        ...withTraces(
           entry,
-          [...aliases].sort(([a], [b]) => compareText(a, b)).map(([, alias]) => alias),
+          traces ? [...traces].sort(([a], [b]) => compareText(a, b)).map(([, trace]) => trace) : tracesOf(entry),
         ),
         count,
         owners: [...owners].sort(([a], [b]) => compareText(a, b)),
@@ -60,26 +53,25 @@ export class Tally {
   }
 
   #place(entry: Entry): Slot {
-    const slot =
-      this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
-    if (isGated(entry)) this.#addAliases(slot, entry);
-    return slot;
+    return this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
   }
 
-  #addAliases({ aliases, entry: { folded } }: Slot, entry: Entry): void {
-    for (const given of version1AliasesOf(entry)) {
-      if (aliases.has(aliasKey(given))) continue;
-      // Past its bound version 1 dropped the text too, and no baseline accepts what has neither text nor code.
-      const hasRoom = this.#aliasCount++ < MAX_ALIASES;
-      const alias = hasRoom && !folded ? given : { filename: given.filename, lineno: given.lineno };
-      aliases.set(aliasKey(alias), alias);
+  #addTraces(slot: Slot, entry: Entry): void {
+    const traces = slot.traces ?? new Map(tracesOf(slot.entry).map((trace) => [traceKey(trace), trace]));
+    for (const trace of tracesOf(entry)) {
+      const key = traceKey(trace);
+      if (traces.has(key) || traces.size >= MAX_TRACES_OF_GROUP || this.#traceCount++ >= MAX_TRACES) continue;
+      slot.traces = traces.set(key, trace);
     }
+    // The entry that speaks for the group may be about to change, to one that has fewer.
+    if (traces.size > 1) slot.traces = traces;
   }
 
   #slotFor(entry: Entry, ignoresBound = false): Slot | undefined {
     const key = entryKey(entry);
     let slot = this.#slots.get(key);
     if (slot !== undefined) {
+      if (isGated(entry) && slot.entry !== entry) this.#addTraces(slot, entry);
       if (precedes(entry, slot.entry)) slot.entry = entry;
       return slot;
     }
@@ -87,7 +79,7 @@ export class Tally {
     const size = this.#sizes[bucket] ?? 0;
     if (size >= MAX_GROUPS && !ignoresBound) return undefined;
     this.#sizes[bucket] = size + 1;
-    slot = { entry, count: 0, owners: undefined, aliases: new Map() };
+    slot = { entry, count: 0, owners: undefined, traces: undefined };
     this.#slots.set(key, slot);
     return slot;
   }
@@ -126,7 +118,8 @@ function isGated(entry: Entry): boolean {
 }
 
 function withoutText(entry: Entry): Entry {
-  return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, folded: true };
+  const traces = entry.traces?.map((trace) => ({ ...trace, text: undefined }));
+  return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, traces, folded: true };
 }
 
 function asCount({ outcome, gated, count, owners }: Entry): Entry {

@@ -1,7 +1,7 @@
 import { isAbsolute, posix } from 'node:path';
 import { fromRoot } from '../packages/paths.js';
 import { withRealFs } from '../runtime/real-fs.js';
-import type { Origin } from '../warning/blame/origin.js';
+import { type Origin, placesOf } from '../warning/blame/origin.js';
 import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
 import type { ModulePattern, ParsedRule } from './rule.js';
@@ -12,19 +12,19 @@ const GLOB_SYNTAX = /[*?[{(]/;
 const globs = new WeakMap<ModulePattern, (path: string) => boolean>();
 
 /** What the module field looks at. */
-export type Whence = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser' | 'version1'>;
+export type Whence = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser'>;
 
 /**
  * Whether the module and lineno fields match. The line is that of the frame which the module matched. Blame that is
  * passed on to the project is a guess, so only a path follows it.
  */
 export function matchesModule(pattern: ModulePattern, lineno: number, origin: Whence, root: string): boolean {
-  const { site, directBlame: blame, version1 } = origin;
-  const isAtLine = (place: Place | undefined): boolean => lineno === 0 || place?.lineno === lineno;
-  const isAt = (place: Place | undefined, test: (path: string) => boolean): boolean =>
-    place !== undefined && isAtLine(place) && test(fromRoot(place.filename, root));
+  const { site, directBlame: blame } = origin;
+  const isAtLine = (place: Pick<Place, 'lineno'> | undefined): boolean => lineno === 0 || place?.lineno === lineno;
+  const hasPathAt = (places: (Place | undefined)[], test: (path: string) => boolean): boolean =>
+    places.flatMap(placesOf).some((place) => isAtLine(place) && test(fromRoot(place.filename, root)));
   const hasPath = (test: (path: string) => boolean): boolean =>
-    [site, blame, version1.site, version1.blame].some((place) => isAt(place, test)) || isAt(origin.blame, test);
+    hasPathAt([site, blame], test) || hasPathAt([origin.blame], test);
 
   switch (pattern.type) {
     case 'app':
@@ -36,7 +36,7 @@ export function matchesModule(pattern: ModulePattern, lineno: number, origin: Wh
     case 'name': {
       const isPackage = (name: string | undefined): boolean =>
         name !== undefined && pattern.package !== undefined && matchesName(pattern.package, name);
-      const isRaiser = isPackage(origin.raiser?.name) || isPackage(version1.package);
+      const isRaiser = isPackage(origin.raiser?.name) || isPackage(site?.package);
       if ((isRaiser && isAtLine(site)) || (isPackage(blame?.package) && isAtLine(blame))) return true;
       return hasPath((path) => matchesPath(pattern, path, root));
     }

@@ -110,7 +110,7 @@ export class Emission {
       origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
       if (origin.isFinal || frames.length < depth) break;
     }
-    return origin?.version1.site === undefined && this.source.frames.mayArriveLate ? undefined : origin;
+    return !origin?.isSiteOnStack && this.source.frames.mayArriveLate ? undefined : origin;
   }
 
   #originFrom(frames: readonly Frame[], top = frames): Origin {

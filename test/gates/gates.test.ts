@@ -66,7 +66,7 @@ describe('the baseline', () => {
     assertCode(result, 0);
     assert.match(
       result.stderr,
-      /1 entry that no longer occurs:\n {2}app\.js: A \[LIB1\].*\n {2}To prune: tswarn run --prune-baseline --baseline base\.json/,
+      /1 entry that no longer occurs:\n {2}app\.js: A \[LIB1\].*\n {2}If this was the whole suite, prune with: tswarn run --prune-baseline --baseline base\.json/,
     );
   });
 
@@ -94,7 +94,7 @@ describe('the baseline', () => {
   for (const [content, complaint] of [
     ['{ "version": 1, "accepted": [', /not JSON/],
     ['', /It is empty/],
-    ['{ "version": 3 }', /newer.*Upgrade tswarn/s],
+    ['{ "version": 4 }', /newer.*Upgrade tswarn/s],
     ['{ "version": 1, "warnings": [] }', /accepted is missing/],
     ['{ "version": 1, "accepted": [{ "name": "A", "count": "1" }] }', /accepted\[0\]\.count is "1"/],
     ['{\n<<<<<<< HEAD\n=======\n>>>>>>> other\n}', /merge-conflict markers/],

@@ -22,7 +22,7 @@ describe('for any input', () => {
       entries: fc.array(entry),
       unusedFilters: fc.subarray(['p', 'q']),
       failures: fc.subarray(['f', 'g']),
-      sight: fc.record({ nodes: fc.subarray([20, 24]), sources: fc.subarray(['everyCall']) }),
+      coverage: fc.record({ nodes: fc.subarray([20, 24]), sources: fc.subarray(['everyCall']) }),
       incomplete: fc.subarray(['i', 'j']),
       failed: fc.boolean(),
     });

@@ -121,7 +121,6 @@ describe('the module field', () => {
         ...origin,
         directBlame: origin.blame,
         raiser: origin.package && { name: origin.package },
-        version1: {},
       };
       assert.equal(matchesModule(module, lineno, whence, '/app'), expected);
     });

@@ -24,7 +24,7 @@ const subject = fc
       kind: kindOf(type, code),
       message,
       site,
-      origin: { site, blame: site, directBlame: site, raiser: name && { name }, version1: {} },
+      origin: { site, blame: site, directBlame: site, raiser: name && { name } },
     };
   });
 

@@ -9,8 +9,6 @@ import { importPlace, isSaidOnLoad, loadingFrame, loadingLine } from './loading.
 import { blameBehind, blameForValue } from './passing-on.js';
 import { findRaiser } from './raiser.js';
 import { findSite, loadingBuiltIn, withoutLoaderHooks } from './site.js';
-import type { Version1Frame, Version1Origin } from './version-1.js';
-import { version1Origin } from './version-1.js';
 import { findVia } from './via.js';
 
 /** What is known of a warning when it is emitted. */
@@ -40,7 +38,6 @@ export class Origin {
   readonly isOnLoad: boolean;
   /** Who will not emit this warning a second time, if anyone. */
   readonly onceBy: OnceBy | undefined;
-  readonly version1: Version1Origin;
   /** False when a deeper stack could give a better answer. */
   readonly isFinal: boolean;
 
@@ -70,18 +67,11 @@ export class Origin {
     this.#owner = this.raiser && evidence.ownerFrames && firstOfProject(evidence.ownerFrames(this.raiser));
     this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
 
-    const asVersion1 = (list: readonly Frame[]): Version1Frame[] => list.map((frame) => frame.version1);
-    const version1 = version1Origin(asVersion1(evidence.frames), asVersion1(top), {
-      stacklevel,
-      code: kind.code,
-      maker,
-    });
-    this.version1 = version1;
     const objector = isByNode ? undefined : maker === undefined ? emitter?.holder : this.raiser;
     const direct = this.#findDirectBlame(objector);
     this.directBlame = direct ?? this.site;
     this.isOnLoad = !isByNode && this.raiser !== undefined && isSaidOnLoad(frames, this.raiser);
-    this.isFinal = version1.isFinal && direct !== undefined && isSettled(frames);
+    this.isFinal = direct !== undefined && isSettled(frames);
   }
 
   /** The line to change. */
@@ -96,6 +86,19 @@ export class Origin {
     if (blame?.package === undefined) return blame;
     const found = firstOfProject(this.#below) ?? firstOfProject(this.#evidence.otherFrames());
     return found ?? (this.isFromModuleBody ? importPlace(this.via?.[0] ?? blame.package) : undefined);
+  }
+
+  /** Whether the stack has the site, which otherwise is unknown or was found in the source. */
+  get isSiteOnStack(): boolean {
+    return this.#below.length > 0;
+  }
+
+  /** The lines that are to do with it, likeliest first: the blame, the site, and the stack as far as the project's line. */
+  get lines(): Pick<Place, 'filename' | 'lineno'>[] {
+    const users = this.#evidence.frames.filter(({ role }) => role === 'user');
+    const ends = [this.site, this.directBlame, firstOfProject(this.#below) ?? users.at(-1)];
+    const stack = users.slice(0, Math.max(...ends.map((end) => users.indexOf(end as Frame))) + 1);
+    return [this.blame, this.directBlame, this.site, ...stack].flatMap(placesOf);
   }
 
   /** Whether a module that is loading gave it, as against a function that can be called again. */
@@ -142,6 +145,12 @@ export class Origin {
 }
 
 export type OnceBy = 'Node' | 'util.deprecate' | 'process-warning' | 'depd';
+
+/** A place, and where Node or the program's stack formatter puts it, if that is elsewhere. */
+export function placesOf(place: Place | undefined): Pick<Place, 'filename' | 'lineno'>[] {
+  const { reported } = (place ?? {}) as Partial<Frame>;
+  return place === undefined ? [] : reported === undefined ? [place] : [place, reported];
+}
 
 function firstOfProject(frames: readonly Frame[]): Frame | undefined {
   return frames.find(({ role, holder }) => role === 'user' && holder === undefined);

@@ -3,8 +3,6 @@ import { holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
 import type { Callable } from '../../runtime/shared-state.js';
-import type { Version1Frame } from '../blame/version-1.js';
-import { version1Frame } from '../blame/version-1.js';
 import type { Place } from '../place.js';
 import { forgetSourceMaps } from './map-file.js';
 import { isOwnFrame } from './own-frames.js';
@@ -27,7 +25,8 @@ export interface Frame extends Place {
   /** Whether it is a module's own body, rather than a function in it. */
   readonly isTopLevel: boolean;
   readonly isAsync: boolean;
-  readonly version1: Version1Frame;
+  /** Where Node or the program's stack formatter puts it, if tswarn knows better. */
+  readonly reported?: Pick<Place, 'filename' | 'lineno'> | undefined;
 }
 
 type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsync'>;
@@ -41,7 +40,6 @@ const NATIVE: Frame = {
   role: 'helper',
   holder: undefined,
   script: '',
-  version1: { ...NOWHERE, role: 'helper' },
 };
 const MAX_CACHED_FRAMES = 10_000;
 
@@ -66,7 +64,7 @@ export function writtenFrames(stack: string): Frame[] {
   return parseCalls(stack).map(({ location, functionName, isAsync }) =>
     describe(location, { ...NO_CALL, functionName, isAsync }, () => ({
       best: resolveWritten(location),
-      version1: location,
+      reported: location,
     })),
   );
 }
@@ -80,7 +78,7 @@ export function unmappedFrames(stack: string): Frame[] {
 
 /** The frame of a line that has no call, such as a static import. */
 export function frameAt(location: Location): Frame {
-  return describe(location, { ...NO_CALL, isTopLevel: true }, () => ({ best: location, version1: location }));
+  return describe(location, { ...NO_CALL, isTopLevel: true }, () => ({ best: location, reported: location }));
 }
 
 /** For when files may have changed, and their source maps with them. */
@@ -122,16 +120,16 @@ function describe(generated: Location, call: Call, map: () => Mapped): Frame {
   if (/^(node|ext|internal):/.test(name) || /^\[.*\]-wrapper$/.test(name)) {
     const isRequire = name === 'node:internal/modules/helpers' && call.functionName === 'require';
     const role = isRequire ? 'require' : name.startsWith('node:internal/modules/') ? 'loader' : 'node';
-    const isCommonJs = /^node:internal\/modules\/(cjs|helpers)/.test(name);
-    return { ...NATIVE, ...call, role, script: name, version1: { ...NOWHERE, role: isCommonJs ? 'require' : 'node' } };
+    return { ...NATIVE, ...call, role, script: name };
   }
   if (isOwnFrame(generated)) return NATIVE;
 
   const script = toPath(name);
-  const { best, version1 } = map();
+  const { best, reported } = map();
   const filename = toPath(best.name);
   // A bundle's map can lead into a package, and a package's map can lead out of it.
   const holder = holderOf(filename) ?? holderOf(script);
+  const isAsReported = toPath(reported.name) === filename && reported.line === best.line;
   const isHelper = best.isBundlerCode || HELPER_PACKAGES.has(holder?.name ?? '');
   return {
     ...call,
@@ -142,6 +140,6 @@ function describe(generated: Location, call: Call, map: () => Mapped): Frame {
     package: holder?.name,
     holder,
     script,
-    version1: version1Frame(version1, script, HELPER_PACKAGES),
+    reported: isAsReported ? undefined : { filename: toPath(reported.name), lineno: reported.line },
   };
 }

@@ -15,8 +15,8 @@ export interface Original extends Location {
 
 export interface Mapped {
   readonly best: Original;
-  /** What a version 1 baseline knows the frame by. */
-  readonly version1: Location;
+  /** What Node or the program's stack formatter says, before any correction. */
+  readonly reported: Location;
 }
 
 /** Vite runs a config from a bundle beside it or in `.vite-temp`, under another name each time. */
@@ -27,16 +27,16 @@ export function originalLocations(site: NodeJS.CallSite, generated: Location): M
   const fromNode = attempt(() => askNode(generated));
   const fromFormatter = attempt(() => askFormatter(site));
   const first = fromNode ?? fromFormatter;
-  const version1 = first !== undefined && isAbsolute(toPath(first.name)) ? first : generated;
+  const reported = first !== undefined && isAbsolute(toPath(first.name)) ? first : generated;
 
   const script = toPath(generated.name);
   const instrumented = attempt(() => lineBeforeInstrumentation(site, script));
-  if (instrumented !== undefined) return { best: resolveSource(instrumented, script), version1 };
+  if (instrumented !== undefined) return { best: resolveSource(instrumented, script), reported };
   // Node also has the maps under NODE_V8_COVERAGE, which must make no difference.
   const followsMaps = process.sourceMapsEnabled || TEMPORARY_BUNDLE.test(script);
   const original =
     (followsMaps ? (fromNode ?? attempt(() => readMapOf(script, generated))) : undefined) ?? fromFormatter;
-  return { best: original === undefined ? generated : resolveSource(original, script), version1 };
+  return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
 /** The same for a frame of a formatted stack, which is mapped already, though perhaps to a bundler's name. */
