@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { locatePackage } from '../packages/paths.js';
 import { isNodeCode } from '../warning/kind.js';
 import type { Entry } from './entry.js';
-import { maskPath } from './masking.js';
+import { maskPath } from './mask-path.js';
 
 /** A warning without its line: what one entry of a baseline accepts. */
 export interface BaselineKey {
@@ -53,7 +53,7 @@ function fileOf({ blame, onLoad, package: raiser }: Identified): string | undefi
   const isInstalled = locatePackage(blame.filename) !== undefined;
   // Where a package lies depends on its version and on the package manager.
   if (blame.package !== undefined && !isInstalled)
-    return `node_modules/${blame.package}/…/${maskPath(posix.basename(blame.filename))}`;
+    return `node_modules/${blame.package}/…/${maskPath(posix.basename(blame.filename), true)}`;
   if (!isInstalled && /^(\.\.\/)+(.*\/)?(tmp|temp|T)\//i.test(blame.filename)) return '<path>';
   return maskPath(blame.filename, false);
 }

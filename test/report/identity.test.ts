@@ -29,7 +29,13 @@ const CHANGING = {
     (text) => `/work/app/node_modules/.pnpm/lib@${text}/node_modules/lib/index.js`,
   ),
   "a bundle's hash": hex(8).map((hash) => `/work/app/dist/main.${hash}.js`),
-  'a temporary name in the root': word.map((name) => `/work/app/tmp/${name}/upload.bin`),
+  'a process id in a temporary folder in the root': fc
+    .integer({ min: 100, max: 4e6 })
+    .map((pid) => `/work/app/tmp/run-${pid}/a.bin`),
+  'a time in the name of a file': date.chain((at) => fc.constant(`/work/app/out/dump-${at.getTime()}.json`)),
+  'the source that it quotes': fc
+    .tuple(fc.nat(999), word)
+    .map(([line, name]) => `\n> ${line} | ${name}();\n    |   ^\n`),
   'a line number': fc.nat(999).map((line) => `/work/app/src/a.js:${line}:7`),
 };
 
