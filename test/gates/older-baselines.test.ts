@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { assertCode, assertOutcome, Project, printed, WARN } from '../support/project';
+
+for (const [version, flags] of [
+  [1, []],
+  [2, ['--console']],
+]) {
+  describe(`a baseline that was written as version ${version}`, () => {
+    const GATE = ['--baseline', `baseline-${version}.json`];
+    const gate = (files = {}, more = []) => Project.from('gates/released', files).run([...GATE, ...flags, ...more]);
+    const appWith = (line) => ({ 'app.js': Project.from('gates/released').read('app.js') + line });
+
+    it('passes on unchanged code, with nothing stale', async () => {
+      assertOutcome(await gate(), 0, /^(?!.*no longer occur).*accepts \d+ warnings/s);
+    });
+
+    for (const [title, files] of Object.entries({
+      'a second line in an accepted file': { 'src/templates/a.js': [WARN, WARN] },
+      'a new file': { ...appWith("require('./new.js');"), 'new.js': WARN },
+      'a line in the file that loads an accepted one': appWith(WARN),
+      'an accepted text from a new line': appWith("process.emitWarning('upload ./tmp/incoming/a.bin:7 is slow');"),
+      'a new text': appWith("process.emitWarning('session store has expired at noon');"),
+    })) {
+      it(`fails on ${title}`, async () => assertOutcome(await gate(files), 1, /1 new warning/));
+    }
+
+    it("passes the report of its own version, and today's", async () => {
+      const project = Project.from('gates/released');
+      await project.entries(['app.js'], flags);
+      for (const report of [`report-${version}.json`, 'r.json'])
+        assertCode(await project.tswarn(['report', ...GATE, report]), 0);
+    });
+
+    it('comes with a report that opens whole', async () => {
+      const project = Project.from('gates/released');
+      const brief = ({ warnings }) => warnings.map(({ message, blame, count }) => [message, blame, count]);
+      const name = `report-${version}.json`;
+      assert.deepEqual(
+        brief(printed(await project.tswarn(['report', '--format', 'json', name]))),
+        brief(project.json(name)),
+      );
+    });
+
+    it('is brought up to date by an update that adds and removes nothing', async () => {
+      const project = Project.from('gates/released');
+      assertOutcome(await project.run([...GATE, ...flags, '--update-baseline']), 0, /wrote .* entries\.\n/);
+      assertOutcome(await project.run([...GATE, ...flags]), 0, /^(?!.*older tswarn)/s);
+    });
+  });
+}
+
+describe('a version 2 entry that took the lines of a whole folder for one', () => {
+  const GATE = ['--console', '--baseline', 'baseline-2.json'];
+
+  it('accepts what it accepted then, and the gate advises an update', async () => {
+    assertOutcome(await Project.from('gates/released').run(GATE), 0, /takes several lines for one.*--update-baseline/s);
+  });
+
+  it('tells a new file in that folder once it has been updated', async () => {
+    const project = Project.from('gates/released');
+    await project.run([...GATE, '--update-baseline']);
+    project.write({
+      'app.js': `${project.read('app.js')}require('./src/templates/c.js');`,
+      'src/templates/c.js': WARN,
+    });
+    assertOutcome(await project.run(GATE), 1, /1 new warning.*templates.c\.js:1/s);
+  });
+});
