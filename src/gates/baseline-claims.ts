@@ -8,6 +8,7 @@ import { FORMAT_VERSION } from '../report/stored-file.js';
 import { digest } from '../text/clip.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 import { hasTextOf, linesInFileOf } from './older-baselines.js';
+import { hasWildcard, matchesWildcards } from './wildcards.js';
 
 /** A line as a baseline counts it. */
 export interface CountedLine {
@@ -29,6 +30,7 @@ export interface Claim {
 export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry[], root: string): Claim[] {
   const count = lineCounter(root);
   const byKey = indexBy(accepted, (entry) => baselineKeyText({ ...entry, name: classOf(entry) }));
+  const wild = accepted.filter(hasWildcard);
   const byKind = indexBy(accepted, kindKey);
 
   const olderCandidates = (group: Entry, file: string | undefined, trace: Trace): Candidate[] =>
@@ -45,7 +47,10 @@ export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry
 
   return groups.flatMap((group): Claim[] => {
     const key = baselineKeyOf(group);
-    const exact = (byKey.get(baselineKeyText(key)) ?? []).map((entry) => ({
+    const exact = [
+      ...(byKey.get(baselineKeyText(key)) ?? []),
+      ...wild.filter((entry) => matchesWildcards(entry, key)),
+    ].map((entry) => ({
       entry,
       ...countedLineOf(group, count),
     }));

@@ -5,6 +5,7 @@ import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
 import type { Candidate, Claim, CountedLine } from './baseline-claims.js';
 import { claimsOn, countedLineOf, lineCounter } from './baseline-claims.js';
 import type { Accepted, Baseline } from './baseline-file.js';
+import { hasWildcard, keyKeepingWildcards } from './wildcards.js';
 
 export interface Comparison {
   /** The groups that the baseline does not cover. */
@@ -26,12 +27,13 @@ interface Place extends CountedLine {
   readonly isKnown: boolean;
 }
 
-/** The entries that accept exactly these groups. */
-export function acceptAll(groups: readonly Entry[], root: string): Accepted[] {
+/** The entries that accept exactly these groups, with the wildcards of those before. */
+export function acceptAll(groups: readonly Entry[], root: string, before: readonly Accepted[]): Accepted[] {
+  const wild = before.filter(hasWildcard);
   const count = lineCounter(root);
   const entries = new Map<string, { key: BaselineKey; lines: Map<number, CountedLine> }>();
   for (const group of groups) {
-    const key = baselineKeyOf(group);
+    const key = keyKeepingWildcards(group, wild);
     const entry = entries.get(baselineKeyText(key)) ?? { key, lines: new Map() };
     entries.set(baselineKeyText(key), entry);
     if (!entry.lines.has(lineOf(group))) entry.lines.set(lineOf(group), countedLineOf(group, count));

@@ -11,11 +11,13 @@ import { plural } from '../text/plural.js';
 import { isNodeCode, kindLabel } from '../warning/kind.js';
 import type { Comparison } from './baseline-comparison.js';
 import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline-comparison.js';
-import type { Baseline } from './baseline-file.js';
+import type { Accepted, Baseline } from './baseline-file.js';
 import { readBaseline, writeBaseline } from './baseline-file.js';
 import type { GateOptions } from './gate.js';
 import { couldHaveSeen, describeDifference } from './run-coverage.js';
+import { suggestWildcard } from './wildcards.js';
 
+const MAX_SUGGESTIONS = 100;
 const NOT_WHOLE = 'because the run failed, did not finish or is incomplete.';
 
 /** Fails on the groups that the baseline does not accept, and updates or prunes it on request. */
@@ -70,6 +72,7 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
       advice: `Fix the cause, or to accept it: ${commandTo('update')}`,
     });
   }
+  if (excess > 0) findings.push(...adviseWildcards(fresh, [...gone.keys()]));
   return { groups: fresh, areNew: true, findings };
 }
 
@@ -99,7 +102,7 @@ function update(
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;
     return [{ isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' }];
   }
-  const accepted = acceptAll(groups, root);
+  const accepted = acceptAll(groups, root, before?.accepted ?? []);
   writeBaseline(path, { version: FORMAT_VERSION, root: report.root, coverage: report.coverage, accepted });
 
   const { fresh = groups, stale = new Map() } = before === undefined ? {} : compareWithBaseline(groups, before, root);
@@ -117,6 +120,14 @@ function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { 
   const accepted = baseline.accepted.map((entry) => gone.get(entry) ?? entry).filter(({ count }) => count > 0);
   writeBaseline(path, { ...baseline, accepted });
   return { isFailure: false, text: `pruned ${name}:`, items: describeGone(gone).map((text) => `removed: ${text}`) };
+}
+
+function adviseWildcards(fresh: readonly Entry[], gone: readonly Accepted[]): Finding[] {
+  const keys = fresh.slice(0, MAX_SUGGESTIONS).flatMap((group) => suggestWildcard(group, gone) ?? []);
+  if (keys.length === 0) return [];
+  const text =
+    'a new warning differs in one word from an entry that no longer occurs. If that word changes by itself, make the entry:';
+  return [{ isFailure: false, text, items: [...new Set(keys.map((key) => JSON.stringify(key)))] }];
 }
 
 function describeGone(gone: Comparison['stale']): string[] {
