@@ -54,10 +54,11 @@ function freshEntryMaker(root: string): EntryMaker {
 
     const { origin } = emission;
     const { site, blame, raiser } = origin;
-    const { detail } = emission.particulars;
+    const { detail, component } = emission.particulars;
     const message = keep(emission.message, MAX_TEXT_LENGTH);
     const text = emission.particulars.identityText ?? emission.message;
-    const stableMessage = mask(text);
+    const stableMessage =
+      component === undefined ? mask(text) : `${mask(text)} (in ${keep(component, MAX_NAME_LENGTH)})`;
     const entry: Entry = {
       name,
       code,

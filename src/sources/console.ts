@@ -114,6 +114,7 @@ function readCall(kind: Kind, args: unknown[], formatted: string, entry: Callabl
   return new Emission(CONSOLE, kind, message, entry, {
     detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
     identityText: formatWithWords(args),
+    component: firstComponent(args),
     // React's call stack is right for this one alone.
     ownerFrames: message.includes('act(') ? undefined : reactOwnerFrames,
   });
@@ -124,6 +125,12 @@ function formatWithWords([first, ...rest]: unknown[]): string | undefined {
   if (typeof first !== 'string' || rest.length === 0 || !/%[sdifjoO]/.test(first)) return undefined;
   const text = withoutColour(first);
   return /[a-z]{2}/i.test(text.replace(/%\w|\[[^\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
+}
+
+/** React and Vue pass the trace as arguments of its own. A DOM element's name starts in lower case. */
+function firstComponent([, ...rest]: unknown[]): string | undefined {
+  const trace = rest.filter((arg) => typeof arg === 'string' && /^\s*(at|in) \S/.test(arg)).join('\n');
+  return /^\s*(?:at|in) <?([A-Z_$][\w$.]*)/m.exec(trace)?.[1];
 }
 
 function withoutColour(text: string): string {

@@ -23,6 +23,8 @@ export interface Particulars {
   readonly maker?: string | undefined;
   /** What it is known by, in place of its message. */
   readonly identityText?: string | undefined;
+  /** The component that it is about, which tells it from the same text about another. */
+  readonly component?: string | undefined;
   /** A better stack for the blame, if the raiser can give one. */
   readonly ownerFrames?: ((raiser: Holder) => readonly Frame[]) | undefined;
   /** The stack, for an emission that has none of its own. */

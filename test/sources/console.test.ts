@@ -192,3 +192,23 @@ describe('the arguments of a watched console call', () => {
     assert.equal(watched.stderr, (await project.node(['app.js'], options)).stderr);
   });
 });
+
+describe('a console warning with a component trace', () => {
+  const groupsOf = async (...calls) =>
+    (await new Project({ 'app.js': calls.join(' ') }).entries(['app.js'], ['--console'])).length;
+  const react = (...names) =>
+    `console.error('Warning: a key is missing.%s', '${names.map((name) => `\\n    at ${name}`).join('')}');`;
+  const vue = (name) =>
+    `console.warn('[Vue warn]: a prop is missing', '\\n', ' at <${name}', '>', '\\n', ' at <Root>');`;
+
+  it("is told apart by React's first component", async () => {
+    assert.equal(await groupsOf(react('li', 'Menu', 'App'), react('li', 'Tabs', 'App')), 2);
+  });
+
+  it('is one warning whatever the elements above that component, and the components around it', async () => {
+    assert.equal(await groupsOf(react('li', 'Menu', 'App'), react('p', 'div', 'Menu', 'Page')), 1);
+  });
+
+  it("is told apart by Vue's first component", async () =>
+    assert.equal(await groupsOf(vue('Old'), vue('New'), vue('Old')), 2));
+});
