@@ -7,6 +7,9 @@ import { passDown, readInherited } from '../settings/inherited.js';
 /** Set for a worker thread whose parent reads its stderr. */
 export const READS_STDERR = 'tswarn: its stderr is read';
 
+/** Stands for the identity of a pipe that is made only as the command starts. */
+export const STDERR_OF_COMMAND = 'that of the command';
+
 const RUNNER_WORKER =
   /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker)\//;
 
@@ -15,9 +18,10 @@ let isOwn: boolean | undefined;
 /** For a member of a run. It also lets the processes beneath that share this stderr know. */
 export function hasStderrOfRun(): boolean {
   if (isOwn !== undefined) return isOwn;
-  const { stderr, isBelowTestFile } = readInherited();
+  const { stderr, isBelowTestFile, run } = readInherited();
   const isTestFile = process.env.NODE_TEST_CONTEXT !== undefined && !isBelowTestFile;
-  const isWorker = isTestFile || RUNNER_WORKER.test(process.argv[1]?.replaceAll('\\', '/') ?? '');
+  const isCommand = stderr === STDERR_OF_COMMAND && process.ppid === run?.commandParent;
+  const isWorker = isCommand || isTestFile || RUNNER_WORKER.test(process.argv[1]?.replaceAll('\\', '/') ?? '');
   if (isWorker) passDown({ stderr: stderrIdentity(), isBelowTestFile: isBelowTestFile || isTestFile });
   const isRead = process.getBuiltinModule('node:worker_threads').getEnvironmentData(READS_STDERR) === true;
   // An older run does not say what its stderr is.
@@ -25,10 +29,10 @@ export function hasStderrOfRun(): boolean {
   return isOwn;
 }
 
-export function stderrIdentity(): string {
+export function stderrIdentity(descriptor = 2): string {
   try {
     // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
-    const { dev, ino, mode } = fstatSync(2, { bigint: true });
+    const { dev, ino, mode } = fstatSync(descriptor, { bigint: true });
     return `${dev}:${ino}:${mode}`;
   } catch {
     return 'closed';
