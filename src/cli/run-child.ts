@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { STOP_SIGNALS } from '../hooks/process-emit.js';
 import type { Launch } from '../hooks/spawning.js';
+import type { Tap } from '../run/output/tap.js';
 import { writeStderr } from '../runtime/output.js';
 import { errorCode } from '../runtime/real-fs.js';
 import { quote } from '../text/printable.js';
@@ -19,7 +20,7 @@ const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGBR
 const isWindows = process.platform === 'win32';
 
 /** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
-export function runChild({ file: program, args, env }: Launch): Promise<Exit> {
+export function runChild({ file: program, args, env }: Launch, tap?: Tap): Promise<Exit> {
   let wasInterrupted = false;
   // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
   for (const signal of isWindows ? STOP_SIGNALS : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
@@ -37,10 +38,12 @@ export function runChild({ file: program, args, env }: Launch): Promise<Exit> {
     const refuse = (error: unknown): void =>
       resolve({ code: explainFailure(program, error), hasStarted: false, wasInterrupted });
     try {
-      child = start(program, args, { stdio: 'inherit', env });
+      child = start(program, args, { stdio: tap?.stdio ?? 'inherit', env });
     } catch (error) {
       // Node emits the commonest errors, and throws the others.
       return refuse(error);
+    } finally {
+      tap?.attach(child);
     }
     child.on('error', refuse).on('exit', (code, signal) => {
       resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, wasInterrupted });

@@ -1,14 +1,17 @@
 import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
-import { UNHEARD } from '../run/causes.js';
+import { UNHEARD, unreadOutput } from '../run/causes.js';
 import { watched } from '../run/children/watched-launch.js';
+import { Escapes } from '../run/escapes.js';
+import { LineReader } from '../run/output/lines.js';
+import { tapStderr } from '../run/output/tap.js';
 import { stderrIdentity } from '../run/own-stderr.js';
 import { OwnedRun } from '../run/owned-run.js';
 import { UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
 import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';
-import type { Settings } from '../settings/read-settings.js';
+import { isEnforcing, type Settings } from '../settings/read-settings.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { runChild } from './run-child.js';
@@ -45,9 +48,16 @@ export async function runCommand(command: Command, line: CommandLine, settings: 
   const owned = new OwnedRun(settings);
   try {
     const run = termsOf(owned);
-    const env = childEnvironment(run, settings, line);
+    const escapes = new Escapes(settings, (pid) => owned.isWatching(pid));
+    const lines = new LineReader((text) => escapes.read(text));
+    // A report may be gated later.
+    const wantsEscapes = isEnforcing(settings) || settings.report !== undefined;
+    const tap = wantsEscapes ? tapStderr(run.folder, (bytes) => lines.push(bytes)) : undefined;
+    const env = childEnvironment(run, settings, line, tap?.identity ?? stderrIdentity());
     owned.prepareFor(env);
-    const exit = await runChild(watched({ file: program, args, env }, run));
+    const exit = await runChild(watched({ file: program, args, env }, run), tap);
+    await tap?.finish().catch((error: unknown) => owned.take({ fact: 'incomplete', cause: unreadOutput(error) }));
+    lines.end();
     if (!exit.hasStarted) return exit.code;
     if (exit.code === UNHEARD_EXIT_CODE) owned.take({ fact: 'incomplete', cause: UNHEARD });
     const code = exit.code === UNHEARD_EXIT_CODE && run.mustBeComplete ? 0 : exit.code;
@@ -58,6 +68,7 @@ export async function runCommand(command: Command, line: CommandLine, settings: 
       commandTo: repeatWith(command.name, line),
       isAudit: command.name === 'audit',
       countsProcesses: true,
+      escapes: tap && escapes,
     });
     return code === 0 && !hasPassed ? 1 : code;
   } finally {
@@ -75,7 +86,12 @@ function termsOf(owned: OwnedRun): RunTerms {
   );
 }
 
-function childEnvironment(run: RunTerms, settings: Settings, { flags }: CommandLine): NodeJS.ProcessEnv {
+function childEnvironment(
+  run: RunTerms,
+  settings: Settings,
+  { flags }: CommandLine,
+  stderr: string,
+): NodeJS.ProcessEnv {
   // A choice of file is passed on as an absolute path, since a child may work in another folder.
   const config = (flags.config ?? variable('TSWARN_CONFIG')) && (settings.file ?? 'none');
   const outer = settings.run && readInherited().flags;
@@ -89,7 +105,7 @@ function childEnvironment(run: RunTerms, settings: Settings, { flags }: CommandL
       traceResources: flags['trace-resources'] ?? outer?.traceResources,
     },
     run,
-    stderr: stderrIdentity(),
+    stderr,
     isBelowTestFile: process.env.NODE_TEST_CONTEXT !== undefined || undefined,
   };
   return { ...process.env, ...(config && { TSWARN_CONFIG: config }), [INHERITED_VARIABLE]: JSON.stringify(inherited) };

@@ -1,6 +1,9 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { atExit, failProcess } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { turnOnAtStartUp } from '../hooks/on.js';
+import type { Note } from '../run/ledger.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
@@ -33,7 +36,10 @@ export function preload(): void {
   }
   findWayBackToRun();
   const settings = exitOnRefusal(readOwnSettings);
-  if (settings.disable) return;
+  if (settings.disable) {
+    tellOfBeingLeftAlone();
+    return;
+  }
 
   shared.preloaded = settings;
   shared.loadCore ??= loadCoreOrGiveUp;
@@ -54,6 +60,17 @@ export function preload(): void {
     exitOnRefusal(() => sharedCore(true).adoptPreload());
   } catch (error) {
     goOnUnwatched(settings, error);
+  }
+}
+
+/** A shell line may have set `TSWARN_DISABLE`, where no parent saw it. What this process prints is then not to count. */
+function tellOfBeingLeftAlone(): void {
+  const note: Note = { fact: 'left alone', child: process.pid };
+  try {
+    for (const { folder } of runChain(readInherited().run))
+      appendFileSync(join(folder, `${process.pid}-0.jsonl`), `${JSON.stringify(note)}\n`);
+  } catch {
+    // The run is over, or takes this process for one that has escaped.
   }
 }
 

@@ -37,6 +37,9 @@ export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry
     (byKind.get(kindKey(group)) ?? []).flatMap((entry) => {
       const isInFile = entry.file === file || (entry.file === undefined && trace.stackless);
       const lines = linesInFileOf(entry, trace);
+      // An older version may have watched this process. Its warning could then be that of any file.
+      if (group.unwatched && !isInFile)
+        return hasTextOf(entry, group, trace) ? { entry, lineno: 0, fingerprint: undefined } : [];
       if ((!isInFile && lines.length === 0) || !hasTextOf(entry, group, trace)) return [];
       const own = entry.file === undefined ? { lineno: 0, fingerprint: undefined } : countedLineOf(group, count);
       const counted = [...(isInFile ? [own] : []), ...lines.map(count)];

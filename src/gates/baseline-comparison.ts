@@ -31,16 +31,18 @@ interface Place extends CountedLine {
 export function acceptAll(groups: readonly Entry[], root: string, before: readonly Accepted[]): Accepted[] {
   const wild = before.filter(hasWildcard);
   const count = lineCounter(root);
-  const entries = new Map<string, { key: BaselineKey; lines: Map<number, CountedLine> }>();
+  const entries = new Map<string, { key: Omit<Accepted, 'count' | 'fingerprints'>; lines: Map<number, CountedLine> }>();
   for (const group of groups) {
     const key = keyKeepingWildcards(group, wild);
-    const entry = entries.get(baselineKeyText(key)) ?? { key, lines: new Map() };
+    const entry = entries.get(baselineKeyText(key)) ?? { key: { ...key, unwatched: undefined }, lines: new Map() };
     entries.set(baselineKeyText(key), entry);
+    if (group.unwatched) entry.key = { ...entry.key, unwatched: true };
     if (!entry.lines.has(lineOf(group))) entry.lines.set(lineOf(group), countedLineOf(group, count));
   }
-  return [...entries]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([, { key, lines }]) => allowing(key, [...lines.values()]));
+  return mergeAccepted(
+    [...entries.values()].map(({ key, lines }) => allowing(key, [...lines.values()])),
+    [],
+  );
 }
 
 export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline, root: string): Comparison {
@@ -77,6 +79,12 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline
     stale: new Map(stale.map((entry) => [entry, allowing(entry, placesOf(entry))])),
     foldsLines: baseline.accepted.flatMap(placesOf).some((place) => countBlamedLines(place.groups) > 1),
   };
+}
+
+/** The entries of both lists in the order of a file, and of two with one key the first. */
+export function mergeAccepted(first: readonly Accepted[], second: readonly Accepted[]): Accepted[] {
+  const byKey = new Map([...second, ...first].map((entry) => [baselineKeyText(entry), entry]));
+  return [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
 }
 
 /** Folding drops the text, without which a warning that has no code cannot be told from another. */

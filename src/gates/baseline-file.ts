@@ -17,6 +17,8 @@ export interface Baseline {
 
 /** One sort of warning in one file. */
 export interface Accepted extends BaselineKey {
+  /** Set for what an unwatched process printed. A run on a terminal cannot see that. */
+  readonly unwatched?: true | undefined;
   /** How many distinct lines may cause it. */
   readonly count: number;
   /** Digests of those lines' text. They tell which line is the new one, and never fail a run by themselves. */
@@ -37,6 +39,7 @@ export function readBaseline(path: string): Baseline {
     name: fields.text('name'),
     code: fields.optionalText('code'),
     message: fields.optionalText('message'),
+    unwatched: fields.isSet('unwatched') || undefined,
     count: fields.count('count'),
     fingerprints: fields.texts('fingerprints'),
   }));

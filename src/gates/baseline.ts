@@ -10,7 +10,7 @@ import type { Settings } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isNodeCode, kindLabel } from '../warning/kind.js';
 import type { Comparison } from './baseline-comparison.js';
-import { acceptAll, compareWithBaseline, isBeyondBaseline } from './baseline-comparison.js';
+import { acceptAll, compareWithBaseline, isBeyondBaseline, mergeAccepted } from './baseline-comparison.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 import { readBaseline, writeBaseline } from './baseline-file.js';
 import type { GateOptions } from './gate.js';
@@ -51,7 +51,11 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
     });
   }
 
-  const gone = new Map([...stale].filter(([entry]) => couldHaveSeen(entry, baseline.coverage, report.coverage)));
+  const gone = new Map(
+    [...stale].filter(
+      ([entry]) => !isOutOfView(entry, report) && couldHaveSeen(entry, baseline.coverage, report.coverage),
+    ),
+  );
   if (options.pruneBaseline) findings.push(prune(gone, report, baseline, { path, name, root }));
   // A run that broke off may simply not have reached them.
   else if (gone.size > 0 && !report.failed) {
@@ -69,7 +73,9 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
       isFailure: true,
       text,
       items: fresh.map(headline),
-      advice: `Fix the cause, or to accept it: ${commandTo('update')}`,
+      advice: fresh.some(({ unwatched }) => unwatched)
+        ? `Fix the cause. To accept it, stderr must not be a terminal, where tswarn cannot read it: ${commandTo('update')} 2> tswarn.log`
+        : `Fix the cause, or to accept it: ${commandTo('update')}`,
     });
   }
   if (excess > 0) findings.push(...adviseWildcards(fresh, [...gone.keys()]));
@@ -102,13 +108,14 @@ function update(
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;
     return [{ isFailure: true, text, advice: 'Give the flood a code, or ignore it with a rule.' }];
   }
-  const accepted = acceptAll(groups, root, before?.accepted ?? []);
+  const kept = before?.accepted.filter((entry) => isOutOfView(entry, report)) ?? [];
+  const accepted = mergeAccepted(acceptAll(groups, root, before?.accepted ?? []), kept);
   writeBaseline(path, { version: FORMAT_VERSION, root: report.root, coverage: report.coverage, accepted });
 
   const { fresh = groups, stale = new Map() } = before === undefined ? {} : compareWithBaseline(groups, before, root);
   const items = [
     ...fresh.map((group) => `added: ${headline(group)}`),
-    ...describeGone(stale).map((text) => `removed: ${text}`),
+    ...describeGone(new Map([...stale].filter(([entry]) => !kept.includes(entry)))).map((text) => `removed: ${text}`),
   ];
   const text = `wrote ${name}, with ${plural(accepted.length, 'entry', 'entries')}${items.length > 0 ? ':' : '.'}`;
   return [{ isFailure: false, text, items }];
@@ -120,6 +127,10 @@ function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { 
   const accepted = baseline.accepted.map((entry) => gone.get(entry) ?? entry).filter(({ count }) => count > 0);
   writeBaseline(path, { ...baseline, accepted });
   return { isFailure: false, text: `pruned ${name}:`, items: describeGone(gone).map((text) => `removed: ${text}`) };
+}
+
+function isOutOfView({ unwatched }: Accepted, { hasReadStderr }: Report): boolean {
+  return unwatched === true && !hasReadStderr;
 }
 
 function adviseWildcards(fresh: readonly Entry[], gone: readonly Accepted[]): Finding[] {

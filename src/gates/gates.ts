@@ -9,10 +9,12 @@ import { errorRulesGate } from './error-rules.js';
 import type { Gate, GateOptions } from './gate.js';
 import { targetNodeGate } from './target-node.js';
 import { unusedRulesGate } from './unused-rules.js';
+import { unwatchedGate } from './unwatched.js';
 
 /** In order: the gates after it count only what the baseline has left. */
 const GATES: readonly Gate[] = [
   completenessGate,
+  unwatchedGate,
   errorRulesGate,
   baselineGate,
   targetNodeGate,

@@ -18,6 +18,8 @@ export interface Entry {
   readonly via?: readonly string[] | undefined;
   /** Set for what a package says once, as it loads. */
   readonly onLoad?: true | undefined;
+  /** Set for what an unwatched process printed, which has no line. */
+  readonly unwatched?: true | undefined;
   readonly outcome: Outcome;
   /** Set on a repeat that the gates count, since only a rule kept it from being shown. */
   readonly gated?: true | undefined;
@@ -63,6 +65,8 @@ export interface Report {
   readonly root?: string | undefined;
   readonly coverage: RunCoverage;
   readonly entries: readonly Entry[];
+  /** Whether the command's stderr was read, without which no unwatched warning can be seen. */
+  readonly hasReadStderr?: boolean | undefined;
   readonly unusedFilters: readonly string[];
   /** Errors from rules that no single test answers for. */
   readonly failures: readonly string[];

@@ -17,19 +17,13 @@ const REPORT: FileKind = {
   whenDamaged: 'Write it again, with --report or TSWARN_REPORT.',
 };
 
-export function serializeReport({
-  root,
-  coverage,
-  entries,
-  unusedFilters,
-  failures,
-  incomplete,
-  failed,
-}: Report): string {
+export function serializeReport(report: Report): string {
+  const { root, coverage, entries, unusedFilters, failures, incomplete, failed, hasReadStderr } = report;
   const content = {
     version: FORMAT_VERSION,
     root,
     ...storeCoverage(coverage),
+    readStderr: hasReadStderr || undefined,
     warnings: entries.map(storeEntry),
     unusedFilters,
     failures: failures.length > 0 ? failures : undefined,
@@ -48,6 +42,7 @@ export function readReport(path: string): Report & { version: number } {
     root: file.has('root') ? storedPath(file.text('root')) : undefined,
     coverage: readCoverage(file),
     entries: version < FORMAT_VERSION ? entries.map(fromOlderVersion) : entries,
+    hasReadStderr: file.isSet('readStderr'),
     unusedFilters: file.texts('unusedFilters'),
     failures: file.texts('failures'),
     incomplete: file.texts('incomplete'),
@@ -63,6 +58,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     root: reports.find(({ root }) => root !== undefined)?.root,
     coverage: { nodes: all(({ coverage }) => coverage.nodes), sources: all(({ coverage }) => coverage.sources) },
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
+    hasReadStderr: reports.every((report) => report.hasReadStderr),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),
     failures: all(({ failures }) => failures),
     incomplete: all(({ incomplete }) => incomplete),
@@ -78,7 +74,7 @@ function storeEntry(entry: Entry): object {
     ...{ name, code, message, stableMessage, detail, filename, lineno, package: entry.package, packageVersion },
     blame: blame && { filename: blame.filename, lineno: blame.lineno, package: blame.package },
     ...outlookOf(code),
-    ...{ caller: entry.caller, via: entry.via, onLoad: entry.onLoad },
+    ...{ caller: entry.caller, via: entry.via, onLoad: entry.onLoad, unwatched: entry.unwatched },
     ...{ outcome, count, gated: entry.gated, folded: entry.folded },
     tests: testCounts.length > 0 ? entry.owners.map(([title]) => title) : undefined,
     testCounts: isImplied ? undefined : testCounts,
@@ -109,6 +105,7 @@ function restoreEntry(fields: Fields): Entry {
     caller: fields.has('caller') ? restoreLine(fields.object('caller')) : undefined,
     via: fields.has('via') ? fields.texts('via') : undefined,
     onLoad: fields.isSet('onLoad') || undefined,
+    unwatched: fields.isSet('unwatched') || undefined,
     gated: fields.isSet('gated') || undefined,
     traces: restoreTraces(fields),
     outcome: fields.read('outcome', `one of ${OUTCOMES.join(', ')}`, (value) => OUTCOMES.includes(value as Outcome)),

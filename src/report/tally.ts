@@ -130,6 +130,7 @@ function asCount({ outcome, gated, count, owners }: Entry): Entry {
 function precedes(a: Entry, b: Entry): boolean {
   const order =
     compareEntries(a, b) ||
+    Number(b.unwatched ?? false) - Number(a.unwatched ?? false) ||
     compareText(a.caller?.filename ?? '~', b.caller?.filename ?? '~') ||
     (a.caller?.lineno ?? 0) - (b.caller?.lineno ?? 0) ||
     compareText(a.via?.join(), b.via?.join()) ||

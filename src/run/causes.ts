@@ -56,3 +56,7 @@ export function otherRuntime(name: string): string {
 export function unpreparedLaunch(error: unknown): string {
   return `tswarn failed while it prepared a child or a worker, which then started as it was: ${reasonOf(error)}. Report this fault, or give that child TSWARN_DISABLE=1.`;
 }
+
+export function unreadOutput(error: unknown): string {
+  return `The command's stderr could not be read to its end (${errorCode(error) ?? reasonOf(error)}). Send it to a file, or to a reader that stays.`;
+}

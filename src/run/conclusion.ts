@@ -15,7 +15,7 @@ import { writeAtomically } from '../report/write-file.js';
 import { writeStderr } from '../runtime/output.js';
 import { sourceNames } from '../settings/extras.js';
 import type { Settings } from '../settings/read-settings.js';
-import { writesBaseline } from '../settings/read-settings.js';
+import { isEnforcing, writesBaseline } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collector.js';
@@ -34,7 +34,7 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   // A runner that only listed its tests or showed its config has seen nothing to judge by.
   const isIdle = hasAdapter && !facts.has('ran tests');
   const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && writesBaseline(settings));
-  const report = toReport(ledger, settings, isWhole);
+  const report = { ...toReport(ledger, settings, isWhole), hasReadStderr: ending.escapes !== undefined };
 
   const refusals: string[] = [];
   const { report: path, root } = settings;
@@ -54,8 +54,12 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
   const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
+  const { leftAlone } = ledger.attendance;
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
+    ...(leftAlone > 0 && (isEnforcing(settings) || (hasSummary && ending.countsProcesses))
+      ? [describeLeftAlone(leftAlone)]
+      : []),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
   const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(ledger, report)] : [];
@@ -97,6 +101,10 @@ function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report 
     incomplete,
     failed: !isWhole || failures.size > 0 || incomplete.length > 0,
   };
+}
+
+function describeLeftAlone(count: number): string {
+  return `${plural(count, 'child was', 'children were')} left alone, for an environment of its own or TSWARN_DISABLE. No gate covers that.`;
 }
 
 function describeWatch({ attendance }: Ledger, { entries, failures, incomplete }: Report): Finding {

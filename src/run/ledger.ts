@@ -1,6 +1,6 @@
 import type { Entry } from '../report/entry.js';
 import { Tally } from '../report/tally.js';
-import type { AttendanceNote } from './attendance.js';
+import type { AttendanceNote, LeftAloneNote } from './attendance.js';
 import { Attendance } from './attendance.js';
 
 /** Something that holds for the whole run once any process says so. */
@@ -13,7 +13,8 @@ export type Note =
   | { readonly failure: string }
   | { readonly fact: Fact }
   | { readonly fact: 'incomplete'; readonly cause: string }
-  | AttendanceNote;
+  | AttendanceNote
+  | LeftAloneNote;
 
 /** Where a process puts its notes. */
 export interface NoteTaker {
@@ -39,7 +40,7 @@ export class Ledger {
     else if ('usedRule' in note) this.usedRules.add(note.usedRule);
     else if ('failure' in note) addWithinBound(this.failures, note.failure);
     else if (note.fact === 'incomplete') addWithinBound(this.causes, note.cause);
-    else if ('pid' in note) this.attendance.take(note);
+    else if ('pid' in note || note.fact === 'left alone') this.attendance.take(note);
     else this.facts.add(note.fact);
   }
 }

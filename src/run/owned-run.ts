@@ -15,6 +15,7 @@ import { reasonOf } from '../text/refusal.js';
 import { unpreparedFolder } from './causes.js';
 import { writeNodeShim } from './children/node-shim.js';
 import { concludeRun } from './conclusion.js';
+import type { Escapes } from './escapes.js';
 import type { Note, NoteTaker } from './ledger.js';
 import { Ledger } from './ledger.js';
 import { Spool } from './spool/spool.js';
@@ -28,6 +29,8 @@ export interface RunEnding {
   readonly countsProcesses?: boolean;
   /** Whether to list the warnings by who must act. */
   readonly isAudit?: boolean;
+  /** What the command printed past the run, if its stderr was read. */
+  readonly escapes?: Escapes | undefined;
 }
 
 /** The first process's side of a run: it gathers what every process saw, and has the last word. */
@@ -36,6 +39,8 @@ export class OwnedRun implements NoteTaker {
   readonly #spool = Spool.create();
   readonly #sweeper = this.#spool && setInterval(() => this.#sweep(), SWEEP_MILLISECONDS).unref();
   readonly folder = this.#spool?.folder;
+  /** The processes whose check-in has been seen in a file that has yet to be swept up. */
+  readonly #running = new Set<number>();
   #ledger = new Ledger();
 
   constructor(public settings: Settings) {}
@@ -72,6 +77,12 @@ export class OwnedRun implements NoteTaker {
     }
   }
 
+  isWatching(pid: number): boolean {
+    if (!this.#ledger.attendance.hasCheckedIn(pid) && !this.#running.has(pid) && this.#spool?.hasCheckInOf(pid))
+      this.#running.add(pid);
+    return this.#ledger.attendance.hasCheckedIn(pid) || this.#running.has(pid);
+  }
+
   /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
   conclude(ending: RunEnding): boolean {
     const ledger = this.#ledger;
@@ -79,6 +90,7 @@ export class OwnedRun implements NoteTaker {
     try {
       return withRealFs(() => {
         this.#spool?.drain(ledger);
+        ending.escapes?.addTo(ledger);
         return concludeRun(ledger, this.settings, ending);
       });
     } catch (error) {

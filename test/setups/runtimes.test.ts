@@ -103,13 +103,10 @@ for (const [name, spec, file, args, preload] of isLinux
     it('refuses a gate', async () =>
       assertOutcome(await preloaded({ TSWARN_MAX_WARNINGS: '9' }), 2, new RegExp(`do not work on ${name}`)));
 
-    it('makes the run above it incomplete', async () => {
-      const parent = `require('child_process').spawnSync(${JSON.stringify(binary)}, ${JSON.stringify([...args, 'app.js'])});`;
-      assertOutcome(
-        await start(NODE, [CLI, 'run', '--max-warnings', '9', '--', NODE, '-e', parent], QUIET),
-        1,
-        new RegExp(`ran on ${name}`),
-      );
+    it('does not let a warning past the gate of a run above it', async () => {
+      const parent = `require('child_process').spawnSync(${JSON.stringify(binary)}, ${JSON.stringify([...args, 'app.js'])}, { stdio: 'inherit' });`;
+      const result = await start(NODE, [CLI, 'run', ...ZERO, '--', NODE, '-e', parent], QUIET);
+      assertOutcome(result, 1, name === 'Bun' ? /ran unwatched.*1 group of warnings/s : /ran on Deno/);
     });
   });
 }

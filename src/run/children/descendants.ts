@@ -13,7 +13,7 @@ import { watchWorkerStderr } from '../../runtime/worker-stderr.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../../settings/layers.js';
-import { NO_FOLDER, otherRuntime, UNHEARD, unpreparedLaunch } from '../causes.js';
+import { NO_FOLDER, UNHEARD, unpreparedLaunch } from '../causes.js';
 import type { Note } from '../ledger.js';
 import { READS_STDERR } from '../own-stderr.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
@@ -33,8 +33,6 @@ export interface Parent {
 /** With one of these, Node may end well without running a program, or its preloads. */
 const RUNS_NO_PROGRAM =
   /^-[vhc]$|^--(version|help|check|run|watch|test|v8-options|prof-process|completion|build-|snapshot|.*-sea)/;
-/** Bun ignores `NODE_OPTIONS`, so only its command line gives it away. As a mere package manager it does not count. */
-const RUNS_BUN = /(^|[\\/;&|(]\s*|-c )bun(\.exe)? +(--?\S+ +)*(test\b|(run +)?\S+\.[cm]?[jt]sx?\b)/;
 const MAX_COMMAND_LENGTH = 100;
 
 let parent: Parent | undefined;
@@ -67,13 +65,14 @@ function hideOwnFlags(): void {
 }
 
 function planLaunch(launch: Launch): LaunchPlan | undefined {
-  if (parent === undefined || isSwitchedOff(launch.env)) return undefined;
+  if (parent === undefined) return undefined;
   const { terms, isAlone, tell } = parent;
+  const onStart = (child: number): void => tell({ fact: 'left alone', child });
+  if (isSwitchedOff(launch.env)) return { ...launch, onStart };
   if (isAlone) tell({ fact: 'incomplete', cause: NO_FOLDER });
   const run = runOfChild(launch.env, terms);
-  if (run === undefined) return leftAlone(launch);
+  if (run === undefined) return { ...leftAlone(launch), onStart };
 
-  if (RUNS_BUN.test([launch.file, ...launch.args].join(' '))) tell({ fact: 'incomplete', cause: otherRuntime('Bun') });
   const plan = watched(
     { ...launch, env: { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env } },
     run,
@@ -102,12 +101,10 @@ function runOfChild(env: NodeJS.ProcessEnv, own: RunTerms | undefined): RunTerms
 }
 
 /** A fork gets the preload through `execArgv` all the same, and would take the config file's gates for its own. */
-function leftAlone(launch: Launch): Launch | undefined {
+function leftAlone(launch: Launch): Launch {
   const { execArgv } = original;
   const isFork = isNode(launch.file) && execArgv.every((word, index) => launch.args[index] === word);
-  return isFork && preloadSpecifiers(execArgv).length > 0
-    ? { ...launch, args: [runMarker(), ...launch.args] }
-    : undefined;
+  return isFork && preloadSpecifiers(execArgv).length > 0 ? { ...launch, args: [runMarker(), ...launch.args] } : launch;
 }
 
 function isSwitchedOff(env: NodeJS.ProcessEnv): boolean {

@@ -61,6 +61,16 @@ export class Spool {
     }
   }
 
+  /** Whether a process that is still running has checked in, which it does before its program starts. */
+  hasCheckInOf(pid: number): boolean {
+    try {
+      return readFileSync(join(this.folder, `${pid}-0${EXTENSION}`), 'utf8').includes('{"fact":"checked in"');
+    } catch {
+      // It has no file.
+      return false;
+    }
+  }
+
   remove(): void {
     try {
       rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 });

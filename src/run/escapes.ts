@@ -1,0 +1,79 @@
+// No list of set-ups can keep the preload in every child. But a Node that has lost it still prints its warnings.
+
+import type { Entry } from '../report/entry.js';
+import { noticeEntry } from '../report/entry.js';
+import { entryMaker } from '../report/entry-maker.js';
+import { headline } from '../report/formats/headline.js';
+import { Tally } from '../report/tally.js';
+import { matches } from '../rules/match.js';
+import type { Settings } from '../settings/read-settings.js';
+import { EMIT_WARNING } from '../sources/emit-warning.js';
+import { quote } from '../text/printable.js';
+import { defineWarning } from '../warning/categories.js';
+import { Emission } from '../warning/emission.js';
+import { kindOf } from '../warning/kind.js';
+import { ignoreRules } from './collector.js';
+import type { Ledger } from './ledger.js';
+import { parsePrintedWarning } from './output/printed-warning.js';
+
+const MAX_NOTICES = 10;
+
+/** The warnings on a run's stderr that no watched process has handed in. */
+export class Escapes {
+  readonly #byNode = new Tally();
+  readonly #byDepd = new Tally();
+  readonly #makeEntry: ReturnType<typeof entryMaker>;
+
+  constructor(
+    readonly settings: Settings,
+    readonly isWatched: (pid: number) => boolean,
+  ) {
+    this.#makeEntry = entryMaker(settings.root);
+    for (const [name, parent] of settings.categories) defineWarning(name, parent);
+  }
+
+  read(line: string): void {
+    const printed = parsePrintedWarning(line);
+    if (printed === undefined || (printed.pid !== undefined && this.isWatched(printed.pid))) return;
+    const entry = this.#makeEntry(emissionOf(printed), 'shown');
+    (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
+  }
+
+  /** Call it when the ledger has all that the run's processes have handed in. */
+  addTo(ledger: Ledger): void {
+    // Without a process id, depd's notices are known by their text.
+    const known = new Set(ledger.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));
+    const entries = [...this.#byNode.entries(), ...this.#byDepd.entries().filter(({ message }) => !known.has(message))];
+    const shown = entries.filter((entry) => !this.#applyRules(entry, ledger));
+    if (ledger.attendance.leftAlone === 0) {
+      for (const entry of shown) ledger.take({ entry });
+      return;
+    }
+    for (const entry of shown.slice(0, MAX_NOTICES)) {
+      const text = `This was printed unwatched, perhaps by a child that was left alone, and is not counted: ${headline(entry)}`;
+      ledger.take({ entry: noticeEntry(text) });
+    }
+  }
+
+  /** Returns whether a rule has taken it. */
+  #applyRules(entry: Entry, ledger: Ledger): boolean {
+    const emission = emissionOf(entry);
+    const matching = this.settings.rules.filter((rule) => matches(rule, emission));
+    const winner = matching.at(-1);
+    for (const { text } of ignoreRules(matching)) ledger.take({ usedRule: text });
+    if (winner?.action === 'ignore') {
+      ledger.take({ entry: { ...this.#makeEntry(emission, 'ignored'), count: entry.count } });
+      return true;
+    }
+    if (winner?.action !== 'error' || ledger.attendance.leftAlone > 0) return false;
+    ledger.take({ entry: { ...entry, outcome: 'thrown' } });
+    ledger.take({
+      failure: `${headline(entry)} (rule ${quote(winner.text)} in ${winner.source}), printed by an unwatched process`,
+    });
+    return true;
+  }
+}
+
+function emissionOf({ name, code, message = '' }: Pick<Entry, 'name' | 'code' | 'message'>): Emission {
+  return new Emission(EMIT_WARNING, kindOf(name, code), message, undefined);
+}
