@@ -23,6 +23,7 @@ import type { Ledger } from './ledger.js';
 import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
 import { SpoolWriter } from './spool/spool-writer.js';
+import { describeTaskCaches, turnsOffTaskCaches } from './task-caches.js';
 
 const NO_TEST_OWNED =
   "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";
@@ -54,12 +55,13 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
   const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
-  const { leftAlone } = ledger.attendance;
+  const { leftAlone, launchers } = ledger.attendance;
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(leftAlone > 0 && (isEnforcing(settings) || (hasSummary && ending.countsProcesses))
       ? [describeLeftAlone(leftAlone)]
       : []),
+    ...(turnsOffTaskCaches(settings) ? describeTaskCaches(launchers) : []),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
   const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(ledger, report)] : [];

@@ -19,6 +19,7 @@ import type { Escapes } from './escapes.js';
 import type { Note, NoteTaker } from './ledger.js';
 import { Ledger } from './ledger.js';
 import { Spool } from './spool/spool.js';
+import { turnsOffTaskCaches } from './task-caches.js';
 
 const SWEEP_MILLISECONDS = 500;
 
@@ -57,6 +58,7 @@ export class OwnedRun implements NoteTaker {
       isCollecting,
       wantsEverything: report !== undefined || unusedFilters !== 'ignore',
       mustBeComplete: mustBeComplete(settings),
+      turnsOffTaskCaches: turnsOffTaskCaches(settings),
       preloads: outer?.preloads ?? preloadFiles(),
       extras: settings.extras,
       origins: originsOf(settings),

@@ -13,6 +13,8 @@ export interface RunTerms {
   readonly wantsEverything: boolean;
   /** Whether the run has to fail if it is incomplete. */
   readonly mustBeComplete?: boolean;
+  /** Whether to turn off the caches of task runners beneath it. */
+  readonly turnsOffTaskCaches?: boolean;
   /** The files that each Node beneath it has to `--require`. */
   readonly preloads?: readonly string[];
   /** Where the owner's settings came from, so that a member can apply its rules, and tell its own gates from them. */

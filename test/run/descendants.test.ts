@@ -100,6 +100,26 @@ describe('the watch', () => {
   });
 });
 
+describe('the switches of task caches', () => {
+  const switchesUnder = async (command, ...flags) =>
+    (
+      await new Project().tswarn([
+        command,
+        ...flags,
+        '--',
+        NODE,
+        '-p',
+        '[process.env.TURBO_FORCE, process.env.NX_SKIP_NX_CACHE].join()',
+      ])
+    ).stdout.trim();
+
+  it('are set under a gate', async () => assert.equal(await switchesUnder('run', ...ZERO), 'true,true'));
+  it('are set under an audit', async () => assert.equal(await switchesUnder('audit'), 'true,true'));
+  it('are not set without a gate', async () => assert.equal(await switchesUnder('run'), ','));
+  it('are not set with allowIncomplete', async () =>
+    assert.equal(await switchesUnder('audit', '--allow-incomplete'), ','));
+});
+
 describe('a child that is left alone', () => {
   it('keeps an empty environment, prints its warning, and fails no gate', async () => {
     const project = new Project({

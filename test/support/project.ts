@@ -21,7 +21,7 @@ fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modu
 export const CLEAN_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config))/.test(
+      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|TURBO_FORCE|NX_SKIP_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config))/.test(
         name,
       ),
   ),

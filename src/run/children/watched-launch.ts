@@ -4,6 +4,7 @@ import type { Launch } from '../../hooks/spawning.js';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { runChain } from '../../settings/inherited.js';
+import { withoutTaskCaches } from '../task-caches.js';
 import { keepInAssignments } from './assignments.js';
 import { isNode, leadingFlags } from './node-command.js';
 import { needsShim, shimFolder, withoutShims } from './node-shim.js';
@@ -19,7 +20,7 @@ export function watched(launch: Launch, run: RunTerms): WatchedLaunch {
   const nodeFlags = isNode(launch.file) ? leadingFlags(launch) : undefined;
   const runsScripts = nodeFlags === undefined || nodeFlags.some((word) => /^--run(=|$)/.test(word));
   const scripts = runsScripts ? readShellScripts(launch) : '';
-  const env = { ...launch.env };
+  const env = run.turnsOffTaskCaches ? withoutTaskCaches(launch.env) : { ...launch.env };
   const options = env.NODE_OPTIONS ?? '';
   const own = withoutWatch(options, run);
   const mayBeSandboxed = /--(experimental-)?permission\b/.test([own, ...(nodeFlags ?? []), scripts].join(' '));

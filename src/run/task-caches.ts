@@ -1,0 +1,29 @@
+// A task that warns is a success to a task runner. So the run that fails a gate would fill the cache, and the next would
+// replay that task without starting a process.
+
+import type { Settings } from '../settings/read-settings.js';
+import { isEnforcing } from '../settings/read-settings.js';
+
+/** By launcher, the variable that turns its cache off when it is `true`. */
+const SWITCHES: Readonly<Record<string, string>> = { turbo: 'TURBO_FORCE', nx: 'NX_SKIP_NX_CACHE' };
+
+export function turnsOffTaskCaches(settings: Settings): boolean {
+  return !settings.allowIncomplete && (isEnforcing(settings) || settings.extras?.listsMuted === true);
+}
+
+/** The user's own setting of a switch wins. */
+export function withoutTaskCaches(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return { ...env, ...Object.fromEntries(Object.values(SWITCHES).map((name) => [name, env[name] || 'true'])) };
+}
+
+/** What to tell the user of the task runners among these launchers. */
+export function describeTaskCaches(launchers: Iterable<string>): string[] {
+  return [...launchers].sort().flatMap((launcher) => {
+    const name = SWITCHES[launcher];
+    const own = name && process.env[name];
+    if (name === undefined || own === 'true' || own === '1') return [];
+    return own
+      ? `${name}=${own} keeps ${launcher}'s cache on, so the warnings of a task that it replayed are missing.`
+      : `turned ${launcher}'s cache off with ${name}=true, since a replayed task hides its warnings. Set it to false to keep the cache.`;
+  });
+}
