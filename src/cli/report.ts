@@ -15,7 +15,7 @@ import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { reportFiles } from './report-files.js';
-import { CONFIG_FLAG, GATE_FLAGS, repeatWith, settingsFrom } from './setting-flags.js';
+import { CONFIG_FLAG, GATE_FLAGS, repeatWith, settingsFrom, VERBOSE_FLAG } from './setting-flags.js';
 
 export const report: Command = {
   name: 'report',
@@ -25,6 +25,7 @@ export const report: Command = {
     format: { value: 'name', help: 'text (the default), json, github or markdown' },
     by: { value: 'what', help: 'list the warnings by the package that raised them, or by the owner who must act' },
     expect: { value: 'count', help: 'fail unless there are this many reports' },
+    ...VERBOSE_FLAG,
     ...CONFIG_FLAG,
     ...GATE_FLAGS,
   },
@@ -65,14 +66,16 @@ function execute(line: CommandLine): number {
   const target = settings.targetNode ?? NEWEST_MAJOR;
   const sections =
     division === undefined ? [{ groups }] : division === 'owner' ? byOwner(groups, target) : byPackage(groups);
+  const isVerbose = flags.verbose === true;
   const output = FORMATS[format]({
     report: merged,
     judgement,
     sections,
     root,
+    isVerbose,
     auditFor: division === 'owner' ? target : undefined,
   });
-  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2))));
+  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2, isVerbose))));
   return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
 }
 

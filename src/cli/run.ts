@@ -67,6 +67,7 @@ export async function runCommand(command: Command, line: CommandLine, settings: 
       hasSucceeded: code === 0 && !exit.wasInterrupted,
       commandTo: repeatWith(command.name, line),
       isAudit: command.name === 'audit',
+      isVerbose: line.flags.verbose === true,
       countsProcesses: true,
       escapes: tap && escapes,
     });

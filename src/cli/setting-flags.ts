@@ -24,6 +24,10 @@ export const GATE_FLAGS: Record<string, Flag> = {
   report: { value: 'file', help: 'write the JSON report' },
 };
 
+export const VERBOSE_FLAG: Record<string, Flag> = {
+  verbose: { help: 'list every text and every test, however many' },
+};
+
 export const RUN_FLAGS: Record<string, Flag> = {
   ...RULE_FLAGS,
   ...GATE_FLAGS,
@@ -35,6 +39,7 @@ export const RUN_FLAGS: Record<string, Flag> = {
   },
   'every-call': { help: 'report each calling line of what would warn only once' },
   'trace-resources': { help: 'say where leaked listeners and file handles were made' },
+  ...VERBOSE_FLAG,
 };
 
 export function settingsFrom(flags: CommandLine['flags']): Settings {

@@ -45,8 +45,8 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
-  const hasSummary = wantsSummary && (ending.isAudit || !leavesSummaryToOuterRun(settings));
-  const look = lookFor(2);
+  const hasSummary = wantsSummary && (ending.isAudit || ending.isVerbose || !leavesSummaryToOuterRun(settings));
+  const look = lookFor(2, ending.isVerbose);
   const target = settings.extras?.target ?? NEWEST_MAJOR;
   const list = (all: Entry[]): string =>
     ending.isAudit

@@ -30,6 +30,7 @@ export interface RunEnding {
   readonly countsProcesses?: boolean;
   /** Whether to list the warnings by who must act. */
   readonly isAudit?: boolean;
+  readonly isVerbose?: boolean;
   /** What the command printed past the run, if its stderr was read. */
   readonly escapes?: Escapes | undefined;
 }

@@ -15,6 +15,7 @@ import { blamedLineReader } from '../blamed-line.js';
 import type { Entry } from '../entry.js';
 import { compareText, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
+import { foldTexts } from './fold.js';
 import { firstLine, headlineParts } from './headline.js';
 import type { Look } from './text.js';
 import { byMessage, placeRows } from './text.js';
@@ -57,16 +58,22 @@ export function byOwner(groups: readonly Entry[], target: number): Required<Sect
 export function formatByOwner(groups: readonly Entry[], { root, target, processes }: Audit, look: Look): string {
   const { paint, width } = look;
   const readLine = blamedLineReader(root);
-  const blocks = byOwner(groups, target).map(({ title, groups: members }) => {
+  const blocks = byOwner(groups, target).map(({ title, groups: all }) => {
+    const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
+    const remarks = (same: Entry[]): string[] =>
+      remarkAfter(same).flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
     const isBreaking = title.startsWith('Stops');
     const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
       ...wrap([[describeOwnTask(same[0])]], 2, 4, width),
       ...placeRows(
-        same.filter(({ blame }) => blame !== undefined).map((group) => ({ ...group, count: 1, owners: [] })),
+        same
+          .filter(({ blame }) => blame !== undefined)
+          .map((group) => ({ ...group, count: 1, owners: look.isVerbose ? group.owners : [] })),
         readLine,
         4,
         look,
       ),
+      ...remarks(same),
     ]);
     const theirs = [
       ...byWay(
@@ -75,7 +82,12 @@ export function formatByOwner(groups: readonly Entry[], { root, target, processe
       ),
     ].flatMap(([way, same]) => [
       ...wrap([[way, paint.bold]], 2, 4, width),
-      ...byMessage(same).flatMap((each) => wrap(describeTheirLines(each, isBreaking, paint), 4, 4, width)),
+      ...byMessage(same).flatMap((each) => [
+        ...(look.isVerbose ? each.map((group): [Entry] => [group]) : [each]).flatMap((some) =>
+          wrap(describeTheirLines(some, isBreaking, paint), 4, 4, width),
+        ),
+        ...remarks(each),
+      ]),
     ]);
     return [(isBreaking ? paint.red : paint.yellow)(title), ...own, ...theirs].join('\n');
   });

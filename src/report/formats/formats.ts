@@ -14,19 +14,20 @@ export interface Printout {
   /** The groups and notices to list, divided as the user asked. */
   readonly sections: readonly Section[];
   readonly root: string;
+  readonly isVerbose: boolean;
   /** Set when the sections are by owner: the major version of Node that they look ahead to. */
   readonly auditFor: number | undefined;
 }
 
 /** The values of `tswarn report --format`. */
 export const FORMATS = {
-  text: ({ sections, root, auditFor: target }) =>
+  text: ({ sections, root, auditFor: target, isVerbose }) =>
     target === undefined
-      ? formatSummary(sections, root, lookFor(1))
+      ? formatSummary(sections, root, lookFor(1, isVerbose))
       : formatByOwner(
           sections.flatMap(({ groups }) => groups),
           { root, target },
-          lookFor(1),
+          lookFor(1, isVerbose),
         ),
   json: ({ report }) => serializeReport(report),
   github: ({ report, judgement, root }) => formatGithub(judgement, report.incomplete, root),

@@ -11,6 +11,7 @@ import { fileOfTitle } from '../entry.js';
 import { messageKey } from '../identity.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
+import { foldTexts } from './fold.js';
 import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
 
 const TITLE = ' warnings summary ';
@@ -25,10 +26,12 @@ const MIN_SOURCE_WIDTH = 24;
 export interface Look {
   readonly paint: Palette;
   readonly width: number;
+  /** Whether to show every text, line and test, however many. */
+  readonly isVerbose?: boolean;
 }
 
-export function lookFor(descriptor: 1 | 2): Look {
-  return { paint: paletteFor(descriptor), width: terminalWidth(descriptor) };
+export function lookFor(descriptor: 1 | 2, isVerbose = false): Look {
+  return { paint: paletteFor(descriptor), width: terminalWidth(descriptor), isVerbose };
 }
 
 /** The summary that ends a run. It says each message once. Empty when there is nothing to list. */
@@ -37,19 +40,23 @@ export function formatSummary(sections: readonly Section[], root: string, look: 
   if (all.length === 0) return '';
   const { paint, width } = look;
   const readLine = blamedLineReader(root);
-  const blocks = sections.flatMap(({ title, groups }) =>
-    byMessage(groups).map((members, index) => {
+  const blocks = sections.flatMap(({ title, groups }) => {
+    const { listed, remarkAfter } = foldTexts(groups, look.isVerbose === true);
+    return byMessage(listed).map((members, index) => {
       const [first] = members;
       const heading = title !== undefined && index === 0 ? [paint.bold(printable(`${title}: ${totals(groups)}`))] : [];
-      if (members.length > 1)
-        return [...heading, ...messageLines(first, false, 2, look), ...placeRows(members, readLine, 4, look)].join(
-          '\n',
-        );
-      const owners =
-        title === undefined ? ownerLines(first).flatMap((line) => wrap([[line, paint.bold]], 0, 4, width)) : [];
-      return [...heading, ...owners, ...groupLines(first, readLine(first.blame), 2, look)].join('\n');
-    }),
-  );
+      const owners = title === undefined || look.isVerbose ? ownerLines(first, look) : [];
+      const body =
+        members.length > 1
+          ? [...messageLines(first, false, 2, look), ...placeRows(members, readLine, 4, look)]
+          : [
+              ...owners.flatMap((line) => wrap([[line, paint.bold]], 0, 4, width)),
+              ...groupLines(first, readLine(first.blame), 2, look),
+            ];
+      const remarks = remarkAfter(members).flatMap((remark) => wrap([[remark, paint.dim]], 2, 2, width));
+      return [...heading, ...body, ...remarks].join('\n');
+    });
+  });
   const rule = '='.repeat((Math.min(BANNER_WIDTH, width) - TITLE.length) / 2);
   return `${paint.yellow(rule + TITLE + rule)}\n${blocks.join('\n\n')}\n\n${paint.yellow(totals(all))}\n`;
 }
@@ -70,11 +77,12 @@ export function groupLines(group: Entry, source: string | undefined, indent: num
   ];
 }
 
-export function formatFindings(findings: readonly Finding[], { paint, width }: Look): string {
+export function formatFindings(findings: readonly Finding[], { paint, width, isVerbose }: Look): string {
+  const most = isVerbose ? Infinity : MAX_ITEMS;
   const lines = findings.flatMap(({ isFailure, text, items = [], advice }) => [
     ...wrap([[`tswarn: ${text}`, isFailure ? paint.red : String]], 0, 2, width),
-    ...items.slice(0, MAX_ITEMS).flatMap((item) => wrap([[item]], 2, 2, width)),
-    ...(items.length > MAX_ITEMS ? [`  and ${items.length - MAX_ITEMS} more`] : []),
+    ...items.slice(0, most).flatMap((item) => wrap([[item]], 2, 2, width)),
+    ...(items.length > most ? [`  and ${items.length - most} more`] : []),
     // It may hold a command to copy, which a line break would spoil.
     ...(advice === undefined ? [] : [`  ${paint.dim(printable(advice))}`]),
   ]);
@@ -99,9 +107,9 @@ export function placeRows(
   groups: readonly Entry[],
   readLine: (line: Line | undefined) => string | undefined,
   indent: number,
-  { paint, width }: Look,
+  { paint, width, isVerbose }: Look,
 ): string[] {
-  const listed = groups.slice(0, MAX_ITEMS);
+  const listed = isVerbose ? groups : groups.slice(0, MAX_ITEMS);
   const places = listed.map((group) => printable(headlineParts(group).place));
   const column = Math.max(
     ...places.map(({ length }) => length).filter((length) => indent + length + MIN_SOURCE_WIDTH < width),
@@ -122,9 +130,12 @@ export function placeRows(
     return [
       row.filter(Boolean).join('  ').trimEnd(),
       ...(remark && !hasRoom ? wrap([[remark, paint.dim]], indent + 2, 2, width) : []),
+      ...(isVerbose && group.owners.length > 1 ? group.owners : []).flatMap(([title]) =>
+        wrap([[title]], indent + 2, 2, width),
+      ),
     ];
   });
-  return groups.length > MAX_ITEMS
+  return groups.length > listed.length
     ? [...rows, `${' '.repeat(indent)}and ${groups.length - MAX_ITEMS} more lines`]
     : rows;
 }
@@ -151,10 +162,10 @@ function messageLines(group: Entry, isAlone: boolean, indent: number, look: Look
   const detail = group.detail?.trim().split(/\r?\n/) ?? [];
   return [
     ...wrap(pieces, indent, 4, width),
-    ...quoted(rest, MAX_LINES_OF_MESSAGE - 1),
+    ...quoted(rest, look.isVerbose ? Infinity : MAX_LINES_OF_MESSAGE - 1),
     ...between,
     ...(outlook ? wrap([[outlook]], indent + 2, 2, width) : []),
-    ...quoted(detail, MAX_LINES_OF_DETAIL),
+    ...quoted(detail, look.isVerbose ? Infinity : MAX_LINES_OF_DETAIL),
   ];
 }
 
@@ -168,8 +179,8 @@ function describeOwners({ owners, blame }: Entry): string {
   return others.length === 0 ? `in ${title}` : `in ${owners.length} tests`;
 }
 
-function ownerLines({ owners }: Entry): string[] {
-  if (owners.length <= MAX_NAMED_TESTS) return owners.map(([title]) => title);
+function ownerLines({ owners }: Entry, { isVerbose }: Look): string[] {
+  if (isVerbose || owners.length <= MAX_NAMED_TESTS) return owners.map(([title]) => title);
   const files = new Map<string, number>();
   for (const [title, count] of owners) {
     const file = fileOfTitle(title);

@@ -1,0 +1,37 @@
+import { plural } from '../../text/plural.js';
+import { placeLabel } from '../../warning/describe.js';
+import type { Entry } from '../entry.js';
+import { isNotice, totalCount } from '../entry.js';
+
+const MAX_TEXTS_OF_LINE = 3;
+
+export interface Folded {
+  readonly listed: readonly Entry[];
+  /** What to say after the last group that is listed for a line, of those that are not. */
+  remarkAfter(groups: readonly Entry[]): string[];
+}
+
+/** Keeps a few texts of each class from each line, so that one noisy line does not bury the others. */
+export function foldTexts(groups: readonly Entry[], isVerbose: boolean): Folded {
+  const byLine = new Map<string, Entry[]>();
+  for (const group of groups) {
+    const key = [group.blame?.filename, group.blame?.lineno, group.name, group.code].join('\0');
+    if (byLine.get(key)?.push(group) === undefined) byLine.set(key, [group]);
+  }
+  const hidden = new Set<Entry>();
+  const remarks = new Map<Entry | undefined, string>();
+  for (const members of byLine.values()) {
+    // A count that stands for the warnings past the bound on groups always shows. One text takes no more room than a remark.
+    const texts = members.filter((group) => !group.folded && !isNotice(group));
+    const rest = texts.slice(MAX_TEXTS_OF_LINE);
+    if (isVerbose || rest.length < 2) continue;
+    for (const group of rest) hidden.add(group);
+    const where = texts[0]?.blame === undefined ? 'like these' : `from ${placeLabel(texts[0].blame)}`;
+    const remark = `and ${rest.length} more texts ${where}, in ${plural(totalCount(rest), 'warning')}. --verbose lists them.`;
+    remarks.set(texts[MAX_TEXTS_OF_LINE - 1], remark);
+  }
+  return {
+    listed: groups.filter((group) => !hidden.has(group)),
+    remarkAfter: (members) => members.flatMap((group) => remarks.get(group) ?? []),
+  };
+}
