@@ -13,6 +13,8 @@ export interface WarningCollector {
   readonly hasStderrOfRun: boolean;
   /** `isGatedRepeat` is for a repeat that would have been shown, and not recorded, had it come first. */
   add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat?: boolean): void;
+  /** Notes that an `ignore` mark has been set, or has matched. */
+  noteMark(mark: string, isUsed: boolean): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */
   fail(reason: string): boolean;
   /** Makes the run incomplete, because this error kept a warning from being counted. */

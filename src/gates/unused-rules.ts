@@ -5,12 +5,21 @@ import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import type { GateOptions } from './gate.js';
 
-/** Lists the `ignore` rules that matched nothing, or fails for them. */
-export function unusedRulesGate({ unusedFilters: items }: Report, { unusedFilters }: GateOptions): Partial<Judgement> {
+/** Lists the `ignore` rules that matched nothing, or fails for them. A mark is only listed, since its test may not have run. */
+export function unusedRulesGate(report: Report, { unusedFilters = 'ignore' }: GateOptions): Partial<Judgement> {
+  if (unusedFilters === 'ignore') return {};
+  const { unusedFilters: items, unusedMarks = [] } = report;
+  const marks = unusedMarks.map((mark) => noticeEntry(`The mark ${mark} is unused: it matched nothing.`));
   if (unusedFilters === 'warn') {
-    return { notices: items.map((rule) => noticeEntry(`The rule ${quote(rule)} is unused: it matched nothing.`)) };
+    return {
+      notices: [
+        ...items.map((rule) => noticeEntry(`The rule ${quote(rule)} is unused: it matched nothing.`)),
+        ...marks,
+      ],
+    };
   }
-  if (unusedFilters !== 'error' || items.length === 0) return {};
   const text = `unusedFilters is "error", and ${plural(items.length, 'rule')} matched nothing:`;
-  return { findings: [{ isFailure: true, text, items, advice: 'Remove what is no longer needed.' }] };
+  const findings =
+    items.length === 0 ? [] : [{ isFailure: true, text, items, advice: 'Remove what is no longer needed.' }];
+  return { notices: marks, findings };
 }

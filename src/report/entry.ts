@@ -68,6 +68,9 @@ export interface Report {
   /** Whether the command's stderr was read, without which no unwatched warning can be seen. */
   readonly hasReadStderr?: boolean | undefined;
   readonly unusedFilters: readonly string[];
+  /** The `ignore` marks, each as its text and its line, that matched nothing, and those that did match. */
+  readonly unusedMarks?: readonly string[];
+  readonly usedMarks?: readonly string[];
   /** Errors from rules that no single test answers for. */
   readonly failures: readonly string[];
   /** Why tswarn may have missed warnings, each with its repair. */

@@ -26,8 +26,10 @@ export function serializeReport(report: Report): string {
     readStderr: hasReadStderr || undefined,
     warnings: entries.map(storeEntry),
     unusedFilters,
-    failures: failures.length > 0 ? failures : undefined,
-    incomplete: incomplete.length > 0 ? incomplete : undefined,
+    unusedMarks: unlessEmpty(report.unusedMarks),
+    usedMarks: unlessEmpty(report.usedMarks),
+    failures: unlessEmpty(failures),
+    incomplete: unlessEmpty(incomplete),
     failed: failed || undefined,
   };
   return `${printableJson(content, 2)}\n`;
@@ -44,6 +46,8 @@ export function readReport(path: string): Report & { version: number } {
     entries: version < FORMAT_VERSION ? entries.map(fromOlderVersion) : entries,
     hasReadStderr: file.isSet('readStderr'),
     unusedFilters: file.texts('unusedFilters'),
+    unusedMarks: file.texts('unusedMarks'),
+    usedMarks: file.texts('usedMarks'),
     failures: file.texts('failures'),
     incomplete: file.texts('incomplete'),
     failed: file.isSet('failed'),
@@ -54,16 +58,23 @@ export function readReport(path: string): Report & { version: number } {
 export function mergeReports(reports: readonly Report[]): Report {
   const unused = reports.map((report) => new Set(report.unusedFilters));
   const all = <Item>(pick: (report: Report) => readonly Item[]): Item[] => [...new Set(reports.flatMap(pick))].sort();
+  const usedMarks = all((report) => report.usedMarks ?? []);
   return {
     root: reports.find(({ root }) => root !== undefined)?.root,
     coverage: { nodes: all(({ coverage }) => coverage.nodes), sources: all(({ coverage }) => coverage.sources) },
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
     hasReadStderr: reports.every((report) => report.hasReadStderr),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),
+    unusedMarks: all(({ unusedMarks = [] }) => unusedMarks).filter((mark) => !usedMarks.includes(mark)),
+    usedMarks,
     failures: all(({ failures }) => failures),
     incomplete: all(({ incomplete }) => incomplete),
     failed: reports.some((report) => report.failed),
   };
+}
+
+function unlessEmpty(texts: readonly string[] | undefined): readonly string[] | undefined {
+  return texts?.length ? texts : undefined;
 }
 
 function storeEntry(entry: Entry): object {

@@ -52,6 +52,10 @@ export class Collector implements WarningCollector {
     }
   }
 
+  noteMark(mark: string, isUsed: boolean): void {
+    for (const { notes, terms } of this.#seats) if (terms.wantsEverything) notes.take({ fact: 'mark', mark, isUsed });
+  }
+
   fail(failure: string): boolean {
     this.tell({ failure });
     return this.#isReachable;

@@ -89,7 +89,7 @@ function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
 }
 
 function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report {
-  const { tally, usedRules, failures, causes, attendance } = ledger;
+  const { tally, usedRules, marks, failures, causes, attendance } = ledger;
   const own = ignoreRules(settings.rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
   // When notes are missing, so are the check-ins among them.
   const absences = attendance.takeCauses();
@@ -99,6 +99,8 @@ function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report 
     coverage: { nodes: [...attendance.nodes].sort(), sources: sourceNames(settings.extras) },
     entries: tally.entries(),
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
+    unusedMarks: [...marks.keys()].filter((mark) => !marks.get(mark)).sort(),
+    usedMarks: [...marks.keys()].filter((mark) => marks.get(mark)).sort(),
     failures: [...failures].sort(),
     incomplete,
     failed: !isWhole || failures.size > 0 || incomplete.length > 0,

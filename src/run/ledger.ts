@@ -13,6 +13,7 @@ export type Note =
   | { readonly failure: string }
   | { readonly fact: Fact }
   | { readonly fact: 'incomplete'; readonly cause: string }
+  | { readonly fact: 'mark'; readonly mark: string; readonly isUsed: boolean }
   | AttendanceNote
   | LeftAloneNote;
 
@@ -29,6 +30,8 @@ const MAX_TEXTS = 100;
 export class Ledger {
   readonly tally = new Tally();
   readonly usedRules = new Set<string>();
+  /** Whether each `ignore` mark has matched. */
+  readonly marks = new Map<string, boolean>();
   readonly failures = new Set<string>();
   readonly causes = new Set<string>();
   readonly facts = new Set<Fact>();
@@ -40,6 +43,7 @@ export class Ledger {
     else if ('usedRule' in note) this.usedRules.add(note.usedRule);
     else if ('failure' in note) addWithinBound(this.failures, note.failure);
     else if (note.fact === 'incomplete') addWithinBound(this.causes, note.cause);
+    else if (note.fact === 'mark') this.marks.set(note.mark, note.isUsed || this.marks.get(note.mark) === true);
     else if ('pid' in note || note.fact === 'left alone') this.attendance.take(note);
     else this.facts.add(note.fact);
   }

@@ -3,6 +3,9 @@ import type { WarningsRecorder } from '../api/recorder.js';
 import { inForce } from '../decide/in-force.js';
 import type { Rule } from '../rules/rule.js';
 import { refusal } from '../text/refusal.js';
+import { findSite } from '../warning/blame/site.js';
+import { describePlace } from '../warning/describe.js';
+import { liveFrames } from '../warning/stack/frames.js';
 import { ActiveTestRun, currentTest } from './test-run.js';
 
 const PLUG_IN =
@@ -20,7 +23,10 @@ const PLUG_IN =
  * });
  */
 export function useFilters(...rules: Rule[]): void {
-  testRun('useFilters').addMarks(parseCodeRules(rules, 'useFilters()'));
+  const run = testRun('useFilters');
+  const parsed = parseCodeRules(rules, 'useFilters()');
+  const caller = parsed.some(({ action }) => action === 'ignore') ? findSite(liveFrames(useFilters, 3), 1) : undefined;
+  run.addMarks(parsed, caller && describePlace(caller));
 }
 
 /**

@@ -1,12 +1,14 @@
-import type { TestRun } from '../decide/in-force.js';
+import { inForce, type TestRun } from '../decide/in-force.js';
 import { describePolicyError, failRun } from '../deliver/policy-errors.js';
 import { fromRoot } from '../packages/paths.js';
 import { TITLE_SEPARATOR } from '../report/entry.js';
+import { matches } from '../rules/match.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
 import { projectRoot } from '../runtime/root.js';
 import { contextScope, currentScope } from '../scope/context.js';
 import { processScope, type Scope } from '../scope/scope.js';
+import { quote } from '../text/printable.js';
 import type { Emission } from '../warning/emission.js';
 import type { Position } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
@@ -18,6 +20,7 @@ export class ActiveTestRun implements TestRun {
   locate: () => Position = locateNowhere;
   readonly fileMarks = new Map<string, RuleList>();
   readonly #suiteMarks = new WeakMap<object, RuleList>();
+  readonly #unusedMarks = new WeakMap<ParsedRule, string>();
   #hasMarks = false;
 
   constructor(readonly isCapturing: boolean) {}
@@ -30,8 +33,16 @@ export class ActiveTestRun implements TestRun {
     return latest;
   }
 
-  addMarks(rules: readonly ParsedRule[]): void {
+  /** `place` is the line that sets them. */
+  addMarks(given: readonly ParsedRule[], place = 'an unknown line'): void {
     if (!this.isCapturing) return;
+    // Copies, since the same text from another line is another mark.
+    const rules = given.map((rule) => ({ ...rule }));
+    for (const rule of rules.filter(({ action }) => action === 'ignore')) {
+      const mark = `${quote(rule.text)} at ${place}`;
+      this.#unusedMarks.set(rule, mark);
+      inForce.collector?.noteMark(mark, false);
+    }
     this.#hasMarks = true;
     if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
     // By context alone: node:test runs tests while an async `describe` is still defining others.
@@ -58,6 +69,7 @@ export class ActiveTestRun implements TestRun {
     for (let each: Scope | undefined = test; each instanceof TestScope; each = each.parent) {
       lists.splice(outerCount, 0, each.marks);
     }
+    this.#noteUsedMarks(lists, emission);
     for (const list of lists.reverse()) {
       const rule = list?.winner(emission);
       if (rule !== undefined) return rule;
@@ -87,6 +99,16 @@ export class ActiveTestRun implements TestRun {
     }
     test.charge(emission.warning, reason);
     return test.mayThrow && isInContextOf(test) && canThrowIntoTest() && emission.hasCaller;
+  }
+
+  /** A mark counts as used when it matches, even if a stronger one wins. */
+  #noteUsedMarks(lists: readonly (RuleList | undefined)[], emission: Emission): void {
+    for (const rule of lists.flatMap((list) => list?.rules ?? [])) {
+      const mark = this.#unusedMarks.get(rule);
+      if (mark === undefined || !matches(rule, emission)) continue;
+      this.#unusedMarks.delete(rule);
+      inForce.collector?.noteMark(mark, true);
+    }
   }
 
   #testOf(scope: Scope): TestScope | undefined {
