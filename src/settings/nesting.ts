@@ -94,7 +94,7 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
 /** An outer run that is about to write this baseline would be stopped by a gate on what it holds now. */
 export function yieldBaseline(settings: Settings, run: RunTerms): void {
   if (settings.baseline === undefined || !runChain(run).some(({ rewrites }) => rewrites === settings.baseline)) return;
-  dropGates(settings, ['baseline', 'updateBaseline', 'pruneBaseline', 'maxWarnings']);
+  dropGates(settings, ['baseline', 'updateBaseline', 'pruneBaseline', 'maxWarnings', 'targetNode']);
 }
 
 export function dropGates(settings: Settings, keys: readonly OwnerKey[] = OWNER_KEYS): void {

@@ -90,3 +90,21 @@ describe('an inner run', () => {
     assertCode(await project.run(['--max-warnings', '1'], undefined, { env: { TSWARN_MAX_WARNINGS: '0' } }), 0);
   });
 });
+
+describe('an inner target on the baseline that an outer run is writing', () => {
+  it('stands down, and its calls are accepted', async () => {
+    const project = new Project({ 'app.js': "require('_stream_readable');" });
+    const inner = [
+      process.execPath,
+      'node_modules/tswarn/dist/cli.js',
+      'run',
+      '--target-node',
+      '26',
+      '--baseline',
+      'b.json',
+    ];
+    const command = [...inner, '--', process.execPath, '-e', "try { require('./app.js'); } catch {}"];
+    assertCode(await project.run(['--baseline', 'b.json', '--update-baseline'], command), 0);
+    assertCode(await project.node(command.slice(1)), 0);
+  });
+});
