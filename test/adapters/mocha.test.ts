@@ -89,7 +89,7 @@ describe('the mocha adapter', () => {
     };
     assert.deepEqual(
       [stderr, project.json('out/report.json')],
-      ['', { version: 2, node: [NODE_MAJOR], warnings: [entry], unusedFilters: [] }],
+      ['', { version: 3, node: [NODE_MAJOR], warnings: [entry], unusedFilters: [] }],
     );
   });
 
