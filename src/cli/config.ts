@@ -1,26 +1,9 @@
 import { fromRoot } from '../packages/paths.js';
-import { KEY_NAMES, type Values } from '../settings/keys.js';
+import { KEYS, SETTINGS } from '../settings/table.js';
 import { printable } from '../text/printable.js';
 import type { Command, CommandLine } from './command.js';
 import { columns } from './help.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
-
-const DEFAULTS: Record<keyof Values, string> = {
-  disable: 'false',
-  format: 'node',
-  summary: 'on in test runs and tswarn run',
-  maxWarnings: 'none',
-  baseline: 'none',
-  updateBaseline: 'false',
-  pruneBaseline: 'false',
-  unusedFilters: 'ignore',
-  allowIncomplete: 'false',
-  report: 'none',
-  console: 'false',
-  everyCall: 'false',
-  targetNode: 'none',
-  traceResources: 'false',
-};
 
 export const config: Command = {
   name: 'config',
@@ -36,7 +19,10 @@ function execute({ flags }: CommandLine): number {
   const table = (rows: string[][]): string =>
     rows.length === 0 ? '  none' : columns(rows.map((row) => row.map((cell) => printable(fromRoot(cell, root)))));
 
-  const values = KEY_NAMES.map((key) => [key, String(settings[key] ?? DEFAULTS[key]), sources[key] ?? 'default']);
+  const values = KEYS.map((key) => {
+    const unset = key === 'summary' ? 'on in test runs and tswarn run' : 'none';
+    return [key, String(settings[key] ?? SETTINGS[key].default ?? unset), sources[key] ?? 'default'];
+  });
   const blocks = [
     `root: ${printable(root)}\nconfig file: ${printable(file ?? 'none')}`,
     `settings:\n${table(values)}`,

@@ -15,19 +15,19 @@ import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { reportFiles } from './report-files.js';
-import { CONFIG_FLAG, GATE_FLAGS, repeatWith, settingsFrom, VERBOSE_FLAG } from './setting-flags.js';
+import { CONFIG_FLAG, repeatWith, settingsFrom, VERBOSE_FLAG, VERDICT_FLAGS } from './setting-flags.js';
 
 export const report: Command = {
   name: 'report',
   summary: 'merge JSON reports, apply the gates to the whole, and print it',
   operands: 'files',
   flags: {
-    format: { value: 'name', help: 'text (the default), json, github or markdown' },
+    format: { value: 'name', help: `one of ${Object.keys(FORMATS).join(', ')}. The default is text` },
     by: { value: 'what', help: 'list the warnings by the package that raised them, or by the owner who must act' },
     expect: { value: 'count', help: 'fail unless there are this many reports' },
     ...VERBOSE_FLAG,
     ...CONFIG_FLAG,
-    ...GATE_FLAGS,
+    ...VERDICT_FLAGS,
   },
   examples: [
     'tswarn report --by package report.json',

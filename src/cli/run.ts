@@ -12,10 +12,11 @@ import type { RunTerms } from '../settings/inherited.js';
 import { INHERITED_VARIABLE, type Inherited, readInherited } from '../settings/inherited.js';
 import { variable } from '../settings/layers.js';
 import { isEnforcing, type Settings } from '../settings/read-settings.js';
+import { keysWhere } from '../settings/table.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { runChild } from './run-child.js';
-import { RUN_FLAGS, repeatWith, settingsFrom } from './setting-flags.js';
+import { RUN_FLAGS, repeatWith, settingsFrom, valuesOf } from './setting-flags.js';
 
 export const run: Command = {
   name: 'run',
@@ -100,10 +101,15 @@ function childEnvironment(
     root: settings.root,
     file: settings.file,
     config: config || undefined,
+    // How the warnings are printed is each command's own choice.
     flags: {
+      ...outer,
       filters: flags.filter,
-      format: flags.format,
-      traceResources: flags['trace-resources'] ?? outer?.traceResources,
+      format: undefined,
+      ...valuesOf(
+        flags,
+        keysWhere(({ scope }) => scope === 'members'),
+      ),
     },
     run,
     stderr,

@@ -1,7 +1,10 @@
 // biome-ignore-all lint/style/useNodejsImportProtocol: an old Node knows no such prefix
-// What the other bundles load in place of themselves on a Node that is too old, or a Deno without permissions. It imports
-// nothing of tswarn's, and uses only what any Node with `NODE_OPTIONS=--conditions` has.
+// What the other bundles load in place of themselves on a Node that is too old, or a Deno without permissions. It uses
+// only what any Node with `NODE_OPTIONS=--conditions` has.
+
 import type { RunTerms } from '../settings/inherited.js';
+import { type Key, keysWhere, SETTINGS } from '../settings/table.js';
+import { isSwitchedOn } from '../settings/value-types.js';
 
 const fs: typeof import('node:fs') = require('fs');
 const path: typeof import('node:path') = require('path');
@@ -11,14 +14,16 @@ const PROBLEM = isDeno
   ? 'Deno has not let tswarn read files and variables'
   : `Node ${process.version} is too old for tswarn`;
 const REPAIR = isDeno ? 'Pass --allow-env and --allow-read.' : 'Use Node 20.19, or 22.3 and later.';
-const ENFORCING = /max_?warnings|baseline|target_?node|(^|["',=\n])\s*e(r|rr|rro|rror)?\s*(:|["',\n]|$)/i;
+/** A gate's key or variable, or a rule whose action is `error` or short for it. */
+const GATE_NAMES = keysWhere(({ gate }) => gate === 'warnings').flatMap((key) => [key, SETTINGS[key].variable]);
+const ENFORCING = new RegExp(`${GATE_NAMES.join('|')}|(^|["',=\\n])\\s*e(r|rr|rro|rror)?\\s*(:|["',\\n]|$)`, 'i');
 
 /** For the preload. The program runs on, and whoever counts on tswarn is told. */
 export function runUnwatched(): void {
   const cause = `${PROBLEM}, so a process ran unwatched. ${REPAIR}`;
   if (!isDeno && tellRuns(cause)) return;
   process.stderr.write(`tswarn: ${cause}\n`);
-  if (isDeno || isOn('TSWARN_ALLOW_INCOMPLETE') || isOn('TSWARN_DISABLE') || !seemsEnforcing()) return;
+  if (isDeno || isOn('allowIncomplete') || isOn('disable') || !seemsEnforcing()) return;
   process.on('exit', (code) => {
     process.exitCode = code || 1;
   });
@@ -30,8 +35,8 @@ export function refuse(): void {
   process.exit(2);
 }
 
-function isOn(variable: string): boolean {
-  return /^\s*["']?(1|true|yes|on)["']?\s*$/i.test(process.env[variable] ?? '');
+function isOn(key: Key): boolean {
+  return isSwitchedOn(process.env[SETTINGS[key].variable]?.replace(/["']/g, ''));
 }
 
 function tellRuns(cause: string): boolean {

@@ -2,17 +2,15 @@ import type { Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import type { Settings } from '../settings/read-settings.js';
 import { mustBeComplete } from '../settings/read-settings.js';
+import type { Values } from '../settings/table.js';
 
 /** The advice of a gate that counts what the rules and the baseline have left. */
 export const FIX_OR_ACCEPT = 'Fix them, ignore them with a rule, or accept them in a baseline.';
 
 export type BaselineChange = 'update' | 'prune';
 
-export interface GateOptions
-  extends Pick<
-    Settings,
-    'root' | 'maxWarnings' | 'baseline' | 'updateBaseline' | 'pruneBaseline' | 'targetNode' | 'unusedFilters'
-  > {
+export interface GateOptions extends Values {
+  readonly root: string;
   /** How this same run would be told to change the baseline. */
   commandTo(change: BaselineChange): string;
   /** Whether an incomplete run fails, rather than getting a notice. */

@@ -1,4 +1,4 @@
-import type { Values } from './keys.js';
+import type { Values } from './table.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
 export interface Extras {

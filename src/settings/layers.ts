@@ -7,7 +7,7 @@ import { nearMiss, suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import type { ConfigFile } from './config-file.js';
-import { FILE_KEYS, KEY_NAMES, KEYS } from './keys.js';
+import { FILE_KEYS, KEYS, type Key, SETTINGS } from './table.js';
 
 /** One source of settings, not yet checked. */
 export interface Layer {
@@ -20,7 +20,7 @@ export interface Layer {
   readonly folder?: string;
 }
 
-const VARIABLES = ['TSWARN_FILTERS', 'TSWARN_CONFIG', ...KEY_NAMES.map((key) => KEYS[key].variable)];
+const VARIABLES = ['TSWARN_FILTERS', 'TSWARN_CONFIG', ...KEYS.map((key) => SETTINGS[key].variable)];
 
 const SPECIFIER = "the preload's specifier";
 const ENDINGS = ['/dist/register.js', '/dist/register.mjs', '/register', '/node-test'];
@@ -28,12 +28,12 @@ const ENDINGS = ['/dist/register.js', '/dist/register.mjs', '/register', '/node-
 export function fileLayer({ path, values }: ConfigFile): Layer {
   const unknownKey = Object.keys(values).find((key) => key !== '$schema' && !FILE_KEYS.includes(key));
   if (unknownKey !== undefined) {
-    const repair =
-      unknownKey === 'updateBaseline' || unknownKey === 'pruneBaseline'
-        ? `Pass ${flagOf(unknownKey)}, or set ${KEYS[unknownKey].variable}=1, for the one run.`
-        : unknownKey === 'tswarn' || unknownKey === 'tool'
-          ? 'Put the settings at the top level of the file.'
-          : suggestChoice(unknownKey, FILE_KEYS);
+    const key = KEYS.find((each) => each === unknownKey);
+    const repair = key
+      ? `Pass --${SETTINGS[key].flag}, or set ${SETTINGS[key].variable}=1, for the one run.`
+      : unknownKey === 'tswarn' || unknownKey === 'tool'
+        ? 'Put the settings at the top level of the file.'
+        : suggestChoice(unknownKey, FILE_KEYS);
     throw refusal(`bad key in ${path}: ${quote(unknownKey)}`, 'A config file has no such setting.', repair);
   }
   return { values, source: () => path, dialect: 'regex', folder: dirname(path) };
@@ -74,18 +74,13 @@ export function preloadSpecifiers(words: readonly string[], flags = ['--import',
 
 export function environmentLayer(env: NodeJS.ProcessEnv = process.env): Layer {
   const values: Record<string, unknown> = { filters: splitRules(env.TSWARN_FILTERS ?? '') };
-  for (const key of KEY_NAMES) values[key] = variable(KEYS[key].variable, env);
-  const source = (key: string): string =>
-    key === 'filters' ? 'TSWARN_FILTERS' : KEYS[key as keyof typeof KEYS].variable;
+  for (const key of KEYS) values[key] = variable(SETTINGS[key].variable, env);
+  const source = (key: string): string => (key === 'filters' ? 'TSWARN_FILTERS' : SETTINGS[key as Key].variable);
   return { values, source, dialect: 'literal' };
 }
 
-function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
 export function flagLayer(values: Record<string, unknown>): Layer {
-  const source = (key: string): string => (key === 'filters' ? '-W' : key === 'summary' ? '--no-summary' : flagOf(key));
+  const source = (key: string): string => (key === 'filters' ? '-W' : `--${SETTINGS[key as Key]?.flag ?? key}`);
   return { values, source, dialect: 'literal', folder: workingDirectory() };
 }
 

@@ -8,22 +8,15 @@ import { exists } from '../runtime/root.js';
 import { readConfigFile } from './config-file.js';
 import type { Origins, RunTerms } from './inherited.js';
 import { INHERITED_VARIABLE, runChain, tswarnVariables } from './inherited.js';
-import { KEYS } from './keys.js';
 import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLayer } from './layers.js';
 import type { Settings } from './read-settings.js';
+import { type Key, keysWhere, SETTINGS } from './table.js';
 
-/** The settings that only the owner of a run acts on. */
-const OWNER_KEYS = [
-  'maxWarnings',
-  'baseline',
-  'updateBaseline',
-  'pruneBaseline',
-  'unusedFilters',
-  'targetNode',
-  'report',
-] as const;
-
-type OwnerKey = (typeof OWNER_KEYS)[number];
+/** What an owner may keep from its members. `allowIncomplete` asks for nothing by itself, so they can all have it. */
+const OWNER_KEYS = keysWhere(
+  ({ scope, gate, writesBaseline, needsRun }) => scope === 'verdict' && (gate ?? writesBaseline ?? needsRun),
+);
+const BASELINE_WRITERS = keysWhere(({ writesBaseline }) => writesBaseline);
 
 /** The innermost run that is still going, other than the one in the folder `own`. */
 export function enclosingRun(inherited: RunTerms | undefined, own: string | undefined): RunTerms | undefined {
@@ -74,16 +67,16 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
   const outer = runChain(run).map(({ origins }) => origins);
   const hasOwnFile =
     isAskedFor && settings.file !== undefined && outer.every((origins) => origins && origins.file !== settings.file);
-  const isOwn = (key: OwnerKey): boolean => {
+  const isOwn = (key: Key): boolean => {
     const source = settings.sources[key];
     if (source === undefined || source === settings.file) return source !== undefined && hasOwnFile;
-    const name = KEYS[key].variable;
+    const name = SETTINGS[key].variable;
     return source !== name || outer.every((origins) => origins && origins.variables[name] !== process.env[name]);
   };
   const own = OWNER_KEYS.filter(isOwn);
   // A baseline and the wish to write it belong together, whichever of them is the process's own.
-  if (own.includes('baseline')) own.push('updateBaseline', 'pruneBaseline');
-  else if (own.includes('updateBaseline') || own.includes('pruneBaseline')) own.push('baseline');
+  if (own.includes('baseline')) own.push(...BASELINE_WRITERS);
+  else if (BASELINE_WRITERS.some((key) => own.includes(key))) own.push('baseline');
   dropGates(
     settings,
     OWNER_KEYS.filter((key) => !own.includes(key)),
@@ -94,10 +87,10 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
 /** An outer run that is about to write this baseline would be stopped by a gate on what it holds now. */
 export function yieldBaseline(settings: Settings, run: RunTerms): void {
   if (settings.baseline === undefined || !runChain(run).some(({ rewrites }) => rewrites === settings.baseline)) return;
-  dropGates(settings, ['baseline', 'updateBaseline', 'pruneBaseline', 'maxWarnings', 'targetNode']);
+  dropGates(settings, [...keysWhere(({ gate }) => gate === 'warnings'), ...BASELINE_WRITERS]);
 }
 
-export function dropGates(settings: Settings, keys: readonly OwnerKey[] = OWNER_KEYS): void {
+export function dropGates(settings: Settings, keys: readonly Key[] = OWNER_KEYS): void {
   for (const key of keys) {
     delete settings[key];
     delete settings.sources[key];

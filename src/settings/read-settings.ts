@@ -14,7 +14,6 @@ import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.j
 import type { Extras } from './extras.js';
 import { extrasOf } from './extras.js';
 import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
-import { type Context, KEY_NAMES, KEYS, readPath, type Values } from './keys.js';
 import {
   environmentLayer,
   fileLayer,
@@ -26,6 +25,8 @@ import {
   variable,
 } from './layers.js';
 import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
+import { hasAny, hasGate, KEYS, SETTINGS, type Values } from './table.js';
+import { type Context, PATH } from './value-types.js';
 
 export interface Settings extends Values {
   root: string;
@@ -105,16 +106,12 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
 }
 
 /** Whether a warning can fail the process: by a gate, or by a start-up `error` rule. */
-export function isEnforcing({ maxWarnings, baseline, targetNode, unusedFilters, rules }: Settings): boolean {
-  return (
-    (maxWarnings ?? baseline ?? targetNode) !== undefined ||
-    unusedFilters === 'error' ||
-    rules.some(({ action }) => action === 'error')
-  );
+export function isEnforcing(settings: Settings): boolean {
+  return hasGate(settings) || settings.rules.some(({ action }) => action === 'error');
 }
 
-export function writesBaseline({ updateBaseline, pruneBaseline }: Settings): boolean {
-  return updateBaseline === true || pruneBaseline === true;
+export function writesBaseline(settings: Settings): boolean {
+  return hasAny(settings, (setting) => setting.writesBaseline);
 }
 
 /** Whether a run that may have missed warnings has to fail. */
@@ -123,23 +120,19 @@ export function mustBeComplete(settings: Settings): boolean {
 }
 
 /** Whether warnings have to be counted, for a summary, a report or a gate. */
-export function needsRun({
-  summary,
-  maxWarnings,
-  baseline,
-  targetNode,
-  report,
-  unusedFilters = 'ignore',
-}: Settings): boolean {
-  return (
-    summary === true || (maxWarnings ?? baseline ?? targetNode ?? report) !== undefined || unusedFilters !== 'ignore'
-  );
+export function needsRun(settings: Settings): boolean {
+  return hasAny(settings, (setting) => setting.gate ?? setting.needsRun);
 }
 
 /** Whether these settings change anything about how warnings are handled. */
 export function needsToBeOn(settings: Settings): boolean {
-  const { rules, format = 'node', traceResources = false, run, extras } = settings;
-  return rules.length > 0 || format !== 'node' || traceResources || (run ?? extras) !== undefined || needsRun(settings);
+  const { rules, run, extras } = settings;
+  return (
+    rules.length > 0 ||
+    (run ?? extras) !== undefined ||
+    needsRun(settings) ||
+    hasAny(settings, ({ scope }) => scope === 'members')
+  );
 }
 
 /** With `looksAfresh`, a config file above the working directory beats the one that was inherited. */
@@ -157,7 +150,7 @@ function chooseFile(
   }
   if (named === undefined) return findConfigFile();
   const layer = flagged ?? { values: { config: named }, source: () => 'TSWARN_CONFIG', dialect: 'literal' };
-  return { file: readConfigFile(readPath(named, contextOf(layer, 'config'))) };
+  return { file: readConfigFile(PATH.read(named, contextOf(layer, 'config'))) };
 }
 
 /** The `-W` rules of the command above beat a member's file and variables, and only `install()` beats them. */
@@ -175,13 +168,12 @@ function applyLayer(settings: Settings, layer: Layer): void {
   if (!Array.isArray(filters)) contextOf(layer, 'filters').reject('That is not a list.', 'Put the rules in [ ].');
   for (const rule of filters as unknown[]) settings.rules.push(parseRule(rule, layer.source('filters'), layer.dialect));
   if (categories !== undefined) addCategories(settings.categories, categories, layer.source('categories'));
-  for (const key of KEY_NAMES) applyValue(settings, layer, key);
+  for (const key of KEYS) applyValue(settings, layer, key);
 }
 
 function applyValue(settings: Settings, layer: Layer, key: keyof Values): void {
   if (layer.values[key] === undefined) return;
-  const isNone = key === 'baseline' && String(layer.values[key]).trim().toLowerCase() === 'none';
-  Reflect.set(settings, key, isNone ? undefined : KEYS[key].read(layer.values[key], contextOf(layer, key)));
+  Reflect.set(settings, key, SETTINGS[key].type.read(layer.values[key], contextOf(layer, key)));
   settings.sources[key] = layer.source(key);
 }
 

@@ -5,15 +5,15 @@ import { isHooked, shared } from '../runtime/shared-state.js';
 import { stopLingering } from '../scope/context.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
 import type { InstallOptions } from '../settings/install-options.js';
-import { KEY_NAMES } from '../settings/keys.js';
 import type { Layer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
+import { KEYS } from '../settings/table.js';
 import { checkOptions } from '../text/check-options.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { applySettings } from './apply-settings.js';
 
-const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEY_NAMES];
+const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEYS];
 
 /** The calls of `install()` that have not been undone, oldest first. */
 let layers: Layer[] = [];

@@ -13,6 +13,8 @@ import { watchWorkerStderr } from '../../runtime/worker-stderr.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { INHERITED_VARIABLE, markedFolder, readInherited, runChain, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../../settings/layers.js';
+import { SETTINGS } from '../../settings/table.js';
+import { isSwitchedOn } from '../../settings/value-types.js';
 import { NO_FOLDER, UNHEARD, unpreparedLaunch } from '../causes.js';
 import type { Note } from '../ledger.js';
 import { READS_STDERR } from '../own-stderr.js';
@@ -68,7 +70,7 @@ function planLaunch(launch: Launch): LaunchPlan | undefined {
   if (parent === undefined) return undefined;
   const { terms, isAlone, tell } = parent;
   const onStart = (child: number): void => tell({ fact: 'left alone', child });
-  if (isSwitchedOff(launch.env)) return { ...launch, onStart };
+  if (isSwitchedOn(variable(SETTINGS.disable.variable, launch.env))) return { ...launch, onStart };
   if (isAlone) tell({ fact: 'incomplete', cause: NO_FOLDER });
   const run = runOfChild(launch.env, terms);
   if (run === undefined) return { ...leftAlone(launch), onStart };
@@ -105,10 +107,6 @@ function leftAlone(launch: Launch): Launch {
   const { execArgv } = original;
   const isFork = isNode(launch.file) && execArgv.every((word, index) => launch.args[index] === word);
   return isFork && preloadSpecifiers(execArgv).length > 0 ? { ...launch, args: [runMarker(), ...launch.args] } : launch;
-}
-
-function isSwitchedOff(env: NodeJS.ProcessEnv): boolean {
-  return /^(1|true|yes|on)$/i.test(variable('TSWARN_DISABLE', env) ?? '');
 }
 
 function planWorker(options: WorkerOptions): WorkerPlan {

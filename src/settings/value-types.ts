@@ -1,0 +1,105 @@
+// The kinds of value that a setting can have: how each is read, and how `--help` and the JSON Schema describe it.
+
+import { MAJORS } from '../deprecations/majors.js';
+import { suggestChoice } from '../text/near-miss.js';
+
+/** Where a value was written, and so how to read it. */
+export interface Context {
+  /** Whether every value there is text, as in the environment and on a command line. */
+  readonly isText: boolean;
+  /** The folder that a relative path starts from. */
+  readonly folder: string;
+  reject(problem: string, repair: string): never;
+}
+
+export interface ValueType<Value> {
+  /** What `--help` calls the value. A switch has none. */
+  readonly placeholder?: string;
+  /** The words that a switch takes besides on and off. */
+  readonly choices?: readonly string[];
+  readonly schema: object;
+  read(value: unknown, context: Context): Value;
+}
+
+const ON = ['true', 'yes', 'on', '1'];
+const OFF = ['false', 'no', 'off', '0'];
+
+export const SWITCH: ValueType<boolean> = {
+  schema: { enum: [true, false, 1, 0, ...ON, ...OFF] },
+  read: (value, { reject }) =>
+    isSwitchedOn(value) ||
+    (!OFF.includes(wordOf(value)) &&
+      reject('That is neither on nor off.', 'Use true, yes, on or 1, or else false, no, off or 0.')),
+};
+
+export const PATH: ValueType<string> = {
+  placeholder: 'file',
+  schema: { type: 'string', pattern: '\\S' },
+  read(value, { folder, reject }) {
+    if (typeof value !== 'string' || value.trim() === '')
+      return reject('That is not a path.', 'Give the name of a file.');
+    if ([...value].some((character) => character < ' ')) {
+      reject('A backslash in this path was read as an escape.', 'Write the path with / between its folders.');
+    }
+    // Not imported, since a Node that is too old for tswarn loads this file too.
+    return process.getBuiltinModule('node:path').resolve(folder, value.trim().replaceAll('\\', '/'));
+  },
+};
+
+/** A stronger source can turn a weaker one's file off with `none`. */
+export const PATH_OR_NONE: ValueType<string | undefined> = {
+  ...PATH,
+  read: (value, context) => (wordOf(value) === 'none' ? undefined : PATH.read(value, context)),
+};
+
+export const COUNT: ValueType<number> = {
+  placeholder: 'count',
+  schema: { type: 'integer', minimum: 0 },
+  read(value, { isText, reject }) {
+    const count = isText && /^\d+$/.test(String(value)) ? Number(value) : value;
+    if (typeof count === 'number' && Number.isSafeInteger(count) && count >= 0) return count;
+    return reject('That is not a count.', 'Use a whole number from 0 up, without quotes.');
+  },
+};
+
+export const MAJOR: ValueType<number> = {
+  placeholder: 'major',
+  schema: { enum: [...MAJORS, ...MAJORS.map(String)] },
+  read(value, { reject }) {
+    const major = typeof value === 'string' ? Number(value.replace(/^v/i, '')) : value;
+    if (MAJORS.includes(major as number)) return major as number;
+    return reject(
+      'That is not a major version of Node that tswarn knows.',
+      `Use one of: ${MAJORS.join(', ')}. For a newer one, upgrade tswarn.`,
+    );
+  },
+};
+
+export const CONSOLE_METHODS: ValueType<boolean | 'warn' | 'error'> = {
+  choices: ['warn', 'error'],
+  schema: { anyOf: [SWITCH.schema, { enum: ['warn', 'error'] }] },
+  read(value, context) {
+    const word = wordOf(value);
+    const reject = (): never =>
+      context.reject('That is neither a switch nor a method.', 'Use true, false, "warn" or "error".');
+    return word === 'warn' || word === 'error' ? word : SWITCH.read(value, { ...context, reject });
+  },
+};
+
+export function oneOf<const Choice extends string>(placeholder: string, choices: readonly Choice[]): ValueType<Choice> {
+  return {
+    placeholder,
+    schema: { enum: choices },
+    read: (value, { reject }) =>
+      choices.find((choice) => choice === wordOf(value)) ??
+      reject('That is not one of its values.', suggestChoice(wordOf(value), choices)),
+  };
+}
+
+export function isSwitchedOn(value: unknown): boolean {
+  return ON.includes(wordOf(value));
+}
+
+function wordOf(value: unknown): string {
+  return typeof value === 'object' ? '' : String(value).trim().toLowerCase();
+}
