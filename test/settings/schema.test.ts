@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import Ajv from 'ajv';
 import schema from '../../schema.json';
+import { schema as generated } from '../../scripts/schema';
 import { RULE_KEYS } from '../../src/rules/parse';
-import { FILE_KEYS } from '../../src/settings/keys';
 import { fileLayer } from '../../src/settings/layers';
 import { readSettings } from '../../src/settings/read-settings';
+import { FILE_KEYS, KEYS, SETTINGS } from '../../src/settings/table';
+import { read } from '../support/pages';
 
 describe('the JSON Schema', () => {
   const isValid = new Ajv({ strictTypes: false }).compile(schema);
@@ -16,6 +18,10 @@ describe('the JSON Schema', () => {
       return false;
     }
   };
+
+  it('is what npm run schema writes from the table of settings', () => {
+    assert.deepEqual(schema, JSON.parse(JSON.stringify(generated)));
+  });
 
   it('has the keys that the parser has', () => {
     assert.deepEqual(Object.keys(schema.properties).sort(), ['$schema', ...FILE_KEYS].sort());
@@ -63,6 +69,18 @@ describe('the JSON Schema', () => {
       for (const value of samples) {
         assert.equal(isValid({ [key]: value }), parses({ [key]: value }), JSON.stringify(value));
       }
+    });
+  }
+});
+
+describe('the page on settings', () => {
+  for (const key of KEYS) {
+    it(`has a row with the variable and the flag of ${key}`, () => {
+      const { variable, flag } = SETTINGS[key];
+      assert.match(
+        read('docs/settings.md'),
+        new RegExp(`\\| \`${variable}\` +\\| ${flag ? `\`--${flag}\`` : ''} +\\|`),
+      );
     });
   }
 });
