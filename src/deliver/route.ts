@@ -4,6 +4,7 @@ import { inForce } from '../decide/in-force.js';
 import { learnShortcut } from '../decide/shortcut.js';
 import { isHiddenByPatch } from '../hooks/listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { Guard } from '../runtime/guard.js';
 import { CHANNEL_NAME } from '../runtime/shared-state.js';
 import { processScope, type Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
@@ -16,13 +17,13 @@ import { printWaitingAtExit } from './to-node.js';
 
 export const warningChannel = channel(CHANNEL_NAME);
 
-let isRouting = false;
-let isCountingOnly = false;
+const routing = new Guard();
+const counting = new Guard();
 
 /** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
 export function route(emission: Emission, scope: Scope): Delivery {
-  if (isRouting) return countOnly(emission, scope);
-  isRouting = true;
+  if (routing.isEntered) return countOnly(emission, scope);
+  routing.enter();
   try {
     const verdict = decide(emission, scope);
     const { action, rule } = verdict;
@@ -33,7 +34,7 @@ export function route(emission: Emission, scope: Scope): Delivery {
     noteFault(error);
     return 'print';
   } finally {
-    isRouting = false;
+    routing.leave();
   }
 }
 
@@ -55,17 +56,14 @@ export function routeEcho(emission: Emission, scope: Scope): Delivery {
 
 /** Whether a `when`, a `show` or a subscriber is running. */
 export function isInRoute(): boolean {
-  return isRouting;
+  return routing.isEntered;
 }
 
 /** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
 function countOnly(emission: Emission, scope: Scope): Delivery {
-  if (isCountingOnly) noteFault('counting one warning raised another');
-  else {
-    isCountingOnly = true;
-    recovering(() => inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope)), undefined);
-    isCountingOnly = false;
-  }
+  const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope));
+  if (counting.isEntered) noteFault('counting one warning raised another');
+  else recovering(() => counting.run(count), undefined);
   return 'print';
 }
 

@@ -1,4 +1,5 @@
 import { callSites } from '../runtime/call-sites.js';
+import { Guard } from '../runtime/guard.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { shared } from '../runtime/shared-state.js';
@@ -15,7 +16,8 @@ const METHODS: readonly Method[] = ['warn', 'error'];
 const RUNNER_CONSOLE = /[\\/]@jest[\\/]console[\\/]|[\\/]vitest[\\/]dist[\\/]chunks[\\/]console\./;
 
 const hooks = new WeakMap<object, Partial<Record<Method, unknown>>>();
-let isIndirect = false;
+/** Entered while one method prints through another, or one runner's console through the next. */
+const printing = new Guard();
 
 /** The consoles that the running code may have: the thread's, and a test sandbox's. */
 export function currentConsoles(): Console[] {
@@ -69,14 +71,12 @@ export function mocksOnConsole(): unknown[] {
 function makeHook(console: Console, method: Method, listener: ConsoleListener): Callable {
   const underneath = console[method];
   const hook = (...args: unknown[]): void => {
-    if (!isIndirect && !listener(method, args, hook)) return;
-    // One runner's console may print through another.
-    const outer = isIndirect;
-    isIndirect = true;
+    if (!printing.isEntered && !listener(method, args, hook)) return;
+    printing.enter();
     try {
       Reflect.apply(underneath, console, args);
     } finally {
-      isIndirect = outer;
+      printing.leave();
     }
     trimJestOrigin(console);
   };
@@ -94,12 +94,11 @@ function trimJestOrigin(console: Console): void {
 function quietly(underneath: Callable): Callable {
   return new Proxy(underneath, {
     apply(target, self, args) {
-      const outer = isIndirect;
-      isIndirect = true;
+      printing.enter();
       try {
         return Reflect.apply(target, self, args);
       } finally {
-        isIndirect = outer;
+        printing.leave();
       }
     },
   });

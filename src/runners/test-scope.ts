@@ -9,7 +9,7 @@ import { watchForLeftMock } from './left-mocks.js';
 import { portable } from './portable.js';
 import type { Try } from './retries.js';
 import type { Position, RunningTest } from './runner.js';
-import { withinReachOfTest } from './throw-reach.js';
+import { testBody } from './throw-reach.js';
 
 /** The tests that have begun and not ended, other than those in the background. */
 export const runningTests = new Set<TestScope>();
@@ -39,7 +39,7 @@ export class TestScope extends Scope implements RunningTest {
 
   run<Result>(action: () => Result, mayThrow = true): Result {
     this.mayThrow = mayThrow;
-    return runInScope(this, () => withinReachOfTest(action));
+    return runInScope(this, () => testBody.run(action));
   }
 
   /** Notes an error that this test has to answer for. The first is the one reported. */

@@ -1,27 +1,18 @@
 // Whether a throw from the running code can reach its test. From the body itself it does, and after an `await`.
 // From a timer or an event it would be an uncaught exception: the test would hang, and runners differ on whom to blame.
 
-let depth = 0;
-let isInPromiseJob = false;
-let isWatching = false;
+import { Guard } from '../runtime/guard.js';
+import { lazy } from '../text/remembering.js';
 
-export function withinReachOfTest<Result>(action: () => Result): Result {
-  depth++;
-  try {
-    return action();
-  } finally {
-    depth--;
-  }
-}
+export const testBody = new Guard();
+let isInPromiseJob = false;
 
 export function canThrowIntoTest(): boolean {
-  return depth > 0 || isInPromiseJob;
+  return testBody.isEntered || isInPromiseJob;
 }
 
 /** This costs on every promise, so it starts only once there is an `error` rule. */
-export function watchPromiseJobs(): void {
-  if (isWatching) return;
-  isWatching = true;
+export const watchPromiseJobs: () => unknown = lazy(() =>
   process.getBuiltinModule('node:v8').promiseHooks.createHook({
     before: () => {
       isInPromiseJob = true;
@@ -29,5 +20,5 @@ export function watchPromiseJobs(): void {
     after: () => {
       isInPromiseJob = false;
     },
-  });
-}
+  }),
+);

@@ -6,6 +6,7 @@ import { isInRoute, route, warningChannel } from '../deliver/route.js';
 import type { Method } from '../hooks/console.js';
 import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console.js';
 import type { Undo } from '../hooks/patch.js';
+import { Guard } from '../runtime/guard.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
@@ -42,7 +43,7 @@ const STACK_START = /\s*\n[ \t]+(?:at|in) (?=\S)/;
 
 let wish: ConsoleWish | undefined;
 let undos: Undo[] = [];
-let isReprinting = false;
+const reprinting = new Guard();
 
 export function watchConsole(next: ConsoleWish | undefined): void {
   if (next !== undefined && wish === undefined)
@@ -73,7 +74,7 @@ export function takeConsoleIn(scope: Scope): void {
 
 function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   // What Node, a listener or a `show` prints of a warning is no new one.
-  if (shared.passing !== undefined || isInRoute() || isReprinting) return true;
+  if (shared.passing !== undefined || isInRoute() || reprinting.isEntered) return true;
   const scope = receivingScope();
   const isAsked = wish?.methods.includes(method) === true;
   if (!isAsked && !isTakenIn(scope)) return true;
@@ -138,15 +139,10 @@ function withoutColour(text: string): string {
 }
 
 function printLate({ kind, message, particulars: { detail } }: Emission): void {
-  isReprinting = true;
-  try {
+  const method = kind.name === CLASSES.error ? 'error' : 'warn';
+  reprinting.run(() =>
     currentConsoles()
       .at(-1)
-      ?.[kind.name === CLASSES.error ? 'error' : 'warn'](
-        '%s',
-        detail === undefined ? message : `${message}\n${detail}`,
-      );
-  } finally {
-    isReprinting = false;
-  }
+      ?.[method]('%s', detail === undefined ? message : `${message}\n${detail}`),
+  );
 }

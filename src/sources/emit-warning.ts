@@ -6,6 +6,7 @@ import { handToListeners, handToNode } from '../deliver/to-node.js';
 import { turnOn } from '../hooks/on.js';
 import { isLeakOfOwnMaking } from '../hooks/own-listeners.js';
 import { callSites } from '../runtime/call-sites.js';
+import { Guard } from '../runtime/guard.js';
 import { type Callable, type EmitWarningHook, isOn } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
@@ -28,7 +29,7 @@ export const EMIT_WARNING: Source = {
   tellListeners: handToListeners,
 };
 
-let isInOlderPatch = false;
+const olderPatch = new Guard();
 
 /** Handles a call of `process.emitWarning`. Returns false to leave it, untouched, to the function underneath. */
 export function onEmitWarning(
@@ -44,7 +45,7 @@ export function onEmitWarning(
   const mayDrop = typeof warning === 'string' && !warningChannel.hasSubscribers;
   let emission = isPlain ? undefined : readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
   const kind = isPlain ? kindOf(type || 'Warning', code) : emission?.kind;
-  if (mayDrop && kind !== undefined && !isInOlderPatch) {
+  if (mayDrop && kind !== undefined && !olderPatch.isEntered) {
     const answer = canDrop(kind, warning);
     if (answer === true) return true;
     const isSiteOnTop = answer === 'by site' && process.emitWarning === hook.wrapper && !emission?.particulars.ctor;
@@ -52,7 +53,7 @@ export function onEmitWarning(
   }
 
   if (isPlain) emission = readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);
-  if (emission === undefined || isInOlderPatch) return false;
+  if (emission === undefined || olderPatch.isEntered) return false;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
   const isEcho = isReportedAlready(emission);
   emission = annotated(emission);
@@ -101,10 +102,5 @@ function errorWithoutStack({ kind, message, particulars: { detail } }: Emission)
 /** An older patch may filter by the arguments, so it gets them as they were written. */
 function callOlderPatch(foreign: Callable, args: unknown[]): void {
   while (args.length > 1 && args.at(-1) === undefined) args.pop();
-  isInOlderPatch = true;
-  try {
-    passEventsOf(() => Reflect.apply(foreign, process, args));
-  } finally {
-    isInOlderPatch = false;
-  }
+  olderPatch.run(() => passEventsOf(() => Reflect.apply(foreign, process, args)));
 }

@@ -5,6 +5,7 @@ import { route } from '../deliver/route.js';
 import { callListeners, handToListeners, handToNode, listenersOfCollected } from '../deliver/to-node.js';
 import { programListeners } from '../hooks/listeners.js';
 import { isBacklogDraining } from '../hooks/on.js';
+import { Guard } from '../runtime/guard.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
@@ -24,11 +25,11 @@ export const WARNING_EVENT: Source = {
   tellListeners: handToListeners,
 };
 
-let isPassing = false;
+const passing = new Guard();
 
 /** Returns false to let the event go on to its listeners. */
 export function onWarningEvent(payload: unknown, entry: Callable): boolean {
-  if (isPassing || !isError(payload)) return false;
+  if (passing.isEntered || !isError(payload)) return false;
   const received = Emission.ofError(WARNING_EVENT, payload, entry);
   if (isBacklogDraining() && !received.hasCaller && !isIgnoredImport(received)) return false;
 
@@ -53,14 +54,10 @@ function isIgnoredImport(emission: Emission): boolean {
 
 /** Lets the events through that `emit` schedules. Ticks run in order, so these two enclose exactly those. */
 export function passEventsOf(emit: () => void): void {
-  process.nextTick(setPassing, true);
+  process.nextTick(() => passing.enter());
   try {
     emit();
   } finally {
-    process.nextTick(setPassing, false);
+    process.nextTick(() => passing.leave());
   }
-}
-
-function setPassing(value: boolean): void {
-  isPassing = value;
 }

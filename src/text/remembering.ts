@@ -20,3 +20,12 @@ export function rememberingLast<Value>(compute: (key: string) => Value): (key: s
     return last.value;
   };
 }
+
+/** A value that is worked out when it is first asked for. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}
