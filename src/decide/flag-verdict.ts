@@ -1,16 +1,17 @@
 // What Node's flags make of a warning.
 
 import { nodeFlagValues } from '../runtime/node-flags.js';
+import { lazy } from '../text/remembering.js';
 import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 
-let disabled: ReadonlySet<string> | undefined;
+const disabledNames = lazy(() => new Set(nodeFlagValues('--disable-warning')));
 
 /** Whether `--no-deprecation`, `--disable-warning` or a switch of the source's own names this warning. */
 export function isSilencedByFlag(emission: Emission): boolean {
   if (isDeprecation(emission) && process.noDeprecation) return true;
   if (emission.source.flags.isSwitchedOff?.(emission)) return true;
-  disabled ??= new Set(nodeFlagValues('--disable-warning'));
+  const disabled = disabledNames();
   return disabled.size > 0 && isNamedIn(disabled, emission);
 }
 

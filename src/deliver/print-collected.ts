@@ -2,18 +2,15 @@
 
 import { Writable } from 'node:stream';
 import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
-import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
+import { warningsFile } from '../runtime/node-flags.js';
 import { isWorkerStderrRead } from '../runtime/worker-stderr.js';
 
 const nodeConsole = process.getBuiltinModule('node:console');
 const { error: consoleError } = nodeConsole;
 
-let isRedirected: boolean | undefined;
-
 /** Calls the code that prints a warning with this message, if the program could tell that it had not been called. */
 export function printCollected(message: string, print: () => void): void {
-  isRedirected ??= Boolean(nodeFlagValues('--redirect-warnings').at(-1) ?? nodeVariable('NODE_REDIRECT_WARNINGS'));
-  if (isRedirected || isWorkerStderrRead()) print();
+  if (warningsFile() || isWorkerStderrRead()) print();
   else if (isStubbed()) withoutOutputOf(message, print);
 }
 

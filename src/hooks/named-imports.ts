@@ -8,21 +8,21 @@ import { isOwnPatch, patchQuietly, syncNamedImportsWith } from './patch.js';
 
 type Exports = Record<string, unknown>;
 
-let remembered: Map<string, [name: string, value: unknown][]> | undefined;
+const remembered = new Map<string, [name: string, value: unknown][]>();
 
 /** Notes the functions of the built-in modules that are loaded, to tell later which have been replaced. */
 export function rememberBuiltIns(): void {
-  if (remembered !== undefined) return;
+  if (remembered.size > 0) return;
   const { isBuiltin } = process.getBuiltinModule('node:module');
   const loaded: string[] = Reflect.get(process, 'moduleLoadList') ?? [];
   const ids = loaded.flatMap((entry) => /^NativeModule ([a-z][\w/]*)$/.exec(entry)?.[1] ?? []).filter(isBuiltin);
-  remembered = new Map(ids.map((id) => [id, functionsOf(exportsOf(id))]));
+  for (const id of ids) remembered.set(id, functionsOf(exportsOf(id)));
   syncNamedImportsWith(syncWithoutStubs);
 }
 
 function syncWithoutStubs(sync: () => void): void {
   const undos: Undo[] = [];
-  for (const [id, functions] of remembered ?? []) {
+  for (const [id, functions] of remembered) {
     const exported = exportsOf(id);
     const replaced = functions.filter(([name, value]) => exported[name] !== value && !isOwnPatch(exported, name));
     if (replaced.length === 0) continue;

@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { isTraced } from '../decide/flag-verdict.js';
 import { outlookOf } from '../deprecations/look-up.js';
 import { isNodePrinting } from '../hooks/listeners.js';
-import { nodeFlagValues, nodeVariable } from '../runtime/node-flags.js';
+import { warningsFile } from '../runtime/node-flags.js';
 import { printToStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { PLAIN } from '../text/colour.js';
@@ -16,7 +16,7 @@ import { groupLines, lookFor } from './formats/text.js';
 /** Prints each shown warning as it happens. It obeys Node's flags for whether, where, and with a stack or not. */
 export function printerFor(format: 'pretty' | 'json', root: string): (emission: Emission) => void {
   const makeEntry = entryMaker(root);
-  const file = nodeFlagValues('--redirect-warnings').at(-1) ?? nodeVariable('NODE_REDIRECT_WARNINGS');
+  const file = warningsFile();
 
   return (emission) => {
     if (!isNodePrinting()) return;

@@ -3,6 +3,7 @@
 
 import { fstatSync } from 'node:fs';
 import { passDown, readInherited } from '../settings/inherited.js';
+import { lazy } from '../text/remembering.js';
 
 /** Set for a worker thread whose parent reads its stderr. */
 export const READS_STDERR = 'tswarn: its stderr is read';
@@ -13,11 +14,8 @@ export const STDERR_OF_COMMAND = 'that of the command';
 const RUNNER_WORKER =
   /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker)\//;
 
-let isOwn: boolean | undefined;
-
 /** For a member of a run. It also lets the processes beneath that share this stderr know. */
-export function hasStderrOfRun(): boolean {
-  if (isOwn !== undefined) return isOwn;
+export const hasStderrOfRun: () => boolean = lazy(() => {
   const { stderr, isBelowTestFile, run } = readInherited();
   const isTestFile = process.env.NODE_TEST_CONTEXT !== undefined && !isBelowTestFile;
   const isCommand = stderr === STDERR_OF_COMMAND && process.ppid === run?.commandParent;
@@ -25,9 +23,8 @@ export function hasStderrOfRun(): boolean {
   if (isWorker) passDown({ stderr: stderrIdentity(), isBelowTestFile: isBelowTestFile || isTestFile });
   const isRead = process.getBuiltinModule('node:worker_threads').getEnvironmentData(READS_STDERR) === true;
   // An older run does not say what its stderr is.
-  isOwn = isWorker || (!isRead && (stderr === undefined || stderr === stderrIdentity()));
-  return isOwn;
-}
+  return isWorker || (!isRead && (stderr === undefined || stderr === stderrIdentity()));
+});
 
 export function stderrIdentity(descriptor = 2): string {
   try {

@@ -2,12 +2,22 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { lazy } from '../text/remembering.js';
 import { withRealFs } from './real-fs.js';
 import type { NodeVariable } from './shared-state.js';
 import { original } from './shared-state.js';
 
-let words: string[] | undefined;
-let startEnvironment: string[] | undefined;
+const startEnvironment = lazy(readStartEnvironment);
+const nodeWords = lazy(() => [
+  ...splitNodeOptions(nodeVariable('NODE_OPTIONS') ?? ''),
+  ...configFileWords(),
+  ...original.execArgv,
+]);
+
+/** The file of `--redirect-warnings`. */
+export const warningsFile: () => string | undefined = lazy(
+  () => nodeFlagValues('--redirect-warnings').at(-1) ?? nodeVariable('NODE_REDIRECT_WARNINGS'),
+);
 
 /** Every value that Node was given for any of these flags, in `NODE_OPTIONS` and then on the command line. */
 export function nodeFlagValues(...flags: string[]): string[] {
@@ -24,9 +34,10 @@ export function wantsPendingDeprecations(): boolean {
 
 /** One of Node's own variables, as Node read it. */
 export function nodeVariable(name: NodeVariable): string | undefined {
-  startEnvironment ??= readStartEnvironment();
-  if (startEnvironment.length === 0) return original.variables[name];
-  return startEnvironment.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
+  if (startEnvironment().length === 0) return original.variables[name];
+  return startEnvironment()
+    .find((pair) => pair.startsWith(`${name}=`))
+    ?.slice(name.length + 1);
 }
 
 /** The flags as they were when tswarn loaded, which for a preload is early enough, and takes no file to learn. */
@@ -39,11 +50,6 @@ export function flagValues(all: readonly string[], flags: readonly string[]): st
     const [flag, value = all[index + 1]] = splitFlag(word);
     return flags.includes(flag) && value !== undefined ? [value] : [];
   });
-}
-
-function nodeWords(): string[] {
-  words ??= [...splitNodeOptions(nodeVariable('NODE_OPTIONS') ?? ''), ...configFileWords(), ...original.execArgv];
-  return words;
 }
 
 /** The options in `node.config.json`, as flags. */

@@ -2,11 +2,14 @@
 // worker learns of it through shared memory.
 
 import type { Worker } from 'node:worker_threads';
+import { lazy } from '../text/remembering.js';
 
 /** In a worker's environment data: a flag for its own stderr, and one for that of each worker above it. */
 const LISTENER_FLAGS = 'tswarn: who listens to stderr';
 
-let inherited: readonly Int32Array[] | undefined;
+const inheritedFlags = lazy(
+  () => (process.getBuiltinModule('node:worker_threads').getEnvironmentData(LISTENER_FLAGS) ?? []) as Int32Array[],
+);
 
 export function isWorkerStderrRead(): boolean {
   return inheritedFlags().some((flag) => Atomics.load(flag, 0) === 1);
@@ -19,10 +22,4 @@ export function watchWorkerStderr(): (worker: Worker) => void {
   return ({ stderr }) => {
     stderr.on('newListener', (event) => (event === 'data' || event === 'readable') && Atomics.store(flag, 0, 1));
   };
-}
-
-function inheritedFlags(): readonly Int32Array[] {
-  inherited ??= (process.getBuiltinModule('node:worker_threads').getEnvironmentData(LISTENER_FLAGS) ??
-    []) as Int32Array[];
-  return inherited;
 }

@@ -1,8 +1,10 @@
 const MAX_REMEMBERED = 5000;
 
-/** A function of one text that works each answer out once, within a bound. */
-export function remembering<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
+/** A function of one text that works each answer out once, within a bound. To start afresh, clear `known`. */
+export function remembering<Value>(
+  compute: (key: string) => Value,
+  known = new Map<string, Value>(),
+): (key: string) => Value {
   return (key) => {
     if (known.has(key)) return known.get(key) as Value;
     const value = compute(key);

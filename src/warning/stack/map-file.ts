@@ -12,7 +12,8 @@ import type { Location } from './stack-text.js';
 type Payload = SourceMapPayload & { sections?: { offset: { line: number; column: number }; map: Payload }[] };
 
 const parsed = new WeakMap<Payload, SourceMap>();
-let payloadOf = remembering(readPayload);
+const payloads = new Map<string, ReturnType<typeof readPayload>>();
+const payloadOf = remembering(readPayload, payloads);
 
 export function readMapOf(script: string, generated: Location): Location | undefined {
   const found = payloadOf(script);
@@ -22,7 +23,7 @@ export function readMapOf(script: string, generated: Location): Location | undef
 }
 
 export function forgetSourceMaps(): void {
-  payloadOf = remembering(readPayload);
+  payloads.clear();
 }
 
 /** `line` and `column` count from 0. */

@@ -3,6 +3,7 @@ import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
 import { landmarks } from '../../runtime/own-code.js';
 import { OWN_FOLDER } from '../../runtime/own-folder.js';
+import { lazy } from '../../text/remembering.js';
 import type { Location } from './stack-text.js';
 
 interface Span {
@@ -11,13 +12,13 @@ interface Span {
   readonly to: Location;
 }
 
-let span: Span | null | undefined;
+const ownSpan = lazy(findSpan);
 
 /** Whether a frame, before any source map, is tswarn's own. */
 export function isOwnFrame(location: Location): boolean {
   const file = toPath(location.name);
   if (OWN_FOLDER !== undefined) return file.startsWith(OWN_FOLDER + sep);
-  if (span === undefined) span = findSpan();
+  const span = ownSpan();
   // Unbuilt, under a TypeScript loader.
   if (span === null)
     return (
