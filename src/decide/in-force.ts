@@ -33,25 +33,36 @@ export interface TestRun {
   charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
 }
 
+/** Which of the console's calls the settings ask for. */
+export interface ConsoleOptions {
+  readonly methods: readonly ('warn' | 'error')[];
+  /** Whether to leave out what the project's own code logs. */
+  readonly isForPackagesOnly: boolean;
+}
+
 interface InForce {
   /** The start-up rules. */
   rules: RuleList;
   /** Prints a shown warning in place of Node. */
-  print: ((emission: Emission) => void) | undefined;
+  print?: ((emission: Emission) => void) | undefined;
   /** Adds to a warning before anything looks at it. */
-  annotate: ((emission: Emission) => Emission) | undefined;
+  annotate?: ((emission: Emission) => Emission) | undefined;
   /** Which warnings a target or an audit has to list although Node's flags silence them. */
-  listsMuted: ((kind: Kind) => boolean) | undefined;
-  collector: WarningCollector | undefined;
-  tests: TestRun | undefined;
+  listsMuted?: ((kind: Kind) => boolean) | undefined;
+  console?: ConsoleOptions | undefined;
+  /** Set under `everyCall`: for each scope and warning, the lines that have been reported. */
+  knownLines?: WeakMap<Scope, Map<string, Set<unknown>>> | undefined;
+  collector?: WarningCollector | undefined;
+  tests?: TestRun | undefined;
 }
 
 /** What the settings, the run and a test runner have put in force. The upper layers set it, and the route reads it. */
-export const inForce: InForce = {
-  rules: RuleList.empty,
-  print: undefined,
-  annotate: undefined,
-  listsMuted: undefined,
-  collector: undefined,
-  tests: undefined,
-};
+export const inForce: InForce = { rules: RuleList.empty };
+
+/** Puts one thing in force, and returns its undo. */
+export function putInForce<Key extends Exclude<keyof InForce, 'rules'>>(key: Key, value: InForce[Key]): () => void {
+  inForce[key] = value;
+  return () => {
+    if (inForce[key] === value) inForce[key] = undefined;
+  };
+}

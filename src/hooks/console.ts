@@ -4,7 +4,7 @@ import { OWN_FOLDER } from '../runtime/own-folder.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Undo } from './patch.js';
-import { patch, updateNamedImports } from './patch.js';
+import { patch, withNamedImports } from './patch.js';
 
 export type Method = 'warn' | 'error';
 
@@ -52,9 +52,7 @@ export function hookRunnerConsoles(onConsole: (console: Console) => void): Undo 
       return made;
     },
   });
-  const undo = patch(exported, 'Console', Console);
-  updateNamedImports();
-  return undo;
+  return withNamedImports([patch(exported, 'Console', Console)]);
 }
 
 /** What lies on top of the hooks of the current consoles. */

@@ -20,6 +20,19 @@ export function patchQuietly(target: object, key: string, value: unknown): Undo 
   };
 }
 
+/** One undo for several, which takes them back last first, and is safe to call twice. */
+export function undoAll(undos: Undo[]): Undo {
+  return () => {
+    while (undos.length > 0) undos.pop()?.();
+  };
+}
+
+/** The undo for patches on the exports of built-in modules, which named imports have to follow both ways. */
+export function withNamedImports(undos: Undo[]): Undo {
+  updateNamedImports();
+  return undoAll([updateNamedImports, ...undos]);
+}
+
 export function isOwnPatch(target: object, key: string): boolean {
   return ownPatches.has(Reflect.get(target, key));
 }

@@ -4,7 +4,7 @@ import { callSites } from '../runtime/call-sites.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { hookImport, hookRequire } from './built-in-loads.js';
 import type { Undo } from './patch.js';
-import { patch, updateNamedImports } from './patch.js';
+import { patch, undoAll, withNamedImports } from './patch.js';
 
 /** Loading one of these changes the process, so it is probed only once the program requires it. */
 const HAS_SIDE_EFFECTS = new Set(['repl']);
@@ -22,12 +22,7 @@ export function hookProbes(probes: readonly (readonly [Probe, ProbeListener])[])
       waiting.set(probe.module, () => undos.push(...hookCall(probe, listener)));
     else undos.push(...hookCall(probe, listener));
   }
-  undos.push(hookRequire(loads, waiting), hookImport(loads));
-  updateNamedImports();
-  return () => {
-    for (const undo of undos.reverse()) undo();
-    updateNamedImports();
-  };
+  return withNamedImports([undoAll(undos), hookRequire(loads, waiting), hookImport(loads)]);
 }
 
 function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { promises } from 'node:fs';
 import type { Callable } from '../runtime/shared-state.js';
-import { patch, type Undo, updateNamedImports } from './patch.js';
+import { patch, type Undo, withNamedImports } from './patch.js';
 
 /** Each gets the hook that the program called, to take a stack from. */
 export interface ResourceWatcher {
@@ -30,14 +30,9 @@ export function hookResources(watcher: ResourceWatcher): Undo {
     });
   }
 
-  const undos = [
+  return withNamedImports([
     ...['on', 'addListener', 'prependListener'].map((method) => hookAdder(EventEmitter.prototype, method)),
     hookAdder(EventTarget.prototype, 'addEventListener'),
     patch(promises, 'open', open),
-  ];
-  updateNamedImports();
-  return () => {
-    for (const undo of undos) undo();
-    updateNamedImports();
-  };
+  ]);
 }

@@ -6,6 +6,7 @@ import { ownListener } from './own-listeners.js';
 import type { Undo } from './patch.js';
 import { patch } from './patch.js';
 import { STOP_SIGNALS } from './process-emit.js';
+import { switchable } from './switchable.js';
 
 const FATAL_SIGNALS: readonly unknown[] = [
   'SIGINT',
@@ -14,17 +15,19 @@ const FATAL_SIGNALS: readonly unknown[] = [
   ...(process.platform === 'win32' ? ['SIGBREAK'] : []),
 ];
 
-let restoreKill: Undo | undefined;
+/** Whether to run the exit tasks also when a signal is about to end the process. */
+export const alsoAtSignals: (isWanted: boolean) => void = switchable<true>(hookSignals);
 
-/** Also runs the exit tasks when a signal is about to end the process. */
-export function alsoAtSignals(isWanted: boolean): void {
-  if (isWanted === (restoreKill !== undefined)) return;
-  restoreKill?.();
-  restoreKill = isWanted ? hookKill() : undefined;
+function hookSignals(): Undo {
+  const restoreKill = hookKill();
   // Before Node's own listener, which starts to catch a signal only if it is not caught already.
-  process[isWanted ? 'prependListener' : 'off']('newListener' as 'exit', ownListener(stepAside));
-  process[isWanted ? 'on' : 'off']('removeListener', ownListener(stepIn));
-  for (const signal of FATAL_SIGNALS) (isWanted ? stepIn : stepAside)(signal);
+  process.prependListener('newListener' as 'exit', ownListener(stepAside)).on('removeListener', ownListener(stepIn));
+  for (const signal of FATAL_SIGNALS) stepIn(signal);
+  return () => {
+    restoreKill();
+    process.off('newListener', stepAside).off('removeListener', stepIn);
+    for (const signal of FATAL_SIGNALS) stepAside(signal);
+  };
 }
 
 /** Node binds `process.emit` when a signal gets its first handler, so the hook misses those from before it. */

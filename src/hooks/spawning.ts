@@ -8,7 +8,7 @@ import type { Callable } from '../runtime/shared-state.js';
 import { beforeExecve } from './execve.js';
 import { guarded } from './guarded.js';
 import type { Undo } from './patch.js';
-import { patch } from './patch.js';
+import { patch, undoAll } from './patch.js';
 
 /** A process that is about to start. A shell's command line is among its arguments. */
 export interface Launch {
@@ -45,10 +45,7 @@ interface ProcessHandle {
 }
 
 export function hookSpawning(planner: LaunchPlanner): Undo {
-  const undos = [hookAsync(planner), hookSync(planner), hookExecve(planner)];
-  return () => {
-    for (const undo of undos) undo();
-  };
+  return undoAll([hookAsync(planner), hookSync(planner), hookExecve(planner)]);
 }
 
 /** `spawn`, `exec`, `execFile`, `fork` and `cluster.fork` all end in this method. */

@@ -4,7 +4,7 @@ import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import { guarded } from './guarded.js';
 import type { Undo } from './patch.js';
-import { patch, updateNamedImports } from './patch.js';
+import { patch, withNamedImports } from './patch.js';
 
 export interface WorkerPlan {
   /** The flags of Node to put before the worker's own. */
@@ -38,12 +38,7 @@ export function hookWorkerOptions(planner: WorkerPlanner): Undo {
       return worker;
     },
   });
-  const undos = [patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)];
-  updateNamedImports();
-  return () => {
-    for (const undo of undos) undo();
-    updateNamedImports();
-  };
+  return withNamedImports([patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)]);
 }
 
 /** Flags that hold for the whole process, such as --expose-gc, may not be repeated. Node's error lists them. */

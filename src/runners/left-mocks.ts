@@ -1,5 +1,5 @@
+import { inForce } from '../decide/in-force.js';
 import { mocksOnConsole } from '../hooks/console.js';
-import { isWatchingConsole } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
 
 /** The mocks that each came during a test, and were still there at its end. */
@@ -11,7 +11,7 @@ let hasTold = false;
  * next test, so a mock counts as left behind only once it has outlasted that one too.
  */
 export function watchForLeftMock(title: () => string): (() => void) | undefined {
-  if (!isWatchingConsole() || hasTold) return undefined;
+  if (inForce.console === undefined || hasTold) return undefined;
   const before = mocksOnConsole();
   return () => {
     for (const mock of mocksOnConsole()) {

@@ -1,11 +1,11 @@
 import { format, stripVTControlCharacters } from 'node:util';
-import { inForce } from '../decide/in-force.js';
+import { type ConsoleOptions, inForce, putInForce } from '../decide/in-force.js';
 import { isIgnoredKind } from '../decide/shortcut.js';
 import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
 import type { Method } from '../hooks/console.js';
 import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console.js';
-import type { Undo } from '../hooks/patch.js';
+import { type Undo, undoAll } from '../hooks/patch.js';
 import { Guard } from '../runtime/guard.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { shared } from '../runtime/shared-state.js';
@@ -16,13 +16,6 @@ import { type Kind, kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { reactOwnerFrames } from './react-owner.js';
 import { runsOwnCode } from './runs-own-code.js';
-
-/** Which of the console's calls the settings ask for. */
-export interface ConsoleWish {
-  readonly methods: readonly Method[];
-  /** Whether to leave out what the project's own code logs. */
-  readonly isForPackagesOnly: boolean;
-}
 
 /** Calls of `console.warn` and `console.error`. A throw from one would break React's rendering, for a start. */
 const CONSOLE: Source = {
@@ -41,30 +34,22 @@ const CONSOLE: Source = {
 const CLASSES = { warn: 'ConsoleWarning', error: 'ConsoleError' };
 const STACK_START = /\s*\n[ \t]+(?:at|in) (?=\S)/;
 
-let wish: ConsoleWish | undefined;
-let undos: Undo[] = [];
 const reprinting = new Guard();
 
-export function watchConsole(next: ConsoleWish | undefined): void {
-  if (next !== undefined && wish === undefined)
-    undos.push(hookRunnerConsoles((console) => hookConsole(console, onCall)));
-  if (next === undefined && wish !== undefined) {
-    for (const undo of undos) undo();
-    undos = [];
-  }
-  wish = next;
-  if (next !== undefined) undos.push(...hookConsole(globalThis.console, onCall));
+export function watchConsole(options: ConsoleOptions): Undo {
+  const undo = undoAll([
+    putInForce('console', options),
+    hookRunnerConsoles((console) => hookConsole(console, onCall)),
+    ...hookConsole(globalThis.console, onCall),
+  ]);
   hookConsolesIfWanted();
+  return undo;
 }
 
 /** For when a test runner may have put another console in place. */
 export function hookConsolesIfWanted(): void {
   // No undo is kept, since it would hold on to each test file's sandbox.
-  if (wish !== undefined) for (const console of currentConsoles()) hookConsole(console, onCall);
-}
-
-export function isWatchingConsole(): boolean {
-  return wish !== undefined;
+  if (inForce.console !== undefined) for (const console of currentConsoles()) hookConsole(console, onCall);
 }
 
 export function takeConsoleIn(scope: Scope): void {
@@ -76,7 +61,7 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   // What Node, a listener or a `show` prints of a warning is no new one.
   if (shared.passing !== undefined || isInRoute() || reprinting.isEntered) return true;
   const scope = receivingScope();
-  const isAsked = wish?.methods.includes(method) === true;
+  const isAsked = inForce.console?.methods.includes(method) === true;
   if (!isAsked && !isTakenIn(scope)) return true;
   const kind = kindOf(CLASSES[method], undefined);
   if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
@@ -88,7 +73,7 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
     if (args.some((arg) => runsOwnCode(arg))) args.splice(0, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
-    if (wish?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
+    if (inForce.console?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
     return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
   } catch (error) {

@@ -1,33 +1,28 @@
 // With `everyCall`, what would warn once in a process warns once for each line instead: in the process, and afresh in
 // each test and each recorder.
 
+import { inForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { receivingScope } from '../scope/context.js';
-import { processScope, type Scope } from '../scope/scope.js';
+import { processScope } from '../scope/scope.js';
 import { keep } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Frame } from '../warning/stack/frames.js';
 
 const MAX_LINES = 100_000;
 
-let byScope: WeakMap<Scope, Map<string, Set<unknown>>> | undefined;
-
-export function reportEachLine(isOn: boolean): void {
-  byScope = isOn ? (byScope ?? new WeakMap()) : undefined;
-}
-
 export function isReportingEachLine(): boolean {
-  return byScope !== undefined;
+  return inForce.knownLines !== undefined;
 }
 
 /** Notes a line, or a frame as the quick way to one, for a warning. Returns whether it was known already. */
 export function isKnownLine(warning: string, line: Frame | string): boolean {
   const scope = receivingScope();
   const holder = scope.nearestRecorder() ?? scope.test ?? processScope;
-  let byWarning = byScope?.get(holder);
+  let byWarning = inForce.knownLines?.get(holder);
   if (byWarning === undefined) {
     byWarning = new Map();
-    byScope?.set(holder, byWarning);
+    inForce.knownLines?.set(holder, byWarning);
   }
   const lines = byWarning.get(warning) ?? new Set();
   if (lines.has(line)) return true;

@@ -1,35 +1,42 @@
 // Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet.
 
+import { putInForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
 import type { Deprecation } from '../deprecations/deprecation.js';
 import { isEnded, stateOn } from '../deprecations/deprecation.js';
+import { stopsWorkingBy } from '../deprecations/look-up.js';
 import type { Probe, ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import { hookNoDeprecation } from '../hooks/no-deprecation.js';
-import type { Undo } from '../hooks/patch.js';
+import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookProbes } from '../hooks/probes.js';
 import { importIn } from '../packages/importers.js';
 import { makerOf } from '../runtime/makers.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
+import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
-import { isNodeCode, kindOf } from '../warning/kind.js';
+import { isNodeCode, type Kind, kindOf } from '../warning/kind.js';
 import { frameAt, framesOf } from '../warning/stack/frames.js';
 import { reportFinding } from './findings.js';
-import { isKnownEmission, isKnownLine, isReportingEachLine, reportEachLine } from './known-lines.js';
+import { isKnownEmission, isKnownLine, isReportingEachLine } from './known-lines.js';
 
-let undos: Undo[] = [];
-let settled: string | undefined;
+export interface ProbeOptions {
+  /** Adds what the running Node keeps silent about, and that major will not. */
+  readonly target?: number | undefined;
+  /** Whether to list every deprecation that Node's flags silence, and not just those that stop working by the target. */
+  readonly listsMuted?: boolean | undefined;
+}
 
-/** `target` adds what the running Node keeps silent about, and that major will not. */
-export function watchEveryCall(isOn: boolean, target: number | undefined): void {
-  const wanted = isOn ? `on ${target}` : undefined;
-  if (wanted === settled) return;
-  settled = wanted;
-  for (const undo of undos) undo();
-  reportEachLine(isOn);
-  undos = isOn ? [hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target)))] : [];
-  if (target !== undefined) undos.push(hookNoDeprecation());
+export function watchEveryCall({ target, listsMuted }: ProbeOptions): Undo {
+  const undos = [
+    putInForce('knownLines', new WeakMap()),
+    hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target))),
+  ];
+  if (target === undefined) return undoAll(undos);
+  const isListed = (kind: Kind): boolean =>
+    listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target);
+  return undoAll([...undos, putInForce('listsMuted', isListed), hookNoDeprecation()]);
 }
 
 /** Whether an emission of Node's own, or of a `util.deprecate` wrapper, has been reported for its line already. */

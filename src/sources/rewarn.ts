@@ -1,5 +1,6 @@
 import { inForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
+import type { Undo } from '../hooks/patch.js';
 import { callSites } from '../runtime/call-sites.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
@@ -18,30 +19,31 @@ let wrapperCount = 0;
  * Node's `util.deprecate` wrappers warn once per process, so which test or line saw the warning would depend on their
  * order. Those made from now on warn once per test and per scope instead, or with `everyCall` once for each line.
  */
-export function rewarnWrappers(isOn: boolean): void {
-  shared.rewrap = !isOn
-    ? undefined
-    : (wrapper, target, message, code) => {
-        // As in Node, wrappers that share a code warn as one.
-        const key = `util.deprecate\0${code ?? wrapperCount++}`;
+export function rewarnWrappers(): Undo {
+  shared.rewrap = (wrapper, target, message, code) => {
+    // As in Node, wrappers that share a code warn as one.
+    const key = `util.deprecate\0${code ?? wrapperCount++}`;
 
-        function deprecated(this: unknown, ...args: unknown[]): unknown {
-          const isMuted = process.noDeprecation;
-          if ((!isMuted || inForce.listsMuted !== undefined) && !isRepeat(key, deprecated)) {
-            // Node itself would stay silent while it is muted, and from the second time on.
-            const isFinding = isMuted || (warned.isRepeat(key, '') && isReportingEachLine());
-            if (isFinding) reportFinding(kindOf(TYPE, code), message, deprecated);
-            else process.emitWarning(message, TYPE, code, deprecated);
-          }
-          return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
-        }
+    function deprecated(this: unknown, ...args: unknown[]): unknown {
+      const isMuted = process.noDeprecation;
+      if ((!isMuted || inForce.listsMuted !== undefined) && !isRepeat(key, deprecated)) {
+        // Node itself would stay silent while it is muted, and from the second time on.
+        const isFinding = isMuted || (warned.isRepeat(key, '') && isReportingEachLine());
+        if (isFinding) reportFinding(kindOf(TYPE, code), message, deprecated);
+        else process.emitWarning(message, TYPE, code, deprecated);
+      }
+      return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
+    }
 
-        // Look just as Node's wrapper does, which differs between versions.
-        Object.setPrototypeOf(deprecated, Object.getPrototypeOf(wrapper));
-        Object.defineProperty(deprecated, 'length', { value: wrapper.length });
-        deprecated.prototype = (wrapper as Callable & { prototype: unknown }).prototype;
-        return deprecated;
-      };
+    // Look just as Node's wrapper does, which differs between versions.
+    Object.setPrototypeOf(deprecated, Object.getPrototypeOf(wrapper));
+    Object.defineProperty(deprecated, 'length', { value: wrapper.length });
+    deprecated.prototype = (wrapper as Callable & { prototype: unknown }).prototype;
+    return deprecated;
+  };
+  return () => {
+    shared.rewrap = undefined;
+  };
 }
 
 function isRepeat(key: string, wrapper: Callable): boolean {

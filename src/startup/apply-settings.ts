@@ -1,9 +1,9 @@
 import { withSafeWhen } from '../api/code-rules.js';
 import { inForce } from '../decide/in-force.js';
-import { stopsWorkingBy } from '../deprecations/look-up.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { keepOnFor } from '../hooks/on.js';
 import { hearOlderSignalHandlers } from '../hooks/signals.js';
+import { switchable } from '../hooks/switchable.js';
 import { printerFor } from '../report/live-printer.js';
 import { prepareForGlobs } from '../rules/match-module.js';
 import { RuleList } from '../rules/rule-list.js';
@@ -21,12 +21,16 @@ import { watchEveryCall } from '../sources/probes.js';
 import { rewarnWrappers } from '../sources/rewarn.js';
 import { reasonOf } from '../text/refusal.js';
 import { defineWarning } from '../warning/categories.js';
-import { DeprecationWarning } from '../warning/classes.js';
 import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { forgetFrames } from '../warning/stack/frames.js';
 import { passSettingsDown } from './pass-settings-down.js';
 import { traceResources } from './trace-resources.js';
+
+const switchConsole = switchable(watchConsole);
+const switchProbes = switchable(watchEveryCall);
+const switchRewarning = switchable<true>(rewarnWrappers);
+const switchResourceTracing = switchable<true>(traceResources);
 
 /** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
 export function applySettings(given: Settings | undefined, show?: InstallOptions['show']): void {
@@ -49,14 +53,10 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
   const { methods = [], everyCall = false, target, isAudit = false, listsMuted } = settings?.extras ?? {};
-  inForce.listsMuted =
-    target === undefined
-      ? undefined
-      : (kind) => (listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target));
-  watchConsole(methods.length > 0 ? { methods, isForPackagesOnly: isAudit } : undefined);
-  watchEveryCall(everyCall, target);
-  rewarnWrappers(everyCall || inForce.tests?.isCapturing === true);
-  traceResources(settings?.traceResources === true);
+  switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit });
+  switchProbes(everyCall && { target, listsMuted });
+  switchRewarning(everyCall || inForce.tests?.isCapturing);
+  switchResourceTracing(settings?.traceResources);
   for (const text of [...notices, settings?.run && displacedOptionsNotice(settings.run)]) if (text) notice(text);
 }
 

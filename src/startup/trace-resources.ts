@@ -1,7 +1,7 @@
 import { type EventEmitter, getEventListeners } from 'node:events';
-import { inForce } from '../decide/in-force.js';
+import { putInForce } from '../decide/in-force.js';
 import { ownListener } from '../hooks/own-listeners.js';
-import type { Undo } from '../hooks/patch.js';
+import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { plural } from '../text/plural.js';
@@ -24,15 +24,12 @@ interface Addition {
 const additions = new WeakMap<object, WeakMap<object, Addition[]>>();
 /** By descriptor. The system reuses them, which bounds this. */
 const openings = new Map<number, Place | undefined>();
-let undo: Undo | undefined;
 
-/** While on, warnings about leaks say where the resources were made. While off, nothing is patched. */
-export function traceResources(isOn: boolean): void {
-  if (isOn === (undo !== undefined)) return;
-  undo?.();
-  undo = isOn ? hookResources({ listenerAdded, fileOpening }) : undefined;
-  inForce.annotate = isOn ? annotate : undefined;
-  process[isOn ? 'on' : 'off']('uncaughtExceptionMonitor', ownListener(annotateCrash));
+/** Makes warnings about leaks say where the resources were made. */
+export function traceResources(): Undo {
+  process.on('uncaughtExceptionMonitor', ownListener(annotateCrash));
+  const stopListening = (): unknown => process.off('uncaughtExceptionMonitor', annotateCrash);
+  return undoAll([stopListening, hookResources({ listenerAdded, fileOpening }), putInForce('annotate', annotate)]);
 }
 
 function listenerAdded(target: object, type: unknown, added: unknown, entry: Callable): void {
