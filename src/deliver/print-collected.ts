@@ -3,14 +3,14 @@
 import { Writable } from 'node:stream';
 import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
 import { warningsFile } from '../runtime/node-flags.js';
-import { isWorkerStderrRead } from '../runtime/worker-stderr.js';
+import { hasWorkerStderrListener } from '../runtime/worker-stderr.js';
 
 const nodeConsole = process.getBuiltinModule('node:console');
 const { error: consoleError } = nodeConsole;
 
 /** Calls the code that prints a warning with this message, if the program could tell that it had not been called. */
 export function printCollected(message: string, print: () => void): void {
-  if (warningsFile() || isWorkerStderrRead()) print();
+  if (warningsFile() || hasWorkerStderrListener()) print();
   else if (isStubbed()) withoutOutputOf(message, print);
 }
 

@@ -1,11 +1,10 @@
-// This thread's part in runs: the owner of one, a member of those around it, both, or neither.
-
 import { inForce } from '../decide/in-force.js';
 import { reportFault } from '../deliver/faults.js';
 import { checkBaseline } from '../gates/baseline.js';
 import type { BaselineChange } from '../gates/gate.js';
 import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
 import { alsoAtSignals } from '../hooks/signals.js';
+import { switchable } from '../hooks/switchable.js';
 import { NODE_MAJOR, OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { shared } from '../runtime/shared-state.js';
@@ -18,6 +17,7 @@ import { refusal } from '../text/refusal.js';
 import type { AttendanceNote } from './attendance.js';
 import { otherRuntime } from './causes.js';
 import { watchDescendants } from './children/descendants.js';
+import type { Parent } from './children/parent.js';
 import type { Seat } from './collector.js';
 import { Collector } from './collector.js';
 import { launcherOf } from './launchers.js';
@@ -29,52 +29,121 @@ import { SpoolWriter } from './spool/spool-writer.js';
 
 const commandTo = (change: BaselineChange): string => `run again with TSWARN_${change.toUpperCase()}_BASELINE=1`;
 
-let owned: OwnedRun | undefined;
-let collector: Collector | undefined;
-/** By folder. A process checks in with each run once, however often its settings change. */
-const writers = new Map<string, SpoolWriter>();
-let outerRuns: RunTerms[] = [];
-let hasFailedGate = false;
-let hasRounds = false;
+class Membership implements Parent {
+  #owned: OwnedRun | undefined;
+  #collector: Collector | undefined;
+  #outerRuns: RunTerms[] = [];
+  /** By folder. A process checks in with each run once, however often its settings change. */
+  readonly #writers = new Map<string, SpoolWriter>();
+  readonly #watchDescendants = switchable<true>(() => watchDescendants(this));
+  #hasFailedGate = false;
+  #hasRounds = false;
+  terms: RunTerms | undefined;
 
-/** Joins the runs of the processes above, starts one, or ends the one that these settings no longer ask for. */
-export function joinOrOwnRun(settings: Settings | undefined): void {
-  const isTestRun = inForce.tests?.isCapturing === true;
-  if (settings !== undefined && OTHER_RUNTIME !== undefined) {
-    stayOutOfRuns(settings, OTHER_RUNTIME);
-    return;
-  }
-  if (settings === undefined || !wantsOwnRun(settings, isTestRun)) endOwnRun();
-  outerRuns = runChain(settings?.run);
-  const seats: Seat[] = outerRuns.map((terms) => ({ terms, notes: writerFor(terms) }));
-  let hidesWarnings = isTestRun || (settings?.run !== undefined && hasStderrOfRun() && settings.run.isCollecting);
-  if (settings !== undefined && wantsOwnRun(settings, isTestRun)) {
-    hidesWarnings ||= settings.summary === true;
-    seats.unshift(own(settings, hidesWarnings));
+  get isAlone(): boolean {
+    return this.#owned !== undefined && !this.#owned.folder;
   }
 
-  collector =
-    seats.length === 0
-      ? undefined
-      : new Collector(seats, hidesWarnings, isTestRun || settings?.run === undefined || hasStderrOfRun());
-  inForce.collector = collector;
-  watchDescendants(collector && { terms: readInherited().run, isAlone: owned !== undefined && !owned.folder, tell });
-  if (collector === undefined) return;
-  if (isTestRun) tell({ fact: 'has adapter' });
-  atExit('finish run', finish);
+  /** Tells every run that this thread is in. */
+  readonly tell = (note: Note): void => this.#collector?.tell(note);
+
+  /** Joins the runs of the processes above, starts one, or ends the one that these settings no longer ask for. */
+  update(settings: Settings | undefined): void {
+    if (settings !== undefined && OTHER_RUNTIME !== undefined) {
+      stayOutOfRuns(settings, OTHER_RUNTIME);
+      return;
+    }
+    const isTestRun = inForce.tests?.isCapturing === true;
+    const wantsOwn = settings !== undefined && wantsOwnRun(settings, isTestRun);
+    if (!wantsOwn) this.#endOwnRun();
+    const outer = settings?.run;
+    const isOwnStderr = isTestRun || outer === undefined || hasStderrOfRun();
+    const hidesWarnings =
+      isTestRun || (isOwnStderr && outer?.isCollecting === true) || (wantsOwn && settings.summary === true);
+    this.#outerRuns = runChain(outer);
+    const seats: Seat[] = this.#outerRuns.map((terms) => ({ terms, notes: this.#writerFor(terms) }));
+    if (wantsOwn) seats.unshift(this.#own(settings, hidesWarnings));
+
+    inForce.collector = this.#collector =
+      seats.length === 0 ? undefined : new Collector(seats, hidesWarnings, isOwnStderr);
+    this.terms = readInherited().run;
+    this.#watchDescendants(seats.length > 0);
+    if (seats.length === 0) return;
+    if (isTestRun) this.tell({ fact: 'has adapter' });
+    atExit('finish run', () => this.#finish());
+  }
+
+  /** Ends one round of a watch mode with a summary of its own. */
+  concludeRound(hasSucceeded: boolean): void {
+    if (this.#owned === undefined) return;
+    this.#owned.conclude({ hasSucceeded, commandTo });
+    this.#hasRounds = true;
+    this.update(this.#owned.settings);
+  }
+
+  #own(settings: Settings, isCollecting: boolean): Seat {
+    checkBaseline(settings);
+    if (this.#owned === undefined) {
+      this.#owned = new OwnedRun(settings);
+      this.#owned.take(checkIn());
+    }
+    const owned = this.#owned;
+    owned.settings = settings;
+    const { folder } = owned;
+    const terms = owned.terms(isCollecting);
+    shared.ownedRun = folder;
+    if (folder !== undefined) {
+      const { flags } = readInherited();
+      // The `-W` rules of a command above now come with the outer run, beneath this one's own.
+      passDown({
+        run: { ...terms, folder },
+        stderr: stderrIdentity(),
+        flags: settings.run && flags ? { ...flags, filters: undefined } : flags,
+      });
+      owned.prepareFor(process.env);
+    }
+    // A server ends by a signal, and what it collected would be lost. A test has to stay interruptible in a busy loop.
+    alsoAtSignals(isCollecting && inForce.tests === undefined);
+    return { terms, notes: owned };
+  }
+
+  #endOwnRun(): void {
+    const run = this.#owned;
+    if (run === undefined) return;
+    this.#owned = shared.ownedRun = undefined;
+    alsoAtSignals(false);
+    // After the last round there is nothing to add, and an empty report must not replace that round's.
+    if (!this.#hasRounds && !run.conclude({ hasSucceeded: hasEndedWell(), commandTo })) this.#hasFailedGate = true;
+    run.close();
+    passDown({ run: run.settings.run, ...(run.settings.run === undefined && { stderr: undefined }) });
+  }
+
+  #finish(): void {
+    reportFault();
+    for (const run of this.#outerRuns) {
+      const writer = this.#writerFor(run);
+      if (shared.stopSignal !== undefined && run.commandParent === process.ppid) writer.take({ fact: 'cut short' });
+      writer.flush();
+      if (writer.hasFailedUnheard && run.mustBeComplete) exitAsUnheard();
+    }
+    if (this.#owned !== undefined) inForce.collector = undefined;
+    this.#endOwnRun();
+    if (this.#hasFailedGate) failProcess();
+  }
+
+  #writerFor({ folder }: RunTerms): SpoolWriter {
+    let writer = this.#writers.get(folder);
+    if (writer === undefined) {
+      writer = new SpoolWriter(folder);
+      this.#writers.set(folder, writer);
+      if (isMainThread()) writer.take(checkIn());
+    }
+    return writer;
+  }
 }
 
-export function noteThatTestsRan(): void {
-  tell({ fact: 'ran tests' });
-}
-
-/** Ends one round of a watch mode with a summary of its own. */
-export function concludeRound(hasSucceeded: boolean): void {
-  if (owned === undefined) return;
-  owned.conclude({ hasSucceeded, commandTo });
-  hasRounds = true;
-  joinOrOwnRun(owned.settings);
-}
+/** This thread's part in runs: the owner of one, a member of those around it, both, or neither. */
+export const membership = new Membership();
 
 /** Bun raises some warnings past every hook, and may end without an `'exit'` event. Neither has Node's hooks for children. */
 function stayOutOfRuns(settings: Settings, runtime: string): void {
@@ -94,71 +163,8 @@ function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
   return needsRun(settings) || isTestRun;
 }
 
-function own(settings: Settings, isCollecting: boolean): Seat {
-  checkBaseline(settings);
-  if (owned === undefined) {
-    owned = new OwnedRun(settings);
-    owned.take(checkIn());
-  }
-  owned.settings = settings;
-  const { folder } = owned;
-  const terms = owned.terms(isCollecting);
-  shared.ownedRun = folder;
-  if (folder !== undefined) {
-    const { flags } = readInherited();
-    // The `-W` rules of a command above now come with the outer run, beneath this one's own.
-    passDown({
-      run: { ...terms, folder },
-      stderr: stderrIdentity(),
-      flags: settings.run && flags ? { ...flags, filters: undefined } : flags,
-    });
-    owned.prepareFor(process.env);
-  }
-  // A server ends by a signal, and what it collected would be lost. A test has to stay interruptible in a busy loop.
-  alsoAtSignals(isCollecting && inForce.tests === undefined);
-  return { terms, notes: owned };
-}
-
-function endOwnRun(): void {
-  const run = owned;
-  if (run === undefined) return;
-  owned = shared.ownedRun = undefined;
-  alsoAtSignals(false);
-  // After the last round there is nothing to add, and an empty report must not replace that round's.
-  if (!hasRounds && !run.conclude({ hasSucceeded: hasEndedWell(), commandTo })) hasFailedGate = true;
-  run.close();
-  passDown({ run: run.settings.run, ...(run.settings.run === undefined && { stderr: undefined }) });
-}
-
-function finish(): void {
-  reportFault();
-  for (const run of outerRuns) {
-    const writer = writerFor(run);
-    if (shared.stopSignal !== undefined && run.commandParent === process.ppid) writer.take({ fact: 'cut short' });
-    writer.flush();
-    if (writer.hasFailedUnheard && run.mustBeComplete) exitAsUnheard();
-  }
-  if (owned !== undefined) inForce.collector = undefined;
-  endOwnRun();
-  if (hasFailedGate) failProcess();
-}
-
-function writerFor({ folder }: RunTerms): SpoolWriter {
-  let writer = writers.get(folder);
-  if (writer === undefined) {
-    writer = new SpoolWriter(folder);
-    writers.set(folder, writer);
-    if (isMainThread()) writer.take(checkIn());
-  }
-  return writer;
-}
-
 function checkIn(): AttendanceNote & { fact: 'checked in' } {
   return { fact: 'checked in', pid: process.pid, node: NODE_MAJOR, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
-}
-
-function tell(note: Note): void {
-  collector?.tell(note);
 }
 
 function isMainThread(): boolean {

@@ -2,11 +2,9 @@
 // test may be reading it.
 
 import { fstatSync } from 'node:fs';
+import { isWorkerStderrCaptured } from '../runtime/worker-stderr.js';
 import { passDown, readInherited } from '../settings/inherited.js';
 import { lazy } from '../text/remembering.js';
-
-/** Set for a worker thread whose parent reads its stderr. */
-export const READS_STDERR = 'tswarn: its stderr is read';
 
 /** Stands for the identity of a pipe that is made only as the command starts. */
 export const STDERR_OF_COMMAND = 'that of the command';
@@ -21,9 +19,8 @@ export const hasStderrOfRun: () => boolean = lazy(() => {
   const isCommand = stderr === STDERR_OF_COMMAND && process.ppid === run?.commandParent;
   const isWorker = isCommand || isTestFile || RUNNER_WORKER.test(process.argv[1]?.replaceAll('\\', '/') ?? '');
   if (isWorker) passDown({ stderr: stderrIdentity(), isBelowTestFile: isBelowTestFile || isTestFile });
-  const isRead = process.getBuiltinModule('node:worker_threads').getEnvironmentData(READS_STDERR) === true;
   // An older run does not say what its stderr is.
-  return isWorker || (!isRead && (stderr === undefined || stderr === stderrIdentity()));
+  return isWorker || (!isWorkerStderrCaptured() && (stderr === undefined || stderr === stderrIdentity()));
 });
 
 export function stderrIdentity(descriptor = 2): string {

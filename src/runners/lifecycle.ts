@@ -2,8 +2,7 @@ import { setScopeRules } from '../api/filters.js';
 import { inForce } from '../decide/in-force.js';
 import { releaseSandbox } from '../hooks/sandbox.js';
 import { setTestFile } from '../packages/importers.js';
-import type { RuleList } from '../rules/rule-list.js';
-import { concludeRound, noteThatTestsRan } from '../run/membership.js';
+import { membership } from '../run/membership.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { shared } from '../runtime/shared-state.js';
 import { holdContext, runInScope, setFallbackScope } from '../scope/context.js';
@@ -20,8 +19,6 @@ import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { watchPromiseJobs } from './throw-reach.js';
 
-let rulesBeforeFile: RuleList | undefined;
-
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
 export function attachRunner(locate?: () => Position): Lifecycle {
   const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(start);
@@ -33,22 +30,22 @@ export function attachRunner(locate?: () => Position): Lifecycle {
       hookConsolesIfWanted();
       setTestFile(file);
       run.fileMarks.delete(file);
-      rulesBeforeFile = processScope.rules;
+      run.rulesBeforeFile = processScope.rules;
       hasBegunTest = false;
       processScope.forgetRepeats();
       forgetFrames();
     },
     endFile() {
       for (const test of runningTests) test.end();
-      if (rulesBeforeFile !== undefined) setScopeRules(processScope, rulesBeforeFile);
-      rulesBeforeFile = undefined;
+      if (run.rulesBeforeFile !== undefined) setScopeRules(processScope, run.rulesBeforeFile);
+      run.rulesBeforeFile = undefined;
       run.fileMarks.clear();
       run.locate = locateNowhere;
       releaseSandbox();
       forgetFrames();
     },
     beginTest({ file, suites, titles, parent, tries, isInBackground }) {
-      if (!hasBegunTest) noteThatTestsRan();
+      if (!hasBegunTest) membership.tell({ fact: 'ran tests' });
       hasBegunTest = true;
       // The run goes on, so a signal before this test did not cut it short.
       shared.stopSignal = undefined;
@@ -64,7 +61,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
     outside: (action) => runInScope(undefined, action),
     settle: (then) => shared.setImmediate(then),
     portable,
-    concludeRound,
+    concludeRound: (hasSucceeded) => membership.concludeRound(hasSucceeded),
   };
 }
 

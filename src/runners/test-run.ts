@@ -18,6 +18,8 @@ import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';
 export class ActiveTestRun implements TestRun {
   /** Asks the runner where it is. */
   locate: () => Position = locateNowhere;
+  /** What code had set for the whole process when the current file began. */
+  rulesBeforeFile: RuleList | undefined;
   readonly fileMarks = new Map<string, RuleList>();
   readonly #suiteMarks = new WeakMap<object, RuleList>();
   readonly #unusedMarks = new WeakMap<ParsedRule, string>();

@@ -1,25 +1,44 @@
-// A program can listen to a worker's stderr at any time, without having asked for that when it made the worker. The
-// worker learns of it through shared memory.
+// Whether the program reads a worker's stderr. It can ask for that as it makes the worker, or just add a listener later,
+// which the worker learns of through shared memory.
 
 import type { Worker } from 'node:worker_threads';
 import { lazy } from '../text/remembering.js';
 
-/** In a worker's environment data: a flag for its own stderr, and one for that of each worker above it. */
-const LISTENER_FLAGS = 'tswarn: who listens to stderr';
+const KEY = 'tswarn: who reads stderr';
 
-const inheritedFlags = lazy(
-  () => (process.getBuiltinModule('node:worker_threads').getEnvironmentData(LISTENER_FLAGS) ?? []) as Int32Array[],
+/** What a worker finds in its environment data. It covers the workers above it too, whose stderr it writes to. */
+interface Readers {
+  readonly isCaptured: boolean;
+  readonly listenerFlags: readonly Int32Array[];
+}
+
+const inherited = lazy(
+  () =>
+    (process.getBuiltinModule('node:worker_threads').getEnvironmentData(KEY) ?? {
+      isCaptured: false,
+      listenerFlags: [],
+    }) as Readers,
 );
 
-export function isWorkerStderrRead(): boolean {
-  return inheritedFlags().some((flag) => Atomics.load(flag, 0) === 1);
+export function isWorkerStderrCaptured(): boolean {
+  return inherited().isCaptured;
+}
+
+export function hasWorkerStderrListener(): boolean {
+  return inherited().listenerFlags.some((flag) => Atomics.load(flag, 0) === 1);
 }
 
 /** Call it just before a worker is made, and call what it returns with that worker. */
-export function watchWorkerStderr(): (worker: Worker) => void {
+export function watchWorkerStderr(isCaptured: boolean): (worker: Worker) => void {
   const flag = new Int32Array(new SharedArrayBuffer(4));
-  process.getBuiltinModule('node:worker_threads').setEnvironmentData(LISTENER_FLAGS, [...inheritedFlags(), flag]);
+  const readers: Readers = {
+    isCaptured: isCaptured || inherited().isCaptured,
+    listenerFlags: [...inherited().listenerFlags, flag],
+  };
+  process.getBuiltinModule('node:worker_threads').setEnvironmentData(KEY, readers);
   return ({ stderr }) => {
-    stderr.on('newListener', (event) => (event === 'data' || event === 'readable') && Atomics.store(flag, 0, 1));
+    // A test runner captures its workers' stderr and listens to it, only to pass it on.
+    if (!isCaptured)
+      stderr.on('newListener', (event) => (event === 'data' || event === 'readable') && Atomics.store(flag, 0, 1));
   };
 }

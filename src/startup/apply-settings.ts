@@ -8,7 +8,7 @@ import { printerFor } from '../report/live-printer.js';
 import { prepareForGlobs } from '../rules/match-module.js';
 import { RuleList } from '../rules/rule-list.js';
 import { displacedOptionsNotice } from '../run/children/env-file.js';
-import { joinOrOwnRun } from '../run/membership.js';
+import { membership } from '../run/membership.js';
 import { writeStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { setProjectRoot } from '../runtime/root.js';
@@ -48,7 +48,7 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   const needsOn =
     settings !== undefined && (needsToBeOn(settings) || show !== undefined || inForce.tests !== undefined);
   if (needsOn) passSettingsDown(settings);
-  withRealFs(() => joinOrOwnRun(settings));
+  withRealFs(() => membership.update(settings));
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
