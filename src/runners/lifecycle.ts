@@ -5,7 +5,7 @@ import { setTestFile } from '../packages/importers.js';
 import { membership } from '../run/membership.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { shared } from '../runtime/shared-state.js';
-import { holdContext, runInScope, setFallbackScope } from '../scope/context.js';
+import { contextSwitch, runInScope, setFallbackScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
 import { readSettings } from '../settings/read-settings.js';
 import { hookConsolesIfWanted } from '../sources/console.js';
@@ -70,7 +70,7 @@ function start(): ActiveTestRun {
   const run = new ActiveTestRun(!settings.disable);
   inForce.tests = run;
   setFallbackScope(() => run.soleTest());
-  holdContext();
+  contextSwitch.acquire();
   if (settings.rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
   setBase(settings);
   return run;

@@ -1,19 +1,15 @@
 import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks';
-import { keepOnFor, turnOn } from '../hooks/on.js';
-import { shared } from '../runtime/shared-state.js';
+import { ContextSwitch } from './context-switch.js';
 import { processScope, Scope } from './scope.js';
 
 const storage = new AsyncLocalStorage<Scope | undefined>();
 const globalScopes: Scope[] = [];
-let holders = 0;
-let isAwake = false;
-let hasRestedThisTurn = false;
-let isLingering = false;
+export const contextSwitch = new ContextSwitch(storage);
 let fallbackScope: (() => Scope | undefined) | undefined;
 
 /** The scope that the running code is in. A test stays one after it ends, so that its leaks are known as its own. */
 export function currentScope(): Scope {
-  if (holders === 0) return processScope;
+  if (contextSwitch.users === 0) return processScope;
   let scope = storage.getStore() ?? processScope;
   while (!scope.isOpen && scope.test !== scope) scope = scope.parent ?? processScope;
   return scope === processScope ? (fallbackScope?.() ?? scope) : scope;
@@ -25,7 +21,7 @@ export function setFallbackScope(find: () => Scope | undefined): void {
 }
 
 export function hasOpenScope(): boolean {
-  return holders > 0;
+  return contextSwitch.users > 0;
 }
 
 /** The scope that started the running code, open or not. */
@@ -35,7 +31,7 @@ export function contextScope(): Scope | undefined {
 
 /** The scope that a warning emitted right now goes to. */
 export function receivingScope(): Scope {
-  if (holders === 0) return processScope;
+  if (contextSwitch.users === 0) return processScope;
   const scope = currentScope();
   if (globalScopes.length === 0) return scope;
   const open = nearestOpen(scope);
@@ -49,7 +45,7 @@ export function outerScope(scope: Scope): Scope {
 
 export function openScope(isGlobal = false): Scope {
   const scope = new Scope(currentScope());
-  holdContext();
+  contextSwitch.acquire();
   if (isGlobal) globalScopes.push(scope);
   return scope;
 }
@@ -58,42 +54,11 @@ export function closeScope(scope: Scope): void {
   if (!scope.isOpen) return;
   scope.close();
   if (globalScopes.length > 0 && globalScopes.includes(scope)) globalScopes.splice(globalScopes.indexOf(scope), 1);
-  if (--holders > 0 || isLingering) return;
-  // Jobs that follow each other within one turn would pay for switching off and on each time.
-  if (hasRestedThisTurn) isLingering = true;
-  else rest();
-}
-
-/** On Node 20 and 22, an enabled storage slows down every promise in the process. */
-function rest(): void {
-  storage.disable();
-  isAwake = false;
-  keepOnFor('scopes', false);
-  hasRestedThisTurn = true;
-  shared.setImmediate(endTurn).unref();
-}
-
-/** Lets go at once of what the last scope has left on. */
-export function stopLingering(): void {
-  if (isLingering) endTurn();
-}
-
-function endTurn(): void {
-  const mustRest = isLingering && holders === 0;
-  hasRestedThisTurn = isLingering = false;
-  if (mustRest) rest();
-}
-
-/** Keeps async context on. A test run holds it for good. */
-export function holdContext(): void {
-  holders++;
-  if (isAwake) turnOn();
-  else keepOnFor('scopes', true);
-  isAwake = true;
+  contextSwitch.release();
 }
 
 export function runInScope<Result>(scope: Scope | undefined, action: () => Result): Result {
-  return holders === 0 ? action() : storage.run(scope, action);
+  return contextSwitch.users === 0 ? action() : storage.run(scope, action);
 }
 
 /** Enters a scope for the rest of the calling block, as `using` needs. */

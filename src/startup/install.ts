@@ -1,8 +1,9 @@
 import { turnOffIfUnused } from '../hooks/on.js';
+import type { Undo } from '../hooks/patch.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { workingDirectory } from '../runtime/root.js';
 import { isHooked, shared } from '../runtime/shared-state.js';
-import { stopLingering } from '../scope/context.js';
+import { contextSwitch } from '../scope/context.js';
 import { INHERITED_VARIABLE } from '../settings/inherited.js';
 import type { InstallOptions } from '../settings/install-options.js';
 import type { Layer } from '../settings/layers.js';
@@ -15,11 +16,43 @@ import { applySettings } from './apply-settings.js';
 
 const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEYS];
 
-/** The calls of `install()` that have not been undone, oldest first. */
-let layers: Layer[] = [];
-/** The settings of the preload or a runner's adapter, which are back in force after the last undo. */
-let base: Settings | undefined;
-let restore: (() => void) | undefined;
+/** The start-up settings in force: those of the preload or a runner's adapter, beneath any calls of `install()`. */
+class Installations {
+  base: Settings | undefined;
+  /** The calls that have not been undone, oldest first. */
+  #layers: Layer[] = [];
+  #restoreProcess: Undo | undefined;
+
+  setBase(settings: Settings): void {
+    this.base = settings;
+    this.#restoreProcess = undefined;
+    this.#apply(this.#layers);
+  }
+
+  add(layer: Layer): Undo {
+    if (this.#layers.length === 0) this.#restoreProcess = snapshot();
+    try {
+      this.#apply([...this.#layers, layer]);
+    } catch (error) {
+      this.#apply(this.#layers);
+      throw error;
+    }
+    return () => {
+      if (this.#layers.includes(layer)) this.#apply(this.#layers.filter((other) => other !== layer));
+    };
+  }
+
+  #apply(layers: Layer[]): void {
+    const show = layers.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
+    applySettings(layers.length === 0 ? this.base : withRealFs(() => readSettings('preload', ...layers)), show);
+    this.#layers = layers;
+    if (layers.length > 0) return;
+    this.#restoreProcess?.();
+    this.#restoreProcess = undefined;
+  }
+}
+
+const installations = new Installations();
 
 /**
  * Does from code what the preload does, and returns a function that undoes it. The options beat the config file
@@ -29,22 +62,12 @@ let restore: (() => void) | undefined;
  * const uninstall = install({ filters: ['once'], show: (warning) => logger.warn(warning) });
  */
 export function install(options: InstallOptions = {}): () => void {
-  const layer = readOptions(options);
-  if (layers.length === 0) restore = snapshot();
-  try {
-    applyLayers([...layers, layer]);
-  } catch (error) {
-    applyLayers(layers);
-    throw error;
-  }
-  return () => {
-    if (layers.includes(layer)) applyLayers(layers.filter((other) => other !== layer));
-  };
+  return installations.add(readOptions(options));
 }
 
 /** Takes up the settings that the preload read before the core was loaded. @internal */
 export function adoptPreload(): void {
-  if (base !== undefined || shared.preloaded === undefined) return;
+  if (installations.base !== undefined || shared.preloaded === undefined) return;
   const settings = shared.preloaded as Settings;
   // An older preload has skipped the settings that it does not know.
   setBase(settings.specifierRules === undefined ? withRealFs(() => readSettings('preload')) : settings);
@@ -52,18 +75,7 @@ export function adoptPreload(): void {
 
 /** @internal */
 export function setBase(settings: Settings): void {
-  base = settings;
-  restore = undefined;
-  applyLayers(layers);
-}
-
-function applyLayers(next: Layer[]): void {
-  const show = next.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
-  applySettings(next.length === 0 ? base : withRealFs(() => readSettings('preload', ...next)), show);
-  layers = next;
-  if (next.length > 0) return;
-  restore?.();
-  restore = undefined;
+  installations.setBase(settings);
 }
 
 function snapshot(): () => void {
@@ -72,7 +84,7 @@ function snapshot(): () => void {
   return () => {
     if (inherited === undefined) delete process.env[INHERITED_VARIABLE];
     else process.env[INHERITED_VARIABLE] = inherited;
-    stopLingering();
+    contextSwitch.stopLingering();
     if (!wasHooked) turnOffIfUnused();
   };
 }
