@@ -1,4 +1,4 @@
-import { watchRecent } from '../deliver/history.js';
+import { recentWarnings } from '../deliver/history.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { isRecord } from '../text/is-record.js';
 import { plural } from '../text/plural.js';
@@ -36,7 +36,7 @@ export function check(
     options: { ...options, console: options.console || categories.some(namesConsole) },
     action: fn && (() => fn(...args)),
     judge: (scope) => {
-      const stopWatching = watchRecent();
+      const stopWatching = recentWarnings.watch();
       return (arrived, ending) => {
         const meanwhile = stopWatching();
         if (wantsNone) noticeImpossibleCategories(categories, arrived);

@@ -23,34 +23,42 @@ const MAX_RECENT = 100;
 
 const onceOnly = new Map<string, OnceOnlySighting>();
 let codesLookedAt = 0;
-let recent: (Sighting & { scope: Scope; serial: number })[] = [];
-let serial = 0;
-let watchers = 0;
+
+/** The latest warnings from anywhere in the thread, kept only while some assertion is waiting. */
+class RecentWarnings {
+  #warnings: (Sighting & { scope: Scope; serial: number })[] = [];
+  #serial = 0;
+  #watchers = 0;
+
+  note(emission: Emission, scope: Scope, outcome: Outcome): void {
+    if (this.#watchers === 0) return;
+    this.#warnings.push({ ...sighting(emission, scope, outcome), scope, serial: this.#serial++ });
+    if (this.#warnings.length > MAX_RECENT) this.#warnings.shift();
+  }
+
+  /** Starts to keep warnings. The function that it returns stops, and gives those that came meanwhile. */
+  watch(): () => (Sighting & { scope: Scope })[] {
+    const start = this.#serial;
+    this.#watchers++;
+    return () => {
+      const since = this.#warnings.filter(({ serial }) => serial >= start);
+      if (--this.#watchers === 0) this.#warnings = [];
+      return since;
+    };
+  }
+}
+
+export const recentWarnings = new RecentWarnings();
 
 /** Takes a stack for the first warning of each code, and for every warning while an assertion waits. */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
-  if (watchers > 0) noteRecent(emission, scope, outcome);
+  recentWarnings.note(emission, scope, outcome);
   if (!emission.kind.isNoted || emission.knownOrigin?.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
 }
 
 /** The warnings whose emitters will not emit them again. */
 export function onceOnlySightings(): OnceOnlySighting[] {
   return [...onceOnly.values()];
-}
-
-/** Starts to keep warnings. The function it returns stops, and gives the latest of those emitted meanwhile. */
-export function watchRecent(): () => (Sighting & { scope: Scope })[] {
-  const start = serial;
-  watchers++;
-  return () => {
-    const since = recent.filter((sighting) => sighting.serial >= start);
-    if (--watchers === 0) recent = [];
-    return since;
-  };
-}
-
-function noteRecent(emission: Emission, scope: Scope, outcome: Outcome): void {
-  if (recent.push({ ...sighting(emission, scope, outcome), scope, serial: serial++ }) > MAX_RECENT) recent.shift();
 }
 
 function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void {

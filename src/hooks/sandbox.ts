@@ -4,8 +4,8 @@ import { patch } from './patch.js';
 const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
 const OTHERS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'listenerCount'] as const;
 
-let bridged: NodeJS.Process | undefined;
-let added: [event: string, listener: (...args: unknown[]) => void][] = [];
+/** The copy of `process` that is bridged, and the listeners that its test file has put on the real one. */
+const bridge: { copy?: NodeJS.Process | undefined; added: [event: string, listener: () => void][] } = { added: [] };
 
 /**
  * Jest gives each test file a copy of `process`, whose listeners never fire. This sends the copy's warning
@@ -13,16 +13,16 @@ let added: [event: string, listener: (...args: unknown[]) => void][] = [];
  */
 export function bridgeSandbox(): void {
   const copy = shared.sandbox?.process;
-  if (copy === undefined || copy === process || copy === bridged || !isHooked()) return;
+  if (copy === undefined || copy === process || copy === bridge.copy || !isHooked()) return;
   removeSandboxListeners();
-  bridged = copy;
+  bridge.copy = copy;
   patch(copy, 'emitWarning', process.emitWarning);
 
   for (const method of [...ADDERS, ...OTHERS]) {
     const own = copy[method] as Callable;
     patch(copy, method, function forward(this: unknown, ...args: [string, () => void]): unknown {
       if (args[0] !== 'warning' && args[0] !== 'deprecation') return Reflect.apply(own, this, args);
-      if (ADDERS.some((adder) => adder === method)) added.push(args);
+      if (ADDERS.some((adder) => adder === method)) bridge.added.push(args);
       const result: unknown = Reflect.apply(process[method], process, args);
       return result === process ? copy : result;
     });
@@ -38,10 +38,10 @@ export function bridgeSandbox(): void {
 /** Lets go of a sandbox whose test file has ended. */
 export function releaseSandbox(): void {
   removeSandboxListeners();
-  shared.sandbox = bridged = undefined;
+  shared.sandbox = bridge.copy = undefined;
 }
 
 function removeSandboxListeners(only?: string): void {
-  for (const [event, listener] of added) if (only === undefined || only === event) process.off(event, listener);
-  added = added.filter(([event]) => only !== undefined && only !== event);
+  for (const [event, listener] of bridge.added) if (only === undefined || only === event) process.off(event, listener);
+  bridge.added = bridge.added.filter(([event]) => only !== undefined && only !== event);
 }

@@ -54,26 +54,49 @@ const MAX_KINDS = 5000;
 
 type ByCode = Map<string | undefined, Kind>;
 
-const byName = new Map<string, ByCode>();
-/** Weak, because a class that a Jest test file defined would keep that file's whole sandbox alive. */
-let byClass = new WeakMap<WarningClass, ByCode>();
-let kindCount = 0;
-/** Saves a look-up or two when the same type comes again. */
-const latest: {
-  type: string | WarningClass;
-  byCode: ByCode | undefined;
-  kind: Kind | undefined;
-} = { type: '', byCode: undefined, kind: undefined };
+/** The kinds that have been made, by type and then by code. */
+class KindCache {
+  readonly #byName = new Map<string, ByCode>();
+  /** Weak, because a class that a Jest test file defined would keep that file's whole sandbox alive. */
+  #byClass = new WeakMap<WarningClass, ByCode>();
+  #size = 0;
+  // The last answer, which saves a look-up or two when the same type comes again.
+  #type: string | WarningClass = '';
+  #byCode: ByCode | undefined;
+  #kind: Kind | undefined;
 
-hierarchyWatchers.add(forgetKinds);
+  get(type: string | WarningClass, code: string | undefined): Kind {
+    if (this.#type !== type) {
+      this.#type = type;
+      this.#byCode = typeof type === 'string' ? this.#byName.get(type) : this.#byClass.get(type);
+    } else if (this.#kind !== undefined && this.#kind.code === code) return this.#kind;
+    this.#kind = this.#byCode?.get(code) ?? this.#add(typeof type === 'string' ? keep(type) : type, code && keep(code));
+    return this.#kind;
+  }
+
+  clear(): void {
+    this.#byName.clear();
+    this.#byClass = new WeakMap();
+    this.#size = 0;
+    this.#byCode = this.#kind = undefined;
+  }
+
+  #add(type: string | WarningClass, code: string | undefined): Kind {
+    if (++this.#size > MAX_KINDS) this.clear();
+    const category = typeof type === 'string' ? classNamed(type) : type;
+    const kind = new Kind(category, category.name || 'Warning', code);
+    this.#byCode = (this.#byCode ?? new Map()).set(code, kind);
+    if (typeof type === 'string') this.#byName.set(type, this.#byCode);
+    else this.#byClass.set(type, this.#byCode);
+    return kind;
+  }
+}
+
+const kinds = new KindCache();
+hierarchyWatchers.add(() => kinds.clear());
 
 export function kindOf(type: string | WarningClass, code: string | undefined): Kind {
-  if (latest.type !== type) {
-    latest.type = type;
-    latest.byCode = typeof type === 'string' ? byName.get(type) : byClass.get(type);
-  } else if (latest.kind !== undefined && latest.kind.code === code) return latest.kind;
-  latest.kind = latest.byCode?.get(code) ?? addKind(type, code);
-  return latest.kind;
+  return kinds.get(type, code);
 }
 
 export function kindOfError(error: Error): Kind {
@@ -95,24 +118,6 @@ export function matchesName(pattern: string, name: string): boolean {
     position = found < 0 ? -1 : found + part.length;
   }
   return position >= 0 && text.length - last.length >= position && text.endsWith(last);
-}
-
-function addKind(given: string | WarningClass, givenCode: string | undefined): Kind {
-  const [type, code] = [typeof given === 'string' ? keep(given) : given, givenCode && keep(givenCode)];
-  if (++kindCount > MAX_KINDS) forgetKinds();
-  const category = typeof type === 'string' ? classNamed(type) : type;
-  const kind = new Kind(category, category.name || 'Warning', code);
-  latest.byCode = (latest.byCode ?? new Map()).set(code, kind);
-  if (typeof type === 'string') byName.set(type, latest.byCode);
-  else byClass.set(type, latest.byCode);
-  return kind;
-}
-
-function forgetKinds(): void {
-  byName.clear();
-  byClass = new WeakMap();
-  kindCount = 0;
-  latest.byCode = latest.kind = undefined;
 }
 
 export function isNodeCode(code: string | undefined): boolean {

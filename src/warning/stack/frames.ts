@@ -43,9 +43,8 @@ const NATIVE: Frame = {
 };
 const MAX_CACHED_FRAMES = 10_000;
 
-const cache = new Map<string, Map<number, Frame>>();
-let cachedFrames = 0;
-let cachedFormatter: unknown;
+/** By script and position. They hold for as long as the same function formats stacks. */
+const cache = { frames: new Map<string, Map<number, Frame>>(), size: 0, formatter: undefined as unknown };
 
 /** The frames of the current stack, from the caller of `below`. */
 export function liveFrames(below: Callable, limit: number): Frame[] {
@@ -53,7 +52,7 @@ export function liveFrames(below: Callable, limit: number): Frame[] {
 }
 
 export function framesOf(sites: readonly NodeJS.CallSite[]): Frame[] {
-  if (cachedFormatter !== stackFormatter() || cachedFrames > MAX_CACHED_FRAMES) forgetFrames();
+  if (cache.formatter !== stackFormatter() || cache.size > MAX_CACHED_FRAMES) forgetFrames();
   const frames: Frame[] = [];
   for (let index = 0; index < sites.length; index++) frames.push(frameOf(sites[index] as NodeJS.CallSite));
   return frames;
@@ -83,10 +82,10 @@ export function frameAt(location: Location): Frame {
 
 /** For when files may have changed, and their source maps with them. */
 export function forgetFrames(): void {
-  cache.clear();
+  cache.frames.clear();
   forgetSourceMaps();
-  cachedFrames = 0;
-  cachedFormatter = stackFormatter();
+  cache.size = 0;
+  cache.formatter = stackFormatter();
 }
 
 function frameOf(site: NodeJS.CallSite): Frame {
@@ -95,12 +94,12 @@ function frameOf(site: NodeJS.CallSite): Frame {
   const line = site.getLineNumber() ?? 0;
   const column = site.getColumnNumber() ?? 0;
   const key = column * 2 ** 24 + line;
-  let frame = cache.get(name)?.get(key);
+  let frame = cache.frames.get(name)?.get(key);
   if (frame === undefined) {
     const generated = { name, line, column };
     frame = describe(generated, callOf(site), () => originalLocations(site, generated));
-    cache.set(name, (cache.get(name) ?? new Map()).set(key, frame));
-    cachedFrames++;
+    cache.frames.set(name, (cache.frames.get(name) ?? new Map()).set(key, frame));
+    cache.size++;
   }
   return frame;
 }
