@@ -14,8 +14,6 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-        with:
-          fetch-depth: 0 # One test builds the released commit.
       - uses: actions/setup-node@v4
         with:
           node-version: 20
