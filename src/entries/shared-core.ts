@@ -1,6 +1,6 @@
 import { withRealFs } from '../runtime/real-fs.js';
 import { hostProcess, isSandboxed, shared } from '../runtime/shared-state.js';
-import { isOlderCore, isOlderPreload, refuseNewerSettings } from './older-copy.js';
+import { isOlderCore, isOlderPreload, tellOfOlderCore } from './older-copy.js';
 
 export type Core = typeof import('./core.js');
 
@@ -16,7 +16,7 @@ export function sharedCore(isPreload = false): Core {
   shared.core ??= withRealFs(loadCore);
   const core = shared.core as Core;
   core.connect();
-  if (isOlderCore(core)) refuseNewerSettings();
+  if (isOlderCore(core)) tellOfOlderCore();
   return core;
 }
 

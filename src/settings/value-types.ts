@@ -28,7 +28,7 @@ export const SWITCH: ValueType<boolean> = {
   schema: { enum: [true, false, 1, 0, ...ON, ...OFF] },
   read: (value, { reject }) =>
     isSwitchedOn(value) ||
-    (!OFF.includes(wordOf(value)) &&
+    (!isSwitchedOff(value) &&
       reject('That is neither on nor off.', 'Use true, yes, on or 1, or else false, no, off or 0.')),
 };
 
@@ -98,6 +98,10 @@ export function oneOf<const Choice extends string>(placeholder: string, choices:
 
 export function isSwitchedOn(value: unknown): boolean {
   return ON.includes(wordOf(value));
+}
+
+export function isSwitchedOff(value: unknown): boolean {
+  return OFF.includes(wordOf(value));
 }
 
 function wordOf(value: unknown): string {

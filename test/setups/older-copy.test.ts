@@ -1,37 +1,82 @@
 import assert from 'node:assert/strict';
-import { execSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
 import * as api from 'tswarn';
-import { assertCode, assertOutcome, NODE, Project, printed, REPOSITORY, WARN } from '../support/project';
+import { assertCode, assertOutcome, fixture, NODE, occurrences, Project, printed, WARN } from '../support/project';
 
-const RELEASED = '88c3ba0';
 const OLDER = 'node_modules/older/node_modules/tswarn';
 
-describe(`beside the released copy of ${RELEASED}`, () => {
-  let built;
-  before(async () => {
-    built = new Project({}, { bare: true });
-    execSync(`git archive ${RELEASED} | tar -x -C "${built.root}"`, { cwd: REPOSITORY });
-    assertCode(await built.node(['scripts/build.mjs']), 0);
+/** A project in which the package `older` has the build of a released commit as its own tswarn. */
+function projectWith(commit, lines) {
+  const project = new Project({
+    'node_modules/older/index.js': "module.exports = require('tswarn');",
+    'app.js': lines,
   });
-  const project = (lines) => {
-    const copy = new Project({ 'node_modules/older/index.js': "module.exports = require('tswarn');", 'app.js': lines });
-    for (const part of ['dist', 'package.json'])
-      cpSync(built.path(part), copy.path(`${OLDER}/${part}`), { recursive: true });
-    return copy;
-  };
-  const olderFirst = (line, env) =>
-    project(["const older = require('older'); const t = require('tswarn');", line]).node(['app.js'], { env });
+  mkdirSync(project.path(OLDER), { recursive: true });
+  execFileSync('tar', ['-xzf', fixture(`releases/${commit}.tar.gz`)], { cwd: project.path(OLDER) });
+  return project;
+}
 
-  it('every export exists when that one supplies the core', async () => {
-    const names = printed(
-      await olderFirst("console.log(JSON.stringify(Object.keys(t).filter((name) => typeof t[name] === 'function')))"),
-    );
-    assert.deepEqual(names.sort(), Object.keys(api).sort());
+const olderFirst = (commit, line, env) =>
+  projectWith(commit, ["const older = require('older'); const t = require('tswarn');", line]).node(['app.js'], { env });
+
+for (const commit of ['88c3ba0', '57a332e']) {
+  describe(`beside the released copy of ${commit}`, () => {
+    it('every export exists when that copy supplies the core', async () => {
+      const line = "console.log(JSON.stringify(Object.keys(t).filter((name) => typeof t[name] === 'function')))";
+      assert.deepEqual(printed(await olderFirst(commit, line)).sort(), Object.keys(api).sort());
+    });
+
+    it("the older core's features work through this copy", async () => {
+      assert.equal(
+        printed(await olderFirst(commit, "console.log(t.warns(older.UserWarning, () => t.warn('x'))[0].lineno);")),
+        2,
+      );
+    });
+
+    it("the older library works on this copy's core", async () => {
+      const app = [
+        "require('tswarn'); const { catchWarnings, warn } = require('older');",
+        "console.log(catchWarnings(() => warn('x'))[0].lineno);",
+      ];
+      assert.equal(printed(await projectWith(commit, app).node(['app.js'])), 2);
+    });
+
+    it("the older preload's rules hold with this copy's library, beside a newer setting", async () => {
+      const env = { TSWARN_FILTERS: 'ignore::X1,ignore::ConsoleWarning', TSWARN_CONSOLE: '1' };
+      const project = projectWith(commit, ["require('tswarn');", WARN, "console.warn('x');"]);
+      const { code, all } = await project.node(['-r', `./${OLDER}/dist/register.js`, 'app.js'], { env });
+      assert.deepEqual({ code, all }, { code: 0, all: '' });
+    });
+
+    it("this copy's gate sees through the older command", async () => {
+      const result = await projectWith(commit, [WARN]).run(
+        ['--max-warnings', '0'],
+        [NODE, `${OLDER}/dist/cli.js`, 'run', '--', NODE, 'app.js'],
+      );
+      assertOutcome(result, 1, /maxWarnings allows 0/);
+    });
+
+    it("the older command's gate sees through this copy's", async () => {
+      const inner = [NODE, 'node_modules/tswarn/dist/cli.js', 'run', '--', NODE, 'app.js'];
+      const result = await projectWith(commit, [WARN]).node([
+        `${OLDER}/dist/cli.js`,
+        'run',
+        '--max-warnings',
+        '0',
+        '--',
+        ...inner,
+      ]);
+      assertOutcome(result, 1, /maxWarnings allows 0/);
+    });
   });
+}
 
-  it('its features work through this one', async () => {
-    assert.equal(printed(await olderFirst("console.log(t.warns(older.UserWarning, () => t.warn('x'))[0].lineno);")), 2);
+describe("on the first release's core", () => {
+  it('one notice says which copy to update', async () => {
+    const result = await olderFirst('88c3ba0', "require('tswarn/register');");
+    assertOutcome(result, 0, /Update the copy in .*older.node_modules.tswarn\./);
+    assert.equal(occurrences(result.stderr, 'Update the copy'), 1);
   });
 
   for (const call of [
@@ -39,40 +84,14 @@ describe(`beside the released copy of ${RELEASED}`, () => {
     't.catchWarnings({ console: true }, () => {})',
     't.install({ everyCall: true })',
   ]) {
-    it(`${call} says which copy to update`, async () =>
-      assertOutcome(await olderFirst(call), 1, /Update the copy in .*older.node_modules.tswarn\./));
+    it(`${call} fails`, async () => assertCode(await olderFirst('88c3ba0', call), 1));
   }
 
-  it('a variable that it does not know says so too, and its gate does not pass', async () => {
+  it('a gate that it does not know does not pass', async () => {
     assertOutcome(
-      await olderFirst('', { TSWARN_TARGET_NODE: '26' }),
+      await olderFirst('88c3ba0', '', { TSWARN_TARGET_NODE: '26' }),
       1,
-      /cannot use TSWARN_TARGET_NODE.*Update the copy/s,
+      /cannot use TSWARN_TARGET_NODE\. Update the copy/,
     );
-  });
-
-  it("its library works on this one's core", async () => {
-    const app = [
-      "require('tswarn'); const { catchWarnings, warn } = require('older');",
-      "console.log(catchWarnings(() => warn('x'))[0].lineno);",
-    ];
-    assert.equal(printed(await project(app).node(['app.js'])), 2);
-  });
-
-  it("its preload's rules hold on this one's core, beside a newer setting", async () => {
-    const env = { TSWARN_FILTERS: 'ignore::X1,ignore::ConsoleWarning', TSWARN_CONSOLE: '1' };
-    const result = await project(["require('tswarn');", WARN, "console.warn('x');"]).node(
-      ['-r', `./${OLDER}/dist/register.js`, 'app.js'],
-      { env },
-    );
-    assert.deepEqual([result.code, result.all], [0, '']);
-  });
-
-  it("this one's run sees through its command", async () => {
-    const result = await project([WARN]).run(
-      ['--max-warnings', '0'],
-      [NODE, `${OLDER}/dist/cli.js`, 'run', '--', NODE, 'app.js'],
-    );
-    assertOutcome(result, 1, /maxWarnings allows 0/);
   });
 });
