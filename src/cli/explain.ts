@@ -1,14 +1,16 @@
 import { resolve } from 'node:path';
-import { isSilencedByFlag } from '../decide/flag-verdict.js';
+import { decide } from '../decide/decide.js';
+import { inForce } from '../decide/in-force.js';
 import { STATES, stateOn } from '../deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../deprecations/look-up.js';
 import { MAJORS } from '../deprecations/majors.js';
-import { fromRoot, packageOf } from '../packages/paths.js';
-import { matches, type Subject } from '../rules/match.js';
-import type { Whence } from '../rules/match-module.js';
+import { fromRoot } from '../packages/paths.js';
+import { matches } from '../rules/match.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { RuleList } from '../rules/rule-list.js';
 import { whyNot } from '../rules/why-not.js';
 import { setProjectRoot } from '../runtime/root.js';
+import { processScope } from '../scope/scope.js';
 import { EMIT_WARNING } from '../sources/emit-warning.js';
 import { escapeRegExp } from '../text/escape-regexp.js';
 import { printable, quote } from '../text/printable.js';
@@ -17,6 +19,7 @@ import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
 import { isNodeCode, kindOf } from '../warning/kind.js';
+import { type Frame, frameAt } from '../warning/stack/frames.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { columns } from './help.js';
 import { RULE_FLAGS, settingsFrom } from './setting-flags.js';
@@ -72,17 +75,10 @@ function execute({ flags, operands }: CommandLine): number {
     : /^DEP/i.test(code ?? '')
       ? 'DeprecationWarning'
       : 'Warning';
-  const emission = new Emission(EMIT_WARNING, kindOf(type, code), message ?? '', undefined);
-  const { origin, field } = readModule(module, root);
-  const subject: Subject = {
-    kind: emission.kind,
-    message: emission.message,
-    warning: emission.warning,
-    origin,
-    site: origin.site,
-  };
-  const isSilenced = isSilencedByFlag(emission);
-  const winner = isSilenced ? undefined : rules.findLast((rule) => matches(rule, subject));
+  const { frames, field } = readModule(module, root);
+  const subject = new Emission(EMIT_WARNING, kindOf(type, code), message ?? '', undefined, { frames });
+  inForce.rules = new RuleList(rules);
+  const { action, rule: winner } = decide(subject, processScope);
 
   const rows = rules.map((rule) => {
     const verdict = rule === winner ? 'wins' : matches(rule, subject) ? 'matches' : 'no match';
@@ -94,10 +90,10 @@ function execute({ flags, operands }: CommandLine): number {
     .join(':')
     .replace(/:+$/, '');
   const blocks = [
-    printable(`${emission.kind}${message ? `: ${message}` : ''}${module ? ` (in ${module})` : ''}`),
+    printable(`${subject.kind}${message ? `: ${message}` : ''}${module ? ` (in ${module})` : ''}`),
     ...describeCode(code),
     rules.length === 0 ? 'There are no rules.' : `Rules, weakest first:\n${columns(rows)}`,
-    isSilenced
+    action === 'silence'
       ? 'A flag in NODE_OPTIONS names it, which beats these rules: Node keeps it silent.'
       : winner === undefined
         ? 'No rule matches, so Node decides.'
@@ -126,23 +122,16 @@ function describeCode(code: string | undefined): string[] {
   return [`${row.api}\n${states}`, lines.join('\n')];
 }
 
-/** The origin that `--module` describes, and the module and lineno fields that match it. */
-function readModule(module: string | undefined, root: string): { origin: Whence; field: string } {
+/** The stack that `--module` describes, and the module and lineno fields that match it. */
+function readModule(module: string | undefined, root: string): { frames: Frame[]; field: string } {
   const [, name = '', line] = /^(.*?)(?::(\d+))?(?::\d+)?$/s.exec(module?.replaceAll('\\', '/') ?? '') ?? [];
   const isFile = name[0] !== '@' && (name.includes('/') || /\.[cm]?[jt]sx?$/.test(name));
   const standIn = name === '@app' ? 'index.js' : `node_modules/${name === '@deps' ? 'any' : name}/index.js`;
   const filename = resolve(root, isFile ? name : standIn);
-  const site =
-    name === '' ? undefined : { filename, lineno: Number(line ?? 0), column: 1, package: packageOf(filename, root) };
-  const raiser = site?.package === undefined ? undefined : { name: site.package, folder: '' };
-  const origin = {
-    site,
-    blame: site,
-    directBlame: site,
-    raiser,
-  };
+  const frames =
+    name === '' ? [] : [{ ...frameAt({ name: filename, line: Number(line ?? 0), column: 1 }), isTopLevel: false }];
   const path = `./${fromRoot(filename, root)}`;
-  return { origin, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };
+  return { frames, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };
 }
 
 /** The start of the text, in a form that means the same in every place that takes rules. */
