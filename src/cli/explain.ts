@@ -14,6 +14,7 @@ import { processScope } from '../scope/scope.js';
 import { EMIT_WARNING } from '../sources/emit-warning.js';
 import { escapeRegExp } from '../text/escape-regexp.js';
 import { printable, quote } from '../text/printable.js';
+import { sentence } from '../text/sentence.js';
 import { shellWord } from '../text/shell.js';
 import { builtInName } from '../warning/built-in-names.js';
 import { defineWarning } from '../warning/categories.js';
@@ -113,7 +114,7 @@ function describeCode(code: string | undefined): string[] {
       : [];
   const states = columns(MAJORS.map((major) => [`Node ${major}`, STATES[stateOn(row, major)]]));
   const lines = [
-    adviceOf(row),
+    sentence(adviceOf(row)),
     ...(row.codemod === undefined ? [] : [`For your own code: npx codemod ${row.codemod}`]),
     row.probes === undefined
       ? 'tswarn sees it only where Node warns of it.'

@@ -1,3 +1,4 @@
+import { sentence } from '../text/sentence.js';
 import { type Command, flagsOf } from './command.js';
 
 const OPERANDS = { command: ' -- <command…>', files: ' <files…>', code: ' [code]' };
@@ -31,7 +32,7 @@ export function commandHelp(command: Command): string {
   ]);
   return `Usage: tswarn ${name} [options]${operands ? OPERANDS[operands] : ''}
 
-${summary.charAt(0).toUpperCase()}${summary.slice(1)}.
+${sentence(summary)}
 
 Options:
 ${columns(flags)}

@@ -22,7 +22,9 @@ export interface Deprecation {
   readonly api: string;
   /** One for each of `MAJORS`. */
   readonly states: readonly [State, State, State, State];
-  readonly replacement: string;
+  /** What to use in its place. Where there is nothing, `instead` says what to do. */
+  readonly replacement?: string;
+  readonly instead?: string;
   /** Node's own, for `npx codemod`. */
   readonly codemod?: string;
   /** Whether Node objects to a value, which the calling line may only have handed on, rather than to the API. */

@@ -11,17 +11,16 @@ export function deprecationOf(code: string | undefined): Deprecation | undefined
 /** What a report adds to an entry with one of Node's codes. */
 export function outlookOf(code: string | undefined): { removedIn?: number | undefined; replacement?: string } {
   const row = deprecationOf(code);
-  return row === undefined ? {} : { removedIn: removedIn(row), replacement: row.replacement };
+  return row === undefined
+    ? {}
+    : { removedIn: removedIn(row), replacement: row.replacement ?? `nothing: ${row.instead}` };
 }
 
 export function stopsWorkingBy(code: string | undefined, major: number): boolean {
   return (outlookOf(code).removedIn ?? Infinity) <= major;
 }
 
-/** `Use new URL().` or `Drop the call.` */
-export function adviceOf({ replacement }: Deprecation): string {
-  const [, instruction] = replacement.split('nothing: ');
-  return instruction === undefined
-    ? `Use ${replacement}.`
-    : `${instruction.charAt(0).toUpperCase()}${instruction.slice(1)}.`;
+/** `use new URL()` or `drop the call` */
+export function adviceOf({ replacement, instead }: Deprecation): string {
+  return instead ?? `use ${replacement}`;
 }

@@ -256,7 +256,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0077',
     api: 'Module._debug()',
     states: ['pending', 'pending', 'pending', 'gone'],
-    replacement: 'nothing: drop the call',
+    instead: 'drop the call',
     text: 'Module._debug is deprecated.',
     probes: [call('module', '_debug')],
     example: "require('module')._debug('a')",
@@ -397,7 +397,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0121',
     api: 'net._setSimultaneousAccepts()',
     states: ['warns', 'warns', 'gone', 'gone'],
-    replacement: 'nothing: drop the call',
+    instead: 'drop the call',
     text: 'net._setSimultaneousAccepts() is deprecated and will be removed.',
     probes: [call('net', '_setSimultaneousAccepts')],
     example: "require('net')._setSimultaneousAccepts()",
@@ -478,7 +478,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0134',
     api: 'process._tickCallback()',
     states: ['pending', 'pending', 'pending', 'pending'],
-    replacement: 'nothing: drop the call',
+    instead: 'drop the call',
     example: 'process._tickCallback()',
   },
   {
@@ -565,7 +565,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0160',
     api: "the 'multipleResolves' event",
     states: ['warns', 'warns', 'warns', 'ignored'],
-    replacement: 'nothing: drop the listener',
+    instead: 'drop the listener',
     example:
       "process.exitCode = 1; process.on('multipleResolves', () => { process.exitCode = 0; }); new Promise((done) => [done(), done()]) && 1",
   },
@@ -716,7 +716,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0188',
     api: 'process.features.ipv6 and its kin',
     states: ['silent', 'silent', 'silent', 'silent'],
-    replacement: 'nothing: drop the test',
+    instead: 'drop the test',
     example: 'process.features.ipv6',
   },
   {
@@ -762,7 +762,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     code: 'DEP0194',
     api: 'priorities of HTTP/2 streams',
     states: ['silent', 'warns', 'warns', 'warns'],
-    replacement: 'nothing: drop them',
+    instead: 'drop them',
     codemod: '@nodejs/http2-priority-signaling',
     example:
       "const session = require('http2').connect('http://localhost', { createConnection: () => new (require('stream').PassThrough)() }); session.request({}, { weight: 2 }).on('error', Date).priority({ weight: 2 }); session.destroy()",

@@ -49,7 +49,7 @@ export function readBaseline(path: string): Baseline {
 export function writeBaseline(path: string, { version, root, coverage, accepted }: Baseline): void {
   writeAtomically(
     path,
-    `${printableJson({ version, root, ...storeCoverage(coverage), accepted }, 2)}\n`,
+    `${printableJson({ version, root, ...storeCoverage(coverage, version), accepted }, 2)}\n`,
     BASELINE.noun,
   );
 }

@@ -8,15 +8,22 @@ import type { Accepted } from './baseline-file.js';
 const NODE_CLASSES =
   /^(Experimental|Security|Unsupported|Timeout|Timestamp|Max|Unhandled|PromiseRejection|AddEventListener|SentHandle)/;
 
+const CLASS_OF_SOURCE: Record<string, string> = {
+  'console.warn': 'ConsoleWarning',
+  'console.error': 'ConsoleError',
+  everyCall: 'DeprecationWarning',
+};
+
 /** What differs between a run and the one that wrote the baseline, in words. Undefined if nothing does. */
 export function describeDifference(written: RunCoverage, run: RunCoverage): string | undefined {
   const hasOtherNode = written.nodes.length > 0 && run.nodes.length > 0 && `${written.nodes}` !== `${run.nodes}`;
-  const hasOtherSources = `${written.sources}` !== `${run.sources}`;
+  const hasOtherSources = `${written.sources}` !== `${run.sources}` || written.target !== run.target;
   if (!hasOtherNode && !hasOtherSources) return undefined;
-  const describe = ({ nodes, sources }: RunCoverage): string =>
+  const describe = ({ nodes, sources, target }: RunCoverage): string =>
     [
       hasOtherNode && `on Node ${nodes.join(', ')}`,
-      hasOtherSources && `with ${sources.join(', ') || 'no extra source'}`,
+      hasOtherSources &&
+        `with ${[...sources, ...(target ? [`targetNode ${target}`] : [])].join(', ') || 'no extra source'}`,
     ]
       .filter(Boolean)
       .join(' ');
@@ -29,10 +36,6 @@ export function couldHaveSeen(entry: Accepted, written: RunCoverage, run: RunCov
   // A package that goes by the version of Node says so.
   const dependsOnNode = isNodes || NODE_CLASSES.test(name) || /node(?!_modules)/i.test(`${name} ${code} ${message}`);
   if (dependsOnNode && written.nodes.some((major) => !run.nodes.includes(major))) return false;
-  return written.sources.every((source) => {
-    if (run.sources.includes(source)) return true;
-    if (source === 'console.warn') return name !== 'ConsoleWarning';
-    if (source === 'console.error') return name !== 'ConsoleError';
-    return source === 'everyCall' ? name !== 'DeprecationWarning' : !isNodes;
-  });
+  if (isNodes && (written.target ?? 0) > (run.target ?? 0)) return false;
+  return written.sources.every((source) => run.sources.includes(source) || name !== CLASS_OF_SOURCE[source]);
 }

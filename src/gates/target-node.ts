@@ -22,7 +22,7 @@ export function targetNodeGate(report: Report, options: GateOptions, { groups }:
     });
 
   // Reports from a run that did not look ahead hold only what its own Node warned of.
-  if (!report.coverage.sources.some((source) => Number(source.split('targetNode ')[1]) >= targetNode)) {
+  if ((report.coverage.target ?? 0) < targetNode) {
     const text = `these reports were written without a target of ${targetNode} or later, so calls may be missing.`;
     findings.push({
       isFailure: options.mustBeComplete,

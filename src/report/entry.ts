@@ -57,6 +57,8 @@ export interface RunCoverage {
   readonly nodes: readonly number[];
   /** The sources that were turned on, such as `console.warn`. */
   readonly sources: readonly string[];
+  /** The major version that it looked ahead to. */
+  readonly target?: number | undefined;
 }
 
 /** All that a run saw. */

@@ -61,7 +61,11 @@ export function mergeReports(reports: readonly Report[]): Report {
   const usedMarks = all((report) => report.usedMarks ?? []);
   return {
     root: reports.find(({ root }) => root !== undefined)?.root,
-    coverage: { nodes: all(({ coverage }) => coverage.nodes), sources: all(({ coverage }) => coverage.sources) },
+    coverage: {
+      nodes: all(({ coverage }) => coverage.nodes),
+      sources: all(({ coverage }) => coverage.sources),
+      target: Math.max(0, ...reports.map(({ coverage }) => coverage.target ?? 0)) || undefined,
+    },
     entries: mergeEntries(reports.flatMap((report) => report.entries)),
     hasReadStderr: reports.every((report) => report.hasReadStderr),
     unusedFilters: [...(unused[0] ?? [])].filter((rule) => unused.every((rules) => rules.has(rule))).sort(),

@@ -96,9 +96,21 @@ function isCount(value: unknown): boolean {
 }
 
 export function readCoverage(file: Fields): RunCoverage {
-  return { nodes: file.counts('node'), sources: file.texts('sources') };
+  const sources = file.texts('sources');
+  // Version 2 named the target among the sources.
+  const older = sources.flatMap((source) => /^targetNode (\d+)$/.exec(source)?.[1] ?? []).map(Number);
+  return {
+    nodes: file.counts('node'),
+    sources: sources.filter((source) => !source.startsWith('targetNode')),
+    target: file.has('targetNode') ? file.count('targetNode') : older.at(-1),
+  };
 }
 
-export function storeCoverage({ nodes, sources }: RunCoverage): object {
-  return { node: nodes.length > 0 ? nodes : undefined, sources: sources.length > 0 ? sources : undefined };
+export function storeCoverage({ nodes, sources, target }: RunCoverage, version = FORMAT_VERSION): object {
+  const named = version < 3 && target !== undefined ? [...sources, `targetNode ${target}`] : sources;
+  return {
+    node: nodes.length > 0 ? nodes : undefined,
+    sources: named.length > 0 ? named : undefined,
+    targetNode: version < 3 ? undefined : target,
+  };
 }

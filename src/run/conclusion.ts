@@ -96,7 +96,11 @@ function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report 
   const incomplete = causes.size > 0 ? [...causes].sort() : absences;
   return {
     root: rootInRepository(settings.root),
-    coverage: { nodes: [...attendance.nodes].sort(), sources: sourceNames(settings.extras) },
+    coverage: {
+      nodes: [...attendance.nodes].sort(),
+      sources: sourceNames(settings.extras),
+      target: settings.extras?.target,
+    },
     entries: tally.entries(),
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     unusedMarks: [...marks.keys()].filter((mark) => !marks.get(mark)).sort(),

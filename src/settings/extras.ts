@@ -29,10 +29,6 @@ export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extr
 
 /** As reports and baselines name them. */
 export function sourceNames(extras: Extras | undefined): string[] {
-  const { methods = [], everyCall, target } = extras ?? {};
-  return [
-    ...methods.map((method) => `console.${method}`),
-    ...(everyCall ? ['everyCall'] : []),
-    ...(target ? [`targetNode ${target}`] : []),
-  ].sort();
+  const { methods = [], everyCall } = extras ?? {};
+  return [...methods.map((method) => `console.${method}`), ...(everyCall ? ['everyCall'] : [])].sort();
 }

@@ -2,7 +2,6 @@
 
 import { resolve } from 'node:path';
 import { adviceOf, deprecationOf, outlookOf, stopsWorkingBy } from '../../deprecations/look-up.js';
-import { MAJORS } from '../../deprecations/majors.js';
 import { folderOfDependency } from '../../packages/dependencies.js';
 import { manifestIn } from '../../packages/manifest.js';
 import { locatePackage } from '../../packages/paths.js';
@@ -33,36 +32,36 @@ export interface Audit {
 }
 
 /** What stops working comes first, soonest first. Then the project's own lines, then its dependencies'. */
-export function byOwner(groups: readonly Entry[], target: number): Required<Section>[] {
+export function byOwner(groups: readonly Entry[], target: number): (Required<Section> & { isBreaking: boolean })[] {
   const titleOf = (group: Entry): string => {
-    if (stopsWorkingBy(group.code, target)) return `Stops working in Node ${outlookOf(group.code).removedIn}`;
     if (isNotice(group)) return "tswarn's own notices";
-    return group.blame === undefined
-      ? 'No line is known'
-      : group.blame.package === undefined
-        ? 'Your code'
-        : 'Your dependencies';
+    if (group.blame === undefined) return 'No line is known';
+    return group.blame.package === undefined ? 'Your code' : 'Your dependencies';
   };
-  const titles = [
-    ...MAJORS.map((major) => `Stops working in Node ${major}`),
-    'Your code',
-    'Your dependencies',
-    'No line is known',
-    "tswarn's own notices",
-  ];
-  return titles
-    .map((title) => ({ title, groups: groups.filter((group) => titleOf(group) === title) }))
-    .filter((section) => section.groups.length > 0);
+  const endOf = ({ code }: Entry): number | undefined =>
+    stopsWorkingBy(code, target) ? outlookOf(code).removedIn : undefined;
+  const majors = [...new Set(groups.flatMap((group) => endOf(group) ?? []))].sort((a, b) => a - b);
+  return [
+    ...majors.map((major) => ({
+      title: `Stops working in Node ${major}`,
+      groups: groups.filter((group) => endOf(group) === major),
+      isBreaking: true,
+    })),
+    ...['Your code', 'Your dependencies', 'No line is known', "tswarn's own notices"].map((title) => ({
+      title,
+      groups: groups.filter((group) => endOf(group) === undefined && titleOf(group) === title),
+      isBreaking: false,
+    })),
+  ].filter((section) => section.groups.length > 0);
 }
 
 export function formatByOwner(groups: readonly Entry[], { root, target, processes }: Audit, look: Look): string {
   const { paint, width } = look;
   const readLine = blamedLineReader(root);
-  const blocks = byOwner(groups, target).map(({ title, groups: all }) => {
+  const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
     const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
     const remarks = (same: Entry[]): string[] =>
       remarkAfter(same).flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
-    const isBreaking = title.startsWith('Stops');
     const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
       ...wrap([[describeOwnTask(same[0])]], 2, 4, width),
       ...placeRows(
@@ -101,10 +100,7 @@ export function formatByOwner(groups: readonly Entry[], { root, target, processe
 function describeOwnTask(group: Entry): string {
   const row = deprecationOf(group.code);
   if (row === undefined) return describeMessage(group);
-  const advice = adviceOf(row)
-    .replace(/^./, (letter) => letter.toLowerCase())
-    .slice(0, -1);
-  return `${row.api} [${row.code}]: ${advice}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
+  return `${row.api} [${row.code}]: ${adviceOf(row)}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
 }
 
 function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: boolean, paint: Palette): Piece[] {

@@ -1,6 +1,7 @@
 import { removedIn } from '../../deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../../deprecations/look-up.js';
 import { plural } from '../../text/plural.js';
+import { sentence } from '../../text/sentence.js';
 import { placeLabel } from '../../warning/describe.js';
 import { kindLabel } from '../../warning/kind.js';
 import { type Entry, totalCount } from '../entry.js';
@@ -39,7 +40,9 @@ export function describeWay({ blame, caller, via = [] }: Entry): string {
 export function describeOutlook({ code }: Entry): string {
   const row = deprecationOf(code);
   const major = row && removedIn(row);
-  return row === undefined ? '' : `${major === undefined ? '' : `Stops working in Node ${major}. `}${adviceOf(row)}`;
+  return row === undefined
+    ? ''
+    : `${major === undefined ? '' : `Stops working in Node ${major}. `}${sentence(adviceOf(row))}`;
 }
 
 export function packageLabel({ package: name, packageVersion }: Entry): string {
