@@ -1,6 +1,8 @@
 // The parts of mocha that its adapter leans on.
+
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { missingInternal } from './missing-internal.js';
 
 export interface Suite {
@@ -72,10 +74,8 @@ export function definingSuite(mocha: MochaModule): Suite | undefined {
 }
 
 function requireFromProject(): Partial<MochaModule> | undefined {
-  try {
+  return attempt("load the project's mocha", () => {
     const exported = createRequire(join(process.cwd(), 'package.json'))('mocha');
     return exported.default ?? exported;
-  } catch {
-    return undefined;
-  }
+  });
 }

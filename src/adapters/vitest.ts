@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { sharedCore } from '../entries/shared-core.js';
+import { attempt } from '../runtime/debug.js';
 import { isRecord } from '../text/is-record.js';
 import { missingInternal } from './missing-internal.js';
 
@@ -77,12 +78,10 @@ function setUp({ config, vite }: Vitest['projects'][number], setupFile: string):
 }
 
 function runningVersion(): string | undefined {
-  try {
-    return createRequire(realpathSync(process.argv[1] ?? ''))('vitest/package.json').version;
-  } catch {
-    // It was started in some other way. If it is too old, the run ends by saying that no test was owned.
-    return undefined;
-  }
+  return attempt(
+    "read Vitest's version",
+    () => createRequire(realpathSync(process.argv[1] ?? ''))('vitest/package.json').version,
+  );
 }
 
 function isAtLeast(version: string | undefined, major: number, minor: number): boolean {

@@ -1,6 +1,7 @@
 // When tswarn fails while it handles a warning, Node prints that warning, and no gate may pass.
 
 import { inForce } from '../decide/in-force.js';
+import { debug } from '../runtime/debug.js';
 import { shared } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import { failRun } from './policy-errors.js';
@@ -18,6 +19,7 @@ export function reportFault(): void {
   if (fault === undefined) return;
   const { error } = fault;
   fault = undefined;
+  debug(`recovered from: ${reasonOf(error)}`);
   if (inForce.collector !== undefined) inForce.collector.lose(error);
   else if (inForce.rules.rules.some(({ action }) => action === 'error')) {
     failRun(`a warning that tswarn could not check against the rules: ${reasonOf(error)}`);

@@ -4,6 +4,7 @@ import { inForce } from '../decide/in-force.js';
 import { learnShortcut } from '../decide/shortcut.js';
 import { isHiddenByPatch } from '../hooks/listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { attempt } from '../runtime/debug.js';
 import { Guard } from '../runtime/guard.js';
 import { CHANNEL_NAME } from '../runtime/shared-state.js';
 import { processScope, type Scope } from '../scope/scope.js';
@@ -99,13 +100,12 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
 
 function printInPlaceOfNode(emission: Emission): boolean {
   if (emission.source.printsItself) return false;
-  try {
-    inForce.print?.(emission);
-    return inForce.print !== undefined;
-  } catch {
-    // Node prints it after all.
-    return false;
-  }
+  return (
+    attempt('print a warning in place of Node', () => {
+      inForce.print?.(emission);
+      return inForce.print !== undefined;
+    }) ?? false
+  );
 }
 
 function settle(

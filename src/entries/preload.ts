@@ -5,6 +5,7 @@ import { hookProcess } from '../hooks/hook-process.js';
 import { turnOnAtStartUp } from '../hooks/on.js';
 import type { Note } from '../run/ledger.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
+import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
 import { isOn, shared } from '../runtime/shared-state.js';
@@ -66,12 +67,10 @@ export function preload(): void {
 /** A shell line may have set `TSWARN_DISABLE`, where no parent saw it. What this process prints is then not to count. */
 function tellOfBeingLeftAlone(): void {
   const note: Note = { fact: 'left alone', child: process.pid };
-  try {
+  attempt('tell the run that this process is left alone', () => {
     for (const { folder } of runChain(readInherited().run))
       appendFileSync(join(folder, `${process.pid}-0.jsonl`), `${JSON.stringify(note)}\n`);
-  } catch {
-    // The run is over, or takes this process for one that has escaped.
-  }
+  });
 }
 
 function findWayBackToRun(): void {

@@ -1,4 +1,6 @@
+import { attempt, debug } from '../runtime/debug.js';
 import { shared } from '../runtime/shared-state.js';
+import { reasonOf } from '../text/refusal.js';
 
 /** Runs tswarn's own part of a hook. A fault in it goes to the listener, and never into the program. */
 export function guarded<Result>(listener: { onFault(error: unknown): void }, action: () => Result): Result | undefined {
@@ -12,10 +14,6 @@ export function guarded<Result>(listener: { onFault(error: unknown): void }, act
 }
 
 function tell(listener: { onFault(error: unknown): void }, error: unknown): boolean {
-  try {
-    listener.onFault(error);
-    return true;
-  } catch {
-    return false;
-  }
+  debug(`recovered from: ${reasonOf(error)}`);
+  return attempt('report a fault', () => listener.onFault(error) ?? true) === true;
 }

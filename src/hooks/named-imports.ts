@@ -2,6 +2,7 @@
 // would leave the stub in `import { existsSync } from 'node:fs'` for good. So stubs are lifted for that moment.
 
 import { join } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { workingDirectory } from '../runtime/root.js';
 import type { Undo } from './patch.js';
 import { isOwnPatch, patchQuietly, syncNamedImportsWith } from './patch.js';
@@ -47,13 +48,10 @@ function namespaceOf(id: string): Exports | undefined {
   const Module = process.getBuiltinModule('node:module');
   const name = join(workingDirectory(), `tswarn-${id.replace('/', '-')}.mjs`);
   const holder = new Module(name);
-  try {
+  return attempt(`read the named imports of node:${id}`, () => {
     Reflect.get(holder, '_compile').call(holder, `export * as namespace from 'node:${id}';`, name, 'module');
     return holder.exports.namespace;
-  } catch {
-    // The function from before the stub is the best guess.
-    return undefined;
-  }
+  });
 }
 
 function exportsOf(id: string): Exports {

@@ -3,6 +3,7 @@
 // See normalizeSpawnArguments in https://github.com/nodejs/node/blob/v22.12.0/lib/child_process.js
 
 import type { ChildProcess } from 'node:child_process';
+import { attempt } from '../runtime/debug.js';
 import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { beforeExecve } from './execve.js';
@@ -78,13 +79,9 @@ function follow(child: ChildProcess, plan: LaunchPlan, planner: LaunchPlanner): 
 
 /** `spawnSync`, `execSync` and `execFileSync` share no public step, but all end in this native function. */
 function hookSync(planner: LaunchPlanner): Undo {
-  let native: Record<string, unknown>;
-  try {
-    native = nodeBinding('spawn_sync');
-  } catch {
-    // The permission model refuses. Such children still inherit the preload with the environment.
-    return () => {};
-  }
+  // The permission model refuses. Such children still inherit the preload with the environment.
+  const native = attempt('hook the synchronous launches', () => nodeBinding('spawn_sync'));
+  if (native === undefined) return () => {};
   const underneath = native.spawn as Callable;
   return patch(native, 'spawn', function spawn(this: unknown, given: NodeOptions): unknown {
     const { plan, options = given } = guarded(planner, () => prepare(given, planner)) ?? {};

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
 import { remembering } from '../text/remembering.js';
@@ -63,15 +64,12 @@ const searches = remembering((start) => {
 
 /** As Node or Yarn Plug'n'Play would find it, whatever its `exports` allow. */
 export function folderOfDependency(name: string, from: string): string | undefined {
-  try {
+  return attempt(`find the package ${name}`, () => {
     const pnp = Reflect.get(process.getBuiltinModule('node:module'), 'findPnpApi')?.(from + sep);
     if (pnp) return resolve(pnp.resolveToUnqualified(name, from + sep));
     const found = foldersUpward(from)
       .map((folder) => join(folder, 'node_modules', name))
       .find(exists);
     return found && withRealFs(() => realpathSync(found));
-  } catch {
-    // It is not installed, as an optional one need not be.
-    return undefined;
-  }
+  });
 }

@@ -3,6 +3,7 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists } from '../runtime/root.js';
 import { remembering } from '../text/remembering.js';
@@ -61,14 +62,10 @@ const searchFor = remembering((key): ImportLine | undefined => {
 });
 
 function importsOf(filename: string): (ImportLine & { specifier: string })[] {
-  let source: string;
-  try {
-    if (statSync(filename).size > MAX_FILE_BYTES) return [];
-    source = readFileSync(filename, 'utf8');
-  } catch {
-    // Then the line stays unknown.
-    return [];
-  }
+  const source =
+    attempt(`read ${filename}`, () =>
+      statSync(filename).size > MAX_FILE_BYTES ? '' : readFileSync(filename, 'utf8'),
+    ) ?? '';
   const blank = (comment: string): string => comment.replace(/[^\n]/g, ' ');
   return source
     .replace(/^[ \t]*(\/\*[\s\S]*?\*\/|\/\/.*|import type .*)/gm, blank)

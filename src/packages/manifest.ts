@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { remembering } from '../text/remembering.js';
 
@@ -16,7 +17,7 @@ export interface Manifest {
 
 /** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
 export const manifestIn: (folder: string) => Manifest | undefined = remembering((folder) => {
-  try {
+  return attempt(`read the manifest in ${folder}`, () => {
     const json = JSON.parse(
       withRealFs(() => readFileSync(join(folder, 'package.json'), 'utf8')).replace(/^\ufeff/, ''),
     );
@@ -32,7 +33,5 @@ export const manifestIn: (folder: string) => Manifest | undefined = remembering(
       devDependencies: Object.keys(json.devDependencies ?? {}),
       hasWorkspaces: json.workspaces !== undefined,
     };
-  } catch {
-    return undefined;
-  }
+  });
 });

@@ -5,6 +5,7 @@ import type { BaselineChange } from '../gates/gate.js';
 import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
 import { alsoAtSignals } from '../hooks/signals.js';
 import { switchable } from '../hooks/switchable.js';
+import { debug } from '../runtime/debug.js';
 import { NODE_MAJOR, OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { shared } from '../runtime/shared-state.js';
@@ -86,6 +87,7 @@ class Membership implements Parent {
     if (this.#owned === undefined) {
       this.#owned = new OwnedRun(settings);
       this.#owned.take(checkIn());
+      debug(`owns the run in ${this.#owned.folder}`);
     }
     const owned = this.#owned;
     owned.settings = settings;
@@ -136,6 +138,7 @@ class Membership implements Parent {
     if (writer === undefined) {
       writer = new SpoolWriter(folder);
       this.#writers.set(folder, writer);
+      debug(`${isMainThread() ? process.argv.slice(1).join(' ') || 'node' : 'a worker'} joins the run in ${folder}`);
       if (isMainThread()) writer.take(checkIn());
     }
     return writer;

@@ -2,6 +2,7 @@
 // test may be reading it.
 
 import { fstatSync } from 'node:fs';
+import { attempt } from '../runtime/debug.js';
 import { isWorkerStderrCaptured } from '../runtime/worker-stderr.js';
 import { passDown, readInherited } from '../settings/inherited.js';
 import { lazy } from '../text/remembering.js';
@@ -24,11 +25,11 @@ export const hasStderrOfRun: () => boolean = lazy(() => {
 });
 
 export function stderrIdentity(descriptor = 2): string {
-  try {
-    // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
-    const { dev, ino, mode } = fstatSync(descriptor, { bigint: true });
-    return `${dev}:${ino}:${mode}`;
-  } catch {
-    return 'closed';
-  }
+  return (
+    attempt('look at stderr', () => {
+      // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
+      const { dev, ino, mode } = fstatSync(descriptor, { bigint: true });
+      return `${dev}:${ino}:${mode}`;
+    }) ?? 'closed'
+  );
 }

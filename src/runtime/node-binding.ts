@@ -1,3 +1,4 @@
+import { attempt } from './debug.js';
 import { hostProcess, shared } from './shared-state.js';
 
 /** Saved before a probe or a program can wrap it. */
@@ -21,10 +22,7 @@ export function nodeBinding(name: 'fs' | 'spawn_sync'): Record<string, unknown> 
 /** Lets `withRealFs` lift what is put on the native object beneath `node:fs` from now on. */
 export function rememberNativeFs(): void {
   if (shared.nativeFs !== undefined) return;
-  try {
-    const native = nodeBinding('fs');
-    shared.nativeFs = { binding: native, saved: { ...native } };
-  } catch {
-    // Under the permission model the program cannot reach that object either.
-  }
+  // Under the permission model this fails, and the program cannot reach that object either.
+  const native = attempt('reach the native object beneath node:fs', () => nodeBinding('fs'));
+  shared.nativeFs = native && { binding: native, saved: { ...native } };
 }

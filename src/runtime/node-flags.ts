@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { lazy } from '../text/remembering.js';
+import { attempt } from './debug.js';
 import { withRealFs } from './real-fs.js';
 import type { NodeVariable } from './shared-state.js';
 import { original } from './shared-state.js';
@@ -62,15 +63,16 @@ function configFileWords(): string[] {
     original.folder,
     named && (flag.includes('=') || named.endsWith('.json')) ? named : 'node.config.json',
   );
-  try {
-    const { nodeOptions = {} } = JSON.parse(withRealFs(() => readFileSync(file, 'utf8')));
-    return Object.entries(nodeOptions).flatMap(([name, values]) =>
-      [values].flat().flatMap((value) => (value === false ? [] : value === true ? `--${name}` : `--${name}=${value}`)),
-    );
-  } catch {
-    // It has gone since Node read it. Node still obeys it for whatever tswarn hands over.
-    return [];
-  }
+  return (
+    attempt(`read ${file}`, () => {
+      const { nodeOptions = {} } = JSON.parse(withRealFs(() => readFileSync(file, 'utf8')));
+      return Object.entries(nodeOptions).flatMap(([name, values]) =>
+        [values]
+          .flat()
+          .flatMap((value) => (value === false ? [] : value === true ? `--${name}` : `--${name}=${value}`)),
+      );
+    }) ?? []
+  );
 }
 
 /** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */
@@ -80,12 +82,11 @@ function readStartEnvironment(): string[] {
     original.execArgv.some((word) => word.startsWith('--env-file')) ||
     !process.getBuiltinModule('node:worker_threads').isMainThread;
   if (process.platform !== 'linux' || hasOtherSource) return [];
-  try {
-    return withRealFs(() => readFileSync('/proc/self/environ', 'utf8')).split('\0');
-  } catch {
-    // The variables as tswarn found them stand in.
-    return [];
-  }
+  return (
+    attempt('read the environment that the process started with', () =>
+      withRealFs(() => readFileSync('/proc/self/environ', 'utf8')).split('\0'),
+    ) ?? []
+  );
 }
 
 /** Node splits on spaces. Double quotes group, and inside them a backslash escapes. */

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import type { Extras } from './extras.js';
 
@@ -77,12 +78,8 @@ export function markedFolder(words: readonly string[]): string | undefined {
 }
 
 export function readInherited(env: NodeJS.ProcessEnv = process.env): Inherited {
-  try {
-    return { ...JSON.parse(env[INHERITED_VARIABLE] ?? '{}') };
-  } catch {
-    // As if it had been dropped: the marker brings it back.
-    return {};
-  }
+  // A damaged variable is taken for a dropped one, which the marker brings back.
+  return attempt(`read ${INHERITED_VARIABLE}`, () => ({ ...JSON.parse(env[INHERITED_VARIABLE] ?? '{}') })) ?? {};
 }
 
 /** Puts back the variables of the run that the marker names, if they were dropped on the way. It may throw. */

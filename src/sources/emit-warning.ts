@@ -1,3 +1,4 @@
+import { inForce } from '../decide/in-force.js';
 import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
@@ -13,7 +14,6 @@ import { processScope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
-import { annotated } from './annotated.js';
 import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
 import { isReportedAlready } from './probes.js';
 import { passEventsOf } from './warning-event.js';
@@ -56,7 +56,7 @@ export function onEmitWarning(
   if (emission === undefined || olderPatch.isEntered) return false;
   if (!isOn() && !turnOnForSubscriber(emission)) return false;
   const isEcho = isReportedAlready(emission);
-  emission = annotated(emission);
+  emission = inForce.annotate?.(emission) ?? emission;
 
   const delivery = (isEcho ? routeEcho : route)(emission, receivingScope());
   if (delivery === 'none') return true;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { folderOfDependency } from '../packages/dependencies.js';
 import type { Holder } from '../packages/holder.js';
+import { attempt } from '../runtime/debug.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Frame } from '../warning/stack/frames.js';
 import { unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
@@ -11,19 +12,18 @@ import { unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
  */
 export function reactOwnerFrames(raiser: Holder): readonly Frame[] {
   if (!/^react(-dom|-reconciler|-test-renderer)?$/.test(raiser.name)) return [];
-  try {
-    const folder = raiser.name === 'react' ? raiser.folder : folderOfDependency('react', raiser.folder);
-    const file = join(folder ?? '', 'index.js');
-    const cache: Record<string, NodeJS.Module> = Reflect.get(process.getBuiltinModule('node:module'), '_cache');
-    const react = (shared.sandbox?.load?.(file) ?? cache[file]?.exports) as
-      | { captureOwnerStack?(): string | null }
-      | undefined;
-    const stack = react?.captureOwnerStack?.() ?? '';
-    return isMappedWithoutFormatter() ? writtenFrames(stack) : unmappedFrames(stack);
-  } catch {
-    // The call stack still gives a blame.
-    return [];
-  }
+  return (
+    attempt("read React's owner stack", () => {
+      const folder = raiser.name === 'react' ? raiser.folder : folderOfDependency('react', raiser.folder);
+      const file = join(folder ?? '', 'index.js');
+      const cache: Record<string, NodeJS.Module> = Reflect.get(process.getBuiltinModule('node:module'), '_cache');
+      const react = (shared.sandbox?.load?.(file) ?? cache[file]?.exports) as
+        | { captureOwnerStack?(): string | null }
+        | undefined;
+      const stack = react?.captureOwnerStack?.() ?? '';
+      return isMappedWithoutFormatter() ? writtenFrames(stack) : unmappedFrames(stack);
+    }) ?? []
+  );
 }
 
 /** React unsets its realm's `Error.prepareStackTrace`. Node then takes the main realm's, or else its own source maps. */

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { decide } from '../decide/decide.js';
+import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
 import { callListeners, handToListeners, handToNode, listenersOfCollected } from '../deliver/to-node.js';
@@ -12,7 +13,6 @@ import { processScope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
 import type { Source } from '../warning/source.js';
-import { annotated } from './annotated.js';
 
 /** `'warning'` events that skipped `process.emitWarning`: Node's synchronous path, a saved reference or a direct emit. */
 export const WARNING_EVENT: Source = {
@@ -33,7 +33,7 @@ export function onWarningEvent(payload: unknown, entry: Callable): boolean {
   const received = Emission.ofError(WARNING_EVENT, payload, entry);
   if (isBacklogDraining() && !received.hasCaller && !isIgnoredImport(received)) return false;
 
-  const emission = annotated(received);
+  const emission = inForce.annotate?.(received) ?? received;
   // It came through any patch on top of the hook. Only without one is there more to find out, beneath it.
   emission.hasPassedPatches = !types.isProxy(process.emit);
   const delivery = route(emission, receivingScope());

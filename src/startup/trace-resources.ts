@@ -3,6 +3,7 @@ import { putInForce } from '../decide/in-force.js';
 import { ownListener } from '../hooks/own-listeners.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
+import { attempt } from '../runtime/debug.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { plural } from '../text/plural.js';
 import { findSite, withoutLoaderHooks } from '../warning/blame/site.js';
@@ -29,7 +30,11 @@ const openings = new Map<number, Place | undefined>();
 export function traceResources(): Undo {
   process.on('uncaughtExceptionMonitor', ownListener(annotateCrash));
   const stopListening = (): unknown => process.off('uncaughtExceptionMonitor', annotateCrash);
-  return undoAll([stopListening, hookResources({ listenerAdded, fileOpening }), putInForce('annotate', annotate)]);
+  return undoAll([
+    stopListening,
+    hookResources({ listenerAdded, fileOpening }),
+    putInForce('annotate', (emission) => attempt('trace a leak', () => annotate(emission)) ?? emission),
+  ]);
 }
 
 function listenerAdded(target: object, type: unknown, added: unknown, entry: Callable): void {

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { keep } from '../text/clip.js';
 
@@ -19,21 +20,12 @@ let latest: { version: string; lines: WeakRef<string[]> } | undefined;
 
 /** The trimmed source text at a place, or undefined if the file cannot be read. @internal */
 export function sourceLine(place: Position | undefined): string | undefined {
-  try {
-    return place && withRealFs(() => readLine(place));
-  } catch {
-    // No verdict rests on it.
-    return undefined;
-  }
+  return attempt(`read ${place?.filename}`, () => place && withRealFs(() => readLine(place)));
 }
 
 /** All lines of a file, or none if it cannot be read. @internal */
 export function sourceLines(filename: string): readonly string[] {
-  try {
-    return withRealFs(() => linesOf(filename, versionOf(filename)));
-  } catch {
-    return [];
-  }
+  return attempt(`read ${filename}`, () => withRealFs(() => linesOf(filename, versionOf(filename)))) ?? [];
 }
 
 function readLine({ filename, lineno, column = 1 }: Position): string | undefined {

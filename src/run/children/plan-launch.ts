@@ -1,4 +1,5 @@
 import type { Launch, LaunchPlan } from '../../hooks/spawning.js';
+import { debug } from '../../runtime/debug.js';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
 import { original } from '../../runtime/shared-state.js';
 import type { RunTerms } from '../../settings/inherited.js';
@@ -19,7 +20,10 @@ const MAX_COMMAND_LENGTH = 100;
 
 /** Has a child watched, or left alone, and tells the run what became of it. */
 export function planLaunch(launch: Launch, { terms, isAlone, tell }: Parent): LaunchPlan {
-  const onStart = (child: number): void => tell({ fact: 'left alone', child });
+  const onStart = (child: number): void => {
+    debug(`left ${launch.file} alone, as process ${child}`);
+    tell({ fact: 'left alone', child });
+  };
   if (isSwitchedOn(variable(SETTINGS.disable.variable, launch.env))) return { ...launch, onStart };
   if (isAlone) tell({ fact: 'incomplete', cause: NO_FOLDER });
   const run = runOfChild(launch.env, terms);

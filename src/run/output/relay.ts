@@ -4,6 +4,7 @@ import { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { attempt } from '../../runtime/debug.js';
 
 /** How long the pipe may stay open after the command has ended, before a daemon is taken to hold it. */
 const LINGER_MILLISECONDS = 100;
@@ -91,13 +92,10 @@ export class Relay {
  */
 function openNamedPipe(path: string): { readEnd: number; writeEnd: number } | undefined {
   if (process.platform === 'win32' || spawnSync('mkfifo', [path], { stdio: 'ignore' }).status !== 0) return undefined;
-  try {
+  return attempt('open a named pipe', () => {
     const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const writeEnd = openSync(path, constants.O_WRONLY);
     unlinkSync(path);
     return { readEnd, writeEnd };
-  } catch {
-    // Node's own pipe has to do.
-    return undefined;
-  }
+  });
 }

@@ -3,6 +3,7 @@
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { attempt } from '../../runtime/debug.js';
 import { STDERR_OF_COMMAND, stderrIdentity } from '../own-stderr.js';
 import { Relay } from './relay.js';
 
@@ -26,14 +27,11 @@ export function tapStderr(folder: string, onBytes: (bytes: Buffer) => void): Tap
 
 /** A file is read back afterwards. Through a pipe, Node would lose the end of its output at `process.exit()`. */
 function tapFile(onBytes: (bytes: Buffer) => void): Tap | undefined {
-  let descriptor: number;
-  try {
-    if (!fstatSync(2, { bigint: true }).isFile()) return undefined;
-    descriptor = openSync('/proc/self/fd/2', 'r');
-  } catch {
-    // Only Linux can open it a second time.
-    return undefined;
-  }
+  // Only Linux can open it a second time.
+  const descriptor = fstatSync(2, { bigint: true }).isFile()
+    ? attempt('read back stderr', () => openSync('/proc/self/fd/2', 'r'))
+    : undefined;
+  if (descriptor === undefined) return undefined;
   const start = fstatSync(descriptor).size;
   return {
     stdio: 'inherit',

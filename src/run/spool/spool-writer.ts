@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../../report/tally.js';
+import { attempt, debug } from '../../runtime/debug.js';
 import { writeFully, writeStderr } from '../../runtime/output.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
@@ -87,6 +88,7 @@ export class SpoolWriter implements NoteTaker {
   }
 
   #fail(error: unknown): void {
+    debug(`could not write ${this.#file}: ${reasonOf(error)}`);
     this.isReachable = false;
     // Without the folder the run is over, or else its owner will miss the seal.
     this.#isOver = errorCode(error) === 'ENOENT' && !exists(this.folder);
@@ -106,7 +108,8 @@ export class SpoolWriter implements NoteTaker {
       writeFileSync(`${this.#file}.tmp`, text, { mode: 0o600 });
       renameSync(`${this.#file}.tmp`, this.#file);
       this.#compactAt = Math.max(MIN_BYTES_TO_COMPACT, 2 * text.length);
-    } catch {
+    } catch (error) {
+      debug(`could not compact ${this.#file}: ${reasonOf(error)}`);
       // The file is whole, and only longer than it need be.
       this.#compactAt *= 2;
     }
@@ -118,10 +121,5 @@ function serialize(notes: readonly Note[]): string {
 }
 
 function statsOf(descriptor: number): { ino: number; nlink: number; size: number } | undefined {
-  try {
-    return fstatSync(descriptor);
-  } catch {
-    // It has been closed, and the file is opened again.
-    return undefined;
-  }
+  return attempt('look at the open notes file', () => fstatSync(descriptor));
 }

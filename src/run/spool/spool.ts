@@ -2,7 +2,9 @@
 
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { attempt, debug } from '../../runtime/debug.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
+import { reasonOf } from '../../text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
 import type { Ledger, Note } from '../ledger.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
@@ -24,7 +26,8 @@ export class Spool {
         spool = new Spool(mkdtempSync(resolve(parent, 'tswarn-')));
         spool.#seal();
         return spool;
-      } catch {
+      } catch (error) {
+        debug(`could not make a folder in ${parent}: ${reasonOf(error)}`);
         // The next may do, and without any the owner knows that it is alone.
         spool?.remove();
       }
@@ -50,15 +53,13 @@ export class Spool {
 
   /** Moves in the notes of those that have finished, so that a server's folder does not grow with every job. */
   sweep(ledger: Ledger): void {
-    try {
+    attempt("sweep the run's folder", () => {
       for (const name of readdirSync(this.folder)) {
         if (name.endsWith(EXTENSION) && (name.startsWith(FINISHED) || !isRunning(Number.parseInt(name, 10)))) {
           this.#absorb(name, ledger);
         }
       }
-    } catch {
-      // The files stay where they are, for the next sweep or the end.
-    }
+    });
   }
 
   /** Whether a process that is still running has checked in, which it does before its program starts. */
@@ -72,11 +73,7 @@ export class Spool {
   }
 
   remove(): void {
-    try {
-      rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 });
-    } catch {
-      // The verdict is in, and only a temporary folder stays behind.
-    }
+    attempt("remove the run's folder", () => rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 }));
   }
 
   #seal(): void {
@@ -101,12 +98,10 @@ export function notesFile(folder: string, threadId: number, prefix = ''): string
 
 /** Lets the owner sweep up the file of one of this process's workers. */
 export function releaseNotesOf(threadId: number, folder: string): void {
-  try {
+  attempt('hand over the notes of a worker', () => {
     const finished = notesFile(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
     withRealFs(() => renameSync(notesFile(folder, threadId), finished));
-  } catch {
-    // It had none, or the file stays until the process ends.
-  }
+  });
 }
 
 export function parseNotes(text: string): Note[] {

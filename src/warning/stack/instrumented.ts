@@ -3,6 +3,7 @@
 
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
+import { attempt } from '../../runtime/debug.js';
 import { remembering } from '../../text/remembering.js';
 import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
@@ -65,7 +66,7 @@ function occurrences(word: string, text: string): number {
 /** Only V8 has it. The debugger is on for just this moment. */
 const runningCodeOf = remembering((script): string | undefined => {
   let code: string | undefined;
-  try {
+  attempt(`ask V8 for the code of ${script}`, () => {
     const session = new (process.getBuiltinModule('node:inspector').Session)();
     session.connect();
     let scriptId = '';
@@ -77,8 +78,6 @@ const runningCodeOf = remembering((script): string | undefined => {
       code = result?.scriptSource;
     });
     session.disconnect();
-  } catch {
-    // The permission model refuses, and the line stays unknown.
-  }
+  });
   return code;
 });

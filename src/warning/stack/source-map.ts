@@ -1,6 +1,7 @@
 import { findSourceMap } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
+import { attempt } from '../../runtime/debug.js';
 import { exists, foldersUpward, projectRoot } from '../../runtime/root.js';
 import { shared } from '../../runtime/shared-state.js';
 import { lineBeforeInstrumentation } from './instrumented.js';
@@ -24,18 +25,20 @@ const TEMPORARY_BUNDLE = /\.timestamp-\d+-[\da-f]+\.[cm]js$/;
 
 /** Where a call site is in its source, or `generated` when no source map says better. */
 export function originalLocations(site: NodeJS.CallSite, generated: Location): Mapped {
-  const fromNode = attempt(() => askNode(generated));
-  const fromFormatter = attempt(() => askFormatter(site));
+  const fromNode = attempt(`map a frame of ${generated.name}`, () => askNode(generated));
+  const fromFormatter = attempt(`map a frame of ${generated.name}`, () => askFormatter(site));
   const first = fromNode ?? fromFormatter;
   const reported = first !== undefined && isAbsolute(toPath(first.name)) ? first : generated;
 
   const script = toPath(generated.name);
-  const instrumented = attempt(() => lineBeforeInstrumentation(site, script));
+  const instrumented = attempt(`map a frame of ${generated.name}`, () => lineBeforeInstrumentation(site, script));
   if (instrumented !== undefined) return { best: resolveSource(instrumented, script), reported };
   // Node also has the maps under NODE_V8_COVERAGE, which must make no difference.
   const followsMaps = process.sourceMapsEnabled || TEMPORARY_BUNDLE.test(script);
   const original =
-    (followsMaps ? (fromNode ?? attempt(() => readMapOf(script, generated))) : undefined) ?? fromFormatter;
+    (followsMaps
+      ? (fromNode ?? attempt(`map a frame of ${generated.name}`, () => readMapOf(script, generated)))
+      : undefined) ?? fromFormatter;
   return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
@@ -85,13 +88,4 @@ function askNode({ name, line, column }: Location): Location | undefined {
 function askFormatter(site: NodeJS.CallSite): Location | undefined {
   const text: unknown = stackFormatter()?.(new Error(), [site]);
   return typeof text === 'string' ? parseStack(text)[0] : undefined;
-}
-
-function attempt(find: () => Location | undefined): Location | undefined {
-  try {
-    return find();
-  } catch {
-    // A broken map or formatter costs the mapping, not the warning.
-    return undefined;
-  }
 }
