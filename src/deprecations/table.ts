@@ -246,11 +246,10 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'getHeaders() and getHeaderNames()',
     codemod: '@nodejs/http-outgoingmessage-headers',
     text: (name) => `OutgoingMessage.prototype.${name} is deprecated`,
-    probes: [
-      read('http', 'OutgoingMessage.prototype._headers'),
-      read('http', 'OutgoingMessage.prototype._headerNames'),
-    ],
-    example: "Object.keys(new (require('http').OutgoingMessage)()._headers)",
+    probes: ['ServerResponse', 'ClientRequest'].flatMap((name) =>
+      ['_headers', '_headerNames'].map((key) => read('http', `${name}.prototype.${key}`)),
+    ),
+    example: "Object.keys(new (require('http').ServerResponse)({})._headers)",
   },
   {
     code: 'DEP0077',
@@ -340,8 +339,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     states: ['warns', 'gone', 'gone', 'gone'],
     replacement: 'createCipheriv() with a derived key',
     codemod: '@nodejs/crypto-createcipheriv-migration',
-    text: (name) => `crypto.${name} is deprecated.`,
-    probes: [call('crypto', 'createCipher'), call('crypto', 'createDecipher')],
     example: "require('crypto').createCipher('aes192', 'a').final('hex')",
   },
   {

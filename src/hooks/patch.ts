@@ -1,3 +1,6 @@
+import { debug } from '../runtime/debug.js';
+import { shared } from '../runtime/shared-state.js';
+
 export type Undo = () => void;
 
 const ownPatches = new WeakSet<object>();
@@ -6,10 +9,21 @@ let aroundSync = (sync: () => void): void => sync();
 /** Replaces a property. The undo leaves a later patch by someone else in place, and is safe to call twice. */
 export function patch(target: object, key: string, value: unknown): Undo {
   if (typeof value === 'function') ownPatches.add(value);
-  return patchQuietly(target, key, value);
+  const undo = patchQuietly(target, key, value);
+  notePatch(
+    `${target === process ? 'process.' : ''}${key}`,
+    Object.getOwnPropertyDescriptor(target, key)?.value === value,
+  );
+  return undo;
 }
 
-/** The same for a value that is not tswarn's own. */
+/** A property may be locked. Whoever applies the settings tells the user of each patch that did not go in. */
+export function notePatch(name: string, hasGoneIn: boolean): void {
+  debug(`${hasGoneIn ? 'hooked' : 'could not hook'} ${name}`);
+  if (!hasGoneIn) shared.failedPatches = [...(shared.failedPatches ?? []), name];
+}
+
+/** Replaces a property for a moment, or with a value that is not tswarn's own. */
 export function patchQuietly(target: object, key: string, value: unknown): Undo {
   const before = Object.getOwnPropertyDescriptor(target, key);
   Reflect.defineProperty(target, key, { value, configurable: true, writable: true, enumerable: before?.enumerable });

@@ -1,10 +1,12 @@
 // Puts the probes of the table of deprecations in place. Each leaves results, identity and `instanceof` as they were.
+
 import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
 import { callSites } from '../runtime/call-sites.js';
+import { attempt, debug } from '../runtime/debug.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { hookImport, hookRequire } from './built-in-loads.js';
 import type { Undo } from './patch.js';
-import { patch, undoAll, withNamedImports } from './patch.js';
+import { notePatch, patch, undoAll, withNamedImports } from './patch.js';
 
 /** Loading one of these changes the process, so it is probed only once the program requires it. */
 const HAS_SIDE_EFFECTS = new Set(['repl']);
@@ -15,12 +17,21 @@ export function hookProbes(probes: readonly (readonly [Probe, ProbeListener])[])
   const loads = new Map<string, ProbeListener>();
   const waiting = new Map<string, () => void>();
   for (const [probe, listener] of probes) {
+    const install = (): void => {
+      const made =
+        probe.type === 'buffer'
+          ? hookBufferConstructor(listener)
+          : probe.type === 'read'
+            ? hookRead(probe, listener)
+            : hookCall(probe as CallProbe, listener);
+      debug(
+        `${made.length > 0 ? 'probed' : 'found nothing to probe for'} ${'path' in probe ? `${probe.module}.${probe.path}` : 'Buffer'}`,
+      );
+      undos.push(...made);
+    };
     if (probe.type === 'load') for (const module of probe.modules) loads.set(module, listener);
-    else if (probe.type === 'buffer') undos.push(...hookBufferConstructor(listener));
-    else if (probe.type === 'read') undos.push(...hookRead(probe, listener));
-    else if (HAS_SIDE_EFFECTS.has(probe.module))
-      waiting.set(probe.module, () => undos.push(...hookCall(probe, listener)));
-    else undos.push(...hookCall(probe, listener));
+    else if (probe.type === 'call' && HAS_SIDE_EFFECTS.has(probe.module)) waiting.set(probe.module, install);
+    else install();
   }
   return withNamedImports([undoAll(undos), hookRequire(loads, waiting), hookImport(loads)]);
 }
@@ -58,12 +69,7 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
 }
 
 function isDeprecatedCall({ when }: CallProbe, args: unknown[]): boolean {
-  try {
-    return when === undefined || when(...args);
-  } catch {
-    // A getter among the options has thrown. Node decides what that means for the call.
-    return false;
-  }
+  return attempt('read the arguments of a probed call', () => when === undefined || when(...args)) ?? false;
 }
 
 /** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. So this stands in. */
@@ -81,15 +87,20 @@ function withPromisified(
 
 function hookRead(probe: Probe & { type: 'read' }, { used }: ProbeListener): Undo[] {
   const [holder, key] = locate(probe);
-  const before = holder && Object.getOwnPropertyDescriptor(holder, key);
-  if (holder === undefined || before?.get === undefined || !before.configurable) return [];
-  Object.defineProperty(holder, key, {
+  // Node has locked some getters, which a subclass can still shadow.
+  const own = holder && Object.getOwnPropertyDescriptor(holder, key);
+  const before = own ?? (holder && Object.getOwnPropertyDescriptor(Object.getPrototypeOf(holder), key));
+  if (holder === undefined || before?.get === undefined) return [];
+  const hasGoneIn = Reflect.defineProperty(holder, key, {
+    ...before,
+    configurable: true,
     get: function get(): unknown {
       used(get, callSites(get, 1), key);
       return before.get?.call(this);
     },
   });
-  return [() => Object.defineProperty(holder, key, before)];
+  notePatch(key, hasGoneIn);
+  return [() => (own ? Reflect.defineProperty(holder, key, own) : Reflect.deleteProperty(holder, key))];
 }
 
 /**

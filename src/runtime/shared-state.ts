@@ -67,6 +67,8 @@ export interface SharedState {
   original?: Original;
   /** The native object beneath `node:fs`, and what it held when the core loaded. */
   nativeFs?: { readonly binding: object; readonly saved: Readonly<Record<string, unknown>> } | undefined;
+  /** The names of the properties that could not be hooked. */
+  failedPatches?: string[];
   /** Saved early, out of reach of fake timers. */
   nextTick: typeof process.nextTick;
   setImmediate: typeof setImmediate;

@@ -12,6 +12,7 @@ import { membership } from '../run/membership.js';
 import { writeStderr } from '../runtime/output.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { setProjectRoot } from '../runtime/root.js';
+import { shared } from '../runtime/shared-state.js';
 import { processScope } from '../scope/scope.js';
 import type { InstallOptions } from '../settings/install-options.js';
 import { isEnforcing, needsToBeOn, type Settings } from '../settings/read-settings.js';
@@ -57,7 +58,16 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   switchProbes(everyCall && { target, listsMuted });
   switchRewarning(everyCall || inForce.tests?.isCapturing);
   switchResourceTracing(settings?.traceResources);
+  if (needsOn) reportFailedPatches();
   for (const text of [...notices, settings?.run && displacedOptionsNotice(settings.run)]) if (text) notice(text);
+}
+
+function reportFailedPatches(): void {
+  for (const name of shared.failedPatches?.splice(0) ?? []) {
+    const text = `tswarn could not hook ${name}, which something has locked, so it may miss warnings. Load tswarn before that code.`;
+    if (inForce.collector === undefined) notice(text);
+    else membership.tell({ fact: 'incomplete', cause: text });
+  }
 }
 
 function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions['show']): typeof inForce.print {
