@@ -10,7 +10,6 @@ import type { ParsedRule, WrittenFields } from './rule.js';
 /** What is wrong, and the fields to change. More than one change means one rule for each. */
 type Slip = readonly [problem: string, ...changes: Partial<WrittenFields>[]];
 
-const PYTHON_CLASSES = ['SyntaxWarning', 'ImportWarning', 'UnicodeWarning', 'BytesWarning', 'EncodingWarning'];
 const USUAL_FOLDERS = ['src', 'test', 'tests'];
 
 export function slipNotice({ written, category, text, source }: ParsedRule): string | undefined {
@@ -48,21 +47,14 @@ function messageSlip({ message, category, module, isLiteral }: WrittenFields): S
     return [problem, { message: '', category: isClassOrCode(category) ? category : '', module: message }];
   }
 
-  // As JavaScript writes flags, or as Python does.
-  const flagged =
-    /^\/(?<body>.+)\/(?<flags>[gimsuy]{1,4})$/s.exec(message) ?? /^\(\?(?<flags>[ims]+)\)(?<body>.+)$/s.exec(message);
-  const { body, flags } = flagged?.groups ?? {};
-  if (body !== undefined && flags !== undefined && !(flags === 'i' && message[0] === '/')) {
+  const [, body, flags] = /^\/(.+)\/([gimsuy]{1,4})$/s.exec(message) ?? [];
+  if (body !== undefined && flags !== undefined && flags !== 'i') {
     return [
       'is taken as plain text, because an expression takes no flags here.',
       { message: `/${withoutFlags(body, flags)}/` },
     ];
   }
   if (message[0] === '/') return undefined;
-  if (message[0] === '*') {
-    const parts = message.replace(/\*$/, '').split('*').map(escapeRegExp);
-    return ['has * in its message, which is no wildcard there.', { message: `/${parts.join('.*')}/` }];
-  }
   if (isLiteral) {
     const isRegex = message[0] === '^' || message.includes('.*') || /\\[dws(.]/.test(message);
     return isRegex ? ['has its message taken as literal text here.', { message: `/${message}/` }] : undefined;
@@ -78,12 +70,6 @@ function messageSlip({ message, category, module, isLiteral }: WrittenFields): S
 }
 
 function categorySlip({ category, module, lineno }: WrittenFields): Slip | undefined {
-  if (PYTHON_CLASSES.includes(category)) {
-    return [
-      "names a class that Python has and Node has not. If it is the program's own, quote it.",
-      { category: `"${category}"` },
-    ];
-  }
   if (category[0] === '"' || ![...'@.,|;[^$'].some((character) => category.includes(character))) return undefined;
   if (category[0] === '@' || /\.[cm]?[jt]sx?$/.test(category)) {
     const problem = `has ${category} as its category. A module comes after three colons.`;
@@ -101,13 +87,7 @@ function moduleSlip({ action, category, module }: WrittenFields): Slip | undefin
   if (category === '' && isClassOrCode(module)) {
     return [`has ${module} as its module. A class or a code comes after two colons.`, { category: module, module: '' }];
   }
-  const meant = USUAL_FOLDERS.includes(module)
-    ? `./${module}`
-    : module === '__main__'
-      ? '@app'
-      : module === 'node_modules'
-        ? '@deps'
-        : undefined;
+  const meant = USUAL_FOLDERS.includes(module) ? `./${module}` : module === '__main__' ? '@app' : undefined;
   if (meant !== undefined) return [`looks for a package named ${module}.`, { module: meant }];
 
   if (module.includes('/') && module[0] !== '@') {
