@@ -3,8 +3,8 @@
 import { blamedLineReader } from '../report/blamed-line.js';
 import type { Entry, Line, Trace } from '../report/entry.js';
 import { tracesOf } from '../report/entry.js';
+import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { baselineKeyOf, baselineKeyText, classOf, lineOf } from '../report/identity.js';
-import { FORMAT_VERSION } from '../report/stored-file.js';
 import { digest } from '../text/clip.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 import { hasTextOf, linesInFileOf } from './older-baselines.js';

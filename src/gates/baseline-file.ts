@@ -1,7 +1,7 @@
 import type { RunCoverage } from '../report/entry.js';
+import { readCoverage, readStoredFile, storeCoverage, storedPath } from '../report/files/stored-file.js';
+import { writeAtomically } from '../report/files/write-file.js';
 import type { BaselineKey } from '../report/identity.js';
-import { readCoverage, readStoredFile, storeCoverage, storedPath } from '../report/stored-file.js';
-import { writeAtomically } from '../report/write-file.js';
 import type { FileKind } from '../settings/text-file.js';
 import { printableJson } from '../text/printable.js';
 

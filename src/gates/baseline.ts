@@ -1,9 +1,9 @@
 import { relative } from 'node:path';
 import type { Entry, Report } from '../report/entry.js';
 import { totalCount } from '../report/entry.js';
+import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { firstLine, headline } from '../report/formats/headline.js';
 import type { Finding, Judgement } from '../report/judgement.js';
-import { FORMAT_VERSION } from '../report/stored-file.js';
 import { MAX_GROUPS } from '../report/tally.js';
 import { exists, workingDirectory } from '../runtime/root.js';
 import type { Settings } from '../settings/read-settings.js';

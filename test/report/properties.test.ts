@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { mergeReports, serializeReport } from '../../src/report/report-file';
+import { mergeReports, serializeReport } from '../../src/report/files/report-file';
 
 const seed = 20_261_221;
 const pick = fc.constantFrom;

@@ -1,6 +1,6 @@
 import type { Report } from '../entry.js';
+import { serializeReport } from '../files/report-file.js';
 import type { Judgement } from '../judgement.js';
-import { serializeReport } from '../report-file.js';
 import { formatByOwner } from './by-owner.js';
 import type { Section } from './by-package.js';
 import { formatGithub } from './github.js';

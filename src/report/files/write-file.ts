@@ -1,9 +1,9 @@
 import { fstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { pause, writeFully } from '../runtime/output.js';
-import { errorCode } from '../runtime/real-fs.js';
-import { exists } from '../runtime/root.js';
-import { reasonOf, refusal } from '../text/refusal.js';
+import { pause, writeFully } from '../../runtime/output.js';
+import { errorCode } from '../../runtime/real-fs.js';
+import { exists } from '../../runtime/root.js';
+import { reasonOf, refusal } from '../../text/refusal.js';
 
 const RENAME_TRIES = 10;
 

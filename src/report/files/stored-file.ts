@@ -1,7 +1,7 @@
-import { type FileKind, fileRefusal, parseJson, readTextFile } from '../settings/text-file.js';
-import { isRecord } from '../text/is-record.js';
-import { quote } from '../text/printable.js';
-import type { RunCoverage } from './entry.js';
+import { type FileKind, fileRefusal, parseJson, readTextFile } from '../../settings/text-file.js';
+import { isRecord } from '../../text/is-record.js';
+import { quote } from '../../text/printable.js';
+import type { RunCoverage } from '../entry.js';
 
 /** The newest format version of both baselines and reports. */
 export const FORMAT_VERSION = 3;

@@ -1,12 +1,12 @@
-import { outlookOf } from '../deprecations/look-up.js';
-import type { FileKind } from '../settings/text-file.js';
-import { printableJson } from '../text/printable.js';
-import type { Outcome } from '../warning/outcome.js';
-import type { Entry, Line, Report, Trace } from './entry.js';
-import { tracesOf, withTraces } from './entry.js';
-import { textMasker } from './masking.js';
+import { outlookOf } from '../../deprecations/look-up.js';
+import type { FileKind } from '../../settings/text-file.js';
+import { printableJson } from '../../text/printable.js';
+import type { Outcome } from '../../warning/outcome.js';
+import type { Entry, Line, Report, Trace } from '../entry.js';
+import { tracesOf, withTraces } from '../entry.js';
+import { textMasker } from '../masking.js';
+import { mergeEntries } from '../tally.js';
 import { type Fields, FORMAT_VERSION, readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
-import { mergeEntries } from './tally.js';
 
 const OUTCOMES: readonly Outcome[] = ['shown', 'ignored', 'repeated', 'recorded', 'collected', 'thrown'];
 

@@ -1,11 +1,11 @@
 import { dirname, posix, resolve } from 'node:path';
-import { manifestIn } from '../packages/manifest.js';
-import { fromRoot, isInside } from '../packages/paths.js';
-import { repositoryOf } from '../packages/repository.js';
-import { exists, foldersUpward, workingDirectory } from '../runtime/root.js';
-import { plural } from '../text/plural.js';
-import type { Entry, Line, Report } from './entry.js';
-import { fileOfTitle, tracesOf, withTraces } from './entry.js';
+import { manifestIn } from '../../packages/manifest.js';
+import { fromRoot, isInside } from '../../packages/paths.js';
+import { repositoryOf } from '../../packages/repository.js';
+import { exists, foldersUpward, workingDirectory } from '../../runtime/root.js';
+import { plural } from '../../text/plural.js';
+import type { Entry, Line, Report } from '../entry.js';
+import { fileOfTitle, tracesOf, withTraces } from '../entry.js';
 import { mergeReports, readReport } from './report-file.js';
 
 export interface Merge {
