@@ -11,8 +11,19 @@ const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 /** Loaded by the user or a runner, on whatever Node that is. */
-const FIRST_LOADED = ['mocha', 'node-test', 'vitest', 'jest', 'jest-preset'];
-const LOADED_LATER = ['vitest-worker', 'jest-setup', 'jest-after-env', 'jest-round'];
+const FIRST_LOADED = {
+  mocha: 'mocha/mocha',
+  'node-test': 'node-test/node-test',
+  vitest: 'vitest/vitest',
+  jest: 'jest/jest',
+  'jest-preset': 'jest/preset',
+};
+const LOADED_LATER = {
+  'vitest-worker': 'vitest/worker',
+  'jest-setup': 'jest/setup',
+  'jest-after-env': 'jest/after-env',
+  'jest-round': 'jest/round',
+};
 /** A Node that is too old, or a Deno that would stop the program to ask for a permission. */
 const IS_UNSUPPORTED =
   "(!process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
@@ -26,7 +37,8 @@ const common = {
   logLevel: 'warning',
   plugins: [separateFiles, builtInsFromProcess],
 };
-const adapters = (names) => Object.fromEntries(names.map((name) => [name, `src/adapters/${name}.ts`]));
+const adapters = (sources) =>
+  Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/adapters/${source}.ts`]));
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
@@ -76,7 +88,7 @@ const emit = [
 ];
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 
-const TYPES = { index: 'entries/api', vitest: 'adapters/vitest', jest: 'adapters/jest' };
+const TYPES = { index: 'entries/api', vitest: 'adapters/vitest/vitest', jest: 'adapters/jest/jest' };
 for (const [name, source] of Object.entries(TYPES)) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(', ');
   write(`${name}.mjs`, `import entry from './${name}.js';\n\nexport const { ${names} } = entry;`);

@@ -2,8 +2,8 @@
 
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { attempt } from '../runtime/debug.js';
-import { missingInternal } from './missing-internal.js';
+import { attempt } from '../../runtime/debug.js';
+import { missingInternal } from '../missing-internal.js';
 
 export interface Suite {
   readonly root: boolean;

@@ -1,9 +1,9 @@
 // `node --require tswarn/node-test --test`. The preload reaches the coordinator, each test file's process, and
 // whatever those start in turn.
 import { isMainThread } from 'node:worker_threads';
-import { preload } from '../entries/preload.js';
-import { sharedCore } from '../entries/shared-core.js';
-import { hasNodeFlag, nodeFlagValues } from '../runtime/node-flags.js';
+import { preload } from '../../entries/preload.js';
+import { sharedCore } from '../../entries/shared-core.js';
+import { hasNodeFlag, nodeFlagValues } from '../../runtime/node-flags.js';
 import { wrapNodeTests } from './node-test-internals.js';
 
 /** `child` beneath a test file that a coordinator started, and `main` beneath a process that was started directly. */

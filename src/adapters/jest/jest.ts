@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { sharedCore } from '../entries/shared-core.js';
+import { sharedCore } from '../../entries/shared-core.js';
 
 interface JestConfig {
   setupFiles?: string[];

@@ -1,8 +1,8 @@
 // The first of `setupFiles`, inside each test file's sandbox. Being a setup file rather than an environment, it works
 // with any environment, including one that a docblock chooses.
 
-import { sharedCore } from '../entries/shared-core.js';
-import { shared } from '../runtime/shared-state.js';
+import { sharedCore } from '../../entries/shared-core.js';
+import { shared } from '../../runtime/shared-state.js';
 
 // The file before may have failed to load, and then never got to its end.
 sharedCore().attachRunner().endFile();

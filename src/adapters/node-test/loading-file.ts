@@ -1,5 +1,5 @@
-import { packageOf, toPath } from '../packages/paths.js';
-import { callSites } from '../runtime/call-sites.js';
+import { packageOf, toPath } from '../../packages/paths.js';
+import { callSites } from '../../runtime/call-sites.js';
 
 /** The project file whose top level is running: the lowest one on the stack. */
 export function loadingFile(): string | undefined {

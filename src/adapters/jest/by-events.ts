@@ -1,11 +1,11 @@
 // Jest 30 keeps its event handlers on a global, and runs each test, concurrent or not, in an async context of its own.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { sharedCore } from '../entries/shared-core.js';
-import type { Lifecycle, RunningTest } from '../runners/runner.js';
-import { around } from './around.js';
-import type { Block, Body, Hook, Test } from './jest-circus.js';
-import { beginJestTest, blocksDownTo, concludeJestTest } from './jest-circus.js';
+import { sharedCore } from '../../entries/shared-core.js';
+import type { Lifecycle, RunningTest } from '../../runners/runner.js';
+import { around } from '../around.js';
+import type { Block, Body, Hook, Test } from './circus.js';
+import { beginJestTest, blocksDownTo, concludeJestTest } from './circus.js';
 
 type Event =
   | { name: 'test_started' | 'test_fn_start' | 'test_done'; test: Test }

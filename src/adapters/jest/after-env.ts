@@ -1,10 +1,10 @@
 // The first of `setupFilesAfterEnv`, by when jest-circus is there.
 
-import type { Handler } from './jest-by-events.js';
-import { followEvents } from './jest-by-events.js';
-import type { CircusState } from './jest-by-hooks.js';
-import { followHooks } from './jest-by-hooks.js';
-import { missingInternal } from './missing-internal.js';
+import { missingInternal } from '../missing-internal.js';
+import type { Handler } from './by-events.js';
+import { followEvents } from './by-events.js';
+import type { CircusState } from './by-hooks.js';
+import { followHooks } from './by-hooks.js';
 
 const api = require('@jest/globals');
 const file: string = api.expect.getState().testPath;

@@ -1,6 +1,6 @@
 // Ends each round of Jest's watch mode, whatever the reporters. A project's own config can displace either a results
 // processor or a watch plugin, so this is both.
-import { sharedCore } from '../entries/shared-core.js';
+import { sharedCore } from '../../entries/shared-core.js';
 
 interface Results {
   readonly success: boolean;

@@ -2,12 +2,12 @@
 // methods of its internal `Test` class, found as an async resource, which does not start the harness.
 
 import { AsyncLocalStorage, createHook } from 'node:async_hooks';
-import { sharedCore } from '../entries/shared-core.js';
-import type { Lifecycle, Position, RunningTest } from '../runners/runner.js';
-import { raise } from '../runtime/raise.js';
-import { exitOnRefusal } from '../startup/exit-on-refusal.js';
+import { sharedCore } from '../../entries/shared-core.js';
+import type { Lifecycle, Position, RunningTest } from '../../runners/runner.js';
+import { raise } from '../../runtime/raise.js';
+import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
+import { missingInternal } from '../missing-internal.js';
 import { loadingFile } from './loading-file.js';
-import { missingInternal } from './missing-internal.js';
 
 interface Test {
   readonly name: string;
