@@ -7,7 +7,7 @@ const LAYERS = [
   'adapters',
   'entries',
   'cli',
-  'runners',
+  'test-lifecycle',
   'startup',
   'run',
   'gates',

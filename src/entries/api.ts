@@ -14,9 +14,9 @@ export { type BlockRecorder, type Recorded, type SearchOptions, WarningsRecorder
 export { toWarning } from '../api/to-warning.js';
 export { type WarnOptions, warn } from '../api/warn.js';
 export type { Action, Rule, RuleObject } from '../rules/rule.js';
-export { recwarn, useFilters } from '../runners/marks.js';
 export type { InstallOptions } from '../settings/install-options.js';
 export { install } from '../startup/install.js';
+export { recwarn, useFilters } from '../test-lifecycle/marks.js';
 export { defineWarning } from '../warning/categories.js';
 export * from '../warning/classes.js';
 export type { Outcome, WarningEvent } from '../warning/outcome.js';

@@ -10,7 +10,7 @@ import { shared } from '../runtime/shared-state.js';
 import { coreHandlers } from '../sources/handlers.js';
 import { adoptPreload } from '../startup/install.js';
 
-export { attachRunner } from '../runners/lifecycle.js';
+export { attachRunner } from '../test-lifecycle/lifecycle.js';
 export * as api from './api.js';
 export { adoptPreload };
 

@@ -2,7 +2,7 @@
 
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { sharedCore } from '../../entries/shared-core.js';
-import type { Lifecycle, RunningTest } from '../../runners/runner.js';
+import type { Lifecycle, RunningTest } from '../../test-lifecycle/runner.js';
 import { around } from '../around.js';
 import type { Block, Body, Hook, Test } from './circus.js';
 import { beginJestTest, blocksDownTo, concludeJestTest } from './circus.js';

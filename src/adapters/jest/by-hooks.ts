@@ -1,7 +1,7 @@
 // Before Jest 30 the event handlers are out of reach, but the tree of tests is not. A first `beforeAll` wraps all of it.
 
 import { sharedCore } from '../../entries/shared-core.js';
-import type { RunningTest } from '../../runners/runner.js';
+import type { RunningTest } from '../../test-lifecycle/runner.js';
 import { around } from '../around.js';
 import type { Block, Test } from './circus.js';
 import { beginJestTest, blocksDownTo, concludeJestTest } from './circus.js';

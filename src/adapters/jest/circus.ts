@@ -1,5 +1,5 @@
 // The parts of jest-circus that its adapter leans on, and what its two ways of driving them share.
-import type { Lifecycle, RunningTest } from '../../runners/runner.js';
+import type { Lifecycle, RunningTest } from '../../test-lifecycle/runner.js';
 
 export type Body = (...args: unknown[]) => unknown;
 

@@ -1,7 +1,7 @@
 // `mocha --require tswarn/mocha`. Mocha has no hook around a test, so this wraps the method that runs one.
 import { sharedCore } from '../../entries/shared-core.js';
-import type { Position, RunningTest, TestDescription } from '../../runners/runner.js';
 import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
+import type { Position, RunningTest, TestDescription } from '../../test-lifecycle/runner.js';
 import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
 
 const Mocha = exitOnRefusal(findMocha);

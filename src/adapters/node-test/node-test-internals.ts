@@ -3,9 +3,9 @@
 
 import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import { sharedCore } from '../../entries/shared-core.js';
-import type { Lifecycle, Position, RunningTest } from '../../runners/runner.js';
 import { raise } from '../../runtime/raise.js';
 import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
+import type { Lifecycle, Position, RunningTest } from '../../test-lifecycle/runner.js';
 import { missingInternal } from '../missing-internal.js';
 import { loadingFile } from './loading-file.js';
 

@@ -1,7 +1,7 @@
 // What the plugin's setup file does before each test file.
 
 import { sharedCore } from '../../entries/shared-core.js';
-import type { Lifecycle, RunningTest } from '../../runners/runner.js';
+import type { Lifecycle, RunningTest } from '../../test-lifecycle/runner.js';
 import { around } from '../around.js';
 import { missingInternal } from '../missing-internal.js';
 
