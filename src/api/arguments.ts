@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import type { Callable } from '../runtime/shared-state.js';
-import { checkOptions } from '../text/check-options.js';
-import { isRecord } from '../text/is-record.js';
+import { isRecord } from '../settings/is-record.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
+import { checkOptions } from './check-options.js';
 import { noticeGenerator, noticeMisplacedOptions } from './slips-in-calls.js';
 
 interface Rest {

@@ -1,6 +1,6 @@
 import { recentWarnings } from '../deliver/history.js';
 import type { Callable } from '../runtime/shared-state.js';
-import { isRecord } from '../text/is-record.js';
+import { isRecord } from '../settings/is-record.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';

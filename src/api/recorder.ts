@@ -1,10 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { checkOptions } from '../text/check-options.js';
 import { isSubclass } from '../warning/categories.js';
 import { type Category, Warning, type WarningClass } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
+import { checkOptions } from './check-options.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, listArrivals } from './failure.js';
 

@@ -4,8 +4,8 @@
 import { types } from 'node:util';
 import { nearMissNotice } from '../rules/slips.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { isRecord } from '../settings/is-record.js';
 import { notice } from '../sources/notice.js';
-import { isRecord } from '../text/is-record.js';
 import { quote } from '../text/printable.js';
 import type { Category } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';

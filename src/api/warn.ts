@@ -2,7 +2,6 @@ import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
 import { receivingScope } from '../scope/context.js';
 import { WARN_CALL } from '../sources/warn-call.js';
-import { checkOptions } from '../text/check-options.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { isRegistered, isWarningClass } from '../warning/categories.js';
@@ -10,6 +9,7 @@ import { type Category, UserWarning } from '../warning/classes.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
+import { checkOptions } from './check-options.js';
 
 export interface WarnOptions {
   code?: string | undefined;

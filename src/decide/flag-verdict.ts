@@ -1,7 +1,7 @@
 // What Node's flags make of a warning.
 
+import { lazy } from '../runtime/memoize.js';
 import { nodeFlagValues } from '../runtime/node-flags.js';
-import { lazy } from '../text/remembering.js';
 import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 

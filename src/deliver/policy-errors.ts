@@ -3,11 +3,11 @@ import { inForce } from '../decide/in-force.js';
 import { atExit, failProcess } from '../hooks/exit.js';
 import { ownListener } from '../hooks/own-listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
+import { lazy } from '../runtime/memoize.js';
 import { writeStderr } from '../runtime/output.js';
 import { keep } from '../text/clip.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
-import { lazy } from '../text/remembering.js';
 import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 

@@ -5,9 +5,9 @@
 import { locatePackage } from '../packages/paths.js';
 import type { Entry, Line, Trace } from '../report/entry.js';
 import { withoutPlurals } from '../report/identity.js';
+import { remembering } from '../runtime/memoize.js';
 import type { PatternPart } from '../text/matches-pattern.js';
 import { matchesPattern } from '../text/matches-pattern.js';
-import { remembering } from '../text/remembering.js';
 import type { Accepted } from './baseline-file.js';
 
 /** A folder's name may have been cut short before `/<path>`, as `templates` was to `temp`. */

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { remembering } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
-import { remembering } from '../text/remembering.js';
 import type { Holder } from './holder.js';
 import { holderOf } from './holder.js';
 import { manifestIn } from './manifest.js';

@@ -4,9 +4,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { remembering } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists } from '../runtime/root.js';
-import { remembering } from '../text/remembering.js';
 import { holderOf } from './holder.js';
 
 const MAX_FILES = 2000;

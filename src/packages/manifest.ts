@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { remembering } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
-import { remembering } from '../text/remembering.js';
 
 /** What tswarn reads of a `package.json`. */
 export interface Manifest {

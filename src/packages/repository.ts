@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { remembering } from '../runtime/memoize.js';
 import { exists, foldersUpward } from '../runtime/root.js';
-import { remembering } from '../text/remembering.js';
 import { manifestIn } from './manifest.js';
 
 /** The top of the git repository that holds a folder. */

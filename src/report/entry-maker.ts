@@ -1,7 +1,7 @@
 import { manifestIn } from '../packages/manifest.js';
 import { fromRoot } from '../packages/paths.js';
+import { remembering, rememberingLast } from '../runtime/memoize.js';
 import { keep } from '../text/clip.js';
-import { remembering, rememberingLast } from '../text/remembering.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';

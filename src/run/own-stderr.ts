@@ -3,9 +3,9 @@
 
 import { fstatSync } from 'node:fs';
 import { attempt } from '../runtime/debug.js';
+import { lazy } from '../runtime/memoize.js';
 import { isWorkerStderrCaptured } from '../runtime/worker-stderr.js';
 import { passDown, readInherited } from '../settings/inherited.js';
-import { lazy } from '../text/remembering.js';
 
 /** Stands for the identity of a pipe that is made only as the command starts. */
 export const STDERR_OF_COMMAND = 'that of the command';

@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { lazy } from '../text/remembering.js';
 import { attempt } from './debug.js';
+import { lazy } from './memoize.js';
 import { withRealFs } from './real-fs.js';
 import type { NodeVariable } from './shared-state.js';
 import { original } from './shared-state.js';

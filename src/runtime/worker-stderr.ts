@@ -2,7 +2,7 @@
 // which the worker learns of through shared memory.
 
 import type { Worker } from 'node:worker_threads';
-import { lazy } from '../text/remembering.js';
+import { lazy } from './memoize.js';
 
 const KEY = 'tswarn: who reads stderr';
 

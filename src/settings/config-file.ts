@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { errorCode } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
-import { isRecord } from '../text/is-record.js';
 import { reasonOf } from '../text/refusal.js';
+import { isRecord } from './is-record.js';
 import { type FileKind, fileRefusal, parseJson, readTextFile } from './text-file.js';
 
 export interface ConfigFile {

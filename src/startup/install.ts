@@ -1,3 +1,4 @@
+import { checkOptions } from '../api/check-options.js';
 import { turnOffIfUnused } from '../hooks/on.js';
 import type { Undo } from '../hooks/patch.js';
 import { withRealFs } from '../runtime/real-fs.js';
@@ -9,7 +10,6 @@ import type { InstallOptions } from '../settings/install-options.js';
 import type { Layer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
 import { KEYS } from '../settings/table.js';
-import { checkOptions } from '../text/check-options.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { applySettings } from './apply-settings.js';

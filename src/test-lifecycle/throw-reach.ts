@@ -2,7 +2,7 @@
 // From a timer or an event it would be an uncaught exception: the test would hang, and runners differ on whom to blame.
 
 import { Guard } from '../runtime/guard.js';
-import { lazy } from '../text/remembering.js';
+import { lazy } from '../runtime/memoize.js';
 
 export const testBody = new Guard();
 let isInPromiseJob = false;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { sharedCore } from '../../entries/shared-core.js';
 import { attempt } from '../../runtime/debug.js';
-import { isRecord } from '../../text/is-record.js';
+import { isRecord } from '../../settings/is-record.js';
 import { missingInternal } from '../missing-internal.js';
 
 /** The part of a Vitest plugin that tswarn uses. Spelled out, so that these types need no Vitest. */

@@ -1,5 +1,5 @@
+import { isRecord } from '../../settings/is-record.js';
 import { type FileKind, fileRefusal, parseJson, readTextFile } from '../../settings/text-file.js';
-import { isRecord } from '../../text/is-record.js';
 import { quote } from '../../text/printable.js';
 import type { RunCoverage } from '../entry.js';
 

@@ -3,7 +3,7 @@
 import { declares } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
 import { findImport } from '../../packages/importers.js';
-import { remembering } from '../../text/remembering.js';
+import { remembering } from '../../runtime/memoize.js';
 import type { Place } from '../place.js';
 import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';

@@ -4,7 +4,7 @@
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
 import { attempt } from '../../runtime/debug.js';
-import { remembering } from '../../text/remembering.js';
+import { remembering } from '../../runtime/memoize.js';
 import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
 import type { Location } from './stack-text.js';

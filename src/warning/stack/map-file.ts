@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
+import { remembering } from '../../runtime/memoize.js';
 import { withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
-import { remembering } from '../../text/remembering.js';
 import type { Location } from './stack-text.js';
 
 type Payload = SourceMapPayload & { sections?: { offset: { line: number; column: number }; map: Payload }[] };

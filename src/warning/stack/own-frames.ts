@@ -1,9 +1,9 @@
 import { basename, resolve, sep } from 'node:path';
 import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
+import { lazy } from '../../runtime/memoize.js';
 import { landmarks } from '../../runtime/own-code.js';
 import { OWN_FOLDER } from '../../runtime/own-folder.js';
-import { lazy } from '../../text/remembering.js';
 import type { Location } from './stack-text.js';
 
 interface Span {

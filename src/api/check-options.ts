@@ -1,6 +1,6 @@
-import { suggestChoice } from './near-miss.js';
-import { quote } from './printable.js';
-import { refusal } from './refusal.js';
+import { suggestChoice } from '../text/near-miss.js';
+import { quote } from '../text/printable.js';
+import { refusal } from '../text/refusal.js';
 
 /** Refuses anything but an object of known options, since a misspelled one would silently do nothing. */
 export function checkOptions(options: unknown, known: readonly string[], call: string): Record<string, unknown> {
