@@ -1,7 +1,7 @@
 // Writes schema.json from the table of settings. A test fails if the file is out of date.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FILE_KEYS, KEYS, SETTINGS } from '../src/settings/table';
+import { FILE_KEYS, KEYS, SETTINGS } from '../src/settings/definitions';
 
 const ACTIONS = ['error', 'ignore', 'always', 'all', 'default', 'module', 'once'];
 

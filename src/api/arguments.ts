@@ -4,7 +4,7 @@ import { isRecord } from '../settings/is-record.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import { checkOptions } from './check-options.js';
-import { noticeGenerator, noticeMisplacedOptions } from './slips-in-calls.js';
+import { noticeGenerator, noticeMisplacedOptions } from './likely-mistakes-in-calls.js';
 
 interface Rest {
   readonly options: Record<string, unknown>;

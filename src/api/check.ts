@@ -11,8 +11,8 @@ import { readRest } from './arguments.js';
 import { checkCategories, checkMatch, Expectation } from './expectation.js';
 import { assertionError, captureCaller, listArrivals } from './failure.js';
 import { hintsFor } from './hints.js';
+import { noticeImpossibleCategories, noticeMissingCategory } from './likely-mistakes-in-calls.js';
 import { startRecording } from './recording.js';
-import { noticeImpossibleCategories, noticeMissingCategory } from './slips-in-calls.js';
 
 /** Runs one of the assertions. `entry` is the one that the user called, and `call` its name, which a bundler may change. */
 export function check(

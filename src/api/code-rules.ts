@@ -1,8 +1,8 @@
 import { types } from 'node:util';
+import { slipNotice } from '../rules/likely-mistakes.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
-import { slipNotice } from '../rules/slips.js';
 import { notice, noticeSoon } from '../sources/notice.js';
 import { quote } from '../text/printable.js';
 import { reasonOf } from '../text/refusal.js';

@@ -1,6 +1,6 @@
 import { NEWEST_MAJOR } from '../deprecations/majors.js';
-import type { Extras } from '../settings/extras.js';
-import { extrasOf } from '../settings/extras.js';
+import type { Extras } from '../settings/optional-sources.js';
+import { extrasOf } from '../settings/optional-sources.js';
 import type { Command } from './command.js';
 import { runCommand } from './run.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';

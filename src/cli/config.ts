@@ -1,5 +1,5 @@
 import { fromRoot } from '../packages/paths.js';
-import { KEYS, SETTINGS } from '../settings/table.js';
+import { KEYS, SETTINGS } from '../settings/definitions.js';
 import { printable } from '../text/printable.js';
 import type { Command, CommandLine } from './command.js';
 import { columns } from './help.js';

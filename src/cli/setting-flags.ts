@@ -1,7 +1,7 @@
 import type { BaselineChange } from '../gates/gate.js';
+import { KEYS, type Key, keysWhere, SETTINGS } from '../settings/definitions.js';
 import { flagLayer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
-import { KEYS, type Key, keysWhere, SETTINGS } from '../settings/table.js';
 import { shellWord } from '../text/shell.js';
 import type { CommandLine, Flag } from './command.js';
 

@@ -1,8 +1,8 @@
 // All copies of tswarn in a thread share the core of the first to load. The first release's core has no `generation`, and
 // none of the settings and classes that came later.
 import { hostProcess, shared } from '../runtime/shared-state.js';
+import { KEYS, SETTINGS } from '../settings/definitions.js';
 import { environmentLayer } from '../settings/layers.js';
-import { KEYS, SETTINGS } from '../settings/table.js';
 import { isSwitchedOff } from '../settings/value-types.js';
 import type { Core } from './shared-core.js';
 

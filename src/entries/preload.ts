@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { atExit, failProcess } from '../hooks/exit.js';
 import { hookProcess } from '../hooks/hook-process.js';
 import { turnOnAtStartUp } from '../hooks/on.js';
-import type { Note } from '../run/ledger.js';
+import type { Note } from '../run/run-results.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
 import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';

@@ -2,8 +2,8 @@
 // What the other bundles load in place of themselves on a Node that is too old, or a Deno without permissions. It uses
 // only what any Node with `NODE_OPTIONS=--conditions` has.
 
+import { type Key, keysWhere, SETTINGS } from '../settings/definitions.js';
 import type { RunTerms } from '../settings/inherited.js';
-import { type Key, keysWhere, SETTINGS } from '../settings/table.js';
 import { isSwitchedOn } from '../settings/value-types.js';
 
 const fs: typeof import('node:fs') = require('fs');

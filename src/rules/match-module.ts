@@ -4,8 +4,8 @@ import { withRealFs } from '../runtime/real-fs.js';
 import { type Origin, placesOf } from '../warning/blame/origin.js';
 import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
+import { withLiteralParentheses } from './likely-mistakes.js';
 import type { ModulePattern, ParsedRule } from './rule.js';
-import { withLiteralParentheses } from './slips.js';
 
 const GLOB_SYNTAX = /[*?[{(]/;
 

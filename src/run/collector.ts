@@ -9,7 +9,7 @@ import type { RunTerms } from '../settings/inherited.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import { unhandledWarning } from './causes.js';
-import type { Note, NoteTaker } from './ledger.js';
+import type { Note, NoteTaker } from './run-results.js';
 
 /** This thread's place in one run. */
 export interface Seat {

@@ -13,15 +13,15 @@ import { groupKey } from '../report/identity.js';
 import type { Finding } from '../report/judgement.js';
 import { visibleGroups } from '../report/tally.js';
 import { writeStderr } from '../runtime/output.js';
-import { sourceNames } from '../settings/extras.js';
+import { sourceNames } from '../settings/optional-sources.js';
 import type { Settings } from '../settings/read-settings.js';
 import { isEnforcing, writesBaseline } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collector.js';
-import type { Ledger } from './ledger.js';
 import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
+import type { Ledger } from './run-results.js';
 import { SpoolWriter } from './spool/spool-writer.js';
 import { describeTaskCaches, turnsOffTaskCaches } from './task-caches.js';
 

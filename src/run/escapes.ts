@@ -13,8 +13,8 @@ import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import { ignoreRules } from './collector.js';
-import type { Ledger } from './ledger.js';
 import { parsePrintedWarning } from './output/printed-warning.js';
+import type { Ledger } from './run-results.js';
 
 const MAX_NOTICES = 10;
 

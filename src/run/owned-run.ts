@@ -16,8 +16,8 @@ import { unpreparedFolder } from './causes.js';
 import { writeNodeShim } from './children/node-shim.js';
 import { concludeRun } from './conclusion.js';
 import type { Escapes } from './escapes.js';
-import type { Note, NoteTaker } from './ledger.js';
-import { Ledger } from './ledger.js';
+import type { Note, NoteTaker } from './run-results.js';
+import { Ledger } from './run-results.js';
 import { Spool } from './spool/spool.js';
 import { turnsOffTaskCaches } from './task-caches.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
-import type { Extras } from './extras.js';
+import type { Extras } from './optional-sources.js';
 
 /** What the owner of a run tells its members. The run of an older tswarn has only the first four fields. */
 export interface RunTerms {

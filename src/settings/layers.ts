@@ -7,7 +7,7 @@ import { nearMiss, suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import type { ConfigFile } from './config-file.js';
-import { FILE_KEYS, KEYS, type Key, SETTINGS } from './table.js';
+import { FILE_KEYS, KEYS, type Key, SETTINGS } from './definitions.js';
 
 /** One source of settings, not yet checked. */
 export interface Layer {

@@ -6,11 +6,11 @@ import type { ParsedRule } from '../rules/rule.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { exists } from '../runtime/root.js';
 import { readConfigFile } from './config-file.js';
+import { type Key, keysWhere, SETTINGS } from './definitions.js';
 import type { Origins, RunTerms } from './inherited.js';
 import { INHERITED_VARIABLE, runChain, tswarnVariables } from './inherited.js';
 import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLayer } from './layers.js';
 import type { Settings } from './read-settings.js';
-import { type Key, keysWhere, SETTINGS } from './table.js';
 
 /** What an owner may keep from its members. `allowIncomplete` asks for nothing by itself, so they can all have it. */
 const OWNER_KEYS = keysWhere(

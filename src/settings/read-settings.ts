@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { nearMissNotice, slipNotice } from '../rules/likely-mistakes.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
-import { nearMissNotice, slipNotice } from '../rules/slips.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { exists, nearestPackageFolder, workingDirectory } from '../runtime/root.js';
 import { shared } from '../runtime/shared-state.js';
@@ -11,8 +11,7 @@ import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
 import { addCategories } from './categories.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
-import type { Extras } from './extras.js';
-import { extrasOf } from './extras.js';
+import { hasAny, hasGate, KEYS, SETTINGS, type Values } from './definitions.js';
 import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
 import {
   environmentLayer,
@@ -25,7 +24,8 @@ import {
   variable,
 } from './layers.js';
 import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
-import { hasAny, hasGate, KEYS, SETTINGS, type Values } from './table.js';
+import type { Extras } from './optional-sources.js';
+import { extrasOf } from './optional-sources.js';
 import { type Context, PATH } from './value-types.js';
 
 export interface Settings extends Values {

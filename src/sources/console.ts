@@ -3,8 +3,8 @@ import { type ConsoleOptions, inForce, putInForce } from '../decide/in-force.js'
 import { isIgnoredKind } from '../decide/shortcut.js';
 import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
-import type { Method } from '../hooks/console.js';
-import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console.js';
+import type { Method } from '../hooks/console-methods.js';
+import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console-methods.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { Guard } from '../runtime/guard.js';
 import type { Callable } from '../runtime/shared-state.js';

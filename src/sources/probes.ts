@@ -10,7 +10,7 @@ import type { Probe, ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import { hookNoDeprecation } from '../hooks/no-deprecation.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
-import { hookProbes } from '../hooks/probes.js';
+import { hookProbes } from '../hooks/probe-wrappers.js';
 import { importIn } from '../packages/importers.js';
 import { makerOf } from '../runtime/makers.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';

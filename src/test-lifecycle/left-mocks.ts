@@ -1,5 +1,5 @@
 import { inForce } from '../decide/in-force.js';
-import { mocksOnConsole } from '../hooks/console.js';
+import { mocksOnConsole } from '../hooks/console-methods.js';
 import { notice } from '../sources/notice.js';
 
 /** The mocks that each came during a test, and were still there at its end. */

@@ -3,9 +3,9 @@ import Ajv from 'ajv';
 import schema from '../../schema.json';
 import { schema as generated } from '../../scripts/schema';
 import { RULE_KEYS } from '../../src/rules/parse';
+import { FILE_KEYS, KEYS, SETTINGS } from '../../src/settings/definitions';
 import { fileLayer } from '../../src/settings/layers';
 import { readSettings } from '../../src/settings/read-settings';
-import { FILE_KEYS, KEYS, SETTINGS } from '../../src/settings/table';
 import { read } from '../support/pages';
 
 describe('the JSON Schema', () => {

@@ -1,5 +1,5 @@
 import type { RunTerms } from '../../settings/inherited.js';
-import type { Note } from '../ledger.js';
+import type { Note } from '../run-results.js';
 
 /** A process or a thread in a run, as what it starts needs to know it. */
 export interface Parent {

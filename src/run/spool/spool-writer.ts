@@ -6,7 +6,7 @@ import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
 import { printable } from '../../text/printable.js';
 import { reasonOf } from '../../text/refusal.js';
-import type { Note, NoteTaker } from '../ledger.js';
+import type { Note, NoteTaker } from '../run-results.js';
 import { breakSeal } from './seal.js';
 import { notesFile, parseNotes } from './spool.js';
 

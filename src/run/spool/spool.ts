@@ -6,7 +6,7 @@ import { attempt, debug } from '../../runtime/debug.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { reasonOf } from '../../text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
-import type { Ledger, Note } from '../ledger.js';
+import type { Ledger, Note } from '../run-results.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const EXTENSION = '.jsonl';

@@ -2,7 +2,7 @@
 // notice rather than an error.
 
 import { types } from 'node:util';
-import { nearMissNotice } from '../rules/slips.js';
+import { nearMissNotice } from '../rules/likely-mistakes.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { isRecord } from '../settings/is-record.js';
 import { notice } from '../sources/notice.js';

@@ -1,4 +1,4 @@
-import type { Values } from './table.js';
+import type { Values } from './definitions.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
 export interface Extras {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { launcherOf } from '../../src/run/launchers';
+import { launcherOf } from '../../src/run/launcher-names';
 
 describe('a main script', () => {
   for (const [script, launcher] of [

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { slipNotice } from '../../src/rules/likely-mistakes';
 import { parseRule } from '../../src/rules/parse';
-import { slipNotice } from '../../src/rules/slips';
 import { assertCode, assertOutcome, Project, runApp, WARN } from '../support/project';
 
 const noticeOf = (rule, dialect) => slipNotice(parseRule(rule, 'a test', dialect));

@@ -1,7 +1,7 @@
 import type { Entry } from '../report/entry.js';
 import { Tally } from '../report/tally.js';
-import type { AttendanceNote, LeftAloneNote } from './attendance.js';
-import { Attendance } from './attendance.js';
+import type { AttendanceNote, LeftAloneNote } from './process-tracker.js';
+import { Attendance } from './process-tracker.js';
 
 /** Something that holds for the whole run once any process says so. */
 export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short';
