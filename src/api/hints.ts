@@ -1,4 +1,4 @@
-import { type OnceOnlySighting, onceOnlySightings, type Sighting } from '../deliver/history.js';
+import { type OnceOnlyWarning, onceOnlyWarnings, type PastWarning } from '../deliver/history.js';
 import { stateOn } from '../deprecations/deprecation.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
@@ -16,7 +16,7 @@ interface Circumstances {
   readonly expectation: Expectation;
   readonly arrived: readonly Emission[];
   /** What was emitted anywhere while the scope was open. */
-  readonly meanwhile: readonly (Sighting & { scope: Scope })[];
+  readonly meanwhile: readonly (PastWarning & { scope: Scope })[];
   readonly scope: Scope;
 }
 
@@ -32,8 +32,8 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
     hints.push(`The class matched, but the text did not. ${advice}`);
   }
 
-  const matches = meanwhile.filter((sighting) => expectation.isMetBy(sighting));
-  const outside = matches.find((sighting) => !sighting.scope.isWithin(scope));
+  const matches = meanwhile.filter((past) => expectation.isMetBy(past));
+  const outside = matches.find((past) => !past.scope.isWithin(scope));
   if (outside !== undefined) {
     hints.push(
       `A match was emitted outside this async context (${describeWarning(outside, outside.place)}). ` +
@@ -47,23 +47,23 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
     hints.push(`A match was ${diverted.outcome} by a rule or a recorder inside this one${placeOf(diverted)}.`);
   }
 
-  const spent = onceOnlySightings().filter((sighting) => expectation.isMetBy(sighting));
+  const spent = onceOnlyWarnings().filter((past) => expectation.isMetBy(past));
   if (matches.length > 0) return hints;
   return [...hints, ...spent.slice(-MAX_ONCE_ONLY_HINTS).map(onceOnlyHint), ...flagHints(expectation, spent)];
 }
 
-function onceOnlyHint(sighting: OnceOnlySighting): string {
-  const { onceBy, kind, owner, outcome } = sighting;
+function onceOnlyHint(past: OnceOnlyWarning): string {
+  const { onceBy, kind, owner, outcome } = past;
   const how = onceBy === 'depd' ? 'once per calling line' : 'once per process';
-  const what = kind.code ?? `"${sighting.message.slice(0, 80)}"`;
-  const where = `${placeOf(sighting)}${owner === undefined ? '' : ` in ${owner}`}`;
+  const what = kind.code ?? `"${past.message.slice(0, 80)}"`;
+  const where = `${placeOf(past)}${owner === undefined ? '' : ` in ${owner}`}`;
   return printable(
     `${onceBy} emits ${what} ${how}, and already did so${where}, where it was ${outcome}. ` +
       `Assert on that first use, or ${onceBy === 'Node' || onceBy === 'util.deprecate' ? 'set TSWARN_EVERY_CALL=1' : 'run this one in a process of its own'}.`,
   );
 }
 
-function flagHints(expectation: Expectation, spent: readonly Sighting[]): string[] {
+function flagHints(expectation: Expectation, spent: readonly PastWarning[]): string[] {
   const quiet = DEPRECATIONS.filter((row) => ['pending', 'app', 'app+'].includes(stateOn(row, NODE_MAJOR)));
   const possible = quiet.filter(({ code }) => expectation.hasKind(kindOf('DeprecationWarning', code)));
   if (possible.length === 0) return [];
@@ -83,6 +83,6 @@ function flagHints(expectation: Expectation, spent: readonly Sighting[]): string
   return [`Node hides ${row.code} here without --pending-deprecation. Run with that flag${other}.`];
 }
 
-function placeOf({ place }: Sighting): string {
+function placeOf({ place }: PastWarning): string {
   return place === undefined ? '' : ` at ${describePlace(place)}`;
 }

@@ -8,7 +8,7 @@ import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
 
 /** A past warning, kept so that a failed assertion can say where the one it waited for went. */
-export interface Sighting {
+export interface PastWarning {
   readonly kind: Kind;
   readonly message: string;
   readonly place: Place | undefined;
@@ -16,28 +16,28 @@ export interface Sighting {
   readonly owner: string | undefined;
 }
 
-export type OnceOnlySighting = Sighting & Pick<Origin, 'onceBy'>;
+export type OnceOnlyWarning = PastWarning & Pick<Origin, 'onceBy'>;
 
 const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
 
-const onceOnly = new Map<string, OnceOnlySighting>();
+const onceOnly = new Map<string, OnceOnlyWarning>();
 let codesLookedAt = 0;
 
 /** The latest warnings from anywhere in the thread, kept only while some assertion is waiting. */
 class RecentWarnings {
-  #warnings: (Sighting & { scope: Scope; serial: number })[] = [];
+  #warnings: (PastWarning & { scope: Scope; serial: number })[] = [];
   #serial = 0;
   #watchers = 0;
 
   note(emission: Emission, scope: Scope, outcome: Outcome): void {
     if (this.#watchers === 0) return;
-    this.#warnings.push({ ...sighting(emission, scope, outcome), scope, serial: this.#serial++ });
+    this.#warnings.push({ ...pastWarningOf(emission, scope, outcome), scope, serial: this.#serial++ });
     if (this.#warnings.length > MAX_RECENT) this.#warnings.shift();
   }
 
   /** Starts to keep warnings. The function that it returns stops, and gives those that came meanwhile. */
-  watch(): () => (Sighting & { scope: Scope })[] {
+  watch(): () => (PastWarning & { scope: Scope })[] {
     const start = this.#serial;
     this.#watchers++;
     return () => {
@@ -57,7 +57,7 @@ export function remember(emission: Emission, scope: Scope, outcome: Outcome): vo
 }
 
 /** The warnings whose emitters will not emit them again. */
-export function onceOnlySightings(): OnceOnlySighting[] {
+export function onceOnlyWarnings(): OnceOnlyWarning[] {
   return [...onceOnly.values()];
 }
 
@@ -68,10 +68,10 @@ function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void 
   const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.onceBy;
   if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
   const key = kind.code ?? keep(emission.message, 200);
-  if (!onceOnly.has(key)) onceOnly.set(key, { ...sighting(emission, scope, outcome), onceBy });
+  if (!onceOnly.has(key)) onceOnly.set(key, { ...pastWarningOf(emission, scope, outcome), onceBy });
 }
 
-function sighting(emission: Emission, scope: Scope, outcome: Outcome): Sighting {
+function pastWarningOf(emission: Emission, scope: Scope, outcome: Outcome): PastWarning {
   const { kind, message, origin } = emission;
   return { kind, message: keep(message, 1000), place: origin.blame, outcome, owner: inForce.tests?.owner(scope) };
 }

@@ -12,13 +12,13 @@ const GLOB_SYNTAX = /[*?[{(]/;
 const globs = new WeakMap<ModulePattern, (path: string) => boolean>();
 
 /** What the module field looks at. */
-export type Whence = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser'>;
+export type RuleOrigin = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser'>;
 
 /**
  * Whether the module and lineno fields match. The line is that of the frame which the module matched. Blame that is
  * passed on to the project is a guess, so only a path follows it.
  */
-export function matchesModule(pattern: ModulePattern, lineno: number, origin: Whence, root: string): boolean {
+export function matchesModule(pattern: ModulePattern, lineno: number, origin: RuleOrigin, root: string): boolean {
   const { site, directBlame: blame } = origin;
   const isAtLine = (place: Pick<Place, 'lineno'> | undefined): boolean => lineno === 0 || place?.lineno === lineno;
   const hasPathAt = (places: (Place | undefined)[], test: (path: string) => boolean): boolean =>

@@ -2,12 +2,12 @@ import { projectRoot } from '../runtime/root.js';
 import { TswarnWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
-import type { Whence } from './match-module.js';
+import type { RuleOrigin } from './match-module.js';
 import { matchesModule } from './match-module.js';
 import type { ParsedRule } from './rule.js';
 
 /** What a rule looks at. It reads only what its fields ask about, and most of it costs a stack. */
-export type Subject = Pick<Emission, 'kind' | 'message' | 'site' | 'warning'> & { readonly origin: Whence };
+export type Subject = Pick<Emission, 'kind' | 'message' | 'site' | 'warning'> & { readonly origin: RuleOrigin };
 
 export function matches(rule: ParsedRule, subject: Subject): boolean {
   return matchesKind(rule, subject.kind) && matchesParticulars(rule, subject);

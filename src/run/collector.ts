@@ -12,26 +12,26 @@ import { unhandledWarning } from './causes.js';
 import type { Note, NoteTaker } from './run-results.js';
 
 /** This thread's place in one run. */
-export interface Seat {
+export interface RunTarget {
   readonly notes: NoteTaker;
   readonly terms: Pick<RunTerms, 'root' | 'wantsEverything'>;
 }
 
 /** Takes this thread's warnings down for each run that it is in, so that no run depends on the ones inside it. */
 export class Collector implements WarningCollector {
-  readonly #seats: readonly (Seat & { makeEntry: ReturnType<typeof entryMaker> })[];
+  readonly #targets: readonly (RunTarget & { makeEntry: ReturnType<typeof entryMaker> })[];
   readonly #hidesWarnings: boolean;
   #unused: RuleList;
 
   /** The innermost run comes first. */
   constructor(
-    seats: readonly Seat[],
+    targets: readonly RunTarget[],
     hidesWarnings: boolean,
     readonly hasStderrOfRun: boolean,
   ) {
-    this.#seats = seats.map((seat) => ({ ...seat, makeEntry: entryMaker(seat.terms.root) }));
+    this.#targets = targets.map((target) => ({ ...target, makeEntry: entryMaker(target.terms.root) }));
     this.#hidesWarnings = hidesWarnings;
-    const wantsEverything = seats.some(({ terms }) => terms.wantsEverything);
+    const wantsEverything = targets.some(({ terms }) => terms.wantsEverything);
     this.#unused = new RuleList(wantsEverything ? ignoreRules(inForce.rules.rules) : []);
   }
 
@@ -40,12 +40,12 @@ export class Collector implements WarningCollector {
   }
 
   get #isReachable(): boolean {
-    return this.#seats.every(({ notes }) => notes.isReachable);
+    return this.#targets.every(({ notes }) => notes.isReachable);
   }
 
   add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat = false): void {
     this.#noteUsedRules(emission);
-    for (const { notes, terms, makeEntry } of this.#seats) {
+    for (const { notes, terms, makeEntry } of this.#targets) {
       if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, owner), gated: true } });
       else if (terms.wantsEverything || isVisible({ outcome }))
         notes.take({ entry: makeEntry(emission, outcome, owner) });
@@ -53,7 +53,7 @@ export class Collector implements WarningCollector {
   }
 
   noteMark(mark: string, isUsed: boolean): void {
-    for (const { notes, terms } of this.#seats) if (terms.wantsEverything) notes.take({ fact: 'mark', mark, isUsed });
+    for (const { notes, terms } of this.#targets) if (terms.wantsEverything) notes.take({ fact: 'mark', mark, isUsed });
   }
 
   fail(failure: string): boolean {
@@ -66,7 +66,7 @@ export class Collector implements WarningCollector {
   }
 
   tell(note: Note): void {
-    for (const { notes } of this.#seats) notes.take(note);
+    for (const { notes } of this.#targets) notes.take(note);
   }
 
   /** A rule counts as used when it matches, even if a stronger one wins. */

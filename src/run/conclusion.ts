@@ -21,7 +21,7 @@ import { isRefusal } from '../text/refusal.js';
 import { ignoreRules } from './collector.js';
 import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
-import type { Ledger } from './run-results.js';
+import type { RunResults } from './run-results.js';
 import { SpoolWriter } from './spool/spool-writer.js';
 import { describeTaskCaches, turnsOffTaskCaches } from './task-caches.js';
 
@@ -29,13 +29,13 @@ const NO_TEST_OWNED =
   "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";
 
 /** Judges what a run saw, prints the result and writes its files. Returns whether all is well. */
-export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEnding): boolean {
-  const { facts } = ledger;
+export function concludeRun(results: RunResults, settings: Settings, ending: RunEnding): boolean {
+  const { facts } = results;
   const hasAdapter = facts.has('has adapter');
   // A runner that only listed its tests or showed its config has seen nothing to judge by.
   const isIdle = hasAdapter && !facts.has('ran tests');
   const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && writesBaseline(settings));
-  const report = { ...toReport(ledger, settings, isWhole), hasReadStderr: ending.escapes !== undefined };
+  const report = { ...toReport(results, settings, isWhole), hasReadStderr: ending.escapes !== undefined };
 
   const refusals: string[] = [];
   const { report: path, root } = settings;
@@ -50,12 +50,12 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
   const target = settings.extras?.target ?? NEWEST_MAJOR;
   const list = (all: Entry[]): string =>
     ending.isAudit
-      ? formatByOwner(all, { root, target, processes: ledger.attendance.watched }, look)
+      ? formatByOwner(all, { root, target, processes: results.processes.watched }, look)
       : formatSummary([{ groups: all }], root, look);
   // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
   const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
-  const { leftAlone, launchers } = ledger.attendance;
+  const { leftAlone, launchers } = results.processes;
   const remarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(leftAlone > 0 && (isEnforcing(settings) || (hasSummary && ending.countsProcesses))
@@ -64,7 +64,7 @@ export function concludeRun(ledger: Ledger, settings: Settings, ending: RunEndin
     ...(turnsOffTaskCaches(settings) ? describeTaskCaches(launchers) : []),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
-  const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(ledger, report)] : [];
+  const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(results, report)] : [];
   writeStderr(
     `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
@@ -88,16 +88,16 @@ function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
   return writer.isReachable;
 }
 
-function toReport(ledger: Ledger, settings: Settings, isWhole: boolean): Report {
-  const { tally, usedRules, marks, failures, causes, attendance } = ledger;
+function toReport(results: RunResults, settings: Settings, isWhole: boolean): Report {
+  const { tally, usedRules, marks, failures, causes, processes } = results;
   const own = ignoreRules(settings.rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
   // When notes are missing, so are the check-ins among them.
-  const absences = attendance.takeCauses();
+  const absences = processes.takeCauses();
   const incomplete = causes.size > 0 ? [...causes].sort() : absences;
   return {
     root: rootInRepository(settings.root),
     coverage: {
-      nodes: [...attendance.nodes].sort(),
+      nodes: [...processes.nodes].sort(),
       sources: sourceNames(settings.extras),
       target: settings.extras?.target,
     },
@@ -115,9 +115,9 @@ function describeLeftAlone(count: number): string {
   return `${plural(count, 'child was', 'children were')} left alone, for an environment of its own or TSWARN_DISABLE. No gate covers that.`;
 }
 
-function describeWatch({ attendance }: Ledger, { entries, failures, incomplete }: Report): Finding {
+function describeWatch({ processes }: RunResults, { entries, failures, incomplete }: Report): Finding {
   const isClean = failures.length + incomplete.length === 0 && !entries.some(isVisible);
-  const watched = plural(attendance.watched, 'process', 'processes');
+  const watched = plural(processes.watched, 'process', 'processes');
   return { isFailure: false, text: `watched ${watched}${isClean ? ', and found no warnings' : ''}.` };
 }
 

@@ -14,7 +14,7 @@ import { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import { ignoreRules } from './collector.js';
 import { parsePrintedWarning } from './output/printed-warning.js';
-import type { Ledger } from './run-results.js';
+import type { RunResults } from './run-results.js';
 
 const MAX_NOTICES = 10;
 
@@ -39,35 +39,35 @@ export class Escapes {
     (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
   }
 
-  /** Call it when the ledger has all that the run's processes have handed in. */
-  addTo(ledger: Ledger): void {
+  /** Call it when the results has all that the run's processes have handed in. */
+  addTo(results: RunResults): void {
     // Without a process id, depd's notices are known by their text.
-    const known = new Set(ledger.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));
+    const known = new Set(results.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));
     const entries = [...this.#byNode.entries(), ...this.#byDepd.entries().filter(({ message }) => !known.has(message))];
-    const shown = entries.filter((entry) => !this.#applyRules(entry, ledger));
-    if (ledger.attendance.leftAlone === 0) {
-      for (const entry of shown) ledger.take({ entry });
+    const shown = entries.filter((entry) => !this.#applyRules(entry, results));
+    if (results.processes.leftAlone === 0) {
+      for (const entry of shown) results.take({ entry });
       return;
     }
     for (const entry of shown.slice(0, MAX_NOTICES)) {
       const text = `This was printed unwatched, perhaps by a child that was left alone, and is not counted: ${headline(entry)}`;
-      ledger.take({ entry: noticeEntry(text) });
+      results.take({ entry: noticeEntry(text) });
     }
   }
 
   /** Returns whether a rule has taken it. */
-  #applyRules(entry: Entry, ledger: Ledger): boolean {
+  #applyRules(entry: Entry, results: RunResults): boolean {
     const emission = emissionOf(entry);
     const matching = this.settings.rules.filter((rule) => matches(rule, emission));
     const winner = matching.at(-1);
-    for (const { text } of ignoreRules(matching)) ledger.take({ usedRule: text });
+    for (const { text } of ignoreRules(matching)) results.take({ usedRule: text });
     if (winner?.action === 'ignore') {
-      ledger.take({ entry: { ...this.#makeEntry(emission, 'ignored'), count: entry.count } });
+      results.take({ entry: { ...this.#makeEntry(emission, 'ignored'), count: entry.count } });
       return true;
     }
-    if (winner?.action !== 'error' || ledger.attendance.leftAlone > 0) return false;
-    ledger.take({ entry: { ...entry, outcome: 'thrown' } });
-    ledger.take({
+    if (winner?.action !== 'error' || results.processes.leftAlone > 0) return false;
+    results.take({ entry: { ...entry, outcome: 'thrown' } });
+    results.take({
       failure: `${headline(entry)} (rule ${quote(winner.text)} in ${winner.source}), printed by an unwatched process`,
     });
     return true;

@@ -18,12 +18,12 @@ import { refusal } from '../text/refusal.js';
 import { otherRuntime } from './causes.js';
 import { watchDescendants } from './children/descendants.js';
 import type { Parent } from './children/parent.js';
-import type { Seat } from './collector.js';
+import type { RunTarget } from './collector.js';
 import { Collector } from './collector.js';
 import { launcherOf } from './launcher-names.js';
 import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
-import type { AttendanceNote } from './process-tracker.js';
+import type { ProcessNote } from './process-tracker.js';
 import type { Note } from './run-results.js';
 import { exitAsUnheard } from './spool/seal.js';
 import { SpoolWriter } from './spool/spool-writer.js';
@@ -62,14 +62,14 @@ class Membership implements Parent {
     const hidesWarnings =
       isTestRun || (isOwnStderr && outer?.isCollecting === true) || (wantsOwn && settings.summary === true);
     this.#outerRuns = runChain(outer);
-    const seats: Seat[] = this.#outerRuns.map((terms) => ({ terms, notes: this.#writerFor(terms) }));
-    if (wantsOwn) seats.unshift(this.#own(settings, hidesWarnings));
+    const targets: RunTarget[] = this.#outerRuns.map((terms) => ({ terms, notes: this.#writerFor(terms) }));
+    if (wantsOwn) targets.unshift(this.#own(settings, hidesWarnings));
 
     inForce.collector = this.#collector =
-      seats.length === 0 ? undefined : new Collector(seats, hidesWarnings, isOwnStderr);
+      targets.length === 0 ? undefined : new Collector(targets, hidesWarnings, isOwnStderr);
     this.terms = readInherited().run;
-    this.#watchDescendants(seats.length > 0);
-    if (seats.length === 0) return;
+    this.#watchDescendants(targets.length > 0);
+    if (targets.length === 0) return;
     if (isTestRun) this.tell({ fact: 'has adapter' });
     atExit('finish run', () => this.#finish());
   }
@@ -82,7 +82,7 @@ class Membership implements Parent {
     this.update(this.#owned.settings);
   }
 
-  #own(settings: Settings, isCollecting: boolean): Seat {
+  #own(settings: Settings, isCollecting: boolean): RunTarget {
     checkBaseline(settings);
     if (this.#owned === undefined) {
       this.#owned = new OwnedRun(settings);
@@ -166,7 +166,7 @@ function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
   return needsRun(settings) || isTestRun;
 }
 
-function checkIn(): AttendanceNote & { fact: 'checked in' } {
+function checkIn(): ProcessNote & { fact: 'checked in' } {
   return { fact: 'checked in', pid: process.pid, node: NODE_MAJOR, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
 }
 

@@ -17,7 +17,7 @@ import { writeNodeShim } from './children/node-shim.js';
 import { concludeRun } from './conclusion.js';
 import type { Escapes } from './escapes.js';
 import type { Note, NoteTaker } from './run-results.js';
-import { Ledger } from './run-results.js';
+import { RunResults } from './run-results.js';
 import { Spool } from './spool/spool.js';
 import { turnsOffTaskCaches } from './task-caches.js';
 
@@ -43,12 +43,12 @@ export class OwnedRun implements NoteTaker {
   readonly folder = this.#spool?.folder;
   /** The processes whose check-in has been seen in a file that has yet to be swept up. */
   readonly #running = new Set<number>();
-  #ledger = new Ledger();
+  #results = new RunResults();
 
   constructor(public settings: Settings) {}
 
   take(note: Note): void {
-    this.#ledger.take(note);
+    this.#results.take(note);
   }
 
   terms(isCollecting: boolean): Omit<RunTerms, 'folder'> {
@@ -81,20 +81,20 @@ export class OwnedRun implements NoteTaker {
   }
 
   isWatching(pid: number): boolean {
-    if (!this.#ledger.attendance.hasCheckedIn(pid) && !this.#running.has(pid) && this.#spool?.hasCheckInOf(pid))
+    if (!this.#results.processes.hasCheckedIn(pid) && !this.#running.has(pid) && this.#spool?.hasCheckInOf(pid))
       this.#running.add(pid);
-    return this.#ledger.attendance.hasCheckedIn(pid) || this.#running.has(pid);
+    return this.#results.processes.hasCheckedIn(pid) || this.#running.has(pid);
   }
 
   /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
   conclude(ending: RunEnding): boolean {
-    const ledger = this.#ledger;
-    this.#ledger = new Ledger(ledger.attendance);
+    const results = this.#results;
+    this.#results = new RunResults(results.processes);
     try {
       return withRealFs(() => {
-        this.#spool?.drain(ledger);
-        ending.escapes?.addTo(ledger);
-        return concludeRun(ledger, this.settings, ending);
+        this.#spool?.drain(results);
+        ending.escapes?.addTo(results);
+        return concludeRun(results, this.settings, ending);
       });
     } catch (error) {
       writeStderr(`${printable(`tswarn: cannot judge this run: ${reasonOf(error)}`)}\n`);
@@ -108,7 +108,7 @@ export class OwnedRun implements NoteTaker {
   }
 
   #sweep(): void {
-    withRealFs(() => this.#spool?.sweep(this.#ledger));
+    withRealFs(() => this.#spool?.sweep(this.#results));
   }
 }
 

@@ -3,7 +3,7 @@ import { neverCheckedIn, nothingWatched, sandboxedChild } from './causes.js';
 /** A child that is not to be watched. It has no `pid`, which an older owner would take for a check-in. */
 export type LeftAloneNote = { readonly fact: 'left alone'; readonly child: number };
 
-export type AttendanceNote =
+export type ProcessNote =
   | { readonly fact: 'checked in'; readonly pid: number; readonly node: number; readonly launcher?: string | undefined }
   /** From the parent of a Node process that should have checked in, and has ended. */
   | { readonly fact: 'ended'; readonly pid: number; readonly command: string; readonly isSandboxedNode?: boolean };
@@ -11,7 +11,7 @@ export type AttendanceNote =
 const MAX_NAMED = 10;
 
 /** Which processes took part in a run. The system reuses process ids, which bounds this. */
-export class Attendance {
+export class ProcessTracker {
   /** The processes that checked in, without launchers. */
   watched = 0;
   /** The major versions that those ran on. */
@@ -32,7 +32,7 @@ export class Attendance {
   }
 
   /** The two notes about one process come from different files, in either order. */
-  take(note: AttendanceNote | LeftAloneNote): void {
+  take(note: ProcessNote | LeftAloneNote): void {
     if (note.fact === 'left alone') {
       this.#leftAlone.add(note.child);
       return;

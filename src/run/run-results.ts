@@ -1,7 +1,7 @@
 import type { Entry } from '../report/entry.js';
 import { Tally } from '../report/tally.js';
-import type { AttendanceNote, LeftAloneNote } from './process-tracker.js';
-import { Attendance } from './process-tracker.js';
+import type { LeftAloneNote, ProcessNote } from './process-tracker.js';
+import { ProcessTracker } from './process-tracker.js';
 
 /** Something that holds for the whole run once any process says so. */
 export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short';
@@ -14,7 +14,7 @@ export type Note =
   | { readonly fact: Fact }
   | { readonly fact: 'incomplete'; readonly cause: string }
   | { readonly fact: 'mark'; readonly mark: string; readonly isUsed: boolean }
-  | AttendanceNote
+  | ProcessNote
   | LeftAloneNote;
 
 /** Where a process puts its notes. */
@@ -27,7 +27,7 @@ export interface NoteTaker {
 const MAX_TEXTS = 100;
 
 /** Notes, merged, in memory. */
-export class Ledger {
+export class RunResults {
   readonly tally = new Tally();
   readonly usedRules = new Set<string>();
   /** Whether each `ignore` mark has matched. */
@@ -36,7 +36,7 @@ export class Ledger {
   readonly causes = new Set<string>();
   readonly facts = new Set<Fact>();
 
-  constructor(readonly attendance = new Attendance()) {}
+  constructor(readonly processes = new ProcessTracker()) {}
 
   take(note: Note): void {
     if ('entry' in note) this.tally.add(note.entry);
@@ -44,7 +44,7 @@ export class Ledger {
     else if ('failure' in note) addWithinBound(this.failures, note.failure);
     else if (note.fact === 'incomplete') addWithinBound(this.causes, note.cause);
     else if (note.fact === 'mark') this.marks.set(note.mark, note.isUsed || this.marks.get(note.mark) === true);
-    else if ('pid' in note || note.fact === 'left alone') this.attendance.take(note);
+    else if ('pid' in note || note.fact === 'left alone') this.processes.take(note);
     else this.facts.add(note.fact);
   }
 }

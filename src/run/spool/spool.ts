@@ -6,7 +6,7 @@ import { attempt, debug } from '../../runtime/debug.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { reasonOf } from '../../text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
-import type { Ledger, Note } from '../run-results.js';
+import type { Note, RunResults } from '../run-results.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const EXTENSION = '.jsonl';
@@ -35,12 +35,12 @@ export class Spool {
     return undefined;
   }
 
-  /** Moves every note into the ledger, and with them whatever shows that some are missing. */
-  drain(ledger: Ledger): void {
-    const lose = (cause: string): void => ledger.take({ fact: 'incomplete', cause });
+  /** Moves every note into the results, and with them whatever shows that some are missing. */
+  drain(results: RunResults): void {
+    const lose = (cause: string): void => results.take({ fact: 'incomplete', cause });
     try {
       const names = readdirSync(this.folder);
-      for (const name of names.filter((each) => each.endsWith(EXTENSION))) this.#absorb(name, ledger);
+      for (const name of names.filter((each) => each.endsWith(EXTENSION))) this.#absorb(name, results);
       if (names.includes(SEAL)) return;
       const broken = names.find((name) => name.startsWith(BROKEN_SEAL));
       lose(broken === undefined ? FOLDER_CLEANED : brokenSeal(broken));
@@ -52,11 +52,11 @@ export class Spool {
   }
 
   /** Moves in the notes of those that have finished, so that a server's folder does not grow with every job. */
-  sweep(ledger: Ledger): void {
+  sweep(results: RunResults): void {
     attempt("sweep the run's folder", () => {
       for (const name of readdirSync(this.folder)) {
         if (name.endsWith(EXTENSION) && (name.startsWith(FINISHED) || !isRunning(Number.parseInt(name, 10)))) {
-          this.#absorb(name, ledger);
+          this.#absorb(name, results);
         }
       }
     });
@@ -80,14 +80,14 @@ export class Spool {
     closeSync(openSync(join(this.folder, SEAL), 'w'));
   }
 
-  #absorb(name: string, ledger: Ledger): void {
+  #absorb(name: string, results: RunResults): void {
     const file = join(this.folder, name);
     const text = readFileSync(file, 'utf8');
     unlinkSync(file);
     try {
-      for (const note of parseNotes(text)) ledger.take(note);
+      for (const note of parseNotes(text)) results.take(note);
     } catch (error) {
-      ledger.take({ fact: 'incomplete', cause: unreadNotes(error) });
+      results.take({ fact: 'incomplete', cause: unreadNotes(error) });
     }
   }
 }
