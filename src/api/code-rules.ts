@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { slipNotice } from '../rules/likely-mistakes.js';
+import { likelyMistakeNotice } from '../rules/likely-mistakes.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
@@ -22,8 +22,8 @@ export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
     if (known !== undefined) return known;
 
     const fresh = withSafeWhen(parseRule(rule, source, 'regex'));
-    const slip = slipNotice(fresh);
-    if (slip !== undefined) notice(slip);
+    const mistake = likelyMistakeNotice(fresh);
+    if (mistake !== undefined) notice(mistake);
     if (key !== undefined && parsed.size < MAX_CACHED) parsed.set(key, fresh);
     return fresh;
   });

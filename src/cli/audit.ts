@@ -1,6 +1,6 @@
 import { NEWEST_MAJOR } from '../deprecations/majors.js';
-import type { Extras } from '../settings/optional-sources.js';
-import { extrasOf } from '../settings/optional-sources.js';
+import type { OptionalSources } from '../settings/optional-sources.js';
+import { optionalSourcesOf } from '../settings/optional-sources.js';
 import type { Command } from './command.js';
 import { runCommand } from './run.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
@@ -14,13 +14,13 @@ export const audit: Command = {
   execute(line) {
     const settings = settingsFrom(line.flags);
     // The newest Node is only what to look ahead to. It is a gate if the user names it.
-    const everything: Extras = {
+    const everything: OptionalSources = {
       methods: ['warn', 'error'],
       everyCall: true,
       target: settings.targetNode ?? NEWEST_MAJOR,
       isAudit: true,
       listsMuted: true,
     };
-    return runCommand(audit, line, { ...settings, extras: extrasOf(settings, everything) });
+    return runCommand(audit, line, { ...settings, extras: optionalSourcesOf(settings, everything) });
   },
 };

@@ -33,9 +33,9 @@ export function entryMaker(root: string): EntryMaker {
 }
 
 /** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
-function inputsOf({ kind, message, particulars, origin }: Emission): unknown[] {
+function inputsOf({ kind, message, options, origin }: Emission): unknown[] {
   const { site, blame, caller, raiser, via, isOnLoad } = origin;
-  const { detail, identityText } = particulars;
+  const { detail, identityText } = options;
   return [kind, message, detail, identityText, site, blame, caller, raiser, via?.join(), isOnLoad, origin.directBlame];
 }
 
@@ -54,9 +54,9 @@ function freshEntryMaker(root: string): EntryMaker {
 
     const { origin } = emission;
     const { site, blame, raiser } = origin;
-    const { detail, component } = emission.particulars;
+    const { detail, component } = emission.options;
     const message = keep(emission.message, MAX_TEXT_LENGTH);
-    const text = emission.particulars.identityText ?? emission.message;
+    const text = emission.options.identityText ?? emission.message;
     const stableMessage =
       component === undefined ? mask(text) : `${mask(text)} (in ${keep(component, MAX_NAME_LENGTH)})`;
     const entry: Entry = {

@@ -21,7 +21,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
   return (emission) => {
     if (!isNodePrinting()) return;
     const stack = isTraced(emission) ? readField(emission.warning, 'stack') : undefined;
-    const entry = { ...makeEntry(emission, 'shown'), message: emission.message, detail: emission.particulars.detail };
+    const entry = { ...makeEntry(emission, 'shown'), message: emission.message, detail: emission.options.detail };
 
     const lines: string[] = [];
     if (format === 'json') {

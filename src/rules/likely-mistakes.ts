@@ -8,14 +8,14 @@ import type { Category } from '../warning/classes.js';
 import type { ParsedRule, WrittenFields } from './rule.js';
 
 /** What is wrong, and the fields to change. More than one change means one rule for each. */
-type Slip = readonly [problem: string, ...changes: Partial<WrittenFields>[]];
+type LikelyMistake = readonly [problem: string, ...changes: Partial<WrittenFields>[]];
 
 const USUAL_FOLDERS = ['src', 'test', 'tests'];
 
-export function slipNotice({ written, category, text, source }: ParsedRule): string | undefined {
+export function likelyMistakeNotice({ written, category, text, source }: ParsedRule): string | undefined {
   if (written === undefined) return undefined;
   const [problem, ...changes] =
-    messageSlip(written) ?? categorySlip(written) ?? moduleSlip(written) ?? guess(category) ?? [];
+    messageMistake(written) ?? categoryMistake(written) ?? moduleMistake(written) ?? guess(category) ?? [];
   if (problem === undefined) return undefined;
   const repairs = changes.map((change) => {
     const { action, message, category, module, lineno } = { ...written, ...change };
@@ -30,12 +30,12 @@ export function nearMissNotice(category: Category, subject: string): string | un
   return problem && `${subject} ${problem}`;
 }
 
-function guess(category: Category | undefined): Slip | undefined {
+function guess(category: Category | undefined): LikelyMistake | undefined {
   const meant = typeof category === 'string' ? misspelledBuiltIn(category) : undefined;
   return meant === undefined ? undefined : [`names ${quote(category)}. Did you mean "${meant}"?`, { category: meant }];
 }
 
-function messageSlip({ message, category, module, isLiteral }: WrittenFields): Slip | undefined {
+function messageMistake({ message, category, module, isLiteral }: WrittenFields): LikelyMistake | undefined {
   if (message === '' || message[0] === '"') return undefined;
   const name = message.replace(/^\[(.*)\]$/, '$1');
   if (isClassOrCode(name) && !isClassOrCode(category)) {
@@ -69,7 +69,7 @@ function messageSlip({ message, category, module, isLiteral }: WrittenFields): S
   return ['also matches other text, because | separates alternatives.', { message: `"${message}"` }];
 }
 
-function categorySlip({ category, module, lineno }: WrittenFields): Slip | undefined {
+function categoryMistake({ category, module, lineno }: WrittenFields): LikelyMistake | undefined {
   if (category[0] === '"' || ![...'@.,|;[^$'].some((character) => category.includes(character))) return undefined;
   if (category[0] === '@' || /\.[cm]?[jt]sx?$/.test(category)) {
     const problem = `has ${category} as its category. A module comes after three colons.`;
@@ -82,7 +82,7 @@ function categorySlip({ category, module, lineno }: WrittenFields): Slip | undef
     : [problem, ...names.map((name) => ({ category: name }))];
 }
 
-function moduleSlip({ action, category, module }: WrittenFields): Slip | undefined {
+function moduleMistake({ action, category, module }: WrittenFields): LikelyMistake | undefined {
   if (module === '' || module === '@app' || module[0] === '/' || module[0] === '"') return undefined;
   if (category === '' && isClassOrCode(module)) {
     return [`has ${module} as its module. A class or a code comes after two colons.`, { category: module, module: '' }];

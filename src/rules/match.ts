@@ -10,7 +10,7 @@ import type { ParsedRule } from './rule.js';
 export type Subject = Pick<Emission, 'kind' | 'message' | 'site' | 'warning'> & { readonly origin: RuleOrigin };
 
 export function matches(rule: ParsedRule, subject: Subject): boolean {
-  return matchesKind(rule, subject.kind) && matchesParticulars(rule, subject);
+  return matchesKind(rule, subject.kind) && matchesConditions(rule, subject);
 }
 
 export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean {
@@ -20,7 +20,7 @@ export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean
 }
 
 /** The fields besides category and code, cheapest first. */
-export function matchesParticulars(rule: ParsedRule, subject: Subject): boolean {
+export function matchesConditions(rule: ParsedRule, subject: Subject): boolean {
   const { message, module, lineno, when } = rule;
   if (message !== undefined && !matchesMessage(message, subject.message.trimStart())) return false;
   if (module !== undefined && !matchesModule(module, lineno, subject.origin, rule.outerRoot ?? projectRoot()))
@@ -30,7 +30,7 @@ export function matchesParticulars(rule: ParsedRule, subject: Subject): boolean 
 }
 
 /** Whether the kind alone settles a match. */
-export function hasParticulars(rule: ParsedRule): boolean {
+export function hasConditions(rule: ParsedRule): boolean {
   return rule.message !== undefined || rule.module !== undefined || rule.lineno !== 0 || rule.when !== undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { Kind } from '../warning/kind.js';
-import { hasParticulars, matchesKind, matchesParticulars, type Subject } from './match.js';
+import { hasConditions, matchesConditions, matchesKind, type Subject } from './match.js';
 import type { ParsedRule } from './rule.js';
 
 /** The rules that can apply to one kind of warning. */
@@ -45,7 +45,7 @@ export class RuleList {
     let shortlist = this.#shortlists.get(kind);
     if (shortlist === undefined) {
       const candidates = this.rules.filter((rule) => matchesKind(rule, kind));
-      const settled = candidates.findLastIndex((rule) => !hasParticulars(rule));
+      const settled = candidates.findLastIndex((rule) => !hasConditions(rule));
       shortlist = { kind, conditional: candidates.slice(settled + 1).reverse(), otherwise: candidates[settled] };
       this.#shortlists.set(kind, shortlist);
     }
@@ -55,7 +55,7 @@ export class RuleList {
 }
 
 function firstMatch(rules: readonly ParsedRule[], subject: Subject): ParsedRule | undefined {
-  for (const rule of rules) if (matchesParticulars(rule, subject)) return rule;
+  for (const rule of rules) if (matchesConditions(rule, subject)) return rule;
   return undefined;
 }
 

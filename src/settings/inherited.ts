@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
-import type { Extras } from './optional-sources.js';
+import type { OptionalSources } from './optional-sources.js';
 
 /** What the owner of a run tells its members. The run of an older tswarn has only the first four fields. */
 export interface RunTerms {
@@ -20,7 +20,7 @@ export interface RunTerms {
   readonly preloads?: readonly string[];
   /** Where the owner's settings came from, so that a member can apply its rules, and tell its own gates from them. */
   readonly origins?: Origins;
-  readonly extras?: Extras | undefined;
+  readonly extras?: OptionalSources | undefined;
   /** The baseline that it is going to write. */
   readonly rewrites?: string | undefined;
   /** The process id of `tswarn run`, whose one child is the command. */

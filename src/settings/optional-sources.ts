@@ -1,7 +1,7 @@
 import type { Values } from './definitions.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
-export interface Extras {
+export interface OptionalSources {
   /** Those of the console. */
   readonly methods: readonly ('warn' | 'error')[];
   readonly everyCall: boolean;
@@ -13,7 +13,10 @@ export interface Extras {
   readonly listsMuted?: boolean | undefined;
 }
 
-export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extras | undefined): Extras | undefined {
+export function optionalSourcesOf(
+  { console, everyCall, targetNode }: Values,
+  outer: OptionalSources | undefined,
+): OptionalSources | undefined {
   if (!console && !everyCall && targetNode === undefined) return outer;
   const isAsked = (method: 'warn' | 'error'): boolean =>
     console === true || console === method || outer?.methods.includes(method) === true;
@@ -28,7 +31,7 @@ export function extrasOf({ console, everyCall, targetNode }: Values, outer: Extr
 }
 
 /** As reports and baselines name them. */
-export function sourceNames(extras: Extras | undefined): string[] {
+export function sourceNames(extras: OptionalSources | undefined): string[] {
   const { methods = [], everyCall } = extras ?? {};
   return [...methods.map((method) => `console.${method}`), ...(everyCall ? ['everyCall'] : [])].sort();
 }

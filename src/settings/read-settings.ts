@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { nearMissNotice, slipNotice } from '../rules/likely-mistakes.js';
+import { likelyMistakeNotice, nearMissNotice } from '../rules/likely-mistakes.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
@@ -24,8 +24,8 @@ import {
   variable,
 } from './layers.js';
 import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
-import type { Extras } from './optional-sources.js';
-import { extrasOf } from './optional-sources.js';
+import type { OptionalSources } from './optional-sources.js';
+import { optionalSourcesOf } from './optional-sources.js';
 import { type Context, PATH } from './value-types.js';
 
 export interface Settings extends Values {
@@ -36,13 +36,13 @@ export interface Settings extends Values {
   categories: Map<string, Category>;
   /** Where each value that was set came from. */
   sources: Partial<Record<keyof Values, string>>;
-  /** Things that are legal but look like slips. */
+  /** Things that are legal but are likely mistakes. */
   notices: string[];
   /** The run of a process above this one. */
   run?: RunTerms | undefined;
   /** Whether this process has a run of its own inside that one. */
   hasInnerRun?: boolean;
-  extras?: Extras | undefined;
+  extras?: OptionalSources | undefined;
   /** The rules on the preload's specifier, as they were written. */
   specifierRules?: readonly string[];
 }
@@ -79,7 +79,7 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
     applyLayer(settings, layer);
   }
 
-  settings.extras = extrasOf(settings, run?.extras);
+  settings.extras = optionalSourcesOf(settings, run?.extras);
   let newRules = settings.rules;
   if (run !== undefined) {
     settings.hasInnerRun = starter === 'command' || keepOwnGates(settings, run, isAskedFor);
@@ -192,7 +192,7 @@ function contextOf({ values, source, dialect, folder = workingDirectory() }: Lay
 function misspelledNames(rules: readonly ParsedRule[], { categories, run }: Settings): string[] {
   const isUndeclared = (category: unknown): boolean => !categories.has(category as string);
   return [
-    ...rules.filter((rule) => isUndeclared(rule.category)).map(slipNotice),
+    ...rules.filter((rule) => isUndeclared(rule.category)).map(likelyMistakeNotice),
     ...[...(run === undefined ? categories.values() : [])]
       .filter(isUndeclared)
       .map((parent) => nearMissNotice(parent, '"categories"')),

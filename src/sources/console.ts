@@ -123,7 +123,7 @@ function withoutColour(text: string): string {
   return text.includes('\x1b') ? stripVTControlCharacters(text) : text;
 }
 
-function printLate({ kind, message, particulars: { detail } }: Emission): void {
+function printLate({ kind, message, options: { detail } }: Emission): void {
   const method = kind.name === CLASSES.error ? 'error' : 'warn';
   reprinting.run(() =>
     currentConsoles()

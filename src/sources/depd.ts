@@ -52,9 +52,9 @@ export function onDepdEvent(notice: unknown, entry: Callable, emitter: NodeJS.Pr
   const scope = receivingScope();
   if (logger !== undefined && isRepeatInRecorder(logger, scope)) return true;
   loggers.set(notice, logger);
-  const particulars = { error: notice, maker: logger?._file, emitter };
+  const options = { error: notice, maker: logger?._file, emitter };
   const message = readField(notice, 'message') ?? '';
-  const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, particulars);
+  const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, options);
   deliver(emission, route(emission, scope));
   return true;
 }
@@ -84,21 +84,21 @@ function findLogger(entry: Callable): Logger | undefined {
 }
 
 /** Returns whether the program has any. depd prints only when it has none. */
-function tellListeners({ particulars }: Emission): boolean {
-  const { emitter = process } = particulars;
+function tellListeners({ options }: Emission): boolean {
+  const { emitter = process } = options;
   const listeners = emitter.rawListeners('deprecation').filter((listener) => listener !== shared.depdListener);
-  for (const listener of listeners) listener.call(emitter, particulars.error);
+  for (const listener of listeners) listener.call(emitter, options.error);
   return listeners.length > 0;
 }
 
-function loggerOf({ particulars: { error } }: Emission): Logger | undefined {
+function loggerOf({ options: { error } }: Emission): Logger | undefined {
   return error && loggers.get(error);
 }
 
 /** In the formats of formatPlain and formatColor in https://github.com/dougwilson/nodejs-depd/blob/v2.0.0/index.js */
 function printAsDepd(emission: Emission): void {
-  const { message, particulars } = emission;
-  const notice = particulars.error as Error;
+  const { message, options } = emission;
+  const notice = options.error as Error;
   const namespace = readField(notice, 'namespace');
   const stack = readField(notice, 'stack') ?? '';
   const frames = stack
@@ -126,7 +126,7 @@ function printAsDepd(emission: Emission): void {
 }
 
 /** Reads one of depd's lists of namespaces. */
-function namesNamespace(list: string | undefined, { particulars: { error } }: Emission): boolean {
+function namesNamespace(list: string | undefined, { options: { error } }: Emission): boolean {
   const namespace = error && readField(error, 'namespace')?.toLowerCase();
   return (list ?? '').split(/[ ,]+/).some((name) => name === '*' || (name !== '' && name.toLowerCase() === namespace));
 }

@@ -48,7 +48,7 @@ export function onEmitWarning(
   if (mayDrop && kind !== undefined && !olderPatch.isEntered) {
     const answer = canDrop(kind, warning);
     if (answer === true) return true;
-    const isSiteOnTop = answer === 'by site' && process.emitWarning === hook.wrapper && !emission?.particulars.ctor;
+    const isSiteOnTop = answer === 'by site' && process.emitWarning === hook.wrapper && !emission?.options.ctor;
     if (isSiteOnTop && isRepeatAt(callSites(hook.wrapper, 1), kind, warning)) return true;
   }
 
@@ -65,11 +65,11 @@ export function onEmitWarning(
     return true;
   }
 
-  let error = emission.particulars.error;
+  let error = emission.options.error;
   if (error === undefined && isErrorNeeded(delivery)) {
     error = errorWithoutStack(emission);
     // Taken here rather than in a helper, since each frame that V8 has to skip costs.
-    Error.captureStackTrace(error, emission.particulars.ctor ?? process.emitWarning);
+    Error.captureStackTrace(error, emission.options.ctor ?? process.emitWarning);
   }
   // Node prints only errors of its own realm. For any other, the `Warning` stands in.
   deliver(emission, delivery, delivery === 'print' && !(error instanceof Error) ? undefined : error);
@@ -88,7 +88,7 @@ function isErrorNeeded(delivery: Delivery): boolean {
 }
 
 /** The object that Node would make for its listeners. */
-function errorWithoutStack({ kind, message, particulars: { detail } }: Emission): Error {
+function errorWithoutStack({ kind, message, options: { detail } }: Emission): Error {
   const { stackTraceLimit } = Error;
   const isLimitWritable = Reflect.set(Error, 'stackTraceLimit', 0);
   const error: Error & { code?: string; detail?: string } = new Error(message);

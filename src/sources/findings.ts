@@ -6,7 +6,7 @@ import { route } from '../deliver/route.js';
 import { handToListeners, handToNode } from '../deliver/to-node.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
-import type { Particulars } from '../warning/emission.js';
+import type { EmissionOptions } from '../warning/emission.js';
 import { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
@@ -32,8 +32,8 @@ const IN_RUN: Source = {
 };
 
 /** Reports a finding, once for its line. Without an `entry`, as for an import, there is no call to throw from. */
-export function reportFinding(kind: Kind, text: string, entry: Callable | undefined, particulars?: Particulars): void {
+export function reportFinding(kind: Kind, text: string, entry: Callable | undefined, options?: EmissionOptions): void {
   const source = inForce.collector === undefined ? OUTSIDE_RUN : IN_RUN;
-  const emission = new Emission(entry ? source : { ...source, mayThrow: false }, kind, text, entry, particulars);
+  const emission = new Emission(entry ? source : { ...source, mayThrow: false }, kind, text, entry, options);
   if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
 }

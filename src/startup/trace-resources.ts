@@ -53,13 +53,13 @@ function fileOpening(entry: Callable): (descriptor: number) => void {
 }
 
 function annotate(emission: Emission): Emission {
-  const { source, kind, message, entry, particulars } = emission;
-  const { error } = particulars;
+  const { source, kind, message, entry, options } = emission;
+  const { error } = options;
   const trace = kind.name === 'MaxListenersExceededWarning' && error ? listenerTrace(error) : fileTrace(message);
   if (trace === undefined) return emission;
-  const detail = particulars.detail === undefined ? trace : `${particulars.detail}\n${trace}`;
+  const detail = options.detail === undefined ? trace : `${options.detail}\n${trace}`;
   if (error !== undefined) Reflect.set(error, 'detail', detail);
-  return new Emission(source, kind, message, entry, { ...particulars, detail });
+  return new Emission(source, kind, message, entry, { ...options, detail });
 }
 
 /** From Node 25, a file handle that is left to the garbage collector is an uncaught error instead of a warning. */

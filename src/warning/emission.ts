@@ -12,7 +12,7 @@ import type { Source } from './source.js';
 import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
 
 /** What only some emissions have. */
-export interface Particulars {
+export interface EmissionOptions {
   /** The error that was emitted, if it was one rather than text. */
   readonly error?: Error;
   readonly detail?: string | undefined;
@@ -35,7 +35,7 @@ export interface Particulars {
 
 // A stack costs by the frame, so each depth is tried only when the one before it was not enough.
 const DEPTHS = [1, 6, 24, 200];
-const NONE: Particulars = {};
+const NONE: EmissionOptions = {};
 
 /**
  * One warning on its way through tswarn. Its kind and text are known at once. Whatever needs a stack or an
@@ -53,19 +53,19 @@ export class Emission {
     readonly message: string,
     /** The function of tswarn that the emitter called. Undefined when the emitting call is over. */
     readonly entry: Callable | undefined,
-    readonly particulars: Particulars = NONE,
+    readonly options: EmissionOptions = NONE,
   ) {}
 
-  static ofError(source: Source, error: Error, entry: Callable | undefined, particulars?: Particulars): Emission {
-    const all = { detail: readField(error, 'detail'), ...particulars, error };
+  static ofError(source: Source, error: Error, entry: Callable | undefined, options?: EmissionOptions): Emission {
+    const all = { detail: readField(error, 'detail'), ...options, error };
     return new Emission(source, kindOfError(error), readField(error, 'message') ?? '', entry, all);
   }
 
   /** The site alone, which takes fewer frames than the blame. */
   get site(): Place | undefined {
     if (this.#origin === undefined) {
-      const [top] = this.#frames(this.particulars.ctor, 1);
-      if (top?.role === 'user' && (this.particulars.stacklevel ?? 1) === 1) return top;
+      const [top] = this.#frames(this.options.ctor, 1);
+      if (top?.role === 'user' && (this.options.stacklevel ?? 1) === 1) return top;
     }
     return this.origin.site;
   }
@@ -87,7 +87,7 @@ export class Emission {
 
   get warning(): Warning {
     if (this.#warning === undefined) {
-      const { error } = this.particulars;
+      const { error } = this.options;
       this.#warning = error instanceof Warning ? error : this.#createWarning();
       origins.set(this.#warning, this.origin);
     }
@@ -95,7 +95,7 @@ export class Emission {
   }
 
   #createWarning(): Warning {
-    const { error, detail, ctor } = this.particulars;
+    const { error, detail, ctor } = this.options;
     // Built by `Warning` itself: the class's own constructor may expect other arguments.
     const options = { code: this.kind.code, detail };
     const warning: Warning = Reflect.construct(Warning, [this.message, options], this.kind.category);
@@ -105,7 +105,7 @@ export class Emission {
   }
 
   #findLiveOrigin(): Origin | undefined {
-    const { ctor } = this.particulars;
+    const { ctor } = this.options;
     let origin: Origin | undefined;
     for (const depth of DEPTHS) {
       const frames = this.#frames(ctor, depth);
@@ -117,7 +117,7 @@ export class Emission {
 
   #originFrom(frames: readonly Frame[], top = frames): Origin {
     const { kind, message } = this;
-    const { stacklevel = 1, maker = makerOf(message, kind.code) } = this.particulars;
+    const { stacklevel = 1, maker = makerOf(message, kind.code) } = this.options;
     return new Origin({
       frames,
       top,
@@ -126,12 +126,12 @@ export class Emission {
       kind,
       message,
       otherFrames: () => this.#writtenFrames(),
-      ownerFrames: this.particulars.ownerFrames,
+      ownerFrames: this.options.ownerFrames,
     });
   }
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
-    if (this.entry === undefined) return [...(this.particulars.frames ?? [])];
+    if (this.entry === undefined) return [...(this.options.frames ?? [])];
     const outermost = this.source.frames.calledThrough();
     // V8 cuts a stack only at a plain function.
     const below = ctor ?? (outermost && outermost !== this.entry && !types.isProxy(outermost) ? outermost : this.entry);
@@ -140,7 +140,7 @@ export class Emission {
   }
 
   #writtenFrames(): Frame[] {
-    const stack = (this.particulars.error && readField(this.particulars.error, 'stack')) ?? '';
+    const stack = (this.options.error && readField(this.options.error, 'stack')) ?? '';
     // The message comes first, and may itself quote a stack.
     const messageStart = stack.indexOf(this.message);
     return writtenFrames(messageStart < 0 ? stack : stack.slice(messageStart + this.message.length));

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { slipNotice } from '../../src/rules/likely-mistakes';
+import { likelyMistakeNotice } from '../../src/rules/likely-mistakes';
 import { parseRule } from '../../src/rules/parse';
 import { assertCode, assertOutcome, Project, runApp, WARN } from '../support/project';
 
-const noticeOf = (rule, dialect) => slipNotice(parseRule(rule, 'a test', dialect));
+const noticeOf = (rule, dialect) => likelyMistakeNotice(parseRule(rule, 'a test', dialect));
 
 describe('a rule that means something else', () => {
   for (const [rule, repaired, dialect = 'literal'] of [
