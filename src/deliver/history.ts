@@ -1,6 +1,6 @@
 import { inForce } from '../decide/in-force.js';
 import type { Scope } from '../scope/scope.js';
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 import type { Origin } from '../warning/blame/origin.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
@@ -67,11 +67,17 @@ function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void 
   kind.isNoted = true;
   const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.onceBy;
   if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
-  const key = kind.code ?? keep(emission.message, 200);
+  const key = kind.code ?? detachString(emission.message, 200);
   if (!onceOnly.has(key)) onceOnly.set(key, { ...pastWarningOf(emission, scope, outcome), onceBy });
 }
 
 function pastWarningOf(emission: Emission, scope: Scope, outcome: Outcome): PastWarning {
   const { kind, message, origin } = emission;
-  return { kind, message: keep(message, 1000), place: origin.blame, outcome, owner: inForce.tests?.owner(scope) };
+  return {
+    kind,
+    message: detachString(message, 1000),
+    place: origin.blame,
+    outcome,
+    owner: inForce.tests?.owner(scope),
+  };
 }

@@ -5,7 +5,7 @@ import { ownListener } from '../hooks/own-listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { lazy } from '../runtime/memoize.js';
 import { writeStderr } from '../runtime/output.js';
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
 import { describeWarning } from '../warning/describe.js';
@@ -83,7 +83,9 @@ export function failRun(reason: string): void {
 }
 
 export function describePolicyError(emission: Emission, rule: ParsedRule): string {
-  return keep(`${describeWarning(emission, emission.origin.blame)} (rule ${quote(rule.text)} in ${rule.source})`);
+  return detachString(
+    `${describeWarning(emission, emission.origin.blame)} (rule ${quote(rule.text)} in ${rule.source})`,
+  );
 }
 
 export function listenToWorkers(): void {

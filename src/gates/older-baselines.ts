@@ -5,7 +5,7 @@
 import { locatePackage } from '../packages/paths.js';
 import type { Entry, Line, Trace } from '../report/entry.js';
 import { withoutPlurals } from '../report/identity.js';
-import { remembering } from '../runtime/memoize.js';
+import { memoize } from '../runtime/memoize.js';
 import type { PatternPart } from '../text/matches-pattern.js';
 import { matchesPattern } from '../text/matches-pattern.js';
 import type { Accepted } from './baseline-file.js';
@@ -34,7 +34,7 @@ export function hasTextOf({ code, message }: Accepted, group: Entry, trace: Trac
   );
 }
 
-const partsOf = remembering((stored): PatternPart[] => {
+const partsOf = memoize((stored): PatternPart[] => {
   // The digest that ends a long text depends on the masks, so its start has to do.
   const start = CLIPPED.exec(stored)?.[1];
   const parts = (start ?? stored).split(MASK).map((part, index): PatternPart => {

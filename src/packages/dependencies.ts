@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { attempt } from '../runtime/debug.js';
-import { remembering } from '../runtime/memoize.js';
+import { memoize } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
 import type { Holder } from './holder.js';
@@ -23,7 +23,7 @@ export function declares(holder: Holder, name: string): boolean {
 }
 
 /** The names of what the package in a folder depends on, directly or through a few others. */
-export const machineryOf: (folder: string) => ReadonlySet<string> = remembering((folder) => {
+export const machineryOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
   const names = new Set<string>();
   let level = [folder];
   for (let depth = 0; depth < MAX_MACHINERY_DEPTH; depth++) {
@@ -41,7 +41,7 @@ export function pathToPackage(target: Holder, start: string): readonly string[] 
   return searches(start)(target.folder);
 }
 
-const searches = remembering((start) => {
+const searches = memoize((start) => {
   const paths = new Map<string, readonly string[]>([[start, []]]);
   // Each search goes on where the last one stopped.
   const queue = [start];

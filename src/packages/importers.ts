@@ -4,7 +4,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt } from '../runtime/debug.js';
-import { remembering } from '../runtime/memoize.js';
+import { memoize } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists } from '../runtime/root.js';
 import { holderOf } from './holder.js';
@@ -37,7 +37,7 @@ export function importIn(file: string, name: string): ImportLine | undefined {
   return withRealFs(() => importsOf(file)).find(({ specifier }) => specifier.replace(/^node:/, '') === name);
 }
 
-const searchFor = remembering((key): ImportLine | undefined => {
+const searchFor = memoize((key): ImportLine | undefined => {
   const [name = '', from] = key.split('\0');
   const seen = new Set<string>();
   const search = (file: string | undefined): ImportLine | undefined => {

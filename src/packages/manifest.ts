@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
-import { remembering } from '../runtime/memoize.js';
+import { memoize } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 
 /** What tswarn reads of a `package.json`. */
@@ -16,7 +16,7 @@ export interface Manifest {
 }
 
 /** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
-export const manifestIn: (folder: string) => Manifest | undefined = remembering((folder) => {
+export const manifestIn: (folder: string) => Manifest | undefined = memoize((folder) => {
   return attempt(`read the manifest in ${folder}`, () => {
     const json = JSON.parse(
       withRealFs(() => readFileSync(join(folder, 'package.json'), 'utf8')).replace(/^\ufeff/, ''),

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { remembering } from '../runtime/memoize.js';
+import { memoize } from '../runtime/memoize.js';
 import { exists, foldersUpward } from '../runtime/root.js';
 import { manifestIn } from './manifest.js';
 
 /** The top of the git repository that holds a folder. */
-export const gitTopOf: (folder: string) => string | undefined = remembering((folder) =>
+export const gitTopOf: (folder: string) => string | undefined = memoize((folder) =>
   foldersUpward(folder).find((each) => exists(join(each, '.git'))),
 );
 
 /** The same, or without git the top of the workspaces that hold it. */
-export const repositoryOf: (folder: string) => string | undefined = remembering(
+export const repositoryOf: (folder: string) => string | undefined = memoize(
   (folder) => gitTopOf(folder) ?? foldersUpward(folder).findLast(hasWorkspaces),
 );
 

@@ -1,7 +1,7 @@
 import { manifestIn } from '../packages/manifest.js';
 import { fromRoot } from '../packages/paths.js';
-import { remembering, rememberingLast } from '../runtime/memoize.js';
-import { keep } from '../text/clip.js';
+import { memoize, memoizeLast } from '../runtime/memoize.js';
+import { detachString } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
@@ -40,31 +40,31 @@ function inputsOf({ kind, message, options, origin }: Emission): unknown[] {
 }
 
 function freshEntryMaker(root: string): EntryMaker {
-  const relative = remembering((file) => fromRoot(file, root));
+  const relative = memoize((file) => fromRoot(file, root));
   const lineOf = (place: Pick<Place, 'filename' | 'lineno'> | undefined): Line | undefined =>
     place && { filename: relative(place.filename), lineno: place.lineno };
-  const mask = rememberingLast(textMasker(root));
+  const mask = memoizeLast(textMasker(root));
   const plain = plainText(root);
 
   return (emission, outcome, owner) => {
-    const name = keep(emission.kind.name, MAX_NAME_LENGTH);
-    const code = emission.kind.code && keep(emission.kind.code, MAX_NAME_LENGTH);
+    const name = detachString(emission.kind.name, MAX_NAME_LENGTH);
+    const code = emission.kind.code && detachString(emission.kind.code, MAX_NAME_LENGTH);
     // Counted by kind alone, so that ignoring needs no stack.
     if (outcome === 'ignored') return { name, code, outcome, count: 1, owners: [] };
 
     const { origin } = emission;
     const { site, blame, raiser } = origin;
     const { detail, component } = emission.options;
-    const message = keep(emission.message, MAX_TEXT_LENGTH);
+    const message = detachString(emission.message, MAX_TEXT_LENGTH);
     const text = emission.options.identityText ?? emission.message;
     const stableMessage =
-      component === undefined ? mask(text) : `${mask(text)} (in ${keep(component, MAX_NAME_LENGTH)})`;
+      component === undefined ? mask(text) : `${mask(text)} (in ${detachString(component, MAX_NAME_LENGTH)})`;
     const entry: Entry = {
       name,
       code,
       message,
       stableMessage: stableMessage === message ? undefined : stableMessage,
-      detail: detail && keep(detail, MAX_TEXT_LENGTH),
+      detail: detail && detachString(detail, MAX_TEXT_LENGTH),
       ...lineOf(site),
       package: raiser?.name,
       packageVersion: raiser && manifestIn(raiser.folder)?.version,
@@ -78,7 +78,8 @@ function freshEntryMaker(root: string): EntryMaker {
     };
     const lines = new Map(origin.lines.map((line) => [`${line.filename}:${line.lineno}`, lineOf(line) as Line]));
     const trace: Trace = {
-      text: code === undefined ? keep(plain(Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString())) : undefined,
+      text:
+        code === undefined ? detachString(plain(Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString())) : undefined,
       lines: [...lines.values()].slice(0, MAX_TRACED_LINES),
       stackless: (blame !== undefined && !origin.isSiteOnStack) || undefined,
     };

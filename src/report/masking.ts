@@ -1,7 +1,7 @@
 // Masks what changes by itself from one run to the next, in a warning's text and in the path of its file.
 
 import { pathToFileURL } from 'node:url';
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 import { escapeRegExp } from '../text/escape-regexp.js';
 import { maskPath, maskRandomId, UUID } from './mask-path.js';
 
@@ -60,7 +60,7 @@ export function textMasker(root: string | undefined): (text: string) => string {
     const masked = pieces.map((piece, index) =>
       index % 2 === 1 ? maskPath(piece.replaceAll('\\', '/'), true) : maskValues(piece),
     );
-    return keep(masked.join(''), MAX_TEXT_LENGTH);
+    return detachString(masked.join(''), MAX_TEXT_LENGTH);
   };
 }
 

@@ -1,7 +1,7 @@
 const MAX_REMEMBERED = 5000;
 
 /** A function of one text that works each answer out once, within a bound. To start afresh, clear `known`. */
-export function remembering<Value>(
+export function memoize<Value>(
   compute: (key: string) => Value,
   known = new Map<string, Value>(),
 ): (key: string) => Value {
@@ -15,7 +15,7 @@ export function remembering<Value>(
 }
 
 /** The same for just the latest text, which may be too long to keep many of. */
-export function rememberingLast<Value>(compute: (key: string) => Value): (key: string) => Value {
+export function memoizeLast<Value>(compute: (key: string) => Value): (key: string) => Value {
   let last: { key: string; value: Value } | undefined;
   return (key) => {
     if (last?.key !== key) last = { key, value: compute(key) };

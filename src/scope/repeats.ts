@@ -1,4 +1,4 @@
-import { clip, keep } from '../text/clip.js';
+import { clip, detachString } from '../text/clip.js';
 
 /** How many a scope remembers. Past that it forgets them all, and each may show once more. */
 const MAX_REPEATS = 10_000;
@@ -21,7 +21,7 @@ export class Repeats {
       this.#seen.clear();
       this.#size = 1;
     }
-    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(keep(text, MAX_TEXT_LENGTH)));
+    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(detachString(text, MAX_TEXT_LENGTH)));
     return false;
   }
 }

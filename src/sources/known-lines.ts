@@ -5,7 +5,7 @@ import { inForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { receivingScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Frame } from '../warning/stack/frames.js';
 
@@ -35,7 +35,7 @@ export function isKnownLine(warning: string, line: Frame | string): boolean {
 export function isKnownEmission(emission: Emission): boolean {
   return recovering(() => {
     const { kind, message, origin } = emission;
-    const warning = kind.code ?? keep(message, 200);
+    const warning = kind.code ?? detachString(message, 200);
     const wasSeen = isKnownLine(warning, 'any');
     return origin.blame === undefined
       ? wasSeen

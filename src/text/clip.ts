@@ -5,7 +5,7 @@ export function clip(text: string, limit: number): string {
 }
 
 /** Text to keep for long: clipped, and a copy, since in V8 a piece of a string keeps the whole of it alive. */
-export function keep(text: string, limit = Infinity): string {
+export function detachString(text: string, limit = Infinity): string {
   return ` ${clip(text, limit)}`.slice(1);
 }
 

@@ -1,4 +1,4 @@
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 import { classNamed, hierarchyWatchers, isInvented, isSubclass } from './categories.js';
 import { type Category, Warning, type WarningClass } from './classes.js';
 import { readField } from './error-fields.js';
@@ -70,7 +70,9 @@ class KindCache {
       this.#type = type;
       this.#byCode = typeof type === 'string' ? this.#byName.get(type) : this.#byClass.get(type);
     } else if (this.#kind !== undefined && this.#kind.code === code) return this.#kind;
-    this.#kind = this.#byCode?.get(code) ?? this.#add(typeof type === 'string' ? keep(type) : type, code && keep(code));
+    this.#kind =
+      this.#byCode?.get(code) ??
+      this.#add(typeof type === 'string' ? detachString(type) : type, code && detachString(code));
     return this.#kind;
   }
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
-import { keep } from '../text/clip.js';
+import { detachString } from '../text/clip.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const MAX_LINE_LENGTH = 240;
@@ -34,7 +34,7 @@ function readLine({ filename, lineno, column = 1 }: Position): string | undefine
   if (!remembered.has(key)) {
     const line = linesOf(filename, version)[lineno - 1];
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    remembered.set(key, line && keep(excerpt(line, column)));
+    remembered.set(key, line && detachString(excerpt(line, column)));
   }
   return remembered.get(key);
 }

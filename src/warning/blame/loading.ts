@@ -3,7 +3,7 @@
 import { declares } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
 import { findImport } from '../../packages/importers.js';
-import { remembering } from '../../runtime/memoize.js';
+import { memoize } from '../../runtime/memoize.js';
 import type { Place } from '../place.js';
 import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
@@ -49,7 +49,7 @@ export function importPlace(name: string, from?: string): Place | undefined {
 }
 
 /** Read from the source, since no hook saw the timer being set. */
-const isScheduledByBody = remembering((key) => {
+const isScheduledByBody = memoize((key) => {
   const [line, functionName, script = ''] = key.split('\0');
   const lines = sourceLines(script);
   return lines.some((text, index) => {

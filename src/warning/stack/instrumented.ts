@@ -4,7 +4,7 @@
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
 import { attempt } from '../../runtime/debug.js';
-import { remembering } from '../../runtime/memoize.js';
+import { memoize } from '../../runtime/memoize.js';
 import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
 import type { Location } from './stack-text.js';
@@ -64,7 +64,7 @@ function occurrences(word: string, text: string): number {
 }
 
 /** Only V8 has it. The debugger is on for just this moment. */
-const runningCodeOf = remembering((script): string | undefined => {
+const runningCodeOf = memoize((script): string | undefined => {
   let code: string | undefined;
   attempt(`ask V8 for the code of ${script}`, () => {
     const session = new (process.getBuiltinModule('node:inspector').Session)();

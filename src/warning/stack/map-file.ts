@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
-import { remembering } from '../../runtime/memoize.js';
+import { memoize } from '../../runtime/memoize.js';
 import { withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
 import type { Location } from './stack-text.js';
@@ -13,7 +13,7 @@ type Payload = SourceMapPayload & { sections?: { offset: { line: number; column:
 
 const parsed = new WeakMap<Payload, SourceMap>();
 const payloads = new Map<string, ReturnType<typeof readPayload>>();
-const payloadOf = remembering(readPayload, payloads);
+const payloadOf = memoize(readPayload, payloads);
 
 export function readMapOf(script: string, generated: Location): Location | undefined {
   const found = payloadOf(script);
