@@ -14,9 +14,9 @@ import { hintsFor } from './hints.js';
 import { noticeImpossibleCategories, noticeMissingCategory } from './likely-mistakes-in-calls.js';
 import { startRecording } from './recording.js';
 
-/** Runs one of the assertions. `entry` is the one that the user called, and `call` its name, which a bundler may change. */
+/** Runs one of the assertions. `callee` is the one that the user called, and `call` its name, which a bundler may change. */
 export function check(
-  entry: Callable,
+  callee: Callable,
   call: string,
   categories: readonly Category[],
   rest: readonly unknown[],
@@ -29,7 +29,7 @@ export function check(
   );
   const expectation = new Expectation(categories, checkMatch(options.match, call));
   const count = wantsNone ? 0 : checkCount(options.count, call);
-  const caller = captureCaller(entry);
+  const caller = captureCaller(callee);
 
   return startRecording({
     call,

@@ -7,9 +7,9 @@ import { readField } from '../warning/error-fields.js';
 const MAX_LISTED = 20;
 
 /** The stack at a call, kept for a failure that comes after an `await`, when the caller is no longer on it. */
-export function captureCaller(entry: Callable): Error {
+export function captureCaller(callee: Callable): Error {
   const caller = new Error('');
-  Error.captureStackTrace(caller, entry);
+  Error.captureStackTrace(caller, callee);
   return caller;
 }
 

@@ -53,10 +53,10 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
 }
 
 function onceOnlyHint(past: OnceOnlyWarning): string {
-  const { onceBy, kind, owner, outcome } = past;
+  const { onceBy, kind, testName, outcome } = past;
   const how = onceBy === 'depd' ? 'once per calling line' : 'once per process';
   const what = kind.code ?? `"${past.message.slice(0, 80)}"`;
-  const where = `${placeOf(past)}${owner === undefined ? '' : ` in ${owner}`}`;
+  const where = `${placeOf(past)}${testName === undefined ? '' : ` in ${testName}`}`;
   return printable(
     `${onceBy} emits ${what} ${how}, and already did so${where}, where it was ${outcome}. ` +
       `Assert on that first use, or ${onceBy === 'Node' || onceBy === 'util.deprecate' ? 'set TSWARN_EVERY_CALL=1' : 'run this one in a process of its own'}.`,

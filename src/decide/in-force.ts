@@ -12,7 +12,7 @@ export interface WarningCollector {
   /** False where the program that started this one may be reading its stderr. */
   readonly hasStderrOfRun: boolean;
   /** `isGatedRepeat` is for a repeat that would have been shown, and not recorded, had it come first. */
-  add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat?: boolean): void;
+  add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat?: boolean): void;
   /** Notes that an `ignore` mark has been set, or has matched. */
   noteMark(mark: string, isUsed: boolean): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */
@@ -28,7 +28,7 @@ export interface TestRun {
   /** The strongest mark that matches. */
   mark(emission: Emission, scope: Scope): ParsedRule | undefined;
   /** The test or the file to list a warning under. */
-  owner(scope: Scope): string | undefined;
+  testName(scope: Scope): string | undefined;
   /** Holds a test or the run to account for an `error` rule. Returns whether to throw as well. */
   charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
 }

@@ -13,7 +13,7 @@ export interface PastWarning {
   readonly message: string;
   readonly place: Place | undefined;
   readonly outcome: Outcome;
-  readonly owner: string | undefined;
+  readonly testName: string | undefined;
 }
 
 export type OnceOnlyWarning = PastWarning & Pick<Origin, 'onceBy'>;
@@ -78,6 +78,6 @@ function pastWarningOf(emission: Emission, scope: Scope, outcome: Outcome): Past
     message: detachString(message, 1000),
     place: origin.blame,
     outcome,
-    owner: inForce.tests?.owner(scope),
+    testName: inForce.tests?.testName(scope),
   };
 }

@@ -62,7 +62,7 @@ export function isInRoute(): boolean {
 
 /** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
 function countOnly(emission: Emission, scope: Scope): Delivery {
-  const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.owner(scope));
+  const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.testName(scope));
   if (counting.isEntered) noteFault('counting one warning raised another');
   else recovering(() => counting.run(count), undefined);
   return 'print';
@@ -116,7 +116,7 @@ function settle(
   rest: Delivery,
 ): Delivery {
   const isGatedRepeat = outcome === 'repeated' && scope.nearestRecorder() === undefined;
-  inForce.collector?.add(emission, outcome, inForce.tests?.owner(scope), isGatedRepeat);
+  inForce.collector?.add(emission, outcome, inForce.tests?.testName(scope), isGatedRepeat);
   remember(emission, scope, outcome);
   if (warningChannel.hasSubscribers) {
     const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };

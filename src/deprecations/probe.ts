@@ -50,10 +50,10 @@ export function hasArgumentsAndShell(_file: unknown, args: unknown, options: unk
 
 export interface ProbeListener {
   /**
-   * The program has called `entry`, for the function or the module with this name. `sites` is the caller's frame, which
+   * The program has called `callee`, for the function or the module with this name. `sites` is the caller's frame, which
    * the hook takes itself, where that is cheapest.
    */
-  used(entry: Callable, sites: NodeJS.CallSite[], name: string, args?: readonly unknown[]): void;
+  used(callee: Callable, sites: NodeJS.CallSite[], name: string, args?: readonly unknown[]): void;
   /** A static or dynamic `import` in this file has named the module. */
   imported(module: string, file: string): void;
 }

@@ -9,7 +9,7 @@ import { patch, withNamedImports } from './patch.js';
 export type Method = 'warn' | 'error';
 
 /** Returns whether the call is still to print. It may change `args`, which are then what is printed. */
-export type ConsoleListener = (method: Method, args: unknown[], entry: Callable) => boolean;
+export type ConsoleListener = (method: Method, args: unknown[], callee: Callable) => boolean;
 
 const METHODS: readonly Method[] = ['warn', 'error'];
 /** Where Jest and Vitest make the console of a test file. */

@@ -5,9 +5,9 @@ import { patch, type Undo, withNamedImports } from './patch.js';
 
 /** Each gets the hook that the program called, to take a stack from. */
 export interface ResourceWatcher {
-  listenerAdded(target: object, type: unknown, listener: unknown, entry: Callable): void;
+  listenerAdded(target: object, type: unknown, listener: unknown, callee: Callable): void;
   /** Returns what to call with the descriptor, once the file is open. */
-  fileOpening(entry: Callable): (descriptor: number) => void;
+  fileOpening(callee: Callable): (descriptor: number) => void;
 }
 
 /** Hooks the calls that make listeners and file handles. `once` and `prependOnceListener` go through the same. */

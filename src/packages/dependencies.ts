@@ -10,7 +10,7 @@ import { manifestIn } from './manifest.js';
 
 const MAX_VISITED = 5000;
 /** How far a package's own machinery reaches, as from fastify through avvio to fastq. */
-const MAX_MACHINERY_DEPTH = 3;
+const MAX_DEPENDENCY_DEPTH = 3;
 
 /** Whether a package has another among its `dependencies`. A peer does not count: the project chose that one. */
 export function dependsOn({ folder }: Holder, name: string): boolean {
@@ -23,14 +23,14 @@ export function declares(holder: Holder, name: string): boolean {
 }
 
 /** The names of what the package in a folder depends on, directly or through a few others. */
-export const machineryOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
+export const nearDependenciesOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
   const names = new Set<string>();
   let level = [folder];
-  for (let depth = 0; depth < MAX_MACHINERY_DEPTH; depth++) {
+  for (let depth = 0; depth < MAX_DEPENDENCY_DEPTH; depth++) {
     level = level.flatMap((each) => {
       const fresh = (manifestIn(each)?.dependencies ?? []).filter((name) => !names.has(name));
       for (const name of fresh) names.add(name);
-      return depth + 1 < MAX_MACHINERY_DEPTH ? fresh.flatMap((name) => folderOfDependency(name, each) ?? []) : [];
+      return depth + 1 < MAX_DEPENDENCY_DEPTH ? fresh.flatMap((name) => folderOfDependency(name, each) ?? []) : [];
     });
   }
   return names;

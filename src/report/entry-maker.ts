@@ -13,7 +13,7 @@ const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
 const MAX_TRACED_LINES = 30;
 
-type EntryMaker = (emission: Emission, outcome: Outcome, owner?: string) => Entry;
+type EntryMaker = (emission: Emission, outcome: Outcome, testName?: string) => Entry;
 
 /**
  * Reduces warnings to plain data, which holds on to nothing and can cross to another process. A warning that comes
@@ -22,11 +22,11 @@ type EntryMaker = (emission: Emission, outcome: Outcome, owner?: string) => Entr
 export function entryMaker(root: string): EntryMaker {
   const make = freshEntryMaker(root);
   let last: { inputs: readonly unknown[]; entry: Entry } | undefined;
-  return (emission, outcome, owner) => {
-    if (outcome === 'ignored') return make(emission, outcome, owner);
-    const inputs = [outcome, owner, ...inputsOf(emission)];
+  return (emission, outcome, testName) => {
+    if (outcome === 'ignored') return make(emission, outcome, testName);
+    const inputs = [outcome, testName, ...inputsOf(emission)];
     if (!last?.inputs.every((input, index) => input === inputs[index])) {
-      last = { inputs, entry: make(emission, outcome, owner) };
+      last = { inputs, entry: make(emission, outcome, testName) };
     }
     return last.entry;
   };
@@ -46,7 +46,7 @@ function freshEntryMaker(root: string): EntryMaker {
   const mask = memoizeLast(textMasker(root));
   const plain = plainText(root);
 
-  return (emission, outcome, owner) => {
+  return (emission, outcome, testName) => {
     const name = detachString(emission.kind.name, MAX_NAME_LENGTH);
     const code = emission.kind.code && detachString(emission.kind.code, MAX_NAME_LENGTH);
     // Counted by kind alone, so that ignoring needs no stack.
@@ -74,7 +74,7 @@ function freshEntryMaker(root: string): EntryMaker {
       onLoad: origin.isOnLoad || undefined,
       outcome,
       count: 1,
-      owners: owner === undefined ? [] : [[owner, 1]],
+      owners: testName === undefined ? [] : [[testName, 1]],
     };
     const lines = new Map(origin.lines.map((line) => [`${line.filename}:${line.lineno}`, lineOf(line) as Line]));
     const trace: Trace = {

@@ -34,8 +34,8 @@ export class Tally {
     for (const [title, count] of entry.owners) {
       slot.owners ??= new Map();
       const hasRoom = slot.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
-      const owner = hasRoom ? title : fileOfTitle(title);
-      slot.owners.set(owner, (slot.owners.get(owner) ?? 0) + count);
+      const testName = hasRoom ? title : fileOfTitle(title);
+      slot.owners.set(testName, (slot.owners.get(testName) ?? 0) + count);
     }
   }
 

@@ -43,12 +43,12 @@ export class Collector implements WarningCollector {
     return this.#targets.every(({ notes }) => notes.isReachable);
   }
 
-  add(emission: Emission, outcome: Outcome, owner: string | undefined, isGatedRepeat = false): void {
+  add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat = false): void {
     this.#noteUsedRules(emission);
     for (const { notes, terms, makeEntry } of this.#targets) {
-      if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, owner), gated: true } });
+      if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, testName), gated: true } });
       else if (terms.wantsEverything || isVisible({ outcome }))
-        notes.take({ entry: makeEntry(emission, outcome, owner) });
+        notes.take({ entry: makeEntry(emission, outcome, testName) });
     }
   }
 

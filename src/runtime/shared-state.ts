@@ -6,7 +6,7 @@ export interface Handlers {
   /** Returns false to leave the call to the function underneath. */
   emitWarning(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean;
   /** Returns false to let the event go on to its listeners. */
-  event(name: 'warning' | 'deprecation', payload: unknown, entry: Callable, emitter?: NodeJS.Process): boolean;
+  event(name: 'warning' | 'deprecation', payload: unknown, callee: Callable, emitter?: NodeJS.Process): boolean;
   workerStarted(): void;
 }
 

@@ -57,7 +57,7 @@ export function takeConsoleIn(scope: Scope): void {
   for (const console of currentConsoles()) hookConsole(console, onCall);
 }
 
-function onCall(method: Method, args: unknown[], entry: Callable): boolean {
+function onCall(method: Method, args: unknown[], callee: Callable): boolean {
   // What Node, a listener or a `show` prints of a warning is no new one.
   if (shared.passing !== undefined || isInRoute() || reprinting.isEntered) return true;
   const scope = receivingScope();
@@ -69,7 +69,7 @@ function onCall(method: Method, args: unknown[], entry: Callable): boolean {
   // An argument that cannot be formatted makes this throw, as the console itself would.
   const text = format(...args);
   try {
-    const emission = readCall(kind, args, text, entry);
+    const emission = readCall(kind, args, text, callee);
     if (args.some((arg) => runsOwnCode(arg))) args.splice(0, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
@@ -93,11 +93,11 @@ function isTakenIn(innermost: Scope): boolean {
   return false;
 }
 
-function readCall(kind: Kind, args: unknown[], formatted: string, entry: Callable): Emission {
+function readCall(kind: Kind, args: unknown[], formatted: string, callee: Callable): Emission {
   const text = withoutColour(formatted);
   const stackStart = text.search(STACK_START);
   const message = stackStart < 0 ? text : text.slice(0, stackStart);
-  return new Emission(CONSOLE, kind, message, entry, {
+  return new Emission(CONSOLE, kind, message, callee, {
     detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
     identityText: formatWithWords(args),
     component: firstComponent(args),

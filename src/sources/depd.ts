@@ -46,15 +46,15 @@ const DEPD: Source = {
 };
 
 /** Handles a `'deprecation'` event from depd. Returns false for anyone else's event of that name. */
-export function onDepdEvent(notice: unknown, entry: Callable, emitter: NodeJS.Process): boolean {
+export function onDepdEvent(notice: unknown, callee: Callable, emitter: NodeJS.Process): boolean {
   if (!isError(notice) || readField(notice, 'namespace') === undefined) return false;
-  const logger = findLogger(entry);
+  const logger = findLogger(callee);
   const scope = receivingScope();
   if (logger !== undefined && isRepeatInRecorder(logger, scope)) return true;
   loggers.set(notice, logger);
   const options = { error: notice, maker: logger?._file, emitter };
   const message = readField(notice, 'message') ?? '';
-  const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, entry, options);
+  const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, callee, options);
   deliver(emission, route(emission, scope));
   return true;
 }
@@ -75,8 +75,8 @@ function isRepeatInRecorder({ _warned: warned }: Logger, scope: Scope): boolean 
  * What `depd(namespace)` returned. It is the `this` of the function that emits, which a call
  * site reveals as long as no strict-mode frame lies above it. So the stack is cut at the outermost `emit`.
  */
-function findLogger(entry: Callable): Logger | undefined {
-  for (const emit of [entry, process.emit, shared.sandbox?.process.emit]) {
+function findLogger(callee: Callable): Logger | undefined {
+  for (const emit of [callee, process.emit, shared.sandbox?.process.emit]) {
     const logger = emit && (callSites(emit, 1)[0]?.getThis() as Logger | undefined);
     if (typeof logger?._file === 'string') return logger;
   }

@@ -8,7 +8,7 @@ import type { Source } from '../warning/source.js';
 /** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
 export function readEmitWarningCall(
   source: Source,
-  entry: Callable,
+  callee: Callable,
   warning: unknown,
   second: unknown,
   third: unknown,
@@ -27,14 +27,14 @@ export function readEmitWarningCall(
   if (!isOptionalText(type) || !isOptionalText(code)) return undefined;
 
   if (typeof warning === 'string') {
-    return new Emission(source, kindOf(type || 'Warning', code), warning, entry, {
+    return new Emission(source, kindOf(type || 'Warning', code), warning, callee, {
       detail: typeof detail === 'string' ? detail : undefined,
       ctor: typeof ctor === 'function' ? (ctor as Callable) : undefined,
     });
   }
   // Node refuses an error from another realm, which in a test sandbox is every error.
   const isAccepted = warning instanceof Error || (shared.sandbox !== undefined && isError(warning));
-  return isAccepted ? Emission.ofError(source, warning, entry) : undefined;
+  return isAccepted ? Emission.ofError(source, warning, callee) : undefined;
 }
 
 export function isOptionalText(value: unknown): value is string | undefined {

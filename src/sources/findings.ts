@@ -31,9 +31,9 @@ const IN_RUN: Source = {
   tellListeners() {},
 };
 
-/** Reports a finding, once for its line. Without an `entry`, as for an import, there is no call to throw from. */
-export function reportFinding(kind: Kind, text: string, entry: Callable | undefined, options?: EmissionOptions): void {
+/** Reports a finding, once for its line. Without an `callee`, as for an import, there is no call to throw from. */
+export function reportFinding(kind: Kind, text: string, callee: Callable | undefined, options?: EmissionOptions): void {
   const source = inForce.collector === undefined ? OUTSIDE_RUN : IN_RUN;
-  const emission = new Emission(entry ? source : { ...source, mayThrow: false }, kind, text, entry, options);
+  const emission = new Emission(callee ? source : { ...source, mayThrow: false }, kind, text, callee, options);
   if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
 }

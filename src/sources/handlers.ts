@@ -6,7 +6,7 @@ import { onWarningEvent } from './warning-event.js';
 
 export const coreHandlers: Handlers = {
   emitWarning: onEmitWarning,
-  event: (name, payload, entry, emitter) =>
-    name === 'warning' ? onWarningEvent(payload, entry) : onDepdEvent(payload, entry, emitter ?? process),
+  event: (name, payload, callee, emitter) =>
+    name === 'warning' ? onWarningEvent(payload, callee) : onDepdEvent(payload, callee, emitter ?? process),
   workerStarted: listenToWorkers,
 };

@@ -57,7 +57,7 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
     return typeof row.text === 'string' ? row.text : row.text(name, args);
   };
   const listener: ProbeListener = {
-    used(entry, sites, name, args) {
+    used(callee, sites, name, args) {
       const [frame] = recovering(() => framesOf(sites), []);
       // What Node and tswarn do themselves is not the program's to change.
       if (
@@ -66,7 +66,7 @@ function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeLi
       )
         return;
       if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-      reportFinding(kindOf(type, row.code), textOf(name, args), entry);
+      reportFinding(kindOf(type, row.code), textOf(name, args), callee);
     },
     imported(module, file) {
       const { lineno = 1, column = 1 } = recovering(() => importIn(file, module), undefined) ?? {};

@@ -28,9 +28,9 @@ export const WARNING_EVENT: Source = {
 const passing = new Guard();
 
 /** Returns false to let the event go on to its listeners. */
-export function onWarningEvent(payload: unknown, entry: Callable): boolean {
+export function onWarningEvent(payload: unknown, callee: Callable): boolean {
   if (passing.isEntered || !isError(payload)) return false;
-  const received = Emission.ofError(WARNING_EVENT, payload, entry);
+  const received = Emission.ofError(WARNING_EVENT, payload, callee);
   if (isBacklogDraining() && !received.hasCaller && !isIgnoredImport(received)) return false;
 
   const emission = inForce.annotate?.(received) ?? received;

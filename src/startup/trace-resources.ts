@@ -37,29 +37,29 @@ export function traceResources(): Undo {
   ]);
 }
 
-function listenerAdded(target: object, type: unknown, added: unknown, entry: Callable): void {
+function listenerAdded(target: object, type: unknown, added: unknown, callee: Callable): void {
   if (Object(added) !== added || Object(target) !== target) return;
   // `once` wraps the listener, and lists of listeners give the original.
   const listener = (added as { listener?: object }).listener ?? (added as object);
   const byListener = additions.get(target) ?? new WeakMap<object, Addition[]>();
   const list = byListener.get(listener) ?? [];
-  if (list.push({ type, place: siteOf(entry) }) > MAX_ADDITIONS_PER_LISTENER) list.shift();
+  if (list.push({ type, place: siteOf(callee) }) > MAX_ADDITIONS_PER_LISTENER) list.shift();
   additions.set(target, byListener.set(listener, list));
 }
 
-function fileOpening(entry: Callable): (descriptor: number) => void {
-  const place = siteOf(entry);
+function fileOpening(callee: Callable): (descriptor: number) => void {
+  const place = siteOf(callee);
   return (descriptor) => openings.set(descriptor, place);
 }
 
 function annotate(emission: Emission): Emission {
-  const { source, kind, message, entry, options } = emission;
+  const { source, kind, message, callee, options } = emission;
   const { error } = options;
   const trace = kind.name === 'MaxListenersExceededWarning' && error ? listenerTrace(error) : fileTrace(message);
   if (trace === undefined) return emission;
   const detail = options.detail === undefined ? trace : `${options.detail}\n${trace}`;
   if (error !== undefined) Reflect.set(error, 'detail', detail);
-  return new Emission(source, kind, message, entry, { ...options, detail });
+  return new Emission(source, kind, message, callee, { ...options, detail });
 }
 
 /** From Node 25, a file handle that is left to the garbage collector is an uncaught error instead of a warning. */
@@ -97,8 +97,8 @@ function fileTrace(message: string): string | undefined {
   return place && `The file was opened at ${describePlace(place)}`;
 }
 
-function siteOf(entry: Callable): Place | undefined {
-  return findSite(liveFrames(entry, 1), 1) ?? findSite(withoutLoaderHooks(liveFrames(entry, 12)), 1);
+function siteOf(callee: Callable): Place | undefined {
+  return findSite(liveFrames(callee, 1), 1) ?? findSite(withoutLoaderHooks(liveFrames(callee, 12)), 1);
 }
 
 function countEach<Item>(items: readonly Item[]): Map<Item, number> {

@@ -79,7 +79,7 @@ export class ActiveTestRun implements TestRun {
     return undefined;
   }
 
-  owner(scope: Scope): string | undefined {
+  testName(scope: Scope): string | undefined {
     const test = this.#testOf(scope);
     if (test !== undefined) return test.isOpen ? test.title() : `${test.title()} (late)`;
     const { file } = this.locate();
@@ -95,8 +95,8 @@ export class ActiveTestRun implements TestRun {
 
     const reason = describePolicyError(emission, rule);
     if (test === undefined || test.hasVerdict) {
-      const owner = this.owner(scope);
-      failRun(owner === undefined ? reason : `${reason} in ${owner}`);
+      const testName = this.testName(scope);
+      failRun(testName === undefined ? reason : `${reason} in ${testName}`);
       return false;
     }
     test.charge(emission.warning, reason);

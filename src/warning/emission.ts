@@ -52,13 +52,13 @@ export class Emission {
     readonly kind: Kind,
     readonly message: string,
     /** The function of tswarn that the emitter called. Undefined when the emitting call is over. */
-    readonly entry: Callable | undefined,
+    readonly callee: Callable | undefined,
     readonly options: EmissionOptions = NONE,
   ) {}
 
-  static ofError(source: Source, error: Error, entry: Callable | undefined, options?: EmissionOptions): Emission {
+  static ofError(source: Source, error: Error, callee: Callable | undefined, options?: EmissionOptions): Emission {
     const all = { detail: readField(error, 'detail'), ...options, error };
-    return new Emission(source, kindOfError(error), readField(error, 'message') ?? '', entry, all);
+    return new Emission(source, kindOfError(error), readField(error, 'message') ?? '', callee, all);
   }
 
   /** The site alone, which takes fewer frames than the blame. */
@@ -99,7 +99,7 @@ export class Emission {
     // Built by `Warning` itself: the class's own constructor may expect other arguments.
     const options = { code: this.kind.code, detail };
     const warning: Warning = Reflect.construct(Warning, [this.message, options], this.kind.category);
-    if (error === undefined) Error.captureStackTrace(warning, ctor ?? this.entry);
+    if (error === undefined) Error.captureStackTrace(warning, ctor ?? this.callee);
     else copyFields(error, warning);
     return warning;
   }
@@ -131,12 +131,13 @@ export class Emission {
   }
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
-    if (this.entry === undefined) return [...(this.options.frames ?? [])];
+    if (this.callee === undefined) return [...(this.options.frames ?? [])];
     const outermost = this.source.frames.calledThrough();
     // V8 cuts a stack only at a plain function.
-    const below = ctor ?? (outermost && outermost !== this.entry && !types.isProxy(outermost) ? outermost : this.entry);
+    const below =
+      ctor ?? (outermost && outermost !== this.callee && !types.isProxy(outermost) ? outermost : this.callee);
     const frames = liveFrames(below, depth);
-    return frames.length > 0 || below === this.entry ? frames : liveFrames(this.entry, depth);
+    return frames.length > 0 || below === this.callee ? frames : liveFrames(this.callee, depth);
   }
 
   #writtenFrames(): Frame[] {

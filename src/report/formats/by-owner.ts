@@ -118,13 +118,13 @@ function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: bo
   ];
 }
 
-/** `speaker` need not be named again. */
-function describeMessage(group: Entry, speaker?: string): string {
+/** `namedPackage` need not be named again. */
+function describeMessage(group: Entry, namedPackage?: string): string {
   const { kind, text, raiser } = headlineParts(group);
   const label =
     raiser === ''
       ? kind
-      : `${group.package === speaker ? '' : raiser}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
+      : `${group.package === namedPackage ? '' : raiser}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
   const line = firstLine(text).replace(NEEDLESS_OPENING, '');
   const end =
     line.length > MAX_MESSAGE_LENGTH

@@ -67,8 +67,8 @@ export class Origin {
     this.#owner = this.raiser && evidence.ownerFrames && firstOfProject(evidence.ownerFrames(this.raiser));
     this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
 
-    const objector = isByNode ? undefined : maker === undefined ? emitter?.holder : this.raiser;
-    const direct = this.#findDirectBlame(objector);
+    const emittingPackage = isByNode ? undefined : maker === undefined ? emitter?.holder : this.raiser;
+    const direct = this.#findDirectBlame(emittingPackage);
     this.directBlame = direct ?? this.site;
     this.isOnLoad = !isByNode && this.raiser !== undefined && isSaidOnLoad(frames, this.raiser);
     this.isFinal = direct !== undefined && isSettled(frames);
@@ -117,15 +117,15 @@ export class Origin {
   }
 
   /** Node objects to the site itself, and a package to the first frame outside it. So does depd, for the project's file. */
-  #findDirectBlame(objector: Holder | undefined): Frame | undefined {
+  #findDirectBlame(emittingPackage: Holder | undefined): Frame | undefined {
     const [site] = this.#below;
     const maker = this.#evidence.maker && toPath(this.#evidence.maker);
-    if (site !== undefined && objector === undefined && this.onceBy === 'depd' && site.script === maker) {
+    if (site !== undefined && emittingPackage === undefined && this.onceBy === 'depd' && site.script === maker) {
       return firstOfProject(this.#below.filter(({ script }) => script !== maker));
     }
-    if (objector === undefined || site?.package !== objector.name) return site;
-    if (isSaidOnLoad(this.#below, objector)) return loadingFrame(this.#below, objector);
-    return this.#below.find((frame) => frame.role === 'user' && frame.package !== objector.name);
+    if (emittingPackage === undefined || site?.package !== emittingPackage.name) return site;
+    if (isSaidOnLoad(this.#below, emittingPackage)) return loadingFrame(this.#below, emittingPackage);
+    return this.#below.find((frame) => frame.role === 'user' && frame.package !== emittingPackage.name);
   }
 
   #findBlame(): Place | undefined {

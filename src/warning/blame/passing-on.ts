@@ -1,7 +1,7 @@
 // The project's mistake often reaches the one who objects through a package in between.
 
 import { deprecationOf } from '../../deprecations/look-up.js';
-import { declares, dependsOn, machineryOf } from '../../packages/dependencies.js';
+import { declares, dependsOn, nearDependenciesOf } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
 import { ResourceWarning, RuntimeWarning } from '../classes.js';
 import type { Kind } from '../kind.js';
@@ -33,14 +33,14 @@ export function blameBehind(frames: readonly Frame[], raiser: Holder, message: s
       if (dependent === undefined && callsWhatIsDeprecated(frame, message)) return frame;
       dependent ??= frame;
       family.push(holder);
-    } else if (!family.some((member) => isMachineryOf(member, holder))) return dependent ?? frame;
+    } else if (!family.some((member) => isUsedBy(member, holder))) return dependent ?? frame;
   }
   return dependent;
 }
 
 /** A peer is too: react-dom complains from inside React's `act()`. */
-function isMachineryOf(member: Holder, { name }: Holder): boolean {
-  return declares(member, name) || machineryOf(member.folder).has(name);
+function isUsedBy(member: Holder, { name }: Holder): boolean {
+  return declares(member, name) || nearDependenciesOf(member.folder).has(name);
 }
 
 /** The project's line, where Node objects to a value or a repetition that the site only handed on. */

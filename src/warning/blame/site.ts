@@ -5,10 +5,10 @@ import type { Frame } from '../stack/frames.js';
 export function findSite(frames: readonly Frame[], stacklevel: number): Frame | undefined {
   const builtIn = loadingBuiltIn(frames);
   // A package that requires a name which it was given, as Jest does, acts for the code beneath it.
-  const isDeputy = (frame: Frame): boolean =>
+  const loadsForItsCaller = (frame: Frame): boolean =>
     frame.package !== undefined && !sourceLine(frame)?.includes(builtIn as string);
   const users = frames.filter((frame) => frame.role === 'user');
-  const first = builtIn === undefined ? 0 : users.findIndex((frame) => !isDeputy(frame));
+  const first = builtIn === undefined ? 0 : users.findIndex((frame) => !loadsForItsCaller(frame));
   const isNear = first > 0 && users.slice(0, first).every((frame) => frame.package === users[0]?.package);
   return users[(isNear ? first : 0) + stacklevel - 1];
 }
