@@ -15,25 +15,30 @@ describe('the mocha adapter', () => {
 
   it('covers done callbacks, skips, timeouts and --check-leaks', async () => {
     const { failures, code } = await runSuite('mocha', 'mocha-callbacks', ERROR, ['--check-leaks']);
-    assert.deepEqual([Object.keys(failures), code], [['done', 'times out'], 2]);
+    assert.deepEqual(Object.keys(failures), ['done', 'times out']);
+    assert.equal(code, 2);
   });
 
   it('fails the run, and goes on, for an error in afterEach', async () => {
     const file = ["afterEach(() => { warn('tidying'); });", "it('one', () => {}); it('two', () => {});"];
     const result = await runSuite('mocha', { 'test/a.test.js': file }, ERROR);
-    assert.deepEqual([result.count, result.failures, result.code], [2, {}, 1]);
+    assert.equal(result.count, 2);
+    assert.deepEqual(result.failures, {});
+    assert.equal(result.code, 1);
     assert.match(result.stderr, /a\.test\.js:2: UserWarning: tidying .* > one\n/);
   });
 
   it('keeps the marks of suites apart under --delay', async () => {
     const { failures, count } = await runSuite('mocha', 'mocha-delay', {}, ['--delay']);
-    assert.deepEqual([Object.keys(failures), count], [['strict'], 2]);
+    assert.deepEqual(Object.keys(failures), ['strict']);
+    assert.equal(count, 2);
   });
 
   it('prints the summary under --bail', async () => {
     const file = ["it('one', () => { warn('noise'); throw new Error('broken'); }); it('two', () => {});"];
     const result = await runSuite('mocha', { 'test/a.test.js': file }, {}, ['--bail']);
-    assert.deepEqual([result.count, result.code], [1, 1]);
+    assert.equal(result.count, 1);
+    assert.equal(result.code, 1);
     assert.match(summaryOf(result), /noise/);
   });
 
@@ -87,10 +92,13 @@ describe('the mocha adapter', () => {
       count: 1,
       tests: ['test/a.test.js > warns'],
     };
-    assert.deepEqual(
-      [stderr, project.json('out/report.json')],
-      ['', { version: 3, node: [NODE_MAJOR], warnings: [entry], unusedFilters: [] }],
-    );
+    assert.equal(stderr, '');
+    assert.deepEqual(project.json('out/report.json'), {
+      version: 3,
+      node: [NODE_MAJOR],
+      warnings: [entry],
+      unusedFilters: [],
+    });
   });
 
   it('captures nothing under TSWARN_DISABLE, and the test helpers still work', async () => {

@@ -61,7 +61,8 @@ describe('warns', () => {
 
   it('keeps everything, and passes on the same objects for what it did not match', () => {
     const outer = catchWarnings(() => warns(UserWarning, () => [warn('wanted'), warn('other', FutureWarning)]));
-    assert.deepEqual([messages(outer), messages(outer.result)], [['other'], ['wanted', 'other']]);
+    assert.deepEqual(messages(outer), ['other']);
+    assert.deepEqual(messages(outer.result), ['wanted', 'other']);
     assert.equal(outer[0], outer.result[1]);
     assert.match(outer[0].line, /warn\('other'/);
   });

@@ -9,16 +9,21 @@ describe('a recorder', () => {
     const record = catchWarnings(() => {
       for (let index = 0; index < 300; index++) warn(`${index}`, index % 2 ? UserWarning : RuntimeWarning);
     });
-    assert.deepEqual(
-      [record.pop(UserWarning).message, record[0].message, record[1].message, record.at(-1).message],
-      ['1', '0', '2', '299'],
-    );
-    assert.deepEqual(
-      [record.pop().message, record.length, record[298], record.list[0].message],
-      ['0', 298, undefined, '2'],
-    );
+    assert.equal(record.pop(UserWarning).message, '1');
+    assert.equal(record[0].message, '0');
+    assert.equal(record[1].message, '2');
+    assert.equal(record.at(-1).message, '299');
+    assert.equal(record.pop().message, '0');
+    assert.equal(record.length, 298);
+    assert.equal(record[298], undefined);
+    assert.equal(record.list[0].message, '2');
     const rest = Array.from({ length: 298 }, () => Number(record.pop().message));
-    assert.deepEqual([rest, record.length, record[0]], [rest.map((_, index) => index + 2), 0, undefined]);
+    assert.deepEqual(
+      rest,
+      rest.map((_, index) => index + 2),
+    );
+    assert.equal(record.length, 0);
+    assert.equal(record[0], undefined);
   });
 
   it('keeps a list that was taken earlier live after pop, however long it is', () => {
@@ -35,13 +40,19 @@ describe('a recorder', () => {
       const { list } = live;
       warn('a');
       warn('b');
-      assert.deepEqual([live.length, live[1].message, live.at(-1).message, list.length], [2, 'b', 'b', 2]);
+      assert.equal(live.length, 2);
+      assert.equal(live[1].message, 'b');
+      assert.equal(live.at(-1).message, 'b');
+      assert.equal(list.length, 2);
       live.clear();
-      assert.deepEqual([live.length, live[0], list.length], [0, undefined, 0]);
+      assert.equal(live.length, 0);
+      assert.equal(live[0], undefined);
+      assert.equal(list.length, 0);
       warn('c');
       return 42;
     });
-    assert.deepEqual([messages(record), record.result], [['c'], 42]);
+    assert.deepEqual(messages(record), ['c']);
+    assert.equal(record.result, 42);
   });
 
   it('pops the exact class first, then the most general subclass', () => {
@@ -142,6 +153,7 @@ describe('a recorder', () => {
       "catchWarnings(async () => saved('saved')).then(([{ message }]) => console.log(JSON.stringify([names, message])));",
     ];
     const result = await new Project({ 'app.js': app }).node(['app.js']);
-    assert.deepEqual([printed(result), result.stderr], [[['TimeoutOverflowWarning'], 'saved'], '']);
+    assert.deepEqual(printed(result), [['TimeoutOverflowWarning'], 'saved']);
+    assert.equal(result.stderr, '');
   });
 });

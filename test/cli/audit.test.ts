@@ -39,7 +39,10 @@ describe('tswarn audit', () => {
   it('ends with a count, and with what it cannot know', () =>
     assert.match(result.stderr, /\n\d lines to look at, from 1 process\. Only code that ran was seen\.\n$/));
 
-  it("keeps the command's exit code", async () => assert.deepEqual([result.code, (await audit([], '3')).code], [0, 3]));
+  it("keeps the command's exit code", async () => {
+    assert.equal(result.code, 0);
+    assert.equal((await audit([], '3')).code, 3);
+  });
   it('unless a gate is asked for', async () => assertCode(await audit(['--max-warnings', '0']), 1));
 
   it('is what tswarn report --by owner prints', async () => {

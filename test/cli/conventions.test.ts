@@ -41,7 +41,8 @@ describe('the command', () => {
   ]) {
     it(`exits ${code} for "${words}"`, async () => {
       const result = await project.tswarn(words.split(' ').filter(Boolean));
-      assert.deepEqual([result.code, result.stdout], [code, '']);
+      assert.deepEqual(result.code, code);
+      assert.equal(result.stdout, '');
       assert.match(result.stderr, complaint);
     });
   }

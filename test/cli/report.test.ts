@@ -64,7 +64,8 @@ describe('tswarn report', () => {
       'github',
       'shards',
     ]);
-    assert.deepEqual([code, stdout], [1, '::error file=test/b.test.js,line=2,title=UserWarning::own\n']);
+    assert.equal(code, 1);
+    assert.equal(stdout, '::error file=test/b.test.js,line=2,title=UserWarning::own\n');
   });
 
   it("gives annotations paths from the top of GitHub's workspace", async () => {
@@ -89,7 +90,8 @@ describe('tswarn report', () => {
     const failing = new Project({ 'app.js': 'process.exit(3);' });
     await failing.preloaded(['app.js'], { TSWARN_REPORT: 'r.json' });
     const { code } = await failing.tswarn(['report', '--baseline', 'base.json', '--update-baseline', 'r.json']);
-    assert.deepEqual([code, failing.has('base.json')], [1, false]);
+    assert.equal(code, 1);
+    assert.equal(failing.has('base.json'), false);
   });
 });
 

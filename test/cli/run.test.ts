@@ -34,7 +34,8 @@ describe('tswarn run', () => {
     });
     const options = { input: 'typed', env: { NODE_OPTIONS: '--trace-deprecation' } };
     const { code, all } = await project.tswarn(['run', '--max-warnings', '0', NODE, 'app.js', '--help'], options);
-    assert.deepEqual([code, all], [3, 'typed true --help\ntswarn: watched 1 process, and found no warnings.\n']);
+    assert.equal(code, 3);
+    assert.equal(all, 'typed true --help\ntswarn: watched 1 process, and found no warnings.\n');
   });
 
   for (const [title, command, code] of [
@@ -113,7 +114,8 @@ describe('tswarn run', () => {
       const result = await ended;
       assertCode(result, code);
       assert.match(summaryOf(result), /4 warnings in 2 groups/);
-      assert.deepEqual([project.has('b.json'), readdirSync(project.path('tmp'))], [false, []]);
+      assert.equal(project.has('b.json'), false);
+      assert.deepEqual(readdirSync(project.path('tmp')), []);
     });
   }
 
@@ -159,6 +161,8 @@ describe('tswarn run', () => {
       [`console.log(require('child_process').spawnSync(process.execPath, ['-e', "${child}"]).status);`],
       ['-W', 'error'],
     );
-    assert.deepEqual([result.code, result.stdout, occurrences(result.stderr, 'Warning: hidden')], [1, '1\n', 1]);
+    assert.equal(result.code, 1);
+    assert.equal(result.stdout, '1\n');
+    assert.equal(occurrences(result.stderr, 'Warning: hidden'), 1);
   });
 });

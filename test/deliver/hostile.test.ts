@@ -82,10 +82,8 @@ describe('a hostile process', () => {
     it(`does not loop on a ${title}`, async () => {
       const result = await runApp([`require('tswarn').install(${options});`, EMIT, EMIT]);
       assertCode(result, 0);
-      assert.deepEqual(
-        [occurrences(result.stderr, 'Warning: survivor'), occurrences(result.stderr, 'threw')],
-        [2, notices],
-      );
+      assert.equal(occurrences(result.stderr, 'Warning: survivor'), 2);
+      assert.deepEqual(occurrences(result.stderr, 'threw'), notices);
     });
   }
 });

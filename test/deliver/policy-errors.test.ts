@@ -14,14 +14,17 @@ describe('--import ./register in the checkout', () => {
 
   it('fails at the line, after printing the warnings that were waiting', async () => {
     const { code, stdout, stderr } = await run('error::DeprecationWarning');
-    assert.deepEqual([code, stdout], [1, '']);
+    assert.equal(code, 1);
+    assert.equal(stdout, '');
     assert.match(stderr, /Warning: other.*DeprecationWarning: Buffer\(\).*app\.js:2:1/s);
     assert.doesNotMatch(stderr, /caught|core\.js/);
   });
 
   it('silences one code and shows the rest', async () => {
     const { code, stderr } = await run('ignore::DEP0005');
-    assert.deepEqual([code, /Buffer/.test(stderr), /Warning: other/.test(stderr)], [0, false, true]);
+    assert.equal(code, 0);
+    assert.doesNotMatch(stderr, /Buffer/);
+    assert.match(stderr, /Warning: other/);
   });
 });
 
@@ -61,7 +64,8 @@ describe('an error rule from start-up', () => {
 
   it('differs from one set in code, which can be caught', async () => {
     const result = await runApp(["require('tswarn').filterWarnings('error');", swallow]);
-    assert.deepEqual([result.code, result.all], [0, '']);
+    assert.equal(result.code, 0);
+    assert.equal(result.all, '');
   });
 
   it('still fails the process when warns() holds it back for another error', async () => {

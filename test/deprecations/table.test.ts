@@ -44,7 +44,9 @@ import { IS_WINDOWS, NODE_MAJOR, Project } from '../support/project';
       const gate = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
       const probed = await tryOut(row, ['--require', 'tswarn/register'], 'package', { ...env, ...gate });
       const alone = await tryOut(row, [], 'package');
-      assert.deepEqual([probed.works, probed.value, probed.texts], [true, alone.value, alone.texts], probed.all);
+      assert.equal(probed.works, true, probed.all);
+      assert.deepEqual(probed.value, alone.value, probed.all);
+      assert.deepEqual(probed.texts, alone.texts, probed.all);
 
       const isDue = state !== 'silent' || !['silent', 'pending'].includes(row.states.at(-1));
       const [text] =

@@ -46,10 +46,14 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
       it('keeps the names of classes', () =>
         assert.deepEqual(printed(result).names, ['DeprecationWarning', 'DeprecationWarning']));
       it('applies a rule on a class', () => assert.equal(result.stderr, ''));
-      it("finds sites, and skips tswarn's own frames", () =>
-        assert.deepEqual([printed(result).sites, printed(result).skipsTswarn], [2, true]));
-      it('keeps the assertions apart', () =>
-        assert.deepEqual([printed(result).asserted, printed(result).refused], [1, 'DID WARN']));
+      it("finds sites, and skips tswarn's own frames", () => {
+        assert.equal(printed(result).sites, 2);
+        assert.equal(printed(result).skipsTswarn, true);
+      });
+      it('keeps the assertions apart', () => {
+        assert.equal(printed(result).asserted, 1);
+        assert.equal(printed(result).refused, 'DID WARN');
+      });
     });
   }
 

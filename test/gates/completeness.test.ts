@@ -133,7 +133,8 @@ describe("tswarn's own input and output", () => {
 
   it('nor when the first warning loads the core', async () => {
     const result = await Project.from('run/stubs').preloaded(['app.js'], { TSWARN_FILTERS: 'ignore:::./*.js' });
-    assert.deepEqual([printed(result), result.stderr], [[], '']);
+    assert.deepEqual(printed(result), []);
+    assert.equal(result.stderr, '');
   });
 
   for (const [title, flags, ending] of [

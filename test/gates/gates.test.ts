@@ -38,10 +38,8 @@ describe('the baseline', () => {
 
     project.write({ 'app.js': ['', '', ...APP] }).move();
     const result = await run(['--max-warnings', '0'], { TIMES: '5' });
-    assert.deepEqual(
-      [result.code, result.stderr],
-      [0, 'tswarn: the baseline base.json accepts 7 warnings.\ntswarn: watched 1 process.\n'],
-    );
+    assert.equal(result.code, 0);
+    assert.equal(result.stderr, 'tswarn: the baseline base.json accepts 7 warnings.\ntswarn: watched 1 process.\n');
     await run(['--update-baseline']);
     assert.equal(project.read('base.json'), written);
     assert.ok(!readdirSync(project.root).some((name) => name.endsWith('.tmp')));
@@ -87,7 +85,8 @@ describe('the baseline', () => {
     const { project, run } = legacyProject();
     project.write({ 'app.js': [...APP, 'process.exitCode = 3;'] });
     const result = await run(['--update-baseline']);
-    assert.deepEqual([result.code, project.has('base.json')], [3, false]);
+    assert.equal(result.code, 3);
+    assert.equal(project.has('base.json'), false);
     assert.match(result.stderr, /was not updated/);
   });
 
@@ -103,7 +102,8 @@ describe('the baseline', () => {
       const { project, run } = legacyProject();
       project.write({ 'base.json': content });
       const result = await run(['--update-baseline']);
-      assert.deepEqual([result.code, project.read('base.json')], [2, content]);
+      assert.equal(result.code, 2);
+      assert.deepEqual(project.read('base.json'), content);
       assert.match(result.stderr, complaint);
     });
   }
@@ -147,7 +147,8 @@ describe('maxWarnings', () => {
         { 'test/a.test.js': ["it('warns', () => { warn('noise'); });"] },
         { TSWARN_MAX_WARNINGS: '0' },
       );
-      assert.deepEqual([result.code, result.failures], [1, {}]);
+      assert.equal(result.code, 1);
+      assert.deepEqual(result.failures, {});
     });
   }
 
@@ -157,7 +158,8 @@ describe('maxWarnings', () => {
         "console.log(require('child_process').spawnSync(process.execPath, [...process.execArgv, '-e', 'process.emitWarning(`x`)']).status);",
     });
     const result = await project.preloaded(['app.js'], { TSWARN_MAX_WARNINGS: '0', TSWARN_SUMMARY: 'true' });
-    assert.deepEqual([result.code, result.stdout], [1, '0\n']);
+    assert.equal(result.code, 1);
+    assert.equal(result.stdout, '0\n');
     assert.match(summaryOf(result), /\[eval\]:1: Warning: x/);
   });
 });
@@ -192,7 +194,8 @@ describe('the summary of the bare preload', () => {
     it(`is printed when the program ${title}`, async () => {
       const app = [source, "process.emitWarning('x'); setTimeout(() => {}, 60_000); process.kill(process.pid);"];
       const result = await runApp(app, { TSWARN_SUMMARY: '1' });
-      assert.deepEqual([result.code, result.signal], ending);
+      const [code, signal] = ending;
+      assert.deepEqual({ code: result.code, signal: result.signal }, { code, signal });
       assert.match(summaryOf(result), /Warning: x/);
     });
   }

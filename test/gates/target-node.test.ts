@@ -50,7 +50,8 @@ describe("one of Node's codes", () => {
     const [entry] = await new Project({
       'app.js': "process.emitWarning('x', 'DeprecationWarning', 'DEP0047');",
     }).entries();
-    assert.deepEqual([entry.removedIn, entry.replacement], [24, 'util.types.isDate()']);
+    assert.equal(entry.removedIn, 24);
+    assert.equal(entry.replacement, 'util.types.isDate()');
   });
 });
 

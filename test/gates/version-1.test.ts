@@ -13,10 +13,9 @@ describe('a version 1 baseline', () => {
     const copy = project();
     const before = copy.read('baseline.json');
     const result = await copy.run(GATE);
-    assert.deepEqual(
-      [result.code, result.stderr, copy.read('baseline.json')],
-      [0, 'tswarn: the baseline baseline.json accepts 9 warnings.\ntswarn: watched 1 process.\n', before],
-    );
+    assert.equal(result.code, 0);
+    assert.equal(result.stderr, 'tswarn: the baseline baseline.json accepts 9 warnings.\ntswarn: watched 1 process.\n');
+    assert.deepEqual(copy.read('baseline.json'), before);
   });
 
   for (const line of [

@@ -25,11 +25,8 @@ describe('a neighbour', () => {
           env: { TSWARN_FILTERS: 'ignore:unwanted,error:forbidden,once:wanted' },
         });
         assertCode(result, 1);
-        assert.deepEqual(
-          [result.stdout, occurrences(result.stderr, 'wanted')],
-          [`${project.placeOf('app.js', 'recorded')}\n`, 1],
-          result.stderr,
-        );
+        assert.equal(result.stdout, `${project.placeOf('app.js', 'recorded')}\n`, result.stderr);
+        assert.equal(occurrences(result.stderr, 'wanted'), 1, result.stderr);
         assert.ok(result.stderr.includes(`${project.placeOf('app.js', "'forbidden'")}: Warning: forbidden`));
       });
     }

@@ -33,7 +33,8 @@ const DRAIN = "() => setTimeout(() => { console.log('drained'); process.exit(0);
       await waitFor(/ready/);
       child.kill('SIGTERM');
       const result = await ended;
-      assert.deepEqual([result.code, result.signal, result.stdout], ending);
+      const [code, signal, stdout] = ending;
+      assert.deepEqual({ code: result.code, signal: result.signal, stdout: result.stdout }, { code, signal, stdout });
       assert.match(summaryOf(result), /old call/);
     });
   }

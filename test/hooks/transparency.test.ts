@@ -28,7 +28,8 @@ describe('while warnings are collected', () => {
     for (const env of [COLLECTING, { TSWARN_REPORT: 'r.json' }]) {
       it(`a later patch of emit sees an ${type} once under ${Object.keys(env)}`, async () => {
         const result = await runApp([LOGGING_PATCH, `process.emitWarning('the text', '${type}');`], env);
-        assert.deepEqual([result.stdout, occurrences(result.stderr, `${type}: the text`)], ['logged\n', 1]);
+        assert.equal(result.stdout, 'logged\n');
+        assert.equal(occurrences(result.stderr, `${type}: the text`), 1);
       });
     }
   }
@@ -96,7 +97,8 @@ describe('the first scope', () => {
 
   it('leaves one there that the program put there', async () => {
     const result = await run('syncBuiltinESMExports();', 'existsSync === stub');
-    assert.deepEqual([printed(result), result.stderr], [[1, true], '']);
+    assert.deepEqual(printed(result), [1, true]);
+    assert.equal(result.stderr, '');
   });
 });
 

@@ -24,7 +24,8 @@ describe('a flood', () => {
     );
     assertCode(await project.tswarn(['report', '--max-warnings', '12000', 'r.json']), 0);
     const update = await project.tswarn(['report', '--baseline', 'b.json', '--update-baseline', 'r.json']);
-    assert.deepEqual([update.code, project.has('b.json')], [1, false]);
+    assert.equal(update.code, 1);
+    assert.equal(project.has('b.json'), false);
   });
 
   it('does not hide a new line from the baseline', async () => {

@@ -9,7 +9,8 @@ describe('formats', () => {
 
   it('pretty gives the blame and the source line, and listeners still hear', async () => {
     const { stdout, stderr } = await runApp(app, { TSWARN_FORMAT: 'pretty' });
-    assert.deepEqual([stdout, stderr], ['heard\n', `app.js:2: Warning [X1]: two\n  | lines\n  ${app[1]}\n  | more\n`]);
+    assert.equal(stdout, 'heard\n');
+    assert.equal(stderr, `app.js:2: Warning [X1]: two\n  | lines\n  ${app[1]}\n  | more\n`);
   });
 
   it('json gives one line each', async () => {

@@ -138,7 +138,8 @@ describe('a child that is left alone', () => {
       'child.js': WARN,
     });
     const result = await project.preloaded(['app.js']);
-    assert.deepEqual([result.code, result.stdout], [0, '0 null\n']);
+    assert.equal(result.code, 0);
+    assert.equal(result.stdout, '0 null\n');
   });
 
   it('may be one with TSWARN_DISABLE', async () => {

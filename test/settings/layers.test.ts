@@ -44,7 +44,8 @@ describe('settings', () => {
   it('are all switched off by TSWARN_DISABLE, broken ones too, while recorders work', async () => {
     const app = [APP, "console.log(require('tswarn').catchWarnings(() => process.emitWarning('x')).length);"];
     const result = await runApp(app, { TSWARN_DISABLE: '1', TSWARN_FILTERS: 'broken' });
-    assert.deepEqual([shown(result), result.stdout], ['a b c d a.c', '1\n']);
+    assert.equal(shown(result), 'a b c d a.c');
+    assert.equal(result.stdout, '1\n');
   });
 
   it('reach a child that works in another folder, and a worker', async () => {

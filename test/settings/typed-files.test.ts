@@ -44,7 +44,8 @@ describe('files as people save them', () => {
       'out/r.json': json(REPORT).replace('src/a.js', 'src\\\\a.js'),
     });
     const result = await project.tswarn(['report', 'out\\r.json']);
-    assert.deepEqual([result.code, /accepts 1 warning/.test(result.stderr)], [0, true]);
+    assert.equal(result.code, 0);
+    assert.match(result.stderr, /accepts 1 warning/);
   });
 
   for (const [content, complaint] of [

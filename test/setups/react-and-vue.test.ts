@@ -41,7 +41,8 @@ for (const runner of Object.keys(COMMANDS)) {
         const expected = version.startsWith('19')
           ? project.placeOf('view.js', "class: 'box'")
           : project.placeOf('a.test.js', 'createRoot(container)');
-        assert.deepEqual([prop.package, lineOf(prop.blame)], ['react-dom', expected]);
+        assert.equal(prop.package, 'react-dom');
+        assert.deepEqual(lineOf(prop.blame), expected);
         assert.equal(
           lineOf(result.entries.find(({ message }) => message.includes('"key"')).blame),
           project.placeOf('view.js', version.startsWith('19') ? "h('li'" : '  h('),
@@ -58,10 +59,10 @@ for (const runner of Object.keys(COMMANDS)) {
         "it('mounts', () => { createApp({ props: { size: { required: true } }, render: () => 'a' }).mount(document.body); });",
       ];
       const [entry] = (await runUnder(runner, new Project({ 'a.test.js': test }, { parent }), parent)).entries;
-      assert.deepEqual(
-        [entry.message, entry.detail.trim(), entry.package, lineOf(entry.blame)],
-        ['[Vue warn]: Missing required prop: "size"', 'at <App>', '@vue/runtime-core', 'a.test.js:2'],
-      );
+      assert.equal(entry.message, '[Vue warn]: Missing required prop: "size"');
+      assert.equal(entry.detail.trim(), 'at <App>');
+      assert.equal(entry.package, '@vue/runtime-core');
+      assert.equal(lineOf(entry.blame), 'a.test.js:2');
     });
   });
 }

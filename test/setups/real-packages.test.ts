@@ -45,10 +45,10 @@ describe('the notice of a real package', () => {
         env: { NODE_ENV: 'development' },
       });
       const [entry] = project.json('r.json').warnings;
-      assert.deepEqual(
-        [entry.package, entry.blame.package ?? entry.blame.filename, lineOf(entry.caller), entry.via],
-        [raiser, blamed, 'app.js:2', via],
-      );
+      assert.deepEqual(entry.package, raiser);
+      assert.deepEqual(entry.blame.package ?? entry.blame.filename, blamed);
+      assert.equal(lineOf(entry.caller), 'app.js:2');
+      assert.deepEqual(entry.via, via);
     });
   }
 });

@@ -71,13 +71,8 @@ describe('the recipe', () => {
     for (const node of nodes) assertCode(await run(0, node), 0);
     assertCode(await run(1), 0);
     const { node: majors, accepted } = project.json('warnings.json');
-    assert.deepEqual(
-      [majors, accepted.map(({ code }) => code).sort()],
-      [
-        [20, 22],
-        ['DEP0040', 'X1'],
-      ],
-    );
+    assert.deepEqual(majors, [20, 22]);
+    assert.deepEqual(accepted.map(({ code }) => code).sort(), ['DEP0040', 'X1']);
     for (const node of nodes) {
       const result = await run(2, node);
       assertCode(result, 0);
@@ -97,7 +92,9 @@ describe('the recipe', () => {
     const { project } = recipe('Warnings to pino and OpenTelemetry', {}, ...packages);
     const { stdout, stderr } = await project.copy('recipes/telemetry').node(['app.js']);
     const { level, msg, warning } = JSON.parse(stdout);
-    assert.deepEqual([level, msg, warning.code], [40, 'old call', 'X1']);
+    assert.equal(level, 40);
+    assert.equal(msg, 'old call');
+    assert.equal(warning.code, 'X1');
     assert.equal(`app.js:${warning.blame.lineno}`, project.placeOf('app.js', 'emitWarning'));
     assert.deepEqual(JSON.parse(stderr), { shown: 1, repeated: 2 });
   });

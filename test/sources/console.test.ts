@@ -62,13 +62,15 @@ describe('the console', () => {
     const [{ message, detail }] = await entriesOf([
       "console.error('\\x1b[31mfailed:\\x1b[0m', new RangeError('too far'));",
     ]);
-    assert.deepEqual([message, /^ {4}at .*app\.js:1/.test(detail)], ['failed: RangeError: too far', true]);
+    assert.equal(message, 'failed: RangeError: too far');
+    assert.match(detail, /^ {4}at .*app\.js:1/);
   });
 
   it('knows a warning by a format string that has words of its own', async () => {
     const counts = async (format) =>
       (await entriesOf([`for (const name of ['a', 'b']) console.warn('${format}', name);`])).map(({ count }) => count);
-    assert.deepEqual([await counts('bad prop %s'), await counts('Warning: %s')], [[2], [1, 1]]);
+    assert.deepEqual(await counts('bad prop %s'), [2]);
+    assert.deepEqual(await counts('Warning: %s'), [1, 1]);
   });
 
   it('reaches no listener, and takes nothing that Node, a listener or a show prints', async () => {
@@ -113,7 +115,8 @@ describe('an error rule on the console', () => {
       "try { t.withFilters('error', () => { console.warn('bad'); console.log('went on'); }); } catch (error) { console.log(error.name); }",
     ];
     const result = await runApp(app, ON);
-    assert.deepEqual([result.code, result.stdout], [0, 'went on\nConsoleWarning\n']);
+    assert.equal(result.code, 0);
+    assert.equal(result.stdout, 'went on\nConsoleWarning\n');
   });
 });
 
@@ -124,7 +127,8 @@ describe('without the setting', () => {
     const result = await run(
       "t.warns(t.ConsoleError, () => { console.error('taken'); console.warn('passed on'); }); t.catchWarnings(() => console.error('outside'));",
     );
-    assert.deepEqual([result.code, result.stderr], [0, 'passed on\noutside\n']);
+    assert.equal(result.code, 0);
+    assert.equal(result.stderr, 'passed on\noutside\n');
   });
 
   it('so does a recorder that asks, and a concurrent one does not', async () => {
@@ -133,7 +137,8 @@ describe('without the setting', () => {
     const result = await run(
       `Promise.all(${both}).then((records) => console.log(JSON.stringify(records.map(({ length }) => length))));`,
     );
-    assert.deepEqual([printed(result), result.stderr], [[1, 0], 'false\n']);
+    assert.deepEqual(printed(result), [1, 0]);
+    assert.equal(result.stderr, 'false\n');
   });
 });
 

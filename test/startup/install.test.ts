@@ -14,7 +14,8 @@ describe('install', () => {
       { 'tswarn.json': { filters: ['ignore:a'] } },
       { TSWARN_FILTERS: 'error:b' },
     );
-    assert.deepEqual([result.code, result.all], [0, 'b 3\nc 3\n']);
+    assert.equal(result.code, 0);
+    assert.equal(result.all, 'b 3\nc 3\n');
   });
 
   it('is undone in any order, twice over, down to the original functions', async () => {

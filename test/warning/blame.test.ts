@@ -85,7 +85,8 @@ describe('site and blame', () => {
   it('finds the require of a built-in module that warns on load, also behind a loader', async () => {
     project.write({ 'load.js': ['', "require('./show.cjs').show(() => require('sys'));"] });
     const [[, code, , site]] = printed(await project.node(['--require', 'tsx/cjs', 'load.js']));
-    assert.deepEqual([code, site], ['DEP0025', 'load.js:2']);
+    assert.equal(code, 'DEP0025');
+    assert.equal(site, 'load.js:2');
   });
 });
 
@@ -109,7 +110,8 @@ describe('real packages', () => {
       assert.deepEqual([...warning.slice(0, 3), warning[4], others], [type, code, name, 'record.js:2', []]);
 
       const silenced = await project.preloaded(['app.js'], { TSWARN_FILTERS: `error,ignore:::${name}` });
-      assert.deepEqual([silenced.code, silenced.all], [0, '']);
+      assert.equal(silenced.code, 0);
+      assert.equal(silenced.all, '');
       const failed = await project.preloaded(['app.js'], { TSWARN_FILTERS: 'error::Warning:@app' });
       assertCode(failed, 1);
       assert.match(failed.stderr, /app\.js:2/);

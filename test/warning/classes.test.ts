@@ -43,7 +43,9 @@ describe('classes', () => {
       }
     }
     const [warning] = catchWarnings(() => warn('tabs', Lint));
-    assert.deepEqual([warning.message, warning.line, warning.category], ['lint: tabs', 7, Lint]);
+    assert.equal(warning.message, 'lint: tabs');
+    assert.equal(warning.line, 7);
+    assert.deepEqual(warning.category, Lint);
   });
 
   it('are invented for unknown types', () => {
@@ -92,7 +94,10 @@ describe('a recorded warning', () => {
     const emitter = new EventEmitter().setMaxListeners(1);
     const [leak] = catchWarnings(() => emitter.on('data', () => {}).on('data', () => {}));
     assert.ok(leak instanceof tswarn.ResourceWarning);
-    assert.deepEqual([leak.emitter, leak.type, leak.count, leak.filename], [emitter, 'data', 2, __filename]);
+    assert.deepEqual(leak.emitter, emitter);
+    assert.equal(leak.type, 'data');
+    assert.equal(leak.count, 2);
+    assert.deepEqual(leak.filename, __filename);
   });
 });
 
@@ -104,7 +109,9 @@ describe('toWarning', () => {
     });
     const warning = toWarning(error);
     assert.ok(warning instanceof DeprecationWarning);
-    assert.deepEqual([warning.code, warning.filename, warning.stack], ['X2', __filename, error.stack]);
+    assert.equal(warning.code, 'X2');
+    assert.deepEqual(warning.filename, __filename);
+    assert.deepEqual(warning.stack, error.stack);
     assert.equal(toWarning(error), warning);
     assert.equal(Object.getPrototypeOf(error), Error.prototype);
   });

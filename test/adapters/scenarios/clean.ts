@@ -7,7 +7,8 @@ export function describeClean(runner) {
     const result = runOnce(runner, 'clean', { TSWARN_FILTERS: 'error', TSWARN_MAX_WARNINGS: '0' });
 
     it('passes the strictest gates', () => {
-      assert.deepEqual([result.count, result.failures], [1, {}]);
+      assert.equal(result.count, 1);
+      assert.deepEqual(result.failures, {});
       assertCode(result, 0);
     });
 

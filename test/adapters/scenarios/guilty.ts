@@ -42,7 +42,8 @@ export function describeGuilty(runner) {
     }
 
     it('reports each test once, and fails the run', () => {
-      assert.deepEqual([result.count, Object.keys(result.failures).length], [21, 13], result.all);
+      assert.equal(result.count, 21, result.all);
+      assert.equal(Object.keys(result.failures).length, 13, result.all);
       assert.notEqual(result.code, 0);
     });
 

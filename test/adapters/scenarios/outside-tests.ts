@@ -14,7 +14,8 @@ export function describeOutsideTests(runner) {
     };
 
     it('fails the run, and no test', () => {
-      assert.deepEqual([result.count, result.failures], [2, {}]);
+      assert.equal(result.count, 2);
+      assert.deepEqual(result.failures, {});
       assertCode(result, 1);
       assert.match(result.stderr, /an error rule fails this run/);
     });

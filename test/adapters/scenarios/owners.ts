@@ -73,7 +73,8 @@ export function describeOwners(runner) {
     }
 
     it('passes every test, and the run', () => {
-      assert.deepEqual([result.count, result.failures], [21, {}]);
+      assert.equal(result.count, 21);
+      assert.deepEqual(result.failures, {});
       assertCode(result, 0);
     });
 
