@@ -43,7 +43,8 @@ describe('tswarn audit', () => {
     assert.equal(result.code, 0);
     assert.equal((await audit([], '3')).code, 3);
   });
-  it('unless a gate is asked for', async () => assertCode(await audit(['--max-warnings', '0']), 1));
+  it('exits with 1 when a gate that was asked for fails', async () =>
+    assertCode(await audit(['--max-warnings', '0']), 1));
 
   it('is what tswarn report --by owner prints', async () => {
     const { stdout } = await project.tswarn(['report', '--by', 'owner', 'r.json']);

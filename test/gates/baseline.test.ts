@@ -47,7 +47,7 @@ describe('one identity', () => {
     );
   });
 
-  it('but not one inside a recorder', async () => {
+  it('does not count a repeat inside a recorder', async () => {
     const app = [
       "const { catchWarnings } = require('tswarn');",
       WARN,

@@ -120,8 +120,9 @@ describe('a child', () => {
     assertOutcome(await run([...flags, '-e', WARN]), 1, /^(?!.*incomplete).*\[eval\]:1: .*old call/s);
   });
 
-  it('that is killed does not', async () => assertCode(await run(['-e', 'for (;;);'], ".kill('SIGKILL')"), 0));
-  it('that only prints its version does not', async () => assertCode(await run(['--version']), 0));
+  it('that is killed leaves the run complete', async () =>
+    assertCode(await run(['-e', 'for (;;);'], ".kill('SIGKILL')"), 0));
+  it('that only prints its version leaves the run complete', async () => assertCode(await run(['--version']), 0));
 });
 
 describe("tswarn's own input and output", () => {
@@ -131,7 +132,7 @@ describe("tswarn's own input and output", () => {
     assert.match(summaryOf(result), /under stubs.*afterwards/s);
   });
 
-  it('nor when the first warning loads the core', async () => {
+  it("neither reaches nor obeys a program's stubs when the first warning loads the core", async () => {
     const result = await Project.from('run/stubs').preloaded(['app.js'], { TSWARN_FILTERS: 'ignore:::./*.js' });
     assert.deepEqual(printed(result), []);
     assert.equal(result.stderr, '');

@@ -177,7 +177,7 @@ describe('unusedFilters', () => {
     assert.match(summaryOf(result), /TswarnWarning: The rule "ignore::GONE" is unused.*1 warning in/s);
   });
 
-  it('or fails for them', async () => {
+  it('fails for ignore rules that matched nothing, when set to error', async () => {
     const result = await run('error');
     assertCode(result, 1);
     assert.match(result.stderr, /1 rule matched nothing:\n {2}ignore::GONE\n/);

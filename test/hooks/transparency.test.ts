@@ -42,7 +42,7 @@ describe('while warnings are collected', () => {
     assert.match(summaryOf(result), /child\.js:1/);
   });
 
-  it("or on its worker's", async () => {
+  it("a test still finds a warning on its worker's stderr", async () => {
     const app =
       "new (require('worker_threads').Worker)('./child.js', { stderr: true }).stderr.toArray().then((all) => console.log(all.join().includes('old call')));";
     assert.equal(printed(await new Project({ 'app.js': app, 'child.js': WARN }).run([])), true);

@@ -131,7 +131,7 @@ describe('without the setting', () => {
     assert.equal(result.stderr, 'passed on\noutside\n');
   });
 
-  it('so does a recorder that asks, and a concurrent one does not', async () => {
+  it('a recorder that asks for the console captures it, and a concurrent one does not', async () => {
     const both =
       '[true, false].map((asks) => t.catchWarnings({ console: asks }, async () => { await null; console.warn(String(asks)); }))';
     const result = await run(

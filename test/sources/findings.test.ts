@@ -124,12 +124,12 @@ describe("Node's switches mute Node, and hide no call", () => {
     assert.match((await auditWithoutHarm(files, ['--no-deprecation', 'app.js'])).stderr, /4 lines to look at/);
   });
 
-  it('but they still silence, for the other gates, what the target only warns of', async () => {
+  it('from the target alone: the other gates do not count a muted call that it only warns of', async () => {
     const project = new Project({ 'app.js': SYS_TWICE });
     assertCode(await project.run([...TARGET, ...ZERO, '-W', 'error'], [NODE, '--no-deprecation', 'app.js']), 0);
   });
 
-  it('unless a rule ignores it', async () => {
+  it("from the audit's list, but an ignore rule does", async () => {
     const project = new Project({ 'app.js': SYS_TWICE });
     const result = await project.tswarn(['audit', '-W', 'ignore::DEP0025', '--', NODE, '--no-deprecation', 'app.js']);
     assert.match(result.stderr, /Nothing to look at/);

@@ -209,5 +209,6 @@ describe('code outside the root', () => {
 
   it('is the package that it belongs to', async () => assertOutcome(await run({}), 0, /raised by tool/));
   it('is the project in a workspace of the same repository', async () => assertCode(await run({ '.git/HEAD': '' }), 1));
-  it('or of the same workspaces', async () => assertCode(await run({ 'package.json': { workspaces: ['*'] } }), 1));
+  it('is the project in one of the same workspaces, without git', async () =>
+    assertCode(await run({ 'package.json': { workspaces: ['*'] } }), 1));
 });
