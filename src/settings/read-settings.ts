@@ -9,7 +9,6 @@ import { shared } from '../runtime/shared-state.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
 import type { Category } from '../warning/classes.js';
-import { addCategories } from './categories.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
 import { hasAny, hasGate, KEYS, SETTINGS, type Values } from './definitions.js';
 import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
@@ -26,6 +25,7 @@ import {
 import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
 import type { OptionalSources } from './optional-sources.js';
 import { optionalSourcesOf } from './optional-sources.js';
+import { addCategories } from './read-categories.js';
 import { type Context, PATH } from './value-types.js';
 
 export interface Settings extends Values {
