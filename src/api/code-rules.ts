@@ -29,7 +29,7 @@ export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
   });
 }
 
-/** The same as a list. A string that comes again gives the same list, with all that it has worked out. */
+/** Parses rules into a `RuleList`. A string that comes again gives the same list, with its cached shortlists. */
 export function parseRuleList(rules: unknown, source: string): RuleList {
   if (rules === latest.rules && source === latest.source) return latest.list;
   const list = RuleList.empty.with(parseCodeRules(rules, source));

@@ -32,7 +32,7 @@ export const run: Command = {
   execute: (line) => runCommand(run, line, settingsFrom(line.flags)),
 };
 
-/** For `run` and `audit`. Returns the exit code. */
+/** Runs the command of `run` or `audit` under watch. Returns the exit code. */
 export async function runCommand(command: Command, line: CommandLine, settings: Settings): Promise<number> {
   const [program, ...args] = line.operands;
   if (!program) {

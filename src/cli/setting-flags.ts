@@ -14,7 +14,7 @@ export const RULE_FLAGS: Record<string, Flag> = {
   ...CONFIG_FLAG,
 };
 
-/** Those that `tswarn report` takes too. */
+/** The flags of the gates and the report, which `tswarn report` takes too. */
 export const VERDICT_FLAGS = flagsOf(keysWhere(({ scope }) => scope === 'verdict'));
 
 export const VERBOSE_FLAG: Record<string, Flag> = {
@@ -47,7 +47,7 @@ function flagsOf(keys: readonly Key[]): Record<string, Flag> {
   );
 }
 
-/** The same command line with a flag for the baseline, ready to paste into a shell. */
+/** Repeats this command line with a flag that changes the baseline, ready to paste into a shell. */
 export function repeatWith(name: string, { words, operands }: CommandLine): (change: BaselineChange) => string {
   const isOwnFlag = (word: string, index: number): boolean =>
     /^--(update|prune)-baseline$/.test(word) && (name === 'report' || index < words.length - operands.length);

@@ -35,7 +35,7 @@ export function canDrop(kind: Kind, message: string): boolean | 'by site' {
   return action === 'once' ? processScope.repeats.has(kind.name, message) : 'by site';
 }
 
-/** The same without a message, which may be dear to make. */
+/** Whether every warning of this kind can be dropped, which saves the caller from making its message. */
 export function isIgnoredKind(kind: Kind): boolean {
   return (kind.shortcut as Shortcut | undefined)?.action === 'ignore' && canDrop(kind, '') === true;
 }

@@ -14,7 +14,7 @@ export function noteFault(error: unknown): void {
   shared.nextTick(reportFault);
 }
 
-/** The end of the process calls this too, in case it comes first. */
+/** Makes the run incomplete for a noted fault. The exit calls this too, in case it comes before the next tick. */
 export function reportFault(): void {
   if (fault === undefined) return;
   const { error } = fault;

@@ -16,7 +16,7 @@ const WORKER_CHANNEL = 'tswarn:policy-errors';
 
 /** The errors from start-up rules that no run answers for. The process names them at exit, and fails. */
 class PolicyErrors {
-  /** By warning, to know the one that Node is about to print as an uncaught error. */
+  /** The reason for each warning, by which to know the one that Node is about to print as an uncaught error. */
   readonly reasons = new WeakMap<object, string>();
   readonly #counts = new Map<string, number>();
   #unnamed = 0;

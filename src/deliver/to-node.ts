@@ -9,11 +9,11 @@ import type { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
 import { printCollected } from './print-collected.js';
 
-/** Handed over, and due on a coming tick. Oldest first, from `nextDue`. */
+/** The warnings that a coming tick is going to emit, oldest first, starting at the index `nextDue`. */
 const waiting: (Error | undefined)[] = [];
 let nextDue = 0;
 
-/** For Node's printer and the program's listeners. */
+/** Hands a warning to Node's printer and the program's listeners. */
 export function handToNode(emission: Emission, error: Error = emission.warning): void {
   if (emission.kind.name === 'DeprecationWarning' && process.noDeprecation) return;
   if (emission.hasPassedPatches) {
@@ -26,7 +26,7 @@ export function handToNode(emission: Emission, error: Error = emission.warning):
   shared.nextTick(needsTrace ? emitNextDueTraced : emitNextDue);
 }
 
-/** For the program's listeners alone, also for one that is added before the tick ends. */
+/** Hands a warning to the program's listeners alone, also to one that is added before the tick ends. */
 export function handToListeners(emission: Emission, error: Error = emission.warning, isCollected = false): void {
   const listeners = isCollected ? listenersOfCollected : programListeners;
   shared.nextTick(emission.hasPassedPatches ? callListeners : emitToListeners, error, listeners);

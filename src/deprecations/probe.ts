@@ -23,7 +23,7 @@ export function call(module: string, path: string, when?: CallProbe['when']): Ca
   return { type: 'call', module, path, when };
 }
 
-/** For a getter. */
+/** A probe on a getter. */
 export function read(module: string, path: string): Probe {
   return { type: 'read', module, path };
 }

@@ -18,7 +18,7 @@ const REPAIR = isDeno ? 'Pass --allow-env and --allow-read.' : 'Use Node 20.19, 
 const GATE_NAMES = keysWhere(({ gate }) => gate === 'warnings').flatMap((key) => [key, SETTINGS[key].variable]);
 const ENFORCING = new RegExp(`${GATE_NAMES.join('|')}|(^|["',=\\n])\\s*e(r|rr|rro|rror)?\\s*(:|["',\\n]|$)`, 'i');
 
-/** For the preload. The program runs on, and whoever counts on tswarn is told. */
+/** Stands in for the preload. The program runs on, and whoever counts on tswarn is told. */
 export function runUnwatched(): void {
   const cause = `${PROBLEM}, so a process ran unwatched. ${REPAIR}`;
   if (!isDeno && tellRuns(cause)) return;
@@ -29,7 +29,7 @@ export function runUnwatched(): void {
   });
 }
 
-/** For the command and the adapters, which have nothing to do but watch. */
+/** Stands in for the command and the adapters, which have nothing to do but watch. */
 export function refuse(): void {
   process.stderr.write(`tswarn: ${PROBLEM}. ${REPAIR}\n`);
   process.exit(2);
@@ -52,7 +52,7 @@ function tellRuns(cause: string): boolean {
     }
     return Boolean(first);
   } catch {
-    // Then it speaks for itself.
+    // The caller then prints the cause itself.
     return false;
   }
 }

@@ -36,7 +36,7 @@ export function hookConsole(console: Console, listener: ConsoleListener): Undo[]
     own[method] = makeHook(console, method, listener);
     return patch(console, method, own[method]);
   });
-  // They print through `warn` and `error` on Node and not under Jest, and a verdict must not depend on the runner.
+  // `assert` and `trace` print through `warn` and `error` on Node and not under Jest, and a verdict must not depend on the runner.
   if (isFirst)
     undos.push(...(['assert', 'trace'] as const).map((method) => patch(console, method, quietly(console[method]))));
   return [...undos, () => hooks.delete(console)];
@@ -102,7 +102,7 @@ function quietly(underneath: Callable): Callable {
   });
 }
 
-/** Those of Jest, Vitest, sinon and node:test. */
+/** Whether a function is a mock of Jest, Vitest, sinon or node:test. */
 function isMock(candidate: unknown): boolean {
   return (
     typeof candidate !== 'function' ||

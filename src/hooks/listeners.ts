@@ -60,7 +60,10 @@ export function allListeners(): Listener[] {
   return process.rawListeners('warning') as Listener[];
 }
 
-/** Told by its source, since its place in the list and its name could be anyone's. */
+/**
+ * Whether a listener is Node's printer. Its source tells, since its place in the list and its name could be anyone's.
+ * See `onWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js
+ */
 export function isNodePrinter(listener: Listener): boolean {
   if (OTHER_RUNTIME !== undefined)
     return listener.name === 'onWarning' && /native code|disable-warning/.test(String(listener));

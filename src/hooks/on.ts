@@ -24,7 +24,7 @@ export function turnOn(): void {
   bridgeSandbox();
 }
 
-/** The same for the preload, before the core is loaded and before anything can have warned. */
+/** Turns tswarn on from the preload, where the core is not loaded yet and nothing can have warned. */
 export function turnOnAtStartUp(): void {
   shared.engaged = true;
   listenForDepd(true);

@@ -6,7 +6,7 @@ export function ownListener<Listener extends object>(listener: Listener): Listen
   return Object.assign(listener, { [OWN]: true });
 }
 
-/** Whether this is a leak warning that Node would not give without them. It is then free to give the real one. */
+/** Whether this is a leak warning that Node would not give without tswarn's listeners. Node may then warn again. */
 export function isLeakOfOwnMaking(warning: Error): boolean {
   const field = (key: string): unknown => Object.getOwnPropertyDescriptor(warning, key)?.value;
   if (field('emitter') !== process || field('name') !== 'MaxListenersExceededWarning') return false;

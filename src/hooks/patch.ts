@@ -51,14 +51,14 @@ export function isOwnPatch(target: object, key: string): boolean {
   return ownPatches.has(Reflect.get(target, key));
 }
 
-/** Without this, `import { emitWarning } from 'node:process'` would keep the old function. */
+/** Copies patches to the named imports, or `import { emitWarning } from 'node:process'` would keep the old function. */
 export function updateNamedImports(): void {
   // Loading `node:module` is a tenth of the preload's time, and outside a bundle `module` knows its class.
   const own = module.constructor as Partial<typeof import('node:module')>;
   aroundSync(own.syncBuiltinESMExports ?? process.getBuiltinModule('node:module').syncBuiltinESMExports);
 }
 
-/** The core, which may hook the process at any time, has more to take care of than the preload. */
+/** Wraps each update of the named imports. The core needs that, since it may run while a test has stubs in place. */
 export function syncNamedImportsWith(around: typeof aroundSync): void {
   aroundSync = around;
 }

@@ -72,7 +72,7 @@ function isDeprecatedCall({ when }: CallProbe, args: unknown[]): boolean {
   return attempt('read the arguments of a probed call', () => when === undefined || when(...args)) ?? false;
 }
 
-/** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. So this stands in. */
+/** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. A bound copy has its own. */
 function withPromisified(
   underneath: Callable,
   apply: (target: Callable, self: unknown, args: unknown[]) => unknown,

@@ -7,6 +7,7 @@ export function hookEmitWarning(): Undo {
   let isLive = true;
 
   // Node cuts a warning's stack at `process.emitWarning`, so this frame stays out of `--trace-warnings`.
+  // See `createWarningObject` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js
   function emitWarning(this: unknown, warning: unknown, type: unknown, code: unknown, ctor: unknown): unknown {
     if (isLive && (shared.handlers ?? handlers())?.emitWarning(hook, warning, type, code, ctor)) return undefined;
     // biome-ignore lint/complexity/noArguments: a patch underneath may count them
@@ -21,7 +22,7 @@ export function hookEmitWarning(): Undo {
   };
 }
 
-/** True after, say, a stub that is older than the hook has been restored. */
+/** Whether Node's own function is back in place, as after a stub that is older than the hook has been restored. */
 export function isEmitWarningUnhooked(): boolean {
   if (process.emitWarning === lastChecked) return false;
   if (isNodes(process.emitWarning)) return true;

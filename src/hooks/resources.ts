@@ -3,7 +3,7 @@ import { promises } from 'node:fs';
 import type { Callable } from '../runtime/shared-state.js';
 import { patch, type Undo, withNamedImports } from './patch.js';
 
-/** Each gets the hook that the program called, to take a stack from. */
+/** Each method gets the hook that the program called, to take a stack from. */
 export interface ResourceWatcher {
   listenerAdded(target: object, type: unknown, listener: unknown, callee: Callable): void;
   /** Returns what to call with the descriptor, once the file is open. */
@@ -15,7 +15,7 @@ export function hookResources(watcher: ResourceWatcher): Undo {
   const hookAdder = (prototype: object, method: string): Undo => {
     const underneath: Callable = Reflect.get(prototype, method);
     return patch(prototype, method, function add(this: object, ...args: unknown[]): unknown {
-      // First, because the leak warning comes from inside this very call.
+      // The watcher hears first, because the leak warning comes from inside this very call.
       watcher.listenerAdded(this ?? globalThis, args[0], args[1], add);
       return Reflect.apply(underneath, this, args);
     });

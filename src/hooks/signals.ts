@@ -20,7 +20,7 @@ export const alsoAtSignals: (isWanted: boolean) => void = switchable<true>(hookS
 
 function hookSignals(): Undo {
   const restoreKill = hookKill();
-  // Before Node's own listener, which starts to catch a signal only if it is not caught already.
+  // This goes before Node's own listener, which starts to catch a signal only if it is not caught already.
   process.prependListener('newListener' as 'exit', ownListener(stepAside)).on('removeListener', ownListener(stepIn));
   for (const signal of FATAL_SIGNALS) stepIn(signal);
   return () => {
@@ -30,7 +30,8 @@ function hookSignals(): Undo {
   };
 }
 
-/** Node binds `process.emit` when a signal gets its first handler, so the hook misses those from before it. */
+/** Node binds `process.emit` when a signal gets its first handler, so handlers from before the hook are added again. */
+// See `startListeningIfSignal` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/signal.js
 export function hearOlderSignalHandlers(): void {
   for (const signal of STOP_SIGNALS) {
     const handlers = process.rawListeners(signal) as (() => void)[];

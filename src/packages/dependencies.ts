@@ -9,7 +9,7 @@ import { holderOf } from './holder.js';
 import { manifestIn } from './manifest.js';
 
 const MAX_VISITED = 5000;
-/** How far a package's own machinery reaches, as from fastify through avvio to fastq. */
+/** How many levels of dependencies still count as part of a package, as from fastify through avvio to fastq. */
 const MAX_DEPENDENCY_DEPTH = 3;
 
 /** Whether a package has another among its `dependencies`. A peer does not count: the project chose that one. */

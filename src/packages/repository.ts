@@ -8,7 +8,7 @@ export const gitTopOf: (folder: string) => string | undefined = memoize((folder)
   foldersUpward(folder).find((each) => exists(join(each, '.git'))),
 );
 
-/** The same, or without git the top of the workspaces that hold it. */
+/** The top of the git repository that holds a folder, or without git the top of the workspaces that hold it. */
 export const repositoryOf: (folder: string) => string | undefined = memoize(
   (folder) => gitTopOf(folder) ?? foldersUpward(folder).findLast(hasWorkspaces),
 );

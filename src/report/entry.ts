@@ -106,7 +106,7 @@ export function totalCount(entries: readonly Entry[]): number {
   return entries.reduce((sum, { count }) => sum + count, 0);
 }
 
-/** The same on every machine, which `localeCompare` is not. */
+/** Orders texts by code unit, since the order of `localeCompare` differs between machines. */
 export function compareText(a = '', b = ''): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -23,7 +23,7 @@ export function groupKey(entry: Identified): string {
   return `${fileOf(entry)}\0${lineOf(entry)}\0${messageKey(entry)}`;
 }
 
-/** The same without the line. */
+/** Equal for warnings with one class, code and text, whatever their line. */
 export function messageKey(entry: Identified): string {
   return `${classOf(entry)}\0${entry.code}\0${withoutPlurals(entry.stableMessage ?? entry.message)}`;
 }

@@ -43,7 +43,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
   };
 }
 
-/** If that throws, the route has Node print the warning. */
+/** If the write throws, the route has Node print the warning. */
 function write(text: string, file: string | undefined): void {
   if (file) withRealFs(() => appendFileSync(file, text));
   else printToStderr(text);

@@ -89,7 +89,7 @@ function maskOutsidePaths(text: string): string {
     .replace(ABSOLUTE_PATH, (path) => (isFilePath(path) ? '<path>' : path));
 }
 
-/** As against a route, such as `/api/v1`. */
+/** Whether a path names a file, rather than a route such as `/api/v1`. */
 function isFilePath(path: string): boolean {
   if (path[0] !== '/') return true;
   if (/^\/(api|v\d+)\//.test(path)) return false;

@@ -18,7 +18,7 @@ export function nothingWatched(launchers: readonly string[]): string {
   return `Only ${launchers.join(' and ')} checked in, and no program beneath. Turn off any task cache (as with turbo --force), and keep NODE_OPTIONS in the program's environment.`;
 }
 
-/** From the name that a member gave the seal. */
+/** The cause that a member has put into the name of the broken seal. */
 export function brokenSeal(name: string): string {
   const [, failure, , code] = name.split('-');
   if (failure === 'start')

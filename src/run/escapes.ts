@@ -39,7 +39,7 @@ export class Escapes {
     (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
   }
 
-  /** Call it when the results has all that the run's processes have handed in. */
+  /** Adds the escaped warnings. Call it once the results hold all that the run's processes have handed in. */
   addTo(results: RunResults): void {
     // Without a process id, depd's notices are known by their text.
     const known = new Set(results.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));

@@ -13,7 +13,7 @@ export const STDERR_OF_COMMAND = 'that of the command';
 const RUNNER_WORKER =
   /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker)\//;
 
-/** For a member of a run. It also lets the processes beneath that share this stderr know. */
+/** Whether this member writes to the stderr of its run. If so, it tells the processes beneath that share it. */
 export const hasStderrOfRun: () => boolean = lazy(() => {
   const { stderr, isBelowTestFile, run } = readInherited();
   const isTestFile = process.env.NODE_TEST_CONTEXT !== undefined && !isBelowTestFile;

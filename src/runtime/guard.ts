@@ -15,7 +15,7 @@ export class Guard {
     }
   }
 
-  /** With `leave`, for where the two frames of `run` would show in a stack, or make it dearer to take. */
+  /** Use `enter` and `leave` where the two frames of `run` would show in a stack, or make it dearer to take. */
   enter(): void {
     this.#depth++;
   }

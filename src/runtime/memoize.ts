@@ -14,7 +14,7 @@ export function memoize<Value>(
   };
 }
 
-/** The same for just the latest text, which may be too long to keep many of. */
+/** Remembers only the answer for the latest text, for texts that are too long to keep many of. */
 export function memoizeLast<Value>(compute: (key: string) => Value): (key: string) => Value {
   let last: { key: string; value: Value } | undefined;
   return (key) => {

@@ -1,7 +1,7 @@
 import { attempt } from './debug.js';
 import { hostProcess, shared } from './shared-state.js';
 
-/** Saved before a probe or a program can wrap it. */
+/** `process.binding`, saved before a probe or a program can wrap it. */
 const binding: (name: string) => Record<string, unknown> = Reflect.get(hostProcess, 'binding');
 
 /**

@@ -90,6 +90,7 @@ function readStartEnvironment(): string[] {
 }
 
 /** Node splits on spaces. Double quotes group, and inside them a backslash escapes. */
+// See `ParseNodeOptionsEnvVar` in https://github.com/nodejs/node/blob/v22.12.0/src/node_options.cc
 export function splitNodeOptions(text: string): string[] {
   if (!text.includes('"')) return text.split(' ').filter(Boolean);
   return (text.match(/(?:[^ "]|"(?:\\.|[^"\\])*")+/g) ?? []).map((word) =>

@@ -1,6 +1,6 @@
 import { clip, detachString } from '../text/clip.js';
 
-/** How many a scope remembers. Past that it forgets them all, and each may show once more. */
+/** How many texts a scope remembers. Past that it forgets them all, and each may show once more. */
 const MAX_REPEATS = 10_000;
 
 const MAX_TEXT_LENGTH = 500;

@@ -31,7 +31,7 @@ export interface RunTerms {
 
 export interface Origins {
   readonly file?: string | undefined;
-  /** Those that start with `TSWARN_`. */
+  /** The variables that start with `TSWARN_`. */
   readonly variables: Readonly<Record<string, string | undefined>>;
   /** The rules on the preload's specifier, and those of `-W`. */
   readonly specifierRules: readonly string[];
@@ -66,7 +66,7 @@ export const VARIABLES_FILE = 'variables.json';
  */
 const MARKER = '--conditions=tswarn-run:';
 
-/** Without a folder, it tells a child that it was left out of the run on purpose. */
+/** The flag that names a run. Without a folder, it tells a child that it was left out of the run on purpose. */
 export function runMarker(folder = ''): string {
   return MARKER + encodeURIComponent(folder);
 }

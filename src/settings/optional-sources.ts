@@ -2,7 +2,7 @@ import type { Values } from './definitions.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
 export interface OptionalSources {
-  /** Those of the console. */
+  /** The methods of the console that count as warnings. */
   readonly methods: readonly ('warn' | 'error')[];
   readonly everyCall: boolean;
   /** The major version of Node to look ahead to, whether or not that is a gate. */
@@ -30,7 +30,7 @@ export function optionalSourcesOf(
   };
 }
 
-/** As reports and baselines name them. */
+/** The sources that are on, as reports and baselines name them. */
 export function sourceNames(extras: OptionalSources | undefined): string[] {
   const { methods = [], everyCall } = extras ?? {};
   return [...methods.map((method) => `console.${method}`), ...(everyCall ? ['everyCall'] : [])].sort();

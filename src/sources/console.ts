@@ -46,7 +46,7 @@ export function watchConsole(options: ConsoleOptions): Undo {
   return undo;
 }
 
-/** For when a test runner may have put another console in place. */
+/** Hooks the current consoles, for when a test runner may have put another console in place. */
 export function hookConsolesIfWanted(): void {
   // No undo is kept, since it would hold on to each test file's sandbox.
   if (inForce.console !== undefined) for (const console of currentConsoles()) hookConsole(console, onCall);

@@ -22,7 +22,7 @@ interface Logger {
   readonly _traced: boolean;
 }
 
-/** By notice. Undefined where the stack did not reveal it. */
+/** The logger of each notice. Undefined where the stack did not reveal it. */
 const loggers = new WeakMap<Error, Logger | undefined>();
 
 /** The notices of depd, which Express 4 uses. It never calls `process.emitWarning`, and has an event of its own. */
@@ -83,7 +83,7 @@ function findLogger(callee: Callable): Logger | undefined {
   return undefined;
 }
 
-/** Returns whether the program has any. depd prints only when it has none. */
+/** Returns whether the program has any listener. depd prints only when it has none. */
 function tellListeners({ options }: Emission): boolean {
   const { emitter = process } = options;
   const listeners = emitter.rawListeners('deprecation').filter((listener) => listener !== shared.depdListener);

@@ -5,7 +5,10 @@ import { isError } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 
-/** Every signature that Node takes. Undefined for arguments that it refuses, so that it can do the refusing. */
+/**
+ * Reads every signature of `process.emitWarning`. Undefined for arguments that Node refuses, so that it does the refusing.
+ * See `emitWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js
+ */
 export function readEmitWarningCall(
   source: Source,
   callee: Callable,

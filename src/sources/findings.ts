@@ -12,7 +12,7 @@ import type { Kind } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { isKnownEmission } from './known-lines.js';
 
-/** Outside a run nothing would list it, so it takes the place of Node's own warning. */
+/** Outside a run nothing would list it, so a finding takes the place of Node's own warning. */
 const OUTSIDE_RUN: Source = {
   frames: { calledThrough: () => undefined, mayArriveLate: false },
   flags: { coverSubclasses: false, throwDeprecation: true },
@@ -31,7 +31,7 @@ const IN_RUN: Source = {
   tellListeners() {},
 };
 
-/** Reports a finding, once for its line. Without an `callee`, as for an import, there is no call to throw from. */
+/** Reports a finding, once for its line. Without a `callee`, as for an import, there is no call to throw from. */
 export function reportFinding(kind: Kind, text: string, callee: Callable | undefined, options?: EmissionOptions): void {
   const source = inForce.collector === undefined ? OUTSIDE_RUN : IN_RUN;
   const emission = new Emission(callee ? source : { ...source, mayThrow: false }, kind, text, callee, options);

@@ -31,7 +31,7 @@ export function isKnownLine(warning: string, line: Frame | string): boolean {
   return false;
 }
 
-/** The same for a whole emission. Node's own copy of what a probe has reported may have no line, and is known by its code. */
+/** Notes an emission's blamed line, and returns whether it was known. One without a line is known by its code alone. */
 export function isKnownEmission(emission: Emission): boolean {
   return recovering(() => {
     const { kind, message, origin } = emission;

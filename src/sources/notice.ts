@@ -17,7 +17,7 @@ export function notice(message: string): void {
   deliver(emission, route(emission, receivingScope()));
 }
 
-/** The same from the middle of handling another warning. */
+/** Raises a notice on the next tick, for a caller that is in the middle of handling another warning. */
 export function noticeSoon(message: string): void {
   shared.nextTick(notice, message);
 }

@@ -21,7 +21,8 @@ let wrapperCount = 0;
  */
 export function rewarnWrappers(): Undo {
   shared.rewrap = (wrapper, target, message, code) => {
-    // As in Node, wrappers that share a code warn as one.
+    // As in Node, wrappers that share a code warn as one. See `deprecate` in
+    // https://github.com/nodejs/node/blob/v22.12.0/lib/internal/util.js
     const key = `util.deprecate\0${code ?? wrapperCount++}`;
 
     function deprecated(this: unknown, ...args: unknown[]): unknown {

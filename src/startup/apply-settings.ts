@@ -41,7 +41,7 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   setProjectRoot(root);
   forgetFrames();
   inForce.rules = new RuleList(rules.map(withSafeWhen));
-  // Now, so that a verdict never waits on a library that may fail to load later.
+  // The library for globs loads now, so that a verdict never waits on a library that may fail to load later.
   if (settings !== undefined && isEnforcing(settings)) prepareForGlobs(rules);
   processScope.forgetRepeats();
   inForce.print = settings && choosePrinter(settings, show);

@@ -21,9 +21,9 @@ interface Addition {
   readonly place: Place | undefined;
 }
 
-/** By emitter and then by listener, both held weakly. */
+/** Where each listener was added, by emitter and then by listener, both held weakly. */
 const additions = new WeakMap<object, WeakMap<object, Addition[]>>();
-/** By descriptor. The system reuses them, which bounds this. */
+/** Where each file was opened, by descriptor. The system reuses them, which bounds this. */
 const openings = new Map<number, Place | undefined>();
 
 /** Makes warnings about leaks say where the resources were made. */

@@ -4,7 +4,7 @@ import { inForce } from '../decide/in-force.js';
 import type { Emission } from '../warning/emission.js';
 import type { TestDescription } from './runner.js';
 
-/** By the runner's key for a test. */
+/** The warning that failed a test's last try, by the runner's key for that test. */
 const failedBy = new WeakMap<object, Emission>();
 
 /** One try of a test, with what it inherits from the tries before it. */

@@ -7,7 +7,7 @@ export interface Position {
 }
 
 export interface TestDescription extends Position {
-  /** Those of its suites, then its own. */
+  /** The titles of its suites, then its own. */
   readonly titles: readonly string[];
   /** The test that started this one, where the runner has subtests. */
   readonly parent?: RunningTest | undefined;

@@ -35,10 +35,10 @@ export class ActiveTestRun implements TestRun {
     return latest;
   }
 
-  /** `place` is the line that sets them. */
+  /** Marks the current test, suite or file. `place` is the line that sets the marks. */
   addMarks(given: readonly ParsedRule[], place = 'an unknown line'): void {
     if (!this.isCapturing) return;
-    // Copies, since the same text from another line is another mark.
+    // The rules are copied, since the same text from another line is another mark.
     const rules = given.map((rule) => ({ ...rule }));
     for (const rule of rules.filter(({ action }) => action === 'ignore')) {
       const mark = `${quote(rule.text)} at ${place}`;
@@ -47,7 +47,7 @@ export class ActiveTestRun implements TestRun {
     }
     this.#hasMarks = true;
     if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
-    // By context alone: node:test runs tests while an async `describe` is still defining others.
+    // Only the async context counts, since node:test runs tests while an async `describe` is still defining others.
     const test = contextScope()?.test as TestScope | undefined;
     const { file = '', suites } = test?.position ?? this.locate();
     const suite = suites.at(-1);

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { Warning } from './classes.js';
 
-/** An emitter's own field of such a name is kept. */
+/** An emitted error's own field of one of these names is kept, although `Warning` has a getter for it. */
 const MAY_BE_OWN: readonly PropertyKey[] = ['caller', 'via'];
 
 /** True for errors from any realm. */

@@ -15,7 +15,7 @@ interface Position {
 
 /** By file, version and position, so that a warning which keeps coming does not have its file read each time. */
 const remembered = new Map<string, string | undefined>();
-/** Weakly, since a bundle is large, and the next place is often in the same file. */
+/** The last file that was read, since the next place is often in it too. It is held weakly, as a bundle is large. */
 let latest: { version: string; lines: WeakRef<string[]> } | undefined;
 
 /** The trimmed source text at a place, or undefined if the file cannot be read. @internal */

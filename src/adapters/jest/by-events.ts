@@ -23,7 +23,7 @@ export function followEvents(handlers: Handler[], file: string): void {
   let block: Block | undefined;
   const lifecycle = sharedCore().attachRunner(() => ({ file, suites: blocksDownTo(block) }));
   lifecycle.beginFile(file);
-  // First, because only the first handler runs in the test's own async context, and before results are taken.
+  // This handler goes first, because only the first handler runs in the test's own async context, and before results are taken.
   handlers.unshift(testHandler(lifecycle, file));
   handlers.push((event, state) => {
     if (event.name.endsWith('describe_definition')) block = state.currentDescribeBlock;

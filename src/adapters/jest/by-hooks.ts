@@ -37,7 +37,7 @@ export function followHooks(
     return attempt.run(call);
   };
 
-  /** Such a body starts long before its turn, and has no each-hooks, so it carries its own verdict. */
+  /** The body of a concurrent test starts long before its turn, and has no each-hooks, so it carries its own verdict. */
   const concurrently =
     (test: Test) =>
     async (call: () => unknown): Promise<unknown> => {

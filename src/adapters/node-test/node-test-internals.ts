@@ -1,5 +1,6 @@
 // node:test has no hook around a test, and context entered in `beforeEach` never reaches the body. So this wraps
 // methods of its internal `Test` class, found as an async resource, which does not start the harness.
+// See https://github.com/nodejs/node/blob/v22.12.0/lib/internal/test_runner/test.js
 
 import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import { sharedCore } from '../../entries/shared-core.js';
@@ -45,7 +46,7 @@ export function wrapNodeTests(file: string | undefined): void {
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;
       finder.disable();
-      // The first is the root, a plain `Test`.
+      // The first resource of this type is the root test, whose prototype is that of `Test` itself.
       exitOnRefusal(() => wrap(Object.getPrototypeOf(resource), lifecycle, positionOf));
     },
   }).enable();
@@ -110,7 +111,7 @@ function lineageOf(test: Test | null | undefined): Test[] {
   return test?.parent ? [...lineageOf(test.parent), test] : [];
 }
 
-/** In the process that calls `run()`, there is one of these for each child. */
+/** In the process that calls `run()`, node:test makes one `FileTest` for each child process. */
 function standsForFile(test: Test): boolean {
   return test.constructor.name === 'FileTest';
 }

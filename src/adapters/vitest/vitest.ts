@@ -54,14 +54,14 @@ export function tswarn(): TswarnPlugin {
       const lifecycle = sharedCore().attachRunner();
       const { config, projects, version } = vitest as Vitest;
       const setupFile = join(__dirname, isAtLeast(version, 4, 1) ? 'vitest-setup.mts' : 'vitest-older-setup.mts');
-      // On the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
+      // This changes the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
       for (const project of projects) if (!project.config.browser?.enabled) setUp(project, setupFile);
       // This hook runs once for each project.
       if (!config.watch || configured.has(config)) return;
       configured.add(config);
       config.reporters.push({
         onTestRunEnd(_modules: unknown, _errors: unknown, reason: string) {
-          // After the other reporters.
+          // The summary has to come after the output of the other reporters.
           lifecycle.settle(() => lifecycle.concludeRound(reason === 'passed'));
         },
       });
@@ -70,7 +70,7 @@ export function tswarn(): TswarnPlugin {
 }
 
 function setUp({ config, vite }: Vitest['projects'][number], setupFile: string): void {
-  // Before the user's, whose warnings would otherwise escape.
+  // tswarn's setup file goes before the user's, whose warnings would otherwise escape.
   config.setupFiles = [...new Set([setupFile, config.setupFiles ?? []].flat())];
   // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
   const { allow } = vite.config.server.fs;

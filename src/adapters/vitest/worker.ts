@@ -24,7 +24,7 @@ interface Vitest {
   readonly expect: { getState(): { testPath?: string } };
 }
 
-/** From 4.1. */
+/** What Vitest has from version 4.1 on. */
 interface WithAroundHooks extends Vitest {
   aroundEach(hook: (runTest: () => Promise<void>, context: Context) => Promise<void>, timeout: number): void;
   aroundAll(hook: (runSuite: () => Promise<void>, context: object, file: Task) => Promise<void>, timeout: number): void;
@@ -35,7 +35,7 @@ interface WithPlainHooks extends Vitest {
   beforeAll(hook: (file: Task) => void, timeout: number): void;
 }
 
-/** `vitest/suite`, until 4.0. */
+/** The exports of `vitest/suite`, which Vitest has until version 4.0. */
 interface SuiteTools {
   getCurrentSuite(): { suite?: Task };
   getFn(test: Task): Body;
@@ -137,7 +137,7 @@ class TestFile {
     return this.lifecycle.beginTest({ file: this.#path, suites, titles, tries });
   }
 
-  /** Throws the error that fails the test. */
+  /** Waits for late warnings, and throws the error that fails the test, if there is one. */
   async conclude(task: Task, test: RunningTest): Promise<void> {
     await new Promise<void>((resolve) => this.lifecycle.settle(resolve));
     if (task.result?.pending || task.result?.state === 'skip') return;

@@ -157,7 +157,7 @@ function restoreTraces(fields: Fields): Trace[] | undefined {
 
 const maskAgain = textMasker(undefined);
 
-/** It keeps what a baseline of its own time knows it by, and gets as near to today's text as its own allows. */
+/** Masks an older report's entry as today's are, and keeps the text that a baseline of its own time knows it by. */
 function fromOlderVersion(entry: Entry): Entry {
   const { name, message, stableMessage } = entry;
   // Only its masked text knows which paths were under the root, and what the format of a console call was.

@@ -64,7 +64,7 @@ function rootByLocation(file: string, root: string): string | undefined {
   return fromRoot(folder, repositoryOf(root) ?? root);
 }
 
-/** The same report with its paths from another root. A baseline that names no root may know them by either. */
+/** Makes the paths of a report start from another root. A baseline that names no root may know them by either. */
 function rebase(report: Report, root: string | undefined, keepsBoth: boolean): Report {
   if (root === undefined || report.root === undefined || report.root === root) return report;
   const move = (path: string): string =>

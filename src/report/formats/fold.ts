@@ -7,7 +7,7 @@ const MAX_TEXTS_OF_LINE = 3;
 
 export interface Folded {
   readonly listed: readonly Entry[];
-  /** What to say after the last group that is listed for a line, of those that are not. */
+  /** The remarks that count the hidden texts, to print after these groups. */
   remarkAfter(groups: readonly Entry[]): string[];
 }
 

@@ -33,7 +33,7 @@ export function formatMarkdown(
   return `${['## Warnings summary', total, ...(tables.length > 0 ? [cutToBytes(tables.join('\n\n'), MAX_TABLE_BYTES)] : []), ...verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES))].join('\n\n')}\n`;
 }
 
-/** At the end of a line. */
+/** Cuts a text to a size, at the end of a line. */
 function cutToBytes(text: string, limit: number): string {
   const bytes = Buffer.from(text);
   if (bytes.length <= limit) return text;

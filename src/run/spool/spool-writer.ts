@@ -44,7 +44,7 @@ export class SpoolWriter implements NoteTaker {
       this.flush(note);
       return;
     }
-    // Said again all the same, since in watch mode each round starts afresh.
+    // A repeat is written again all the same, since in watch mode each round starts afresh.
     if (this.#repeats === undefined) void Promise.resolve().then(() => this.flush());
     this.#repeats ??= { entries: new Tally(), others: new Map() };
     if ('entry' in note) this.#repeats.entries.add(note.entry);

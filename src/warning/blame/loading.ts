@@ -36,7 +36,7 @@ export function loadingFrame(frames: readonly Frame[], raiser: Holder): Frame | 
   });
 }
 
-/** Better than that frame, where it only awaits a module whose static imports lead to the raiser. */
+/** The line that loads the raiser. If the frame only awaits a module, that is the static import which leads there. */
 export function loadingLine(frame: Frame | undefined, { name }: Holder): Place | undefined {
   if (frame !== undefined && (!frame.isAsync || frame.package !== undefined || sourceLine(frame)?.includes(name)))
     return frame;
@@ -48,7 +48,7 @@ export function importPlace(name: string, from?: string): Place | undefined {
   return line && { ...line, package: undefined };
 }
 
-/** Read from the source, since no hook saw the timer being set. */
+/** Whether a module's body hands a function to a timer. It reads the source, since no hook saw the timer being set. */
 const isScheduledByBody = memoize((key) => {
   const [line, functionName, script = ''] = key.split('\0');
   const lines = sourceLines(script);
@@ -62,7 +62,7 @@ const isScheduledByBody = memoize((key) => {
   });
 });
 
-/** By their indentation. */
+/** The lines that open the blocks around a line, told by their indentation. */
 function enclosingLines(lines: readonly string[], index: number): string[] {
   let depth = lines[index]?.search(/\S/) ?? 0;
   return lines

@@ -63,7 +63,7 @@ export class Origin {
     this.#isByNode = isByNode;
     this.site = site ?? (builtIn === undefined ? undefined : importPlace(builtIn));
     this.raiser = maker === undefined ? (isByNode ? site : findRaiser(top))?.holder : holderOf(toPath(maker));
-    // Now, while the raiser still knows what it is working on.
+    // This is asked now, while the raiser still knows what it is working on.
     this.#owner = this.raiser && evidence.ownerFrames && firstOfProject(evidence.ownerFrames(this.raiser));
     this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
 

@@ -1,4 +1,4 @@
-// The project's mistake often reaches the one who objects through a package in between.
+// The project's mistake often reaches the raiser through a package in between.
 
 import { deprecationOf } from '../../deprecations/look-up.js';
 import { declares, dependsOn, nearDependenciesOf } from '../../packages/dependencies.js';
@@ -10,7 +10,7 @@ import type { Frame } from '../stack/frames.js';
 
 /**
  * The line to change when a package objects to its caller. `frames` start at the site. Passed over are the raiser's
- * own machinery, and on the way to the project the packages that have the raiser among their `dependencies`.
+ * own dependencies, and on the way to the project the packages that have the raiser among their `dependencies`.
  */
 export function blameBehind(frames: readonly Frame[], raiser: Holder, message: string): Frame | undefined {
   const family = [raiser];
@@ -38,7 +38,7 @@ export function blameBehind(frames: readonly Frame[], raiser: Holder, message: s
   return dependent;
 }
 
-/** A peer is too: react-dom complains from inside React's `act()`. */
+/** Whether a package works for `member`, as its dependency or its peer: react-dom complains from inside React's `act()`. */
 function isUsedBy(member: Holder, { name }: Holder): boolean {
   return declares(member, name) || nearDependenciesOf(member.folder).has(name);
 }

@@ -43,7 +43,7 @@ const NATIVE: Frame = {
 };
 const MAX_CACHED_FRAMES = 10_000;
 
-/** By script and position. They hold for as long as the same function formats stacks. */
+/** The frames, by script and position. They hold for as long as the same function formats stacks. */
 const cache = { frames: new Map<string, Map<number, Frame>>(), size: 0, formatter: undefined as unknown };
 
 /** The frames of the current stack, from the caller of `below`. */
@@ -80,7 +80,7 @@ export function frameAt(location: Location): Frame {
   return describe(location, { ...NO_CALL, isTopLevel: true }, () => ({ best: location, reported: location }));
 }
 
-/** For when files may have changed, and their source maps with them. */
+/** Empties the caches, for when files may have changed, and their source maps with them. */
 export function forgetFrames(): void {
   cache.frames.clear();
   forgetSourceMaps();

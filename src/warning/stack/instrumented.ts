@@ -63,7 +63,7 @@ function occurrences(word: string, text: string): number {
   return text.split(/[^\w$]+/).filter((each) => each === word).length;
 }
 
-/** Only V8 has it. The debugger is on for just this moment. */
+/** The code of a script as it runs, which only V8 has. The debugger is on for just this moment. */
 const runningCodeOf = memoize((script): string | undefined => {
   let code: string | undefined;
   attempt(`ask V8 for the code of ${script}`, () => {

@@ -19,7 +19,7 @@ export function isOwnFrame(location: Location): boolean {
   const file = toPath(location.name);
   if (OWN_FOLDER !== undefined) return file.startsWith(OWN_FOLDER + sep);
   const span = ownSpan();
-  // Unbuilt, under a TypeScript loader.
+  // Without a span, this code runs unbuilt, under a TypeScript loader.
   if (span === null)
     return (
       typeof __dirname === 'string' &&

@@ -42,7 +42,7 @@ export function originalLocations(site: NodeJS.CallSite, generated: Location): M
   return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
-/** The same for a frame of a formatted stack, which is mapped already, though perhaps to a bundler's name. */
+/** The source of a frame of a formatted stack, which is mapped already, though perhaps to a bundler's name. */
 export function resolveWritten(location: Location): Original {
   return /^[\w-]+:\/\//.test(location.name) ? resolveSource(location, join(projectRoot(), 'any')) : location;
 }

@@ -9,7 +9,7 @@ export function parseStack(stack: string): Location[] {
   return parseCalls(stack).map(({ location }) => location);
 }
 
-/** The same, each with the function that it is in. */
+/** The locations in a formatted stack, each with the function that it is in. */
 export function parseCalls(stack: string): { location: Location; functionName: string; isAsync: boolean }[] {
   return stack.split('\n').flatMap((text) => {
     const frame = text.length > 5000 ? null : /^\s+at (async )?(.*):(\d+):(\d+)(\)?)$/.exec(text);
