@@ -1,6 +1,5 @@
 import { NEWEST_MAJOR } from '../deprecations/majors.js';
-import type { OptionalSources } from '../settings/optional-sources.js';
-import { optionalSourcesOf } from '../settings/optional-sources.js';
+import { type OptionalSources, optionalSourcesOf } from '../settings/optional-sources.js';
 import type { Command } from './command.js';
 import { runCommand } from './run.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';

@@ -6,8 +6,7 @@ import type { RuleList } from '../rules/rule-list.js';
 import { hasOpenScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
 import type { Kind } from '../warning/kind.js';
-import type { Frame } from '../warning/stack/frames.js';
-import { framesOf } from '../warning/stack/frames.js';
+import { type Frame, framesOf } from '../warning/stack/frames.js';
 import { repeatPlace } from './decide.js';
 import { inForce } from './in-force.js';
 

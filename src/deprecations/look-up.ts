@@ -1,5 +1,4 @@
-import type { Deprecation } from './deprecation.js';
-import { removedIn } from './deprecation.js';
+import { type Deprecation, removedIn } from './deprecation.js';
 import { DEPRECATIONS } from './table.js';
 
 const byCode = new Map(DEPRECATIONS.map((row) => [row.code, row]));

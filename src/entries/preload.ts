@@ -11,8 +11,14 @@ import { writeStderr } from '../runtime/output.js';
 import { isOn, shared } from '../runtime/shared-state.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
 import { specifierRules } from '../settings/layers.js';
-import type { Settings } from '../settings/read-settings.js';
-import { isEnforcing, mustBeComplete, needsRun, needsToBeOn, readSettings } from '../settings/read-settings.js';
+import {
+  isEnforcing,
+  mustBeComplete,
+  needsRun,
+  needsToBeOn,
+  readSettings,
+  type Settings,
+} from '../settings/read-settings.js';
 import { exitOnRefusal } from '../startup/exit-on-refusal.js';
 import { passSettingsDown } from '../startup/pass-settings-down.js';
 import { printable } from '../text/printable.js';

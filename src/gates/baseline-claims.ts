@@ -1,8 +1,7 @@
 // Which entries of a baseline could accept each warning, and for which line.
 
 import { blamedLineReader } from '../report/blamed-line.js';
-import type { Entry, Line, Trace } from '../report/entry.js';
-import { tracesOf } from '../report/entry.js';
+import { type Entry, type Line, type Trace, tracesOf } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { baselineKeyOf, baselineKeyText, classOf, lineOf } from '../report/identity.js';
 import { digest } from '../text/clip.js';

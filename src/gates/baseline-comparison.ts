@@ -1,9 +1,13 @@
-import type { Entry } from '../report/entry.js';
-import { compareText } from '../report/entry.js';
-import type { BaselineKey } from '../report/identity.js';
-import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
-import type { Candidate, Claim, CountedLine } from './baseline-claims.js';
-import { claimsOn, countedLineOf, lineCounter } from './baseline-claims.js';
+import { compareText, type Entry } from '../report/entry.js';
+import { type BaselineKey, baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
+import {
+  type Candidate,
+  type Claim,
+  type CountedLine,
+  claimsOn,
+  countedLineOf,
+  lineCounter,
+} from './baseline-claims.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 import { hasWildcard, keyKeepingWildcards } from './wildcards.js';
 

@@ -1,6 +1,5 @@
 import { relative } from 'node:path';
-import type { Entry, Report } from '../report/entry.js';
-import { totalCount } from '../report/entry.js';
+import { type Entry, type Report, totalCount } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { firstLine, headline } from '../report/formats/headline.js';
 import type { Finding, Judgement } from '../report/judgement.js';
@@ -9,10 +8,14 @@ import { exists, workingDirectory } from '../runtime/root.js';
 import type { Settings } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isNodeCode, kindLabel } from '../warning/kind.js';
-import type { Comparison } from './baseline-comparison.js';
-import { acceptAll, compareWithBaseline, isBeyondBaseline, mergeAccepted } from './baseline-comparison.js';
-import type { Accepted, Baseline } from './baseline-file.js';
-import { readBaseline, writeBaseline } from './baseline-file.js';
+import {
+  acceptAll,
+  type Comparison,
+  compareWithBaseline,
+  isBeyondBaseline,
+  mergeAccepted,
+} from './baseline-comparison.js';
+import { type Accepted, type Baseline, readBaseline, writeBaseline } from './baseline-file.js';
 import type { GateOptions } from './gate.js';
 import { couldHaveSeen, describeDifference } from './run-coverage.js';
 import { suggestWildcard } from './wildcards.js';

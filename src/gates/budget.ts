@@ -1,8 +1,7 @@
 import type { Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
-import type { GateOptions } from './gate.js';
-import { FIX_OR_ACCEPT } from './gate.js';
+import { FIX_OR_ACCEPT, type GateOptions } from './gate.js';
 
 /** Fails when more groups are left than `maxWarnings` allows. */
 export function budgetGate(_report: Report, options: GateOptions, { groups }: Judgement): Partial<Judgement> {

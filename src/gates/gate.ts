@@ -1,8 +1,7 @@
 import type { Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import type { Values } from '../settings/definitions.js';
-import type { Settings } from '../settings/read-settings.js';
-import { mustBeComplete } from '../settings/read-settings.js';
+import { mustBeComplete, type Settings } from '../settings/read-settings.js';
 
 /** The advice of a gate that counts what the rules and the baseline have left. */
 export const FIX_OR_ACCEPT = 'Fix them, ignore them with a rule, or accept them in a baseline.';

@@ -1,5 +1,4 @@
-import type { Report } from '../report/entry.js';
-import { isNotice } from '../report/entry.js';
+import { isNotice, type Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { visibleGroups } from '../report/tally.js';
 import { baselineGate } from './baseline.js';

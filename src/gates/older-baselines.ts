@@ -6,8 +6,7 @@ import { locatePackage } from '../packages/paths.js';
 import type { Entry, Line, Trace } from '../report/entry.js';
 import { withoutPlurals } from '../report/identity.js';
 import { memoize } from '../runtime/memoize.js';
-import type { PatternPart } from '../text/matches-pattern.js';
-import { matchesPattern } from '../text/matches-pattern.js';
+import { matchesPattern, type PatternPart } from '../text/matches-pattern.js';
 import type { Accepted } from './baseline-file.js';
 
 /** A folder's name may have been cut short before `/<path>`, as `templates` was to `temp`. */

@@ -3,8 +3,7 @@ import type { Report } from '../report/entry.js';
 import { headline } from '../report/formats/headline.js';
 import type { Finding, Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
-import type { GateOptions } from './gate.js';
-import { FIX_OR_ACCEPT } from './gate.js';
+import { FIX_OR_ACCEPT, type GateOptions } from './gate.js';
 
 /** Fails on the calls that stop working by the target. It never says that an upgrade is safe. */
 export function targetNodeGate(report: Report, options: GateOptions, { groups }: Judgement): Partial<Judgement> {

@@ -1,5 +1,4 @@
-import type { Report } from '../report/entry.js';
-import { noticeEntry } from '../report/entry.js';
+import { noticeEntry, type Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';

@@ -1,5 +1,4 @@
-import type { Report } from '../report/entry.js';
-import { totalCount } from '../report/entry.js';
+import { type Report, totalCount } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { plural } from '../text/plural.js';
 

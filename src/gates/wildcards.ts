@@ -2,8 +2,7 @@
 // from a word.
 
 import type { Entry } from '../report/entry.js';
-import type { BaselineKey } from '../report/identity.js';
-import { baselineKeyOf, classOf, withoutPlurals } from '../report/identity.js';
+import { type BaselineKey, baselineKeyOf, classOf, withoutPlurals } from '../report/identity.js';
 import { textMasker } from '../report/masking.js';
 import { matchesPattern } from '../text/matches-pattern.js';
 import type { Accepted } from './baseline-file.js';

@@ -5,8 +5,7 @@ import { toPath } from '../packages/paths.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Callable } from '../runtime/shared-state.js';
-import type { Undo } from './patch.js';
-import { patch } from './patch.js';
+import { patch, type Undo } from './patch.js';
 
 /** `waiting` holds what to do when a module is first required. */
 export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: Map<string, () => void>): Undo {

@@ -1,10 +1,8 @@
 import { callSites } from '../runtime/call-sites.js';
 import { Guard } from '../runtime/guard.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
-import type { Callable } from '../runtime/shared-state.js';
-import { shared } from '../runtime/shared-state.js';
-import type { Undo } from './patch.js';
-import { patch, withNamedImports } from './patch.js';
+import { type Callable, shared } from '../runtime/shared-state.js';
+import { patch, type Undo, withNamedImports } from './patch.js';
 
 export type Method = 'warn' | 'error';
 

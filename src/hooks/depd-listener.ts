@@ -1,7 +1,6 @@
 import { handlers, shared } from '../runtime/shared-state.js';
 import { ownListener } from './own-listeners.js';
-import type { Undo } from './patch.js';
-import { patch } from './patch.js';
+import { patch, type Undo } from './patch.js';
 import { whilePassing } from './process-emit.js';
 
 /** depd prints by itself unless `process` has a `'deprecation'` listener, so there is one only while it matters. */

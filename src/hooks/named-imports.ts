@@ -4,8 +4,7 @@
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { workingDirectory } from '../runtime/root.js';
-import type { Undo } from './patch.js';
-import { isOwnPatch, patchQuietly, syncNamedImportsWith } from './patch.js';
+import { isOwnPatch, patchQuietly, syncNamedImportsWith, type Undo } from './patch.js';
 
 type Exports = Record<string, unknown>;
 

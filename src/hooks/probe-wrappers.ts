@@ -5,8 +5,7 @@ import { callSites } from '../runtime/call-sites.js';
 import { attempt, debug } from '../runtime/debug.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { hookImport, hookRequire } from './built-in-loads.js';
-import type { Undo } from './patch.js';
-import { notePatch, patch, undoAll, withNamedImports } from './patch.js';
+import { notePatch, patch, type Undo, undoAll, withNamedImports } from './patch.js';
 
 /** Loading one of these changes the process, so it is probed only once the program requires it. */
 const HAS_SIDE_EFFECTS = new Set(['repl']);

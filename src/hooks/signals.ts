@@ -3,8 +3,7 @@
 
 import { failProcess, runExitTasks } from './exit.js';
 import { ownListener } from './own-listeners.js';
-import type { Undo } from './patch.js';
-import { patch } from './patch.js';
+import { patch, type Undo } from './patch.js';
 import { STOP_SIGNALS } from './process-emit.js';
 import { switchable } from './switchable.js';
 

@@ -8,8 +8,7 @@ import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { beforeExecve } from './execve.js';
 import { guarded } from './guarded.js';
-import type { Undo } from './patch.js';
-import { patch, undoAll } from './patch.js';
+import { patch, type Undo, undoAll } from './patch.js';
 
 /** A process that is about to start. A shell's command line is among its arguments. */
 export interface Launch {

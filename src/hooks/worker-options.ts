@@ -3,8 +3,7 @@ import { errorCode } from '../runtime/real-fs.js';
 import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import { guarded } from './guarded.js';
-import type { Undo } from './patch.js';
-import { patch, withNamedImports } from './patch.js';
+import { patch, type Undo, withNamedImports } from './patch.js';
 
 export interface WorkerPlan {
   /** The flags of Node to put before the worker's own. */

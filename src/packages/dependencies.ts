@@ -4,8 +4,7 @@ import { attempt } from '../runtime/debug.js';
 import { memoize } from '../runtime/memoize.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
-import type { Holder } from './holder.js';
-import { holderOf } from './holder.js';
+import { type Holder, holderOf } from './holder.js';
 import { manifestIn } from './manifest.js';
 
 const MAX_VISITED = 5000;

@@ -5,8 +5,7 @@ import { detachString } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
-import type { Entry, Line, Trace } from './entry.js';
-import { withTraces } from './entry.js';
+import { type Entry, type Line, type Trace, withTraces } from './entry.js';
 import { plainText, textMasker } from './masking.js';
 
 const MAX_TEXT_LENGTH = 1000;

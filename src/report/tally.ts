@@ -1,5 +1,14 @@
-import type { Entry, Trace } from './entry.js';
-import { compareEntries, compareText, fileOfTitle, isVisible, traceKey, tracesOf, withTraces } from './entry.js';
+import {
+  compareEntries,
+  compareText,
+  type Entry,
+  fileOfTitle,
+  isVisible,
+  type Trace,
+  traceKey,
+  tracesOf,
+  withTraces,
+} from './entry.js';
 import { groupKey, messageKey } from './identity.js';
 
 /** Groups kept with their text. As many again are kept without it, and the rest as one count. */

@@ -2,8 +2,7 @@ import { projectRoot } from '../runtime/root.js';
 import { TswarnWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
-import type { RuleOrigin } from './match-module.js';
-import { matchesModule } from './match-module.js';
+import { matchesModule, type RuleOrigin } from './match-module.js';
 import type { ParsedRule } from './rule.js';
 
 /** What a rule looks at. It reads only what its fields ask about, and most of it costs a stack. */

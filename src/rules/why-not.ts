@@ -1,6 +1,5 @@
 import { nearMiss } from '../text/near-miss.js';
-import type { Subject } from './match.js';
-import { matches } from './match.js';
+import { matches, type Subject } from './match.js';
 import type { ParsedRule } from './rule.js';
 
 /** Why a rule that is near to a warning does not match it. Near is one field off, with another that does match. */

@@ -1,5 +1,4 @@
-import type { WarningCollector } from '../decide/in-force.js';
-import { inForce } from '../decide/in-force.js';
+import { inForce, type WarningCollector } from '../decide/in-force.js';
 import { isVisible } from '../report/entry.js';
 import { entryMaker } from '../report/entry-maker.js';
 import { matches } from '../rules/match.js';

@@ -1,7 +1,6 @@
 // No list of set-ups can keep the preload in every child. But a Node that has lost it still prints its warnings.
 
-import type { Entry } from '../report/entry.js';
-import { noticeEntry } from '../report/entry.js';
+import { type Entry, noticeEntry } from '../report/entry.js';
 import { entryMaker } from '../report/entry-maker.js';
 import { headline } from '../report/formats/headline.js';
 import { Tally } from '../report/tally.js';

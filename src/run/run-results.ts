@@ -1,7 +1,6 @@
 import type { Entry } from '../report/entry.js';
 import { Tally } from '../report/tally.js';
-import type { LeftAloneNote, ProcessNote } from './process-tracker.js';
-import { ProcessTracker } from './process-tracker.js';
+import { type LeftAloneNote, type ProcessNote, ProcessTracker } from './process-tracker.js';
 
 /** Something that holds for the whole run once any process says so. */
 export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short';

@@ -1,8 +1,7 @@
 // A task that warns is a success to a task runner. So the run that fails a gate would fill the cache, and the next would
 // replay that task without starting a process.
 
-import type { Settings } from '../settings/read-settings.js';
-import { isEnforcing } from '../settings/read-settings.js';
+import { isEnforcing, type Settings } from '../settings/read-settings.js';
 
 /** By launcher, the variable that turns its cache off when it is `true`. */
 const SWITCHES: Readonly<Record<string, string>> = { turbo: 'TURBO_FORCE', nx: 'NX_SKIP_NX_CACHE' };

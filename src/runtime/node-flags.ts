@@ -5,8 +5,7 @@ import { resolve } from 'node:path';
 import { attempt } from './debug.js';
 import { lazy } from './memoize.js';
 import { withRealFs } from './real-fs.js';
-import type { NodeVariable } from './shared-state.js';
-import { original } from './shared-state.js';
+import { type NodeVariable, original } from './shared-state.js';
 
 const startEnvironment = lazy(readStartEnvironment);
 const nodeWords = lazy(() => [

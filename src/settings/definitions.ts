@@ -2,8 +2,7 @@
 // a gate all come from here.
 
 import type { InstallOptions } from './install-options.js';
-import type { ValueType } from './value-types.js';
-import { CONSOLE_METHODS, COUNT, MAJOR, oneOf, PATH, PATH_OR_NONE, SWITCH } from './value-types.js';
+import { CONSOLE_METHODS, COUNT, MAJOR, oneOf, PATH, PATH_OR_NONE, SWITCH, type ValueType } from './value-types.js';
 
 /** The settings of which the strongest source wins. Rules and categories add up instead. */
 export type Values = Omit<InstallOptions, 'filters' | 'config' | 'categories' | 'show'>;

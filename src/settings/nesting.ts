@@ -7,8 +7,7 @@ import { wordsAtLoad } from '../runtime/node-flags.js';
 import { exists } from '../runtime/root.js';
 import { readConfigFile } from './config-file.js';
 import { type Key, keysWhere, SETTINGS } from './definitions.js';
-import type { Origins, RunTerms } from './inherited.js';
-import { INHERITED_VARIABLE, runChain, tswarnVariables } from './inherited.js';
+import { INHERITED_VARIABLE, type Origins, type RunTerms, runChain, tswarnVariables } from './inherited.js';
 import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLayer } from './layers.js';
 import type { Settings } from './read-settings.js';
 

@@ -23,8 +23,7 @@ import {
   variable,
 } from './layers.js';
 import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
-import type { OptionalSources } from './optional-sources.js';
-import { optionalSourcesOf } from './optional-sources.js';
+import { type OptionalSources, optionalSourcesOf } from './optional-sources.js';
 import { addCategories } from './read-categories.js';
 import { type Context, PATH } from './value-types.js';
 

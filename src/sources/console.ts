@@ -3,12 +3,10 @@ import { type ConsoleOptions, inForce, putInForce } from '../decide/in-force.js'
 import { isIgnoredKind } from '../decide/shortcut.js';
 import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
-import type { Method } from '../hooks/console-methods.js';
-import { currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console-methods.js';
+import { currentConsoles, hookConsole, hookRunnerConsoles, type Method } from '../hooks/console-methods.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { Guard } from '../runtime/guard.js';
-import type { Callable } from '../runtime/shared-state.js';
-import { shared } from '../runtime/shared-state.js';
+import { type Callable, shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';

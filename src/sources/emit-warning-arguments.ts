@@ -1,5 +1,4 @@
-import type { Callable } from '../runtime/shared-state.js';
-import { shared } from '../runtime/shared-state.js';
+import { type Callable, shared } from '../runtime/shared-state.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';

@@ -3,8 +3,7 @@
 import { putInForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
-import type { Deprecation } from '../deprecations/deprecation.js';
-import { isEnded, stateOn } from '../deprecations/deprecation.js';
+import { type Deprecation, isEnded, stateOn } from '../deprecations/deprecation.js';
 import { stopsWorkingBy } from '../deprecations/look-up.js';
 import type { Probe, ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';

@@ -3,8 +3,7 @@ import { folderOfDependency } from '../packages/dependencies.js';
 import type { Holder } from '../packages/holder.js';
 import { attempt } from '../runtime/debug.js';
 import { shared } from '../runtime/shared-state.js';
-import type { Frame } from '../warning/stack/frames.js';
-import { unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
+import { type Frame, unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
 
 /**
  * Where the element was written that React is complaining of. On the call stack, the project's first frame is only

@@ -1,10 +1,8 @@
 // The first of `setupFilesAfterEnv`, by when jest-circus is there.
 
 import { missingInternal } from '../missing-internal.js';
-import type { Handler } from './by-events.js';
-import { followEvents } from './by-events.js';
-import type { CircusState } from './by-hooks.js';
-import { followHooks } from './by-hooks.js';
+import { followEvents, type Handler } from './by-events.js';
+import { type CircusState, followHooks } from './by-hooks.js';
 
 const api = require('@jest/globals');
 const file: string = api.expect.getState().testPath;

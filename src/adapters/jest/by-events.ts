@@ -4,8 +4,15 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { sharedCore } from '../../entries/shared-core.js';
 import type { Lifecycle, RunningTest } from '../../test-lifecycle/runner.js';
 import { around } from '../around.js';
-import type { Block, Body, Hook, Test } from './circus.js';
-import { beginJestTest, blocksDownTo, concludeJestTest } from './circus.js';
+import {
+  type Block,
+  type Body,
+  beginJestTest,
+  blocksDownTo,
+  concludeJestTest,
+  type Hook,
+  type Test,
+} from './circus.js';
 
 type Event =
   | { name: 'test_started' | 'test_fn_start' | 'test_done'; test: Test }

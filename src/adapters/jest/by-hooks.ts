@@ -3,8 +3,7 @@
 import { sharedCore } from '../../entries/shared-core.js';
 import type { RunningTest } from '../../test-lifecycle/runner.js';
 import { around } from '../around.js';
-import type { Block, Test } from './circus.js';
-import { beginJestTest, blocksDownTo, concludeJestTest } from './circus.js';
+import { type Block, beginJestTest, blocksDownTo, concludeJestTest, type Test } from './circus.js';
 
 export interface CircusState {
   readonly rootDescribeBlock: Block;

@@ -4,8 +4,7 @@ import { fromRoot, isInside } from '../../packages/paths.js';
 import { repositoryOf } from '../../packages/repository.js';
 import { exists, foldersUpward, workingDirectory } from '../../runtime/root.js';
 import { plural } from '../../text/plural.js';
-import type { Entry, Line, Report } from '../entry.js';
-import { fileOfTitle, tracesOf, withTraces } from '../entry.js';
+import { type Entry, fileOfTitle, type Line, type Report, tracesOf, withTraces } from '../entry.js';
 import { mergeReports, readReport } from './report-file.js';
 
 export interface Merge {

@@ -7,17 +7,14 @@ import { manifestIn } from '../../packages/manifest.js';
 import { locatePackage } from '../../packages/paths.js';
 import type { Palette } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
-import type { Piece } from '../../text/wrap.js';
-import { wrap } from '../../text/wrap.js';
+import { type Piece, wrap } from '../../text/wrap.js';
 import { placeLabel } from '../../warning/describe.js';
 import { blamedLineReader } from '../blamed-line.js';
-import type { Entry } from '../entry.js';
-import { compareText, isNotice } from '../entry.js';
+import { compareText, type Entry, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
 import { foldTexts } from './fold.js';
 import { firstLine, headlineParts } from './headline.js';
-import type { Look } from './text.js';
-import { byMessage, placeRows } from './text.js';
+import { byMessage, type Look, placeRows } from './text.js';
 
 /** A message is cut to about this, where the line to change matters more than the whole text. */
 const MAX_MESSAGE_LENGTH = 160;

@@ -1,7 +1,6 @@
 import { plural } from '../../text/plural.js';
 import { placeLabel } from '../../warning/describe.js';
-import type { Entry } from '../entry.js';
-import { isNotice, totalCount } from '../entry.js';
+import { type Entry, isNotice, totalCount } from '../entry.js';
 
 const MAX_TEXTS_OF_LINE = 3;
 

@@ -1,13 +1,10 @@
-import type { Palette } from '../../text/colour.js';
-import { paletteFor } from '../../text/colour.js';
+import { type Palette, paletteFor } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { printable } from '../../text/printable.js';
-import type { Piece } from '../../text/wrap.js';
-import { fit, terminalWidth, wrap } from '../../text/wrap.js';
+import { fit, type Piece, terminalWidth, wrap } from '../../text/wrap.js';
 import { isNodeCode } from '../../warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
-import type { Entry, Line } from '../entry.js';
-import { fileOfTitle } from '../entry.js';
+import { type Entry, fileOfTitle, type Line } from '../entry.js';
 import { messageKey } from '../identity.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';

@@ -5,8 +5,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
 import { exists } from '../../runtime/root.js';
-import type { RunTerms } from '../../settings/inherited.js';
-import { INHERITED_VARIABLE, runMarker } from '../../settings/inherited.js';
+import { INHERITED_VARIABLE, type RunTerms, runMarker } from '../../settings/inherited.js';
 import { posixQuote } from '../../text/shell.js';
 import { cautiousWatchFlags, watchFlags } from './watch-flags.js';
 

@@ -1,5 +1,4 @@
-import type { RunTerms } from '../../settings/inherited.js';
-import { runMarker } from '../../settings/inherited.js';
+import { type RunTerms, runMarker } from '../../settings/inherited.js';
 
 /** What a run adds to `NODE_OPTIONS`. `--require`, because `--import` would change how Node loads the main module. */
 export function watchFlags({ preloads = [], folder }: RunTerms): string {

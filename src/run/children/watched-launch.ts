@@ -2,8 +2,7 @@
 
 import type { Launch } from '../../hooks/spawning.js';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
-import type { RunTerms } from '../../settings/inherited.js';
-import { runChain } from '../../settings/inherited.js';
+import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
 import { keepInAssignments } from './assignments.js';
 import { isNode, leadingFlags } from './node-command.js';

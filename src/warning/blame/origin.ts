@@ -1,5 +1,4 @@
-import type { Holder } from '../../packages/holder.js';
-import { holderOf } from '../../packages/holder.js';
+import { type Holder, holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
 import { isNodeCode, type Kind } from '../kind.js';
 import type { Place } from '../place.js';

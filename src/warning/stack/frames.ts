@@ -1,13 +1,11 @@
-import type { Holder } from '../../packages/holder.js';
-import { holderOf } from '../../packages/holder.js';
+import { type Holder, holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
 import type { Callable } from '../../runtime/shared-state.js';
 import type { Place } from '../place.js';
 import { forgetSourceMaps } from './map-file.js';
 import { isOwnFrame } from './own-frames.js';
-import type { Mapped } from './source-map.js';
-import { originalLocations, resolveWritten, stackFormatter } from './source-map.js';
+import { type Mapped, originalLocations, resolveWritten, stackFormatter } from './source-map.js';
 import { type Location, parseCalls } from './stack-text.js';
 import { WrittenCallSite } from './written-call-site.js';
 

@@ -6,8 +6,7 @@ import { exists, foldersUpward, projectRoot } from '../../runtime/root.js';
 import { shared } from '../../runtime/shared-state.js';
 import { lineBeforeInstrumentation } from './instrumented.js';
 import { readMapOf } from './map-file.js';
-import type { Location } from './stack-text.js';
-import { parseStack } from './stack-text.js';
+import { type Location, parseStack } from './stack-text.js';
 
 export interface Original extends Location {
   /** Set for what a bundler wrote itself, such as webpack's `require`. */
