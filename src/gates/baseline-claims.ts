@@ -4,6 +4,7 @@ import { blamedLineReader } from '../report/blamed-line.js';
 import { type Entry, type Line, type Trace, tracesOf } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { baselineKeyOf, baselineKeyText, classOf, lineOf } from '../report/identity.js';
+import { groupBy } from '../runtime/group-by.js';
 import { digest } from '../text/clip.js';
 import type { Accepted, Baseline } from './baseline-file.js';
 import { hasTextOf, linesInFileOf } from './older-baselines.js';
@@ -28,9 +29,9 @@ export interface Claim {
 
 export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry[], root: string): Claim[] {
   const count = lineCounter(root);
-  const byKey = indexBy(accepted, (entry) => baselineKeyText({ ...entry, name: classOf(entry) }));
+  const byKey = groupBy(accepted, (entry) => baselineKeyText({ ...entry, name: classOf(entry) }));
   const wild = accepted.filter(hasWildcard);
-  const byKind = indexBy(accepted, kindKey);
+  const byKind = groupBy(accepted, kindKey);
 
   const olderCandidates = (group: Entry, file: string | undefined, trace: Trace): Candidate[] =>
     (byKind.get(kindKey(group)) ?? []).flatMap((entry) => {
@@ -83,10 +84,4 @@ export function countedLineOf(group: Entry, count: LineCounter): CountedLine {
 
 function kindKey(entry: Pick<Entry, 'name' | 'code'>): string {
   return `${classOf(entry)}\0${entry.code}`;
-}
-
-function indexBy(entries: readonly Accepted[], keyOf: (entry: Accepted) => string): Map<string, Accepted[]> {
-  const index = new Map<string, Accepted[]>();
-  for (const entry of entries) if (index.get(keyOf(entry))?.push(entry) === undefined) index.set(keyOf(entry), [entry]);
-  return index;
 }

@@ -4,6 +4,7 @@ import { ownListener } from '../hooks/own-listeners.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
 import { attempt } from '../runtime/debug.js';
+import { groupBy } from '../runtime/group-by.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { plural } from '../text/plural.js';
 import { findSite, withoutLoaderHooks } from '../warning/blame/site.js';
@@ -78,16 +79,13 @@ function listenerTrace(warning: Error): string | undefined {
   if (byListener === undefined || target === undefined || type === undefined) return undefined;
 
   // Only the listeners that are still there count. Of one that came and went, the latest additions are taken.
-  const timesPresent = countEach(getEventListeners(target, type));
-  const places = [...timesPresent].flatMap(([listener, times]) =>
-    (byListener.get(listener) ?? []).filter((addition) => addition.type === type).slice(-times),
+  const present = groupBy(getEventListeners(target, type), (listener) => listener);
+  const live = [...present].flatMap(([listener, { length }]) =>
+    (byListener.get(listener) ?? []).filter((addition) => addition.type === type).slice(-length),
   );
-  const counts = countEach(
-    places.map(({ place }) => (place === undefined ? 'inside Node' : `at ${describePlace(place)}`)),
-  );
-  const lines = [...counts]
-    .sort(([, a], [, b]) => b - a)
-    .map(([where, times]) => `  ${plural(times, 'time')} ${where}`);
+  const lines = [...groupBy(live, ({ place }) => (place === undefined ? 'inside Node' : `at ${describePlace(place)}`))]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([where, { length }]) => `  ${plural(length, 'time')} ${where}`);
   return ['The listeners were added:', ...lines.slice(0, MAX_LISTED_PLACES)].join('\n');
 }
 
@@ -99,10 +97,4 @@ function fileTrace(message: string): string | undefined {
 
 function siteOf(callee: Callable): Place | undefined {
   return findSite(liveFrames(callee, 1), 1) ?? findSite(withoutLoaderHooks(liveFrames(callee, 12)), 1);
-}
-
-function countEach<Item>(items: readonly Item[]): Map<Item, number> {
-  const counts = new Map<Item, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return counts;
 }

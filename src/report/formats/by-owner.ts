@@ -5,6 +5,7 @@ import { adviceOf, deprecationOf, outlookOf, stopsWorkingBy } from '../../deprec
 import { folderOfDependency } from '../../packages/dependencies.js';
 import { manifestIn } from '../../packages/manifest.js';
 import { locatePackage } from '../../packages/paths.js';
+import { groupBy } from '../../runtime/group-by.js';
 import type { Palette } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { type Piece, wrap } from '../../text/wrap.js';
@@ -71,12 +72,9 @@ export function formatByOwner(groups: readonly Entry[], { root, target, processe
       ),
       ...remarks(same),
     ]);
-    const theirs = [
-      ...byWay(
-        members.filter(({ blame }) => blame?.package !== undefined),
-        root,
-      ),
-    ].flatMap(([way, same]) => [
+    const inPackages = members.filter(({ blame }) => blame?.package !== undefined);
+    const ways = [...groupBy(inPackages, (group) => wayOf(group, root))].sort(([a], [b]) => compareText(a, b));
+    const theirs = ways.flatMap(([way, same]) => [
       ...wrap([[way, paint.bold]], 2, 4, width),
       ...byMessage(same).flatMap((each) => [
         ...(look.isVerbose ? each.map((group): [Entry] => [group]) : [each]).flatMap((some) =>
@@ -130,22 +128,13 @@ function describeMessage(group: Entry, namedPackage?: string): string {
   return `${label && `${label}: `}${line.slice(0, end)}${end < line.length ? ' …' : ''}`;
 }
 
-/** By `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
-function byWay(groups: readonly Entry[], root: string): Map<string, Entry[]> {
-  const ways = new Map<string, Entry[]>();
-  for (const group of groups) {
-    const { blame, via = [blame?.package ?? ''] } = group;
-    const blamed = locatePackage(resolve(root, blame?.filename ?? ''))?.folder;
-    const folderAt = (name: string, index: number): string | undefined =>
-      index === via.length - 1 ? blamed : index === 0 ? folderOfDependency(name, root) : undefined;
-    const way = via
-      .map((name, index) => {
-        const folder = folderAt(name, index);
-        const version = folder && manifestIn(folder)?.version;
-        return version ? `${name}@${version}` : name;
-      })
-      .join(' > ');
-    if (ways.get(way)?.push(group) === undefined) ways.set(way, [group]);
-  }
-  return new Map([...ways].sort(([a], [b]) => compareText(a, b)));
+/** `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
+export function wayOf({ blame, via = [blame?.package ?? ''] }: Pick<Entry, 'blame' | 'via'>, root: string): string {
+  const blamed = locatePackage(resolve(root, blame?.filename ?? ''))?.folder;
+  const labels = via.map((name, index) => {
+    const folder = index === via.length - 1 ? blamed : index === 0 ? folderOfDependency(name, root) : undefined;
+    const version = folder && manifestIn(folder)?.version;
+    return version ? `${name}@${version}` : name;
+  });
+  return labels.join(' > ');
 }

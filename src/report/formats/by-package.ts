@@ -1,3 +1,4 @@
+import { groupBy } from '../../runtime/group-by.js';
 import { compareText, type Entry, totalCount } from '../entry.js';
 import { packageLabel } from './headline.js';
 
@@ -9,11 +10,7 @@ export interface Section {
 
 /** The groups under the package that raised them, the loudest first and the project's own last. */
 export function byPackage(groups: readonly Entry[]): Section[] {
-  const sections = new Map<string, Entry[]>();
-  for (const group of groups) {
-    const title = group.package === undefined ? '' : packageLabel(group);
-    if (sections.get(title)?.push(group) === undefined) sections.set(title, [group]);
-  }
+  const sections = groupBy(groups, (group) => (group.package === undefined ? '' : packageLabel(group)));
   return [...sections]
     .map(([title, members]) => ({ title, members, count: totalCount(members) }))
     .sort(

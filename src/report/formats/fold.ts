@@ -1,3 +1,4 @@
+import { groupBy } from '../../runtime/group-by.js';
 import { plural } from '../../text/plural.js';
 import { placeLabel } from '../../warning/describe.js';
 import { type Entry, isNotice, totalCount } from '../entry.js';
@@ -12,11 +13,7 @@ export interface Folded {
 
 /** Keeps a few texts of each class from each line, so that one noisy line does not bury the others. */
 export function foldTexts(groups: readonly Entry[], isVerbose: boolean): Folded {
-  const byLine = new Map<string, Entry[]>();
-  for (const group of groups) {
-    const key = [group.blame?.filename, group.blame?.lineno, group.name, group.code].join('\0');
-    if (byLine.get(key)?.push(group) === undefined) byLine.set(key, [group]);
-  }
+  const byLine = groupBy(groups, ({ blame, name, code }) => [blame?.filename, blame?.lineno, name, code].join('\0'));
   const hidden = new Set<Entry>();
   const remarks = new Map<Entry | undefined, string>();
   for (const members of byLine.values()) {

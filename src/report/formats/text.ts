@@ -1,3 +1,4 @@
+import { groupBy } from '../../runtime/group-by.js';
 import { type Palette, paletteFor } from '../../text/colour.js';
 import { plural } from '../../text/plural.js';
 import { printable } from '../../text/printable.js';
@@ -88,14 +89,11 @@ export function formatFindings(findings: readonly Finding[], { paint, width, isV
 
 /** The groups that share a message and a raiser, in the order of their first lines. */
 export function byMessage(groups: readonly Entry[]): [Entry, ...Entry[]][] {
-  const messages = new Map<string, [Entry, ...Entry[]]>();
-  for (const [index, group] of groups.entries()) {
+  const messages = groupBy(groups, (group) => {
     // Behind one of Node's codes, the package is only where the line is.
     const raiser = isNodeCode(group.code) ? '' : group.package;
-    const key =
-      group.blame === undefined || group.folded ? `${index}` : `${messageKey(group)}\0${raiser}\0${group.detail}`;
-    if (messages.get(key)?.push(group) === undefined) messages.set(key, [group]);
-  }
+    return group.blame === undefined || group.folded ? group : `${messageKey(group)}\0${raiser}\0${group.detail}`;
+  });
   return [...messages.values()];
 }
 
