@@ -3,7 +3,6 @@ import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
 import { route, routeEcho, warningChannel } from '../deliver/route.js';
-import { handToListeners, handToNode } from '../deliver/to-node.js';
 import { turnOn } from '../hooks/on.js';
 import { isLeakOfOwnMaking } from '../hooks/own-listeners.js';
 import { callSites } from '../runtime/call-sites.js';
@@ -15,18 +14,15 @@ import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
+import { LIKE_NODE } from './like-node.js';
 import { isReportedAlready } from './probes.js';
 import { passEventsOf } from './warning-event.js';
 
 /** Calls of `process.emitWarning`, which is how Node and most packages warn. */
 export const EMIT_WARNING: Source = {
+  ...LIKE_NODE,
   frames: { calledThrough: () => process.emitWarning, mayArriveLate: false },
-  flags: { coverSubclasses: false, throwDeprecation: true },
-  mayThrow: true,
   isForeign: true,
-  defaultAction: () => 'always',
-  print: handToNode,
-  tellListeners: handToListeners,
 };
 
 const olderPatch = new Guard();

@@ -3,27 +3,16 @@
 import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
-import { handToListeners, handToNode } from '../deliver/to-node.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import { Emission, type EmissionOptions } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { isKnownEmission } from './known-lines.js';
-
-/** Outside a run nothing would list it, so a finding takes the place of Node's own warning. */
-const OUTSIDE_RUN: Source = {
-  frames: { calledThrough: () => undefined, mayArriveLate: false },
-  flags: { coverSubclasses: false, throwDeprecation: true },
-  mayThrow: true,
-  isForeign: false,
-  defaultAction: () => 'always',
-  print: handToNode,
-  tellListeners: handToListeners,
-};
+import { LIKE_NODE } from './like-node.js';
 
 const IN_RUN: Source = {
-  ...OUTSIDE_RUN,
+  ...LIKE_NODE,
   flags: { coverSubclasses: false, throwDeprecation: false },
   isFinding: true,
   print() {},
@@ -32,7 +21,8 @@ const IN_RUN: Source = {
 
 /** Reports a finding, once for its line. Without a `callee`, as for an import, there is no call to throw from. */
 export function reportFinding(kind: Kind, text: string, callee: Callable | undefined, options?: EmissionOptions): void {
-  const source = inForce.collector === undefined ? OUTSIDE_RUN : IN_RUN;
+  // Outside a run nothing would list it, so a finding takes the place of Node's own warning.
+  const source = inForce.collector === undefined ? LIKE_NODE : IN_RUN;
   const emission = new Emission(callee ? source : { ...source, mayThrow: false }, kind, text, callee, options);
   if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
 }

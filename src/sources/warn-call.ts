@@ -1,20 +1,17 @@
 import { isDeprecation } from '../decide/flag-verdict.js';
 import { inForce } from '../decide/in-force.js';
-import { handToListeners, handToNode } from '../deliver/to-node.js';
+import { handToListeners } from '../deliver/to-node.js';
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
 import { PendingDeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import type { Source } from '../warning/source.js';
+import { LIKE_NODE } from './like-node.js';
 
 /** Calls of tswarn's own `warn()`, which follows Python where Node has no opinion. */
 export const WARN_CALL: Source = {
-  frames: { calledThrough: () => undefined, mayArriveLate: false },
+  ...LIKE_NODE,
   flags: { coverSubclasses: true, throwDeprecation: true },
-  mayThrow: true,
-  isForeign: false,
   defaultAction: (emission) => (isHiddenAsPending(emission) ? 'ignore' : 'default'),
-  print: handToNode,
-  tellListeners: handToListeners,
   // As with Node's own, listeners still hear what `--disable-warning` names, but not what `--no-deprecation` does.
   silence(emission) {
     if (!(isDeprecation(emission) && process.noDeprecation)) handToListeners(emission);

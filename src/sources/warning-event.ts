@@ -3,7 +3,7 @@ import { decide } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
-import { callListeners, handToListeners, handToNode, listenersOfCollected } from '../deliver/to-node.js';
+import { callListeners, listenersOfCollected } from '../deliver/to-node.js';
 import { programListeners } from '../hooks/listeners.js';
 import { isBacklogDraining } from '../hooks/on.js';
 import { Guard } from '../runtime/guard.js';
@@ -13,16 +13,14 @@ import { processScope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
 import type { Source } from '../warning/source.js';
+import { LIKE_NODE } from './like-node.js';
 
 /** `'warning'` events that skipped `process.emitWarning`: Node's synchronous path, a saved reference or a direct emit. */
 export const WARNING_EVENT: Source = {
+  ...LIKE_NODE,
   frames: { calledThrough: () => process.emit, mayArriveLate: true },
   flags: { coverSubclasses: false, throwDeprecation: false },
-  mayThrow: true,
   isForeign: true,
-  defaultAction: () => 'always',
-  print: handToNode,
-  tellListeners: handToListeners,
 };
 
 const passing = new Guard();
