@@ -43,12 +43,8 @@ export function isEnded(state: State): boolean {
 
 /** A major between two measured ones is taken to be like the older. */
 export function stateOn({ states }: Deprecation, major: number): State {
-  return states[
-    Math.max(
-      0,
-      MAJORS.findLastIndex((each) => each <= major),
-    )
-  ] as State;
+  const index = MAJORS.findLastIndex((each) => each <= major);
+  return states[Math.max(0, index)] as State;
 }
 
 /** The first measured major on which it no longer works. */

@@ -44,16 +44,9 @@ export function emitTo(listeners: readonly Listener[], warning: Error): void {
  * that their own loaders cause. It finds out by emitting with every listener out of the way.
  */
 export function isHiddenByPatch(warning: Error): boolean {
-  let isHidden = true;
-  emitTo(
-    [
-      () => {
-        isHidden = false;
-      },
-    ],
-    warning,
-  );
-  return isHidden;
+  const heard: Error[] = [];
+  emitTo([(error) => heard.push(error)], warning);
+  return heard.length === 0;
 }
 
 export function allListeners(): Listener[] {

@@ -113,27 +113,14 @@ function isClassOrCode(text: string): boolean {
 
 /** The names in a list or an expression, such as `A,B` or `^[A]|B.*`. */
 function alternatives(text: string): string[] {
-  return text
-    .split(/[,|;]/)
-    .map((name) =>
-      name
-        .replace(/[[\]()^$]/g, '')
-        .replaceAll('.*', '*')
-        .trim(),
-    )
-    .filter(Boolean);
+  const names = text.replace(/[[\]()^$]/g, '').replaceAll('.*', '*');
+  return names.split(/[,|;]/).flatMap((name) => name.trim() || []);
 }
 
 /** `legacy` and `Vue warn`, but not the character classes `Dd`, `abc` and `a-z0-9`. */
 function isWord(text: string): boolean {
-  const letters = [
-    ...new Set(
-      text
-        .replace(/^(\w-\w)+/, '')
-        .toLowerCase()
-        .match(/[a-z]/g),
-    ),
-  ].join('');
+  const withoutRanges = text.replace(/^(\w-\w)+/, '').toLowerCase();
+  const letters = [...new Set(withoutRanges.match(/[a-z]/g))].join('');
   return letters.length > 1 && !'abcdefghijklmnopqrstuvwxyz'.includes(letters);
 }
 

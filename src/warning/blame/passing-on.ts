@@ -16,12 +16,8 @@ export function blameBehind(frames: readonly Frame[], raiser: Holder, message: s
   const family = [raiser];
   let dependent: Frame | undefined;
   let isLoading = false;
-  for (const frame of frames.slice(
-    Math.max(
-      0,
-      frames.findIndex((each) => each.package === raiser.name),
-    ),
-  )) {
+  const start = frames.findIndex((each) => each.package === raiser.name);
+  for (const frame of frames.slice(Math.max(0, start))) {
     // What a package does as it loads is none of the doing of whoever loaded it.
     if (isLoading || frame.role === 'loader') break;
     if (frame.role !== 'user') continue;

@@ -7,7 +7,7 @@ import { forgetSourceMaps } from './map-file.js';
 import { isOwnFrame } from './own-frames.js';
 import { type Mapped, originalLocations, resolveWritten, stackFormatter } from './source-map.js';
 import { type Location, parseCalls } from './stack-text.js';
-import { WrittenCallSite } from './written-call-site.js';
+import { writtenCallSite } from './written-call-site.js';
 
 export interface Frame extends Place {
   /**
@@ -32,13 +32,7 @@ type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsyn
 const HELPER_PACKAGES = new Set(['process-warning', 'depd', 'util-deprecate', 'tswarn']);
 const NOWHERE = { filename: '', lineno: 0, column: 0, package: undefined };
 const NO_CALL: Call = { functionLine: 0, functionName: '', isTopLevel: false, isAsync: false };
-const NATIVE: Frame = {
-  ...NOWHERE,
-  ...NO_CALL,
-  role: 'helper',
-  holder: undefined,
-  script: '',
-};
+const NATIVE: Frame = { ...NOWHERE, ...NO_CALL, role: 'helper', holder: undefined, script: '' };
 const MAX_CACHED_FRAMES = 10_000;
 
 /** The frames, by script and position. They hold for as long as the same function formats stacks. */
@@ -68,9 +62,7 @@ export function writtenFrames(stack: string): Frame[] {
 
 /** The frames of a stack that was written past every source map, as React writes its own. */
 export function unmappedFrames(stack: string): Frame[] {
-  return framesOf(
-    parseCalls(stack).map(({ location, functionName }) => new WrittenCallSite(location, functionName) as never),
-  );
+  return framesOf(parseCalls(stack).map(({ location, functionName }) => writtenCallSite(location, functionName)));
 }
 
 /** The frame of a line that has no call, such as a static import. */

@@ -6,7 +6,7 @@ import { exists, foldersUpward, projectRoot } from '../../runtime/root.js';
 import { shared } from '../../runtime/shared-state.js';
 import { lineBeforeInstrumentation } from './instrumented.js';
 import { readMapOf } from './map-file.js';
-import { type Location, parseStack } from './stack-text.js';
+import { type Location, parseCalls } from './stack-text.js';
 
 export interface Original extends Location {
   /** Set for what a bundler wrote itself, such as webpack's `require`. */
@@ -24,20 +24,18 @@ const TEMPORARY_BUNDLE = /\.timestamp-\d+-[\da-f]+\.[cm]js$/;
 
 /** Where a call site is in its source, or `generated` when no source map says better. */
 export function originalLocations(site: NodeJS.CallSite, generated: Location): Mapped {
-  const fromNode = attempt(`map a frame of ${generated.name}`, () => askNode(generated));
-  const fromFormatter = attempt(`map a frame of ${generated.name}`, () => askFormatter(site));
+  const tryTo = (map: () => Location | undefined): Location | undefined =>
+    attempt(`map a frame of ${generated.name}`, map);
+  const [fromNode, fromFormatter] = [tryTo(() => askNode(generated)), tryTo(() => askFormatter(site))];
   const first = fromNode ?? fromFormatter;
   const reported = first !== undefined && isAbsolute(toPath(first.name)) ? first : generated;
 
   const script = toPath(generated.name);
-  const instrumented = attempt(`map a frame of ${generated.name}`, () => lineBeforeInstrumentation(site, script));
+  const instrumented = tryTo(() => lineBeforeInstrumentation(site, script));
   if (instrumented !== undefined) return { best: resolveSource(instrumented, script), reported };
   // Node also has the maps under NODE_V8_COVERAGE, which must make no difference.
   const followsMaps = process.sourceMapsEnabled || TEMPORARY_BUNDLE.test(script);
-  const original =
-    (followsMaps
-      ? (fromNode ?? attempt(`map a frame of ${generated.name}`, () => readMapOf(script, generated)))
-      : undefined) ?? fromFormatter;
+  const original = (followsMaps ? (fromNode ?? tryTo(() => readMapOf(script, generated))) : undefined) ?? fromFormatter;
   return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
@@ -86,5 +84,5 @@ function askNode({ name, line, column }: Location): Location | undefined {
 /** Jest, Vitest and source-map-support keep their maps to themselves, and apply them when formatting a stack. */
 function askFormatter(site: NodeJS.CallSite): Location | undefined {
   const text: unknown = stackFormatter()?.(new Error(), [site]);
-  return typeof text === 'string' ? parseStack(text)[0] : undefined;
+  return typeof text === 'string' ? parseCalls(text)[0]?.location : undefined;
 }

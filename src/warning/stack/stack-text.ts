@@ -4,12 +4,7 @@ export interface Location {
   readonly column: number;
 }
 
-/** The locations in a formatted stack. Frames of `eval` and native code have none and are left out. */
-export function parseStack(stack: string): Location[] {
-  return parseCalls(stack).map(({ location }) => location);
-}
-
-/** The locations in a formatted stack, each with the function that it is in. */
+/** The calls in a formatted stack. Frames of `eval` and native code have no location, and are left out. */
 export function parseCalls(stack: string): { location: Location; functionName: string; isAsync: boolean }[] {
   return stack.split('\n').flatMap((text) => {
     const frame = text.length > 5000 ? null : /^\s+at (async )?(.*):(\d+):(\d+)(\)?)$/.exec(text);

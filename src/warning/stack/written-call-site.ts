@@ -1,49 +1,19 @@
 import type { Location } from './stack-text.js';
 
+const UNKNOWN = ['isNative', 'isEval', 'isConstructor', 'isAsync', 'getTypeName', 'getMethodName', 'getEvalOrigin'];
+
 /** As much of a call site as the stack formatters of Jest, Vitest and source-map-support need to map one. */
-export class WrittenCallSite {
-  constructor(
-    readonly location: Location,
-    readonly functionName: string,
-  ) {}
-
-  getFileName(): string {
-    return this.location.name;
-  }
-
-  getScriptNameOrSourceURL(): string {
-    return this.location.name;
-  }
-
-  getLineNumber(): number {
-    return this.location.line;
-  }
-
-  getColumnNumber(): number {
-    return this.location.column;
-  }
-
-  getFunctionName(): string {
-    return this.functionName;
-  }
-
-  isToplevel(): boolean {
-    return true;
-  }
-
-  toString(): string {
-    return `${this.location.name}:${this.location.line}:${this.location.column}`;
-  }
-}
-
-for (const name of [
-  'isNative',
-  'isEval',
-  'isConstructor',
-  'isAsync',
-  'getTypeName',
-  'getMethodName',
-  'getEvalOrigin',
-]) {
-  Reflect.set(WrittenCallSite.prototype, name, () => undefined);
+export function writtenCallSite({ name, line, column }: Location, functionName: string): NodeJS.CallSite {
+  const methods = {
+    ...Object.fromEntries(UNKNOWN.map((method) => [method, () => undefined])),
+    getFileName: () => name,
+    getScriptNameOrSourceURL: () => name,
+    getLineNumber: () => line,
+    getColumnNumber: () => column,
+    getFunctionName: () => functionName,
+    isToplevel: () => true,
+    toString: () => `${name}:${line}:${column}`,
+  };
+  // Those formatters copy a call site by the methods of its prototype.
+  return Object.create(methods);
 }
