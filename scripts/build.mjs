@@ -35,6 +35,8 @@ const common = {
   target: 'node20.19',
   packages: 'external',
   logLevel: 'warning',
+  // For scripts/coverage.mjs. The bundles themselves stay the same.
+  sourcemap: process.argv.includes('--source-maps') && 'external',
   plugins: [separateFiles, builtInsFromProcess],
 };
 const adapters = (sources) =>
