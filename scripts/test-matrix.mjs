@@ -4,7 +4,7 @@ import { execSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { nodePackageName } from './node-package.mjs';
+import { installNode } from './install-node.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
 const RUNNING = process.versions.node.split('.')[0];
@@ -17,7 +17,7 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
 );
 
 const failed = versions.filter((version) => {
-  const node = version === RUNNING ? process.execPath : install(version);
+  const node = version === RUNNING ? process.execPath : installNode(version);
   console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
   return (
@@ -30,16 +30,3 @@ const failed = versions.filter((version) => {
 if (failed.length > 0) console.error(`The suite failed on Node ${failed.join(', ')}.`);
 process.exitCode = failed.length > 0 ? 1 : 0;
 
-/** Outside the project's node_modules, where its `.bin/node` would take over every npm script. */
-function install(version) {
-  const name = nodePackageName();
-  const folder = resolve('.node-versions', version);
-  const binary = resolve(folder, 'node_modules', name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
-  if (existsSync(binary)) return binary;
-  mkdirSync(folder, { recursive: true });
-  execSync(`npm install --prefix . --no-save --no-audit --no-fund ${name}@${version}`, {
-    cwd: folder,
-    stdio: 'inherit',
-  });
-  return binary;
-}

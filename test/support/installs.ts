@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { dependencies } from '../../package.json';
-import { nodePackageName } from '../../scripts/node-package.mjs';
+import { installNode } from '../../scripts/install-node.mjs';
 import { CLEAN_ENV, IS_WINDOWS, REPOSITORY } from './project';
 
 const CACHE = path.join(fs.realpathSync.native(tmpdir()), 'setups-of-tswarn');
@@ -36,8 +36,7 @@ function versionInUse(name) {
   return JSON.parse(fs.readFileSync(path.join(REPOSITORY, 'node_modules', name, 'package.json'), 'utf8')).version;
 }
 
-/** A Node of exactly this version. */
+/** A Node of this major or exact version. */
 export function nodeBinary(version) {
-  const name = nodePackageName();
-  return path.join(installed(`${name}@${version}`), 'node_modules', name, 'bin', IS_WINDOWS ? 'node.exe' : 'node');
+  return installNode(String(version), CLEAN_ENV);
 }
