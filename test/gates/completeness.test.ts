@@ -74,13 +74,18 @@ describe('the temporary folder', () => {
     assert.match((await run([CLEAN_TMP, WARN], 'tmp', [])).stderr, /\(node:\d+\) \[X1\]/);
   });
 
+  it('leaves a process to fail by itself for an error rule, once it is gone', async () => {
+    const result = await run([CLEAN_TMP, `try { ${WARN} } catch {}`], 'tmp', ['-W', 'error']);
+    assertOutcome(result, 1, /an error rule fails this process.*old call/s);
+  });
+
   itIsWatched('when it is relative and the program changes folder', (line) =>
     run(["process.chdir('..');", line], 'tmp'),
   );
   if (!IS_WINDOWS) itIsWatched('when it is unusable', (line) => run([line], 'app.js'));
 
   it('is missed only once a child or a worker needs it', async () => {
-    const flags = ['--no-warnings', PERMISSION, '--allow-fs-read=*', '--allow-worker'];
+    const flags = ['--no-warnings', PERMISSION, '--allow-fs-read=*', '--allow-worker', '--allow-child-process'];
     const run = (line) =>
       runApp(
         [line],
@@ -88,11 +93,11 @@ describe('the temporary folder', () => {
         flags,
       );
     assertCode(await run(''), 0);
-    assertOutcome(
-      await run("new (require('worker_threads').Worker)('', { eval: true });"),
-      1,
-      /no usable temporary folder/,
-    );
+    for (const line of [
+      "new (require('worker_threads').Worker)('', { eval: true });",
+      "require('child_process').spawn(process.execPath, ['-v']);",
+    ])
+      assertOutcome(await run(line), 1, /no usable temporary folder/);
   });
 });
 
@@ -118,6 +123,26 @@ describe('a child', () => {
   it('under the permission model is watched if it may read and write everywhere', async () => {
     const flags = [PERMISSION, '--allow-fs-read=*', '--allow-fs-write=*'];
     assertOutcome(await run([...flags, '-e', WARN]), 1, /^(?!.*incomplete).*\[eval\]:1: .*old call/s);
+  });
+
+  for (const args of [['package.json'], ['--', 'package.json', '--help']]) {
+    it(`that ends without checking in makes the run incomplete: node ${args.join(' ')}`, async () => {
+      const app = [
+        "require('fs').writeFileSync('node_modules/tswarn/dist/register.js', '');",
+        `require('child_process').spawnSync(process.execPath, ${JSON.stringify(args)});`,
+      ];
+      assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 1, /ran without checking in: node .*package\.json/);
+    });
+  }
+
+  it('that is handed to another run is not missed by this one', async () => {
+    const app = [
+      'const inherited = JSON.parse(process.env.TSWARN_INHERITED);',
+      "inherited.run.folder = require('fs').mkdtempSync(__dirname + '/other-');",
+      'const env = { ...process.env, TSWARN_INHERITED: JSON.stringify(inherited) };',
+      "require('child_process').spawnSync(process.execPath, ['package.json'], { env });",
+    ];
+    assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 0, /watched 1 process,/);
   });
 
   it('that is killed leaves the run complete', async () =>
@@ -159,6 +184,11 @@ describe("tswarn's own input and output", () => {
       assert.match(results[0].stdout, /fake\.txt/);
     });
   }
+
+  it('hands in the repeats of a process that exits at once', async () => {
+    const project = new Project({ 'app.js': `for (let i = 0; i < 3; i++) ${WARN} process.exit();` });
+    assert.equal((await project.entries())[0].count, 3);
+  });
 
   it('goes on through a moment without descriptors', async function () {
     if (IS_WINDOWS) this.skip();
