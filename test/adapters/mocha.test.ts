@@ -28,6 +28,21 @@ describe('the mocha adapter', () => {
     assert.match(result.stderr, /a\.test\.js:2: UserWarning: tidying .* > one\n/);
   });
 
+  it('fails the run for an error in a test that then skips itself', async () => {
+    const file = ["it('skips', function () { try { warn('early'); } catch {} this.skip(); });"];
+    const result = await runSuite('mocha', { 'test/a.test.js': file }, { ...ERROR, TSWARN_REPORT: 'r.json' });
+    assertCode(result, 1);
+    assert.match(result.stderr, /an error rule fails this run:\n.*early.* > skips/);
+    assert.equal(result.project.json('r.json').failed, true);
+  });
+
+  it('writes no baseline from a run in which no test ran', async () => {
+    const env = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
+    const result = await runSuite('mocha', NOISY, env, ['--grep', 'nothing']);
+    assert.match(result.stderr, /was not updated/);
+    assert.equal(result.project.has('b.json'), false);
+  });
+
   it('keeps the marks of suites apart under --delay', async () => {
     const { failures, count } = await runSuite('mocha', 'mocha-delay', {}, ['--delay']);
     assert.deepEqual(Object.keys(failures), ['strict']);
