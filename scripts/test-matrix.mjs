@@ -1,8 +1,7 @@
 // Runs the suite on each supported Node. Name versions to run only those, or pass --others to leave out the
 // one that is running.
-import { execSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
-import { delimiter, dirname, resolve } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { delimiter, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { installNode } from './install-node.mjs';
 
@@ -29,4 +28,3 @@ const failed = versions.filter((version) => {
 });
 if (failed.length > 0) console.error(`The suite failed on Node ${failed.join(', ')}.`);
 process.exitCode = failed.length > 0 ? 1 : 0;
-

@@ -29,6 +29,12 @@ describe('tswarn audit', () => {
     ]);
   });
 
+  it('lists what the project logs itself once the console is asked for', async () => {
+    const own = new Project({ 'app.js': "console.warn('my own words');" });
+    const { stderr } = await own.tswarn(['audit', '--console', '--', NODE, 'app.js']);
+    assert.match(stderr, /Your code\n {2}ConsoleWarning: my own words/);
+  });
+
   it("lists the dependencies' own", () => {
     assert.deepEqual(section('Your dependencies'), [
       '  outer@1.0.0 > inner@1.0.0',

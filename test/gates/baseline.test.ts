@@ -72,6 +72,11 @@ describe('a prune', () => {
     );
   });
 
+  it('is not advised after a run that failed, which may not have reached the entries', async () => {
+    const project = (await accepted({ 'app.js': TWO })).write({ 'app.js': 'process.exit(3);' });
+    assert.doesNotMatch((await project.run(GATE)).stderr, /no longer occur/);
+  });
+
   it('is not made from a failed run', async () => {
     const project = (await accepted({ 'app.js': TWO })).write({ 'app.js': 'process.exit(3);' });
     assertOutcome(

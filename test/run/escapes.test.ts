@@ -32,6 +32,10 @@ describeOnPosix('a warning that an unwatched Node printed', () => {
     assertCode(await escaping([...ZERO, '--unused-filters', 'error', '-W', 'ignore:old:DeprecationWarning']), 0);
   });
 
+  it('goes by the last rule that matches', async () => {
+    assertCode(await escaping(['-W', 'error', '-W', 'ignore::X1']), 0);
+  });
+
   it('fails the run under an error rule', async () => {
     assertOutcome(await escaping(['-W', 'error::X1']), 1, /an error rule fails this run:\n.*old call.*unwatched/);
   });

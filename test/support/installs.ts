@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { dependencies } from '../../package.json';
 import { installNode } from '../../scripts/install-node.mjs';
-import { CLEAN_ENV, IS_WINDOWS, REPOSITORY } from './project';
+import { CLEAN_ENV, REPOSITORY } from './project';
 
 const CACHE = path.join(fs.realpathSync.native(tmpdir()), 'setups-of-tswarn');
 

@@ -20,6 +20,20 @@ const story = ({ package: raiser, blame, caller, via }) => [raiser, lineOf(blame
 const storyOf = async (files, args) => story((await project(files).entries(args))[0]);
 const IN_MID = 'node_modules/mid/index.js:1';
 
+describe('the blame for arguments together with a shell', () => {
+  for (const [title, options, expected] of [
+    ['goes to the project that asks for the shell', 'options', 'app.js:2'],
+    ['stays with a package that chooses the shell itself', '{ shell: true }', IN_MID],
+  ]) {
+    it(title, async () => {
+      const mid = `exports.go = (options) => require('child_process').spawnSync('echo', ['a'], ${options});`;
+      const files = { ...packageFiles('mid', mid), 'app.js': [APP[0], 'mid.go({ shell: true });'] };
+      const [entry] = await project(files).entries(undefined, ['--target-node', '26']);
+      assert.equal(lineOf(entry.blame), expected);
+    });
+  }
+});
+
 describe('the blame', () => {
   for (const [title, files, expected] of [
     [
