@@ -9,6 +9,7 @@ import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
 import { isOn, shared } from '../runtime/shared-state.js';
+import { hasAny } from '../settings/definitions.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
 import { specifierRules } from '../settings/layers.js';
 import {
@@ -59,7 +60,7 @@ export function preload(): void {
   const isCounting = settings.run !== undefined || needsRun(settings);
   const hasWorkNow =
     shared.core !== undefined ||
-    settings.traceResources ||
+    hasAny(settings, ({ scope }) => scope === 'members') ||
     settings.extras !== undefined ||
     settings.notices.length > 0;
   if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
