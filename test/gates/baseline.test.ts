@@ -105,6 +105,16 @@ describe('a prune', () => {
 });
 
 describe('an update', () => {
+  it('is not failed by maxWarnings or a target, since it accepts what they would count', async () => {
+    const app = "process.emitWarning('x', 'DeprecationWarning', 'DEP0047');";
+    await accepted({ 'app.js': app }, ['--max-warnings', '0', '--target-node', '26']);
+  });
+
+  it('is advised for several lines when an accepted one was edited beside a new one', async () => {
+    const project = (await accepted({ 'app.js': WARN })).write({ 'app.js': [`${WARN} // edited`, `${WARN} // new`] });
+    assertOutcome(await project.run(GATE), 1, /1 new warning, .* among these lines:\n {2}app\.js:1.*\n {2}app\.js:2/);
+  });
+
   it('lists what it added and removed', async () => {
     const project = (await accepted({ 'app.js': TWO })).write({ 'app.js': CHANGED });
     assertOutcome(

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { assertCode, assertOutcome, Project, printed, WARN } from '../support/project';
+import { digest } from '../../src/text/clip';
+import { assertCode, assertOutcome, Project, packageFiles, printed, WARN } from '../support/project';
 
 for (const [version, flags] of [
   [1, []],
@@ -64,5 +65,31 @@ describe('a version 2 entry that took the lines of a whole folder for one', () =
       'src/templates/c.js': WARN,
     });
     assertOutcome(await project.run(GATE), 1, /1 new warning.*templates.c\.js:1/s);
+  });
+});
+
+describe('an entry of an older baseline', () => {
+  const accepting = (entry) => ({
+    version: 2,
+    accepted: [{ name: 'DeprecationWarning', code: 'X1', count: 1, ...entry }],
+  });
+
+  it('means the line whose text it knows, of several that the warning came through', async () => {
+    const lines = [`const say = () => { ${WARN} };`, 'exports.a = () => say();', 'exports.b = () => say();'];
+    const project = new Project({
+      ...packageFiles('old', lines),
+      'b.json': accepting({ file: 'node_modules/old/index.js', fingerprints: [digest(lines[1])] }),
+      'app.js': ["require('old').a();", "if (process.argv[2]) require('old').b();"],
+    });
+    assertCode(await project.run(['--baseline', 'b.json']), 0);
+    assertCode(await project.run(['--baseline', 'b.json'], [process.execPath, 'app.js', 'both']), 1);
+  });
+
+  it('that has no file covers a warning whose line is not on its stack', async () => {
+    const traces = [{ lines: ['a.js:1'], stackless: true }];
+    const blame = { filename: 'a.js', lineno: 1 };
+    const warnings = [{ name: 'DeprecationWarning', code: 'X1', blame, outcome: 'collected', count: 1, traces }];
+    const project = new Project({ 'b.json': accepting({}), 'r.json': { version: 3, warnings } });
+    assertCode(await project.tswarn(['report', '--baseline', 'b.json', 'r.json']), 0);
   });
 });

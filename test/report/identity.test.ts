@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { groupKey } from '../../src/report/identity';
+import { baselineKeyOf, baselineKeyText, groupKey } from '../../src/report/identity';
 import { textMasker } from '../../src/report/masking';
 
 const seed = 20_261_221;
@@ -95,4 +95,25 @@ describe("a warning's identity", () => {
     const key = (name) => groupKey({ name, code: 'DEP0169', message: 'x' });
     assert.equal(key('PendingDeprecationWarning'), key('DeprecationWarning'));
   });
+});
+
+describe('the keys of an entry', () => {
+  const entry = { name: 'Warning', message: 'old', blame: { filename: 'a.js', lineno: 1 } };
+  const inBaseline = (changes) => baselineKeyText(baselineKeyOf({ ...entry, ...changes }));
+
+  it('tell two codes with one text apart', () =>
+    assert.notEqual(groupKey({ ...entry, code: 'A' }), groupKey({ ...entry, code: 'B' })));
+
+  it('leave out the line that loaded a package which warns as it loads', () => {
+    const onLoad = { ...entry, onLoad: true, package: 'old' };
+    assert.equal(groupKey(onLoad), groupKey({ ...onLoad, blame: { filename: 'b.js', lineno: 2 } }));
+  });
+
+  it('leave out where a linked package lies', () => {
+    const at = (folder) => inBaseline({ blame: { filename: `${folder}/index.js`, lineno: 1, package: 'old' } });
+    assert.equal(at('../old'), at('../../vendor/old'));
+  });
+
+  it('take a count of one for a count of many, in a baseline too', () =>
+    assert.equal(inBaseline({ stableMessage: '<n> file left' }), inBaseline({ stableMessage: '<n> files left' })));
 });
