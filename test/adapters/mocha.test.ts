@@ -43,6 +43,19 @@ describe('the mocha adapter', () => {
     assert.equal(result.project.has('b.json'), false);
   });
 
+  describe('with several errors from rules', () => {
+    let result;
+    before(async () => {
+      result = await runSuite('mocha', 'mocha-errors', ERROR);
+    });
+
+    it('fails a test for the first that it swallowed', () => assert.match(result.failures['swallows two'], /first/));
+    it('names each one from afterEach', () => assert.match(result.stderr, /tidy 1.*tidy 2/s));
+    it("makes a swallowed one the cause of the test's own error", () => assert.match(result.stderr, /cause: hidden/));
+    it('fails the run for a late one under a rule from code', () => assert.match(result.stderr, /too late.*\(late\)/));
+    it('throws none into a shared resource', () => assert.match(result.stderr, /the shared job went on/));
+  });
+
   it('keeps the marks of suites apart under --delay', async () => {
     const { failures, count } = await runSuite('mocha', 'mocha-delay', {}, ['--delay']);
     assert.deepEqual(Object.keys(failures), ['strict']);

@@ -42,6 +42,14 @@ describe('while warnings are collected', () => {
     assert.match(summaryOf(result), /child\.js:1/);
   });
 
+  it("a test that reads its worker's stderr only afterwards still finds the warning", async () => {
+    const app = [
+      `const worker = new (require('worker_threads').Worker)(${JSON.stringify(WARN)}, { eval: true, stderr: true });`,
+      "worker.on('exit', () => console.log(String(worker.stderr.read())));",
+    ];
+    assert.match((await new Project({ 'app.js': app }).run([])).stdout, /old call/);
+  });
+
   it("a test still finds a warning on its worker's stderr", async () => {
     const app =
       "new (require('worker_threads').Worker)('./child.js', { stderr: true }).stderr.toArray().then((all) => console.log(all.join().includes('old call')));";
@@ -112,7 +120,12 @@ describe('the NODE_OPTIONS of an --env-file', () => {
 
   for (const command of [
     [NODE, '--env-file=.env', 'app.js'],
-    ...(IS_WINDOWS ? [] : [['sh', '-c', 'node --env-file=.env app.js']]),
+    ...(IS_WINDOWS
+      ? []
+      : [
+          ['sh', '-c', 'node --env-file=.env app.js'],
+          ['sh', '-c', 'node --env-file=.e"nv" app.js'],
+        ]),
   ]) {
     it(`is kept under ${command.slice(1).join(' ')}`, async () => {
       const result = await run(command);
