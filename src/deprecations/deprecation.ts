@@ -1,4 +1,3 @@
-import { MAJORS } from './majors.js';
 import type { Probe } from './probe.js';
 
 /** What one major version of Node does about a deprecated API. */
@@ -20,8 +19,8 @@ export const STATES = {
 export interface Deprecation {
   readonly code: string;
   readonly api: string;
-  /** One for each of `MAJORS`. */
-  readonly states: readonly [State, State, State, State];
+  /** The major from which each state holds, in order. Before the first it is silent, and 20 stands for "or earlier". */
+  readonly since: Readonly<Partial<Record<State, number>>>;
   /** What to use in its place. Where there is nothing, `instead` says what to do. */
   readonly replacement?: string;
   readonly instead?: string;
@@ -41,13 +40,11 @@ export function isEnded(state: State): boolean {
   return !['silent', 'pending', 'app', 'app+', 'warns'].includes(state);
 }
 
-/** A major between two measured ones is taken to be like the older. */
-export function stateOn({ states }: Deprecation, major: number): State {
-  const index = MAJORS.findLastIndex((each) => each <= major);
-  return states[Math.max(0, index)] as State;
+export function stateOn({ since }: Deprecation, major: number): State {
+  return (Object.keys(since) as State[]).findLast((state) => (since[state] as number) <= major) ?? 'silent';
 }
 
-/** The first measured major on which it no longer works. */
-export function removedIn({ states }: Deprecation): number | undefined {
-  return MAJORS[states.findIndex(isEnded)];
+/** The first major on which it no longer works. */
+export function removedIn({ since }: Deprecation): number | undefined {
+  return Object.entries(since).find(([state]) => isEnded(state as State))?.[1];
 }

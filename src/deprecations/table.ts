@@ -8,7 +8,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0005',
     api: 'new Buffer()',
-    states: ['app+', 'app+', 'app+', 'app+'],
+    since: { 'app+': 20 },
     replacement: 'Buffer.from() or Buffer.alloc()',
     text: 'Buffer() is deprecated due to security and usability issues. Please use the Buffer.alloc(), Buffer.allocUnsafe(), or Buffer.from() methods instead.',
     probes: [{ type: 'buffer' }],
@@ -17,7 +17,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0025',
     api: "require('sys')",
-    states: ['warns', 'warns', 'warns', 'warns'],
+    since: { warns: 20 },
     replacement: 'node:util',
     text: `sys is deprecated. Use ${NODE_MAJOR < 25 ? 'util' : '`node:util`'} instead.`,
     probes: [load('sys')],
@@ -26,7 +26,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0030',
     api: 'SlowBuffer',
-    states: ['silent', 'silent', 'warns', 'gone'],
+    since: { warns: 24, gone: 25 },
     replacement: 'Buffer.allocUnsafeSlow()',
     codemod: '@nodejs/slow-buffer-to-buffer-alloc-unsafe-slow',
     text: 'SlowBuffer() is deprecated. Please use Buffer.allocUnsafeSlow()',
@@ -36,7 +36,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0031',
     api: 'ecdh.setPublicKey()',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'setPrivateKey() alone',
     text: 'ecdh.setPublicKey() is deprecated.',
     probes: [call('crypto', 'ECDH.prototype.setPublicKey')],
@@ -45,7 +45,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0040',
     api: "require('punycode')",
-    states: ['pending', 'app', 'app', 'app'],
+    since: { pending: 20, app: 21 },
     replacement: "the punycode package, as require('punycode/')",
     text: 'The `punycode` module is deprecated. Please use a userland alternative instead.',
     probes: [load('punycode')],
@@ -54,7 +54,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0044',
     api: 'util.isArray()',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     replacement: 'Array.isArray()',
     codemod: '@nodejs/util-is',
     text: 'The `util.isArray` API is deprecated. Please use `Array.isArray()` instead.',
@@ -93,7 +93,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0059',
     api: 'util.log()',
-    states: ['silent', 'warns', 'gone', 'gone'],
+    since: { warns: 22, gone: 23 },
     replacement: 'console.log()',
     codemod: '@nodejs/util-log-to-console-log',
     text: 'The `util.log API is deprecated. Please use console.log() with a custom formatter or a third-party logger instead.',
@@ -103,7 +103,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0060',
     api: 'util._extend()',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     replacement: 'Object.assign()',
     codemod: '@nodejs/util-extend-to-object-assign',
     text: 'The `util._extend` API is deprecated. Please use Object.assign() instead.',
@@ -113,7 +113,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0063',
     api: 'response.writeHeader()',
-    states: ['silent', 'silent', 'silent', 'gone'],
+    since: { warns: 25, gone: 26 },
     replacement: 'writeHead()',
     probes: [call('http', 'ServerResponse.prototype.writeHeader')],
     example: "new (require('http').ServerResponse)({}).writeHeader(204).statusCode",
@@ -121,7 +121,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0064',
     api: 'tls.createSecurePair()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'tls.TLSSocket',
     codemod: '@nodejs/tls-create-secure-pair-to-tls-socket',
     text: 'tls.createSecurePair() is deprecated. Please use tls.TLSSocket instead.',
@@ -131,7 +131,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0066',
     api: 'message._headers and _headerNames',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'getHeaders() and getHeaderNames()',
     codemod: '@nodejs/http-outgoingmessage-headers',
     text: (name) => `OutgoingMessage.prototype.${name} is deprecated`,
@@ -143,7 +143,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0077',
     api: 'Module._debug()',
-    states: ['pending', 'pending', 'pending', 'gone'],
+    since: { pending: 20, gone: 25 },
     instead: 'drop the call',
     text: 'Module._debug is deprecated.',
     probes: [call('module', '_debug')],
@@ -152,7 +152,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0081',
     api: 'fs.truncate() with a descriptor',
-    states: ['warns', 'warns', 'throws', 'throws'],
+    since: { warns: 20, throws: 24 },
     replacement: 'fs.ftruncate()',
     codemod: '@nodejs/fs-truncate-fd-deprecation',
     objectsToValue: true,
@@ -163,7 +163,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0093',
     api: 'crypto.fips',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 23 },
     replacement: 'getFips() and setFips()',
     codemod: '@nodejs/crypto-fips-to-getFips',
     example: "require('crypto').fips",
@@ -171,7 +171,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0094',
     api: 'assert.fail() with several arguments',
-    states: ['warns', 'warns', 'warns', 'changed'],
+    since: { warns: 20, changed: 25 },
     replacement: 'one argument, or assert.strictEqual()',
     text: 'assert.fail() with more than one argument is deprecated. Please use assert.strictEqual() instead or only pass a message.',
     probes: [call('assert', 'fail', (...args) => args.length > 1)],
@@ -180,7 +180,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0095',
     api: 'timers.enroll()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'setTimeout()',
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.enroll() is deprecated. Please use setTimeout instead.',
@@ -190,7 +190,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0096',
     api: 'timers.unenroll()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'clearTimeout()',
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.unenroll() is deprecated. Please use clearTimeout instead.',
@@ -200,7 +200,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0100',
     api: 'process.assert()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 23 },
     replacement: 'node:assert',
     codemod: '@nodejs/process-assert-to-node-assert',
     text: 'process.assert() is deprecated. Please use the `assert` module instead.',
@@ -210,14 +210,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0103',
     api: "process.binding('util').isDate() and its kin",
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'util.types',
     example: "process.binding('util').isDate(1)",
   },
   {
     code: 'DEP0104',
     api: 'an object assigned to process.env',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'a string',
     objectsToValue: true,
     example: 'process.env.EXAMPLE = {}',
@@ -225,7 +225,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0106',
     api: 'crypto.createCipher()',
-    states: ['warns', 'gone', 'gone', 'gone'],
+    since: { warns: 20, gone: 22 },
     replacement: 'createCipheriv() with a derived key',
     codemod: '@nodejs/crypto-createcipheriv-migration',
     example: "require('crypto').createCipher('aes192', 'a').final('hex')",
@@ -233,7 +233,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0108',
     api: "zlib's bytesRead",
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 23 },
     replacement: 'bytesWritten',
     codemod: '@nodejs/zlib-bytesread-to-byteswritten',
     example: "require('zlib').createGzip().bytesRead.toFixed()",
@@ -241,7 +241,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0111',
     api: 'process.binding()',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'the public module',
     text: 'process.binding() is deprecated. Please use public APIs instead.',
     probes: [call('process', 'binding')],
@@ -250,21 +250,21 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0112',
     api: 'the private members of a dgram socket',
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'its public methods',
     example: "require('dgram').createSocket('udp4')._handle.close()",
   },
   {
     code: 'DEP0115',
     api: 'crypto.pseudoRandomBytes()',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'randomBytes()',
     example: "require('crypto').pseudoRandomBytes(2).length",
   },
   {
     code: 'DEP0118',
     api: 'dns.lookup() with an empty name',
-    states: ['warns', 'warns', 'warns', 'throws'],
+    since: { warns: 20, throws: 25 },
     replacement: 'a check of the name first',
     objectsToValue: true,
     text: (_, [host]) =>
@@ -275,14 +275,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0119',
     api: "process.binding('uv').errname()",
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'util.getSystemErrorName()',
     example: "process.binding('uv').errname(-2)",
   },
   {
     code: 'DEP0121',
     api: 'net._setSimultaneousAccepts()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     instead: 'drop the call',
     text: 'net._setSimultaneousAccepts() is deprecated and will be removed.',
     probes: [call('net', '_setSimultaneousAccepts')],
@@ -291,7 +291,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0122',
     api: "a TLS server's setOptions()",
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'setSecureContext()',
     text: 'Server.prototype.setOptions() is deprecated',
     probes: [call('tls', 'Server.prototype.setOptions')],
@@ -300,7 +300,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0123',
     api: 'a TLS servername that is an IP address',
-    states: ['warns', 'warns', 'warns', 'throws'],
+    since: { warns: 20, throws: 25 },
     replacement: 'no servername',
     objectsToValue: true,
     example:
@@ -309,7 +309,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0125',
     api: "require('_stream_wrap')",
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 26 },
     replacement: 'a Duplex, passed to tls.TLSSocket',
     text: 'The _stream_wrap module is deprecated.',
     probes: [load('_stream_wrap')],
@@ -318,7 +318,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0126',
     api: 'timers.active()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'timeout.refresh()',
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.active() is deprecated. Please use timeout.refresh() instead.',
@@ -328,7 +328,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0127',
     api: 'timers._unrefActive()',
-    states: ['warns', 'warns', 'gone', 'gone'],
+    since: { warns: 20, gone: 24 },
     replacement: 'timeout.refresh() and unref()',
     codemod: '@nodejs/timers-deprecations',
     text: 'timers._unrefActive() is deprecated. Please use timeout.refresh() instead.',
@@ -338,7 +338,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0128',
     api: 'a "main" that names no file',
-    states: ['warns', 'warns', 'warns', 'warns'],
+    since: { warns: 20 },
     replacement: 'a correct "main"',
     example:
       "scratch({ 'node_modules/a/package.json': { main: 'gone.js' }, 'node_modules/a/index.js': '' }); require('a')",
@@ -346,14 +346,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0129',
     api: 'child._channel',
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'child.channel',
     example: "scratch({ 'child.js': '' }); require('child_process').fork('child.js')._channel.fd > 0",
   },
   {
     code: 'DEP0132',
     api: 'worker.terminate() with a callback',
-    states: ['warns', 'warns', 'warns', 'ignored'],
+    since: { warns: 20, ignored: 25 },
     replacement: 'the promise that it returns',
     text: 'Passing a callback to worker.terminate() is deprecated. It returns a Promise instead.',
     probes: [call('worker_threads', 'Worker.prototype.terminate', (callback) => typeof callback === 'function')],
@@ -363,21 +363,21 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0134',
     api: 'process._tickCallback()',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     instead: 'drop the call',
     example: 'process._tickCallback()',
   },
   {
     code: 'DEP0135',
     api: "a file stream's open()",
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'createReadStream() and createWriteStream()',
     example: "require('fs').createReadStream(__filename).open()",
   },
   {
     code: 'DEP0137',
     api: 'a FileHandle that is left to the garbage collector',
-    states: ['warns', 'warns', 'warns', 'crashes'],
+    since: { warns: 20, crashes: 25 },
     replacement: 'close()',
     example:
       "require('fs/promises').open(__filename).then(() => setTimeout(() => { gc(); setTimeout(Date, 20); }, 20)) && 1",
@@ -385,7 +385,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0138',
     api: 'process.mainModule',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'require.main',
     codemod: '@nodejs/process-main-module',
     example: 'typeof process.mainModule',
@@ -393,14 +393,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0141',
     api: "a REPL's inputStream and outputStream",
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'input and output',
     example: "typeof require('repl').start(quietStreams()).inputStream",
   },
   {
     code: 'DEP0142',
     api: 'repl._builtinLibs',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'module.builtinModules',
     codemod: '@nodejs/repl-builtin-modules',
     example: "require('repl')._builtinLibs.length",
@@ -408,14 +408,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0144',
     api: 'module.parent',
-    states: ['pending', 'pending', 'pending', 'pending'],
+    since: { pending: 20 },
     replacement: 'require.main === module',
     example: 'typeof module.parent',
   },
   {
     code: 'DEP0147',
     api: 'fs.rmdir() with recursive',
-    states: ['warns', 'warns', 'warns', 'throws'],
+    since: { warns: 20, throws: 25 },
     replacement: 'fs.rm()',
     codemod: '@nodejs/rmdir',
     text: 'In future versions of Node.js, fs.rmdir(path, { recursive: true }) will be removed. Use fs.rm(path, { recursive: true }) instead',
@@ -425,7 +425,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0151',
     api: 'an ES module package without "main"',
-    states: ['warns', 'warns', 'warns', 'warns'],
+    since: { warns: 20 },
     replacement: '"exports" or "main"',
     example:
       "scratch({ 'node_modules/a/package.json': { type: 'module' }, 'node_modules/a/index.js': '' }); import('a') && 1",
@@ -433,7 +433,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0152',
     api: 'the kind and flags of a gc entry',
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'entry.detail',
     example:
       "new PerformanceObserver((list) => list.getEntries()[0].kind.toFixed()).observe({ type: 'gc' }); gc(); setTimeout(Date, 50) && 1",
@@ -441,7 +441,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0154',
     api: 'the hash option of RSA-PSS',
-    states: ['warns', 'warns', 'warns', 'throws'],
+    since: { warns: 20, throws: 25 },
     replacement: 'hashAlgorithm and mgf1HashAlgorithm',
     codemod: '@nodejs/crypto-rsa-pss-update',
     example:
@@ -450,7 +450,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0160',
     api: "the 'multipleResolves' event",
-    states: ['warns', 'warns', 'warns', 'ignored'],
+    since: { warns: 20, ignored: 25 },
     instead: 'drop the listener',
     example:
       "process.exitCode = 1; process.on('multipleResolves', () => { process.exitCode = 0; }); new Promise((done) => [done(), done()]) && 1",
@@ -458,7 +458,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0166',
     api: 'a double slash in an exports target',
-    states: ['warns', 'warns', 'warns', 'warns'],
+    since: { warns: 20 },
     replacement: 'one slash',
     example:
       "scratch({ 'node_modules/a/package.json': { exports: './/b.js' }, 'node_modules/a/b.js': '' }); require('a')",
@@ -466,7 +466,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0169',
     api: 'url.parse()',
-    states: ['pending', 'pending', 'app', 'app'],
+    since: { pending: 20, app: 24 },
     replacement: 'new URL()',
     codemod: '@nodejs/node-url-to-whatwg-url',
     text: '`url.parse()` behavior is not standardized and prone to errors that have security implications. Use the WHATWG URL API instead. CVEs are not issued for `url.parse()` vulnerabilities.',
@@ -476,7 +476,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0170',
     api: 'url.parse() with a port that is no number',
-    states: ['warns', 'warns', 'warns', 'throws'],
+    since: { warns: 20, throws: 25 },
     replacement: 'your own parsing for scp-style addresses',
     objectsToValue: true,
     example: "require('url').parse('https://localhost:a/b').host",
@@ -484,14 +484,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0172',
     api: "a bound function's asyncResource",
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'a reference of your own',
     example: "require('async_hooks').AsyncResource.bind(Date).asyncResource.asyncId() > 0",
   },
   {
     code: 'DEP0173',
     api: 'assert.CallTracker',
-    states: ['warns', 'warns', 'warns', 'gone'],
+    since: { warns: 20, gone: 25 },
     replacement: 'mock.fn() of node:test',
     text: 'assert.CallTracker is deprecated.',
     probes: [call('assert', 'CallTracker')],
@@ -500,21 +500,21 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0174',
     api: 'promisify() of a function that returns a promise',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 21 },
     replacement: 'the function itself',
     example: "require('util').promisify(async () => {})() && 1",
   },
   {
     code: 'DEP0175',
     api: 'util.toUSVString()',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'toWellFormed()',
     example: "require('util').toUSVString('a')",
   },
   {
     code: 'DEP0176',
     api: 'fs.F_OK, R_OK, W_OK and X_OK',
-    states: ['silent', 'silent', 'warns', 'gone'],
+    since: { warns: 24, gone: 25 },
     replacement: 'fs.constants',
     codemod: '@nodejs/fs-access-mode-constants',
     example: "require('fs').R_OK.toFixed()",
@@ -522,7 +522,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0178',
     api: 'dirent.path',
-    states: ['silent', 'silent', 'gone', 'gone'],
+    since: { warns: 23, gone: 24 },
     replacement: 'parentPath',
     codemod: '@nodejs/dirent-path-to-parent-path',
     example: "require('fs').readdirSync('.', { withFileTypes: true })[0].path.length",
@@ -530,7 +530,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0179',
     api: 'new crypto.Hash()',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     replacement: 'createHash()',
     text: 'crypto.Hash constructor is deprecated.',
     probes: [call('crypto', 'Hash')],
@@ -540,7 +540,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0180',
     api: 'new fs.Stats()',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     replacement: 'a result of fs.stat()',
     text: 'fs.Stats constructor is deprecated.',
     probes: [call('fs', 'Stats')],
@@ -550,7 +550,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0181',
     api: 'new crypto.Hmac()',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     replacement: 'createHmac()',
     text: 'crypto.Hmac constructor is deprecated.',
     probes: [call('crypto', 'Hmac')],
@@ -559,7 +559,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0182',
     api: 'a short GCM tag without authTagLength',
-    states: ['pending', 'pending', 'warns', 'throws'],
+    since: { pending: 20, warns: 23, throws: 26 },
     replacement: 'authTagLength',
     example:
       "require('crypto').createDecipheriv('aes-128-gcm', Buffer.alloc(16), Buffer.alloc(12)).setAuthTag(Buffer.alloc(12)) && 1",
@@ -567,7 +567,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0184',
     api: 'a zlib class called without new',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'new',
     text: (name) => `Instantiating ${name} without the 'new' keyword has been deprecated.`,
     probes: [
@@ -581,7 +581,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0185',
     api: 'repl.REPLServer() without new',
-    states: ['silent', 'silent', 'warns', 'throws'],
+    since: { warns: 24, throws: 25 },
     replacement: 'new',
     codemod: '@nodejs/repl-classes-with-new',
     text: "Instantiating REPLServer without the 'new' keyword has been deprecated.",
@@ -591,7 +591,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0187',
     api: 'fs.existsSync() with something that is no path',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'a check of the path first',
     objectsToValue: true,
     text: 'Passing invalid argument types to fs.existsSync is deprecated',
@@ -601,14 +601,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0188',
     api: 'process.features.ipv6 and its kin',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     instead: 'drop the test',
     example: 'process.features.ipv6',
   },
   {
     code: 'DEP0190',
     api: 'child_process with both arguments and a shell',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'no shell, or one quoted string',
     objectsToValue: true,
     text: 'Passing args to a child process with shell option true can lead to security vulnerabilities, as the arguments are not escaped, only concatenated.',
@@ -622,7 +622,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0191',
     api: 'repl.builtinModules',
-    states: ['silent', 'pending', 'pending', 'pending'],
+    since: { pending: 22 },
     replacement: 'module.builtinModules',
     codemod: '@nodejs/repl-builtin-modules',
     example: "require('repl').builtinModules.length",
@@ -630,7 +630,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0192',
     api: "require('_tls_wrap') and '_tls_common'",
-    states: ['silent', 'silent', 'silent', 'warns'],
+    since: { warns: 25 },
     replacement: 'node:tls',
     text: (name) => `The ${name} module is deprecated. Use \`node:tls\` instead.`,
     probes: [load('_tls_wrap', '_tls_common')],
@@ -639,7 +639,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0193',
     api: "require('_stream_readable') and its kin",
-    states: ['silent', 'silent', 'silent', 'gone'],
+    since: { warns: 25, gone: 26 },
     replacement: 'node:stream',
     probes: [load(...['readable', 'writable', 'duplex', 'transform', 'passthrough'].map((name) => `_stream_${name}`))],
     example: "typeof require('_stream_readable')",
@@ -647,7 +647,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0194',
     api: 'priorities of HTTP/2 streams',
-    states: ['silent', 'warns', 'warns', 'warns'],
+    since: { warns: 22 },
     instead: 'drop them',
     codemod: '@nodejs/http2-priority-signaling',
     example:
@@ -656,7 +656,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0195',
     api: 'a class of node:http called without new',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'new',
     codemod: '@nodejs/http-classes-with-new',
     example: "typeof require('http').Server()",
@@ -664,14 +664,14 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0196',
     api: "child_process with shell: ''",
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'no shell option',
     example: "require('child_process').spawnSync(process.execPath, ['-v'], { shell: '' }).status",
   },
   {
     code: 'DEP0197',
     api: 'util.types.isNativeError()',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'Error.isError()',
     codemod: '@nodejs/types-is-native-error',
     example: "require('util').types.isNativeError(1)",
@@ -679,21 +679,21 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0198',
     api: 'SHAKE without outputLength',
-    states: ['pending', 'pending', 'pending', 'warns'],
+    since: { pending: 20, warns: 25 },
     replacement: 'outputLength',
     example: "require('crypto').createHash('shake128').digest('hex')",
   },
   {
     code: 'DEP0199',
     api: "require('_http_agent') and its kin",
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'node:http',
     example: "typeof require('_http_agent')",
   },
   {
     code: 'DEP0201',
     api: 'Duplex.toWeb() with a type',
-    states: ['silent', 'silent', 'silent', 'warns'],
+    since: { warns: 26 },
     replacement: 'readableType',
     example:
       "const { Duplex, PassThrough } = require('stream'); typeof Duplex.toWeb(new PassThrough(), { type: 'bytes' })",
@@ -701,7 +701,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0203',
     api: 'a CryptoKey given to node:crypto',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'a KeyObject, or Web Crypto',
     example:
       "crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, true, ['sign']).then((key) => require('crypto').createHmac('sha256', key)) && 1",
@@ -709,7 +709,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0204',
     api: 'KeyObject.from() of a key that is not extractable',
-    states: ['silent', 'silent', 'warns', 'warns'],
+    since: { warns: 24 },
     replacement: 'an extractable key, or Web Crypto',
     example:
       "crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, false, ['sign']).then((key) => require('crypto').KeyObject.from(key)) && 1",
@@ -717,7 +717,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0205',
     api: 'module.register()',
-    states: ['silent', 'silent', 'silent', 'warns'],
+    since: { warns: 26 },
     replacement: 'module.registerHooks()',
     text: '`module.register()` is deprecated. Use `module.registerHooks()` instead.',
     probes: [call('module', 'register')],
@@ -726,7 +726,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0206',
     api: 'a second hmac.digest()',
-    states: ['silent', 'silent', 'silent', 'silent'],
+    since: {},
     replacement: 'the first result',
     example: "const hmac = require('crypto').createHmac('sha1', 'a'); hmac.digest('hex') + hmac.digest('hex')",
   },
@@ -737,7 +737,7 @@ function utilIs(code: string, name: string, replacement: string, advice: string)
   return {
     code,
     api: `util.${name}()`,
-    states: ['silent', 'warns', 'gone', 'gone'],
+    since: { warns: 22, gone: 23 },
     replacement,
     codemod: '@nodejs/util-is',
     text: `The \`util.${name}\` API is deprecated.${advice} instead.`,

@@ -1,6 +1,6 @@
 // The kinds of value that a setting can have: how each is read, and how `--help` and the JSON Schema describe it.
 
-import { MAJORS } from '../deprecations/majors.js';
+import { MAJORS, majorOf } from '../deprecations/majors.js';
 import { suggestChoice } from '../text/near-miss.js';
 
 /** Where a value was written, and so how to read it. */
@@ -64,13 +64,13 @@ export const COUNT: ValueType<number> = {
 
 export const MAJOR: ValueType<number> = {
   placeholder: 'major',
-  schema: { enum: [...MAJORS, ...MAJORS.map(String)] },
+  schema: { anyOf: [{ enum: MAJORS }, { type: 'string', pattern: `^v?(${MAJORS.join('|')})(\\.(\\d+|x)){0,2}$` }] },
   read(value, { reject }) {
-    const major = typeof value === 'string' ? Number(value.replace(/^v/i, '')) : value;
+    const major = typeof value === 'string' ? majorOf(value) : value;
     if (MAJORS.includes(major as number)) return major as number;
     return reject(
       'That is not a major version of Node that tswarn knows.',
-      `Use one of: ${MAJORS.join(', ')}. For a newer one, upgrade tswarn.`,
+      `Use one from ${MAJORS[0]} to ${MAJORS.at(-1)}. For a newer one, run on it: tswarn upgrade <major> -- <command>.`,
     );
   },
 };

@@ -50,14 +50,28 @@ describe("one of Node's codes", () => {
     const [entry] = await new Project({
       'app.js': "process.emitWarning('x', 'DeprecationWarning', 'DEP0047');",
     }).entries();
-    assert.equal(entry.removedIn, 24);
+    assert.equal(entry.removedIn, 23);
     assert.equal(entry.replacement, 'util.types.isDate()');
   });
 });
 
 describe('a major that tswarn does not know', () => {
-  it('is refused', async () =>
-    assertOutcome(await project().run(['--target-node', '99']), 2, /Use one of: 20, 22, 24, 26/));
+  it('is refused', async () => assertOutcome(await project().run(['--target-node', '99']), 2, /Use one from 20 to 26/));
+});
+
+describe('a target', () => {
+  for (const [target, code] of [
+    ['22', 0],
+    ['23', 1],
+    ['v25', 1],
+    ['26.x', 1],
+    ['26.1.0', 1],
+  ]) {
+    it(`may be written as ${target}`, async () => {
+      const app = "process.emitWarning('x', 'DeprecationWarning', 'DEP0047');";
+      assertCode(await new Project({ 'app.js': app }).run(['--target-node', target]), code);
+    });
+  }
 });
 
 describe('the target in a config file', () => {

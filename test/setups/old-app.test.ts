@@ -12,7 +12,7 @@ describe("the audit of the README's old application", () => {
     const result = await project.tswarn(['audit', '--', nodeBinary('20.19.0'), 'server.js']);
     assertCode(result, 0);
     for (const part of [
-      /Stops working in Node 26\n {2}jsonwebtoken@9\.0\.2 > jws > jwa > buffer-equal-constant-time@1\.0\.1\n.*Update or replace jsonwebtoken/,
+      /Stops working in Node 25\n {2}jsonwebtoken@9\.0\.2 > jws > jwa > buffer-equal-constant-time@1\.0\.1\n.*Update or replace jsonwebtoken/,
       /Your code\n {2}url\.parse\(\) \[DEP0169\]: use new URL.*\n {4}server\.js:10 /,
       /moment@2\.30\.1: value provided is not.*\n {4}server\.js:11 /,
       /express@4\.17\.1: res\.json.*\n {4}server\.js:12 /,

@@ -39,7 +39,7 @@ describe('the recipe', () => {
     const app = { 'app.js': "require('buffer-equal-constant-time');" };
     const { project, run } = recipe('Upgrading Node', app, 'buffer-equal-constant-time@1.0.1');
     const node = nodeBinary('20.19.0');
-    assertOutcome(await run(0, node), 1, /Stops working in Node 26\n {2}buffer-equal-constant-time@1\.0\.1/);
+    assertOutcome(await run(0, node), 1, /Stops working in Node 25\n {2}buffer-equal-constant-time@1\.0\.1/);
     assertOutcome(await run(1, node), 1, /stops working by Node 26/);
     project.write({ 'tswarn.json': { filters: [/`(ignore::DEP0030\S+)`/.exec(read('docs/recipes.md'))[1]] } });
     assertCode(await run(1, node), 0);
