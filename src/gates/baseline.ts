@@ -76,13 +76,14 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
       isFailure: true,
       text,
       items: fresh.map(headline),
+      groups: fresh,
       advice: fresh.some(({ unwatched }) => unwatched)
         ? `Fix the cause. To accept it, stderr must not be a terminal, where tswarn cannot read it: ${commandTo('update')} 2> tswarn.log`
         : `Fix the cause, or to accept it: ${commandTo('update')}`,
     });
   }
   if (excess > 0) findings.push(...adviseWildcards(fresh, [...gone.keys()]));
-  return { groups: fresh, areNew: true, findings };
+  return { groups: fresh, findings };
 }
 
 /** Reads the baseline, if there is one yet. Called early, it refuses a bad one before the work that would be wasted. */

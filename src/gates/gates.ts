@@ -25,7 +25,7 @@ export function applyGates(report: Report, options: GateOptions): Judgement {
   const visible = visibleGroups(report.entries);
   // tswarn's own notices are set apart from the start, so that a new one cannot turn a build red.
   const groups = visible.filter((group) => !isNotice(group));
-  let judgement: Judgement = { groups, areNew: false, notices: visible.filter(isNotice), findings: [] };
+  let judgement: Judgement = { groups, notices: visible.filter(isNotice), findings: [] };
   for (const gate of GATES) {
     const { notices = [], findings = [], ...narrowed } = gate(report, options, judgement);
     judgement = {

@@ -6,14 +6,14 @@ export interface Finding {
   readonly text: string;
   readonly items?: readonly string[];
   readonly advice?: string;
+  /** The groups that a failure is about, which a format may mark on their lines. */
+  readonly groups?: readonly Entry[];
 }
 
 /** What the gates made of a report. */
 export interface Judgement {
   /** What to list: every group, or with a baseline those that it does not cover. */
   readonly groups: readonly Entry[];
-  /** Whether those are new to a baseline. */
-  readonly areNew: boolean;
   /** tswarn's own warnings about the run. They are listed, but no gate counts them. */
   readonly notices: readonly Entry[];
   readonly findings: readonly Finding[];

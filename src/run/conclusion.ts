@@ -48,7 +48,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   const target = settings.extras?.target ?? NEWEST_MAJOR;
   const list = (all: Entry[]): string =>
     ending.isAudit
-      ? formatByOwner(all, { root, target, processes: results.processes.watched }, look)
+      ? formatByOwner(all, { root, target, processes: results.processes.watched, failed: report.failed }, look)
       : formatSummary([{ groups: all }], root, look);
   // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));

@@ -269,6 +269,13 @@ describe('shards', () => {
     assert.match((await report('--format', 'github', '3.json')).stdout, /^::warning title=Incomplete run::/);
   });
 
+  it('give an error annotation when that fails a gate', async () => {
+    assert.match(
+      (await report(...ZERO, '--format', 'github', '3.json')).stdout,
+      /^::error title=tswarn::this run is incomplete[^\n]*\n$/,
+    );
+  });
+
   it('have to be as many as --expect says', async () => {
     assertCode(await report('--expect', '1', '0.json'), 0);
     assertOutcome(await report('--expect', '2', '0.json'), 1, /Found 1 report, and --expect asks for 2/);

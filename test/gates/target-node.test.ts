@@ -18,6 +18,22 @@ const project = () => new Project({ 'app.js': OLD });
     assertOutcome(await project().run(['--target-node', '24']), 0, /^(?!.*DEP0063).*Only code that ran was seen/s);
   });
 
+  it('says that its pass is a forecast, and how to make sure', async () =>
+    assertOutcome(await project().run(['--target-node', '24']), 0, /is a forecast.*tswarn upgrade 24 --/s));
+
+  it('does not say that nothing was found after a command that failed', async () => {
+    const crashing = new Project({ 'app.js': 'process.exit(3);' });
+    const result = await crashing.tswarn(['audit', '--target-node', '26', '--', process.execPath, 'app.js']);
+    assertOutcome(result, 3, /^(?!.*(found nothing|Nothing to look at)).*there is no forecast/s);
+  });
+
+  it('makes its lines errors on GitHub, ahead of those that only warn', async () => {
+    const copy = new Project({ 'app.js': ["require('url').parse('/a');", OLD] });
+    await copy.run(['--target-node', '26', '--report', 'r.json']);
+    const { stdout } = await copy.tswarn(['report', '--format', 'github', '--target-node', '26', 'r.json']);
+    assert.match(stdout, /^::error file=app\.js,line=2,.*\n::warning file=app\.js,line=1,/);
+  });
+
   it('passes what a rule ignores', async () =>
     assertCode(await project().run(['--target-node', '26', '-W', 'ignore::DEP0063']), 0));
 

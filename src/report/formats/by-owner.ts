@@ -27,6 +27,8 @@ export interface Audit {
   readonly target: number;
   /** Unknown for merged reports. */
   readonly processes?: number;
+  /** Whether the run failed, so that an empty list proves nothing. */
+  readonly failed: boolean;
 }
 
 /** What stops working comes first, soonest first. Then the project's own lines, then its dependencies'. */
@@ -53,7 +55,11 @@ export function byOwner(groups: readonly Entry[], target: number): (Required<Sec
   ].filter((section) => section.groups.length > 0);
 }
 
-export function formatByOwner(groups: readonly Entry[], { root, target, processes }: Audit, look: Look): string {
+export function formatByOwner(
+  groups: readonly Entry[],
+  { root, target, processes, failed }: Audit,
+  look: Look,
+): string {
   const { paint, width } = look;
   const readLine = blamedLineReader(root);
   const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
@@ -87,7 +93,8 @@ export function formatByOwner(groups: readonly Entry[], { root, target, processe
   });
   const lines = new Set(groups.filter((group) => !isNotice(group)).map((group) => headlineParts(group).place)).size;
   const from = processes === undefined ? '' : `, from ${plural(processes, 'process', 'processes')}`;
-  const ending = `${lines === 0 ? 'Nothing' : plural(lines, 'line')} to look at${from}. Only code that ran was seen.`;
+  const count = `${lines === 0 && !failed ? 'Nothing' : plural(lines, 'line')} to look at${from}.`;
+  const ending = `${count} ${failed ? 'The run failed or is incomplete, so there may be more.' : 'Only code that ran was seen.'}`;
   return `${[...blocks, wrap([[ending]], 0, 0, width).join('\n')].join('\n\n')}\n`;
 }
 

@@ -21,16 +21,16 @@ export interface Printout {
 
 /** The values of `tswarn report --format`. */
 export const FORMATS = {
-  text: ({ sections, root, auditFor: target, isVerbose }) =>
+  text: ({ report, sections, root, auditFor: target, isVerbose }) =>
     target === undefined
       ? formatSummary(sections, root, lookFor(1, isVerbose))
       : formatByOwner(
           sections.flatMap(({ groups }) => groups),
-          { root, target },
+          { root, target, failed: report.failed },
           lookFor(1, isVerbose),
         ),
   json: ({ report }) => serializeReport(report),
-  github: ({ report, judgement, root }) => formatGithub(judgement, report.incomplete, root),
+  github: ({ report, judgement, root }) => formatGithub(judgement, report, root),
   markdown: ({ report, sections, judgement }) =>
     formatMarkdown(sections, judgement.findings, report.incomplete.length === 0),
 } satisfies Record<string, (printout: Printout) => string>;
