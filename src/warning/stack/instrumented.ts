@@ -3,7 +3,7 @@
 
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
-import { attempt } from '../../runtime/debug.js';
+import { withDebugger } from '../../runtime/debugger.js';
 import { memoize } from '../../runtime/memoize.js';
 import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
@@ -66,18 +66,15 @@ function occurrences(word: string, text: string): number {
 /** The code of a script as it runs, which only V8 has. The debugger is on for just this moment. */
 const runningCodeOf = memoize((script): string | undefined => {
   let code: string | undefined;
-  attempt(`ask V8 for the code of ${script}`, () => {
-    const session = new (process.getBuiltinModule('node:inspector').Session)();
-    session.connect();
-    let scriptId = '';
-    session.on('Debugger.scriptParsed', ({ params }) => {
-      if (toPath(params.url) === script) scriptId = params.scriptId;
-    });
-    session.post('Debugger.enable');
-    session.post('Debugger.getScriptSource', { scriptId }, (_, result) => {
-      code = result?.scriptSource;
-    });
-    session.disconnect();
-  });
+  let scriptId = '';
+  withDebugger(
+    (loaded) => {
+      if (toPath(loaded.url) === script) scriptId = loaded.scriptId;
+    },
+    (session) =>
+      session.post('Debugger.getScriptSource', { scriptId }, (_, result) => {
+        code = result?.scriptSource;
+      }),
+  );
   return code;
 });
