@@ -1,5 +1,5 @@
 import { type OnceOnlyWarning, onceOnlyWarnings, type PastWarning } from '../deliver/history.js';
-import { stateOn } from '../deprecations/deprecation.js';
+import { seesEachUse, stateOn } from '../deprecations/deprecation.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
@@ -79,7 +79,7 @@ function flagHints(expectation: Expectation, spent: readonly PastWarning[]): str
   // The flag does not reveal a dependency's use of these.
   if (state === 'app') return [`Node hides ${row.code} inside node_modules. Set TSWARN_EVERY_CALL=1.`];
   if (wantsPendingDeprecations()) return [];
-  const other = row.probes === undefined ? '' : ', or set TSWARN_EVERY_CALL=1';
+  const other = seesEachUse(row) ? ', or set TSWARN_EVERY_CALL=1' : '';
   return [`Node hides ${row.code} here without --pending-deprecation. Run with that flag${other}.`];
 }
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { decide } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
-import { STATES, stateOn } from '../deprecations/deprecation.js';
+import { type Deprecation, STATES, seesEachUse, stateOn } from '../deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../deprecations/look-up.js';
 import { MAJORS } from '../deprecations/majors.js';
 import { fromRoot } from '../packages/paths.js';
@@ -116,11 +116,14 @@ function describeCode(code: string | undefined): string[] {
   const lines = [
     sentence(adviceOf(row)),
     ...(row.codemod === undefined ? [] : [`For your own code: npx codemod ${row.codemod}`]),
-    row.probes === undefined
-      ? 'tswarn sees it only where Node warns of it.'
-      : 'With --every-call or --target-node, tswarn sees each line that uses it.',
+    describeProbes(row),
   ];
   return [`${row.api}\n${states}`, lines.join('\n')];
+}
+
+function describeProbes(row: Deprecation): string {
+  if (seesEachUse(row)) return 'With --every-call or --target-node, tswarn sees each line that uses it.';
+  return `tswarn sees it only where Node warns of it${row.probes === undefined ? '' : ', or an ES module imports it by name'}.`;
 }
 
 /** The stack that `--module` describes, and the module and lineno fields that match it. */

@@ -47,6 +47,8 @@ interface InForce {
   print?: ((emission: Emission) => void) | undefined;
   /** Adds to a warning before anything looks at it. */
   annotate?: ((emission: Emission) => Emission) | undefined;
+  /** Reports a warning that has no code as the removal that it announces. Returns whether it was one. */
+  recognize?: ((emission: Emission) => boolean) | undefined;
   /** Which warnings a target or an audit has to list although Node's flags silence them. */
   listsMuted?: ((kind: Kind) => boolean) | undefined;
   console?: ConsoleOptions | undefined;

@@ -17,10 +17,13 @@ export const STATES = {
 } as const;
 
 export interface Deprecation {
+  /** Node's own. What goes without one has a code of tswarn's, which starts with `REMOVED_`. */
   readonly code: string;
   readonly api: string;
   /** The major from which each state holds, in order. Before the first it is silent, and 20 stands for "or earlier". */
   readonly since: Readonly<Partial<Record<State, number>>>;
+  /** The first major that has the API, where that is later than 20. */
+  readonly addedIn?: number;
   /** What to use in its place. Where there is nothing, `instead` says what to do. */
   readonly replacement?: string;
   readonly instead?: string;
@@ -32,8 +35,10 @@ export interface Deprecation {
   readonly text?: string | ((name: string, args: readonly unknown[]) => string);
   /** How to see every use. Absent where that cannot be done without changing what a program sees. */
   readonly probes?: readonly Probe[];
-  /** A script that uses it, and that fails once it has stopped working. */
-  readonly example: string;
+  /** The error that it ends in, where that has no line of the program in its stack. */
+  readonly crash?: RegExp;
+  /** A script that uses it, and that fails once it has stopped working. Absent for a flag, and where it takes an addon. */
+  readonly example?: string;
 }
 
 export function isEnded(state: State): boolean {
@@ -47,4 +52,9 @@ export function stateOn({ since }: Deprecation, major: number): State {
 /** The first major on which it no longer works. */
 export function removedIn({ since }: Deprecation): number | undefined {
   return Object.entries(since).find(([state]) => isEnded(state as State))?.[1];
+}
+
+/** Whether a probe sees each line that uses it, and not just an import. */
+export function seesEachUse({ probes = [] }: Deprecation): boolean {
+  return probes.some(({ type }) => type !== 'import');
 }

@@ -1,4 +1,4 @@
-// The kinds of probe that a row of the table can have. hooks/probes.ts puts them in place.
+// The kinds of probe that a row of the table can have. hooks/probe-wrappers.ts puts them in place.
 import type { Callable } from '../runtime/shared-state.js';
 
 export interface CallProbe {
@@ -6,8 +6,8 @@ export interface CallProbe {
   readonly module: string;
   /** From the module's exports, such as `Server.prototype.setOptions`. */
   readonly path: string;
-  /** Which calls are deprecated, by their arguments. Without it, all are. */
-  readonly when?: ((...args: unknown[]) => boolean) | undefined;
+  /** Which calls are deprecated, by their `this` and their arguments. Without it, all are. */
+  readonly when?: ((this: unknown, ...args: unknown[]) => boolean) | undefined;
   readonly isWithoutNew?: boolean;
   /** Whether reading its `prototype` counts as a use too. */
   readonly readsPrototype?: boolean;
@@ -17,13 +17,18 @@ export type Probe =
   | CallProbe
   | { readonly type: 'read'; readonly module: string; readonly path: string }
   | { readonly type: 'load'; readonly modules: readonly string[] }
-  | { readonly type: 'buffer' };
+  | { readonly type: 'buffer' }
+  /** An export that no wrapper can stand in for, and which only a named import gives away. */
+  | { readonly type: 'import'; readonly module: string; readonly path: string }
+  | { readonly type: 'flag'; readonly flag: string }
+  /** A warning that V8 gives without a code, and which starts with the file and the line. */
+  | { readonly type: 'v8'; readonly text: string };
 
 export function call(module: string, path: string, when?: CallProbe['when']): CallProbe {
   return { type: 'call', module, path, when };
 }
 
-/** A probe on a getter. */
+/** A probe on a getter, or on a field that a constructor sets. The module `global` stands for the global object. */
 export function read(module: string, path: string): Probe {
   return { type: 'read', module, path };
 }
@@ -37,7 +42,7 @@ export function hasDescriptor(file: unknown): boolean {
 }
 
 export function isRecursive(_path: unknown, options: unknown): boolean {
-  return Boolean((options as { recursive?: unknown } | undefined)?.recursive);
+  return fieldOf(options, 'recursive') !== undefined;
 }
 
 export function isNoPath(path: unknown): boolean {
@@ -45,7 +50,26 @@ export function isNoPath(path: unknown): boolean {
 }
 
 export function hasArgumentsAndShell(_file: unknown, args: unknown, options: unknown): boolean {
-  return Array.isArray(args) && args.length > 0 && Boolean((options as { shell?: unknown } | undefined)?.shell);
+  return Array.isArray(args) && args.length > 0 && Boolean(fieldOf(options, 'shell'));
+}
+
+export function namesServerByAddress(...args: unknown[]): boolean {
+  const { isIP } = process.getBuiltinModule('node:net');
+  return args.some((options) => isIP(String(fieldOf(options, 'servername'))) !== 0);
+}
+
+export function hasOldPssOption(type: unknown, options: unknown): boolean {
+  return type === 'rsa-pss' && (fieldOf(options, 'hash') ?? fieldOf(options, 'mgf1Hash')) !== undefined;
+}
+
+/** Only GCM accepts such a tag. A decipher keeps its options for the stream that it can become. */
+export function isUnannouncedShortTag(this: unknown, tag: unknown): boolean {
+  const isShort = ArrayBuffer.isView(tag) && tag.byteLength < 16;
+  return isShort && fieldOf(fieldOf(this, '_options'), 'authTagLength') === undefined;
+}
+
+export function fieldOf(value: unknown, key: string): unknown {
+  return Reflect.get(Object(value), key);
 }
 
 export interface ProbeListener {
@@ -54,6 +78,6 @@ export interface ProbeListener {
    * the hook takes itself, where that is cheapest.
    */
   used(callee: Callable, sites: NodeJS.CallSite[], name: string, args?: readonly unknown[]): void;
-  /** A static or dynamic `import` in this file has named the module. */
-  imported(module: string, file: string): void;
+  /** The program has read a property. Code that goes through all keys, as a spread or an automock does, names none of `words`. */
+  read(callee: Callable, sites: NodeJS.CallSite[], name: string, words: readonly string[]): void;
 }

@@ -2,7 +2,20 @@
 
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Deprecation } from './deprecation.js';
-import { call, hasArgumentsAndShell, hasDescriptor, isNoPath, isRecursive, load, read } from './probe.js';
+import {
+  call,
+  fieldOf,
+  hasArgumentsAndShell,
+  hasDescriptor,
+  hasOldPssOption,
+  isNoPath,
+  isRecursive,
+  isUnannouncedShortTag,
+  load,
+  namesServerByAddress,
+  read,
+} from './probe.js';
+import { REMOVALS } from './removals.js';
 
 export const DEPRECATIONS: readonly Deprecation[] = [
   {
@@ -198,6 +211,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     example: "require('timers').unenroll({})",
   },
   {
+    code: 'DEP0097',
+    api: "an addon's MakeCallback with a domain",
+    since: { warns: 20 },
+    replacement: 'an AsyncResource',
+  },
+  {
     code: 'DEP0100',
     api: 'process.assert()',
     since: { warns: 20, gone: 23 },
@@ -228,6 +247,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, gone: 22 },
     replacement: 'createCipheriv() with a derived key',
     codemod: '@nodejs/crypto-createcipheriv-migration',
+    probes: ['createCipher', 'createDecipher'].map((path) => ({ type: 'import', module: 'crypto', path })),
     example: "require('crypto').createCipher('aes192', 'a').final('hex')",
   },
   {
@@ -236,6 +256,8 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, gone: 23 },
     replacement: 'bytesWritten',
     codemod: '@nodejs/zlib-bytesread-to-byteswritten',
+    text: 'zlib.bytesRead is deprecated and will change its meaning in the future. Use zlib.bytesWritten instead.',
+    probes: [read('zlib', 'Gzip.prototype.bytesRead')],
     example: "require('zlib').createGzip().bytesRead.toFixed()",
   },
   {
@@ -303,6 +325,8 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, throws: 25 },
     replacement: 'no servername',
     objectsToValue: true,
+    text: 'Setting the TLS ServerName to an IP address is not permitted by RFC 6066. This will be ignored in a future version.',
+    probes: [call('tls', 'connect', namesServerByAddress)],
     example:
       "require('tls').connect({ socket: new (require('stream').PassThrough)(), servername: '127.0.0.1' }).on('error', Date) && setImmediate(process.exit) && 1",
   },
@@ -379,6 +403,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'a FileHandle that is left to the garbage collector',
     since: { warns: 20, crashes: 25 },
     replacement: 'close()',
+    crash: /FileHandle object was closed during garbage collection/,
     example:
       "require('fs/promises').open(__filename).then(() => setTimeout(() => { gc(); setTimeout(Date, 20); }, 20)) && 1",
   },
@@ -444,8 +469,21 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, throws: 25 },
     replacement: 'hashAlgorithm and mgf1HashAlgorithm',
     codemod: '@nodejs/crypto-rsa-pss-update',
+    text: (_, [, options]) => {
+      const name = fieldOf(options, 'hash') === undefined ? 'mgf1Hash' : 'hash';
+      return `"options.${name}" is deprecated, use "options.${name}Algorithm" instead.`;
+    },
+    probes: ['generateKeyPair', 'generateKeyPairSync'].map((path) => call('crypto', path, hasOldPssOption)),
     example:
       "require('crypto').generateKeyPairSync('rsa-pss', { modulusLength: 1024, hash: 'sha256' }).publicKey.asymmetricKeyDetails.hashAlgorithm.length",
+  },
+  {
+    code: 'DEP0155',
+    api: 'a specifier that ends in a slash, matched by an exports pattern',
+    since: { warns: 20 },
+    replacement: 'a specifier without the slash',
+    example:
+      "scratch({ 'node_modules/a/package.json': { exports: { './*': './*c.js' } }, 'node_modules/a/b/c.js': '' }); require('a/b/')",
   },
   {
     code: 'DEP0160',
@@ -517,6 +555,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 24, gone: 25 },
     replacement: 'fs.constants',
     codemod: '@nodejs/fs-access-mode-constants',
+    probes: ['F_OK', 'R_OK', 'W_OK', 'X_OK'].map((path) => ({ type: 'import', module: 'fs', path })),
     example: "require('fs').R_OK.toFixed()",
   },
   {
@@ -525,6 +564,8 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 23, gone: 24 },
     replacement: 'parentPath',
     codemod: '@nodejs/dirent-path-to-parent-path',
+    text: 'dirent.path is deprecated in favor of dirent.parentPath',
+    probes: [read('fs', 'Dirent.prototype.path')],
     example: "require('fs').readdirSync('.', { withFileTypes: true })[0].path.length",
   },
   {
@@ -561,6 +602,8 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'a short GCM tag without authTagLength',
     since: { pending: 20, warns: 23, throws: 26 },
     replacement: 'authTagLength',
+    text: 'Using AES-GCM authentication tags of less than 128 bits without specifying the authTagLength option when initializing decryption is deprecated.',
+    probes: [call('crypto', 'Decipheriv.prototype.setAuthTag', isUnannouncedShortTag)],
     example:
       "require('crypto').createDecipheriv('aes-128-gcm', Buffer.alloc(16), Buffer.alloc(12)).setAuthTag(Buffer.alloc(12)) && 1",
   },
@@ -730,6 +773,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'the first result',
     example: "const hmac = require('crypto').createHmac('sha1', 'a'); hmac.digest('hex') + hmac.digest('hex')",
   },
+  ...REMOVALS,
 ];
 
 /** One of the type checks of `node:util`, which went together. `advice` is Node's, with its uneven spaces. */

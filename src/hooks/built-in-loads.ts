@@ -2,10 +2,12 @@
 
 import type { ProbeListener } from '../deprecations/probe.js';
 import { toPath } from '../packages/paths.js';
+import { withDebugger } from '../runtime/debugger.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Callable } from '../runtime/shared-state.js';
-import { patch, type Undo } from './patch.js';
+import { atExit } from './exit.js';
+import { patch, type Undo, undoAll } from './patch.js';
 
 /** `waiting` holds what to do when a module is first required. */
 export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: Map<string, () => void>): Undo {
@@ -20,36 +22,62 @@ export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: 
   });
 }
 
-/** Node 20 has no hook that runs in this thread, and there an import is seen only if Node warns of it. */
-export function hookImport(loads: ReadonlyMap<string, ProbeListener>): Undo {
+/** Gets an ES module, with the built-in that it imports. Without one, its source has to tell. */
+type ImportListener = (file: string, module?: string) => void;
+
+/** Calls back as each of these modules is imported, or where Node has no hook for that, with every ES module at exit. */
+export function hookImports(modules: ReadonlySet<string>, listener: ImportListener): Undo {
+  let unhook = hookResolve(modules, listener, () => {
+    unhook = undefined;
+  });
+  atExit('read imports', () => {
+    if (unhook === undefined) for (const file of loadedModules()) listener(file);
+  });
+  return () => {
+    unhook?.();
+    unhook = () => {};
+  };
+}
+
+/** Undefined on Node 20, which has no hook that runs in this thread, and where the hook would break a loader. */
+function hookResolve(
+  modules: ReadonlySet<string>,
+  listener: ImportListener,
+  onGivingWay: () => void,
+): Undo | undefined {
   type Context = { conditions: Iterable<string>; parentURL?: string };
   const Module = process.getBuiltinModule('node:module');
   // Before this version, such a hook breaks those of `module.register()` and `--loader`, and so gives way to them.
   const canShare = NODE_MAJOR > 24 || (NODE_MAJOR === 24 && Number(process.versions.node.split('.')[1]) >= 24);
-  if (!canShare && (hasNodeFlag('--loader') || hasNodeFlag('--experimental-loader'))) return () => {};
+  if (!canShare && (hasNodeFlag('--loader') || hasNodeFlag('--experimental-loader'))) return undefined;
   // The thread that runs such a loader gets the preload too.
   if (Reflect.get(process.getBuiltinModule('node:worker_threads'), 'isInternalThread')) return () => {};
 
-  const hooks = Reflect.get(
-    Module,
-    'registerHooks',
-  )?.({
-    resolve(specifier: string, context: Context, next: (specifier: string, context: Context) => unknown) {
-      const name = specifier.replace(/^node:/, '');
-      if (loads.has(name) && context.parentURL && [...context.conditions].includes('import')) {
-        loads.get(name)?.imported(name, toPath(context.parentURL));
-      }
-      return next(specifier, context);
-    },
-  });
-  if (hooks === undefined || canShare) return () => hooks?.deregister();
+  function resolve(
+    specifier: string,
+    context: Context,
+    next: (specifier: string, context: Context) => unknown,
+  ): unknown {
+    const name = specifier.replace(/^node:/, '');
+    if (modules.has(name) && context.parentURL && [...context.conditions].includes('import'))
+      listener(toPath(context.parentURL), name);
+    return next(specifier, context);
+  }
+  const hooks: { deregister(): void } | undefined = Reflect.get(Module, 'registerHooks')?.({ resolve });
+  if (hooks === undefined || canShare) return hooks && (() => hooks.deregister());
+
   const apply = (target: Callable, self: unknown, args: unknown[]): unknown => {
     hooks.deregister();
+    onGivingWay();
     return Reflect.apply(target, self, args);
   };
-  const restore = patch(Module, 'register', new Proxy(Module.register, { apply }));
-  return () => {
-    hooks.deregister();
-    restore();
-  };
+  return undoAll([() => hooks.deregister(), patch(Module, 'register', new Proxy(Module.register, { apply }))]);
+}
+
+/** The files of the ES modules that have been loaded, which only V8's debugger can list. */
+function loadedModules(): string[] {
+  const files: string[] = [];
+  if (!Reflect.get(process, 'moduleLoadList')?.includes('NativeModule internal/modules/esm/module_job')) return files;
+  withDebugger(({ isModule, url }) => isModule && url.startsWith('file:') && files.push(toPath(url)));
+  return files;
 }

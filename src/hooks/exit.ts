@@ -3,7 +3,7 @@ import { beforeExecve } from './execve.js';
 import { ownListener } from './own-listeners.js';
 import { patch } from './patch.js';
 
-const STAGES = ['close blocks', 'print', 'report errors', 'finish run'] as const;
+const STAGES = ['read imports', 'close blocks', 'print', 'report errors', 'finish run'] as const;
 
 type Stage = (typeof STAGES)[number];
 

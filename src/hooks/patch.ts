@@ -7,11 +7,11 @@ const ownPatches = new WeakSet<object>();
 let aroundSync = (sync: () => void): void => sync();
 
 /** Replaces a property. The undo leaves a later patch by someone else in place, and is safe to call twice. */
-export function patch(target: object, key: string, value: unknown): Undo {
+export function patch(target: object, key: string | symbol, value: unknown): Undo {
   if (typeof value === 'function') ownPatches.add(value);
   const undo = patchQuietly(target, key, value);
   notePatch(
-    `${target === process ? 'process.' : ''}${key}`,
+    `${target === process ? 'process.' : ''}${String(key)}`,
     Object.getOwnPropertyDescriptor(target, key)?.value === value,
   );
   return undo;
@@ -24,7 +24,7 @@ export function notePatch(name: string, hasGoneIn: boolean): void {
 }
 
 /** Replaces a property for a moment, or with a value that is not tswarn's own. */
-export function patchQuietly(target: object, key: string, value: unknown): Undo {
+export function patchQuietly(target: object, key: string | symbol, value: unknown): Undo {
   const before = Object.getOwnPropertyDescriptor(target, key);
   Reflect.defineProperty(target, key, { value, configurable: true, writable: true, enumerable: before?.enumerable });
   return () => {

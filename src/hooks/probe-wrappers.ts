@@ -4,8 +4,9 @@ import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
 import { callSites } from '../runtime/call-sites.js';
 import { attempt, debug } from '../runtime/debug.js';
 import type { Callable } from '../runtime/shared-state.js';
-import { hookImport, hookRequire } from './built-in-loads.js';
-import { notePatch, patch, type Undo, undoAll, withNamedImports } from './patch.js';
+import { hookRequire } from './built-in-loads.js';
+import { patch, type Undo, undoAll, withNamedImports } from './patch.js';
+import { hookRead } from './probe-reads.js';
 
 /** Loading one of these changes the process, so it is probed only once the program requires it. */
 const HAS_SIDE_EFFECTS = new Set(['repl']);
@@ -15,27 +16,24 @@ export function hookProbes(probes: readonly (readonly [Probe, ProbeListener])[])
   const undos: Undo[] = [];
   const loads = new Map<string, ProbeListener>();
   const waiting = new Map<string, () => void>();
+  const note = ({ module, path }: { module: string; path: string }, made: Undo[]): void => {
+    debug(`${made.length > 0 ? 'probed' : 'found nothing to probe for'} ${module}.${path}`);
+    undos.push(...made);
+  };
   for (const [probe, listener] of probes) {
-    const install = (): void => {
-      const made =
-        probe.type === 'buffer'
-          ? hookBufferConstructor(listener)
-          : probe.type === 'read'
-            ? hookRead(probe, listener)
-            : hookCall(probe as CallProbe, listener);
-      debug(
-        `${made.length > 0 ? 'probed' : 'found nothing to probe for'} ${'path' in probe ? `${probe.module}.${probe.path}` : 'Buffer'}`,
-      );
-      undos.push(...made);
-    };
     if (probe.type === 'load') for (const module of probe.modules) loads.set(module, listener);
-    else if (probe.type === 'call' && HAS_SIDE_EFFECTS.has(probe.module)) waiting.set(probe.module, install);
-    else install();
+    else if (probe.type === 'buffer') note({ module: 'buffer', path: 'Buffer' }, hookBufferConstructor(listener));
+    else if (probe.type === 'read') note(probe, hookRead(...locate(probe), listener));
+    else if (probe.type === 'call') {
+      const install = (): void => note(probe, hookCall(probe, listener));
+      if (HAS_SIDE_EFFECTS.has(probe.module)) waiting.set(probe.module, install);
+      else install();
+    }
   }
-  return withNamedImports([undoAll(undos), hookRequire(loads, waiting), hookImport(loads)]);
+  return withNamedImports([undoAll(undos), hookRequire(loads, waiting)]);
 }
 
-function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
+function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
   const [holder, key] = locate(probe);
   const underneath: unknown = holder && Object.getOwnPropertyDescriptor(holder, key)?.value;
   if (holder === undefined || typeof underneath !== 'function') return [];
@@ -45,7 +43,7 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
   function apply(target: Callable, self: unknown, args: unknown[]): unknown {
     // A subclass in the old style calls its parent without `new`, which is no fault.
     const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
-    if (!isFine && isDeprecatedCall(probe, args)) used(apply, callSites(apply, 1), key, args);
+    if (!isFine && isDeprecatedCall(probe, self, args)) used(apply, callSites(apply, 1), key, args);
     return Reflect.apply(target, self, args);
   }
   function construct(target: Callable, args: unknown[], newTarget: Callable): object {
@@ -53,7 +51,7 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
     return Reflect.construct(target, args, newTarget === hook ? target : newTarget);
   }
   function get(target: Callable, name: PropertyKey): unknown {
-    if (name === 'prototype') used(get, callSites(get, 1), key);
+    if (name === 'prototype') read(get, callSites(get, 1), key, [key, name]);
     return Reflect.get(target, name);
   }
 
@@ -67,8 +65,8 @@ function hookCall(probe: CallProbe, { used }: ProbeListener): Undo[] {
   return [patch(holder, key, hook), ...(isClass ? [patch(prototype, 'constructor', hook)] : [])];
 }
 
-function isDeprecatedCall({ when }: CallProbe, args: unknown[]): boolean {
-  return attempt('read the arguments of a probed call', () => when === undefined || when(...args)) ?? false;
+function isDeprecatedCall({ when }: CallProbe, self: unknown, args: unknown[]): boolean {
+  return attempt('read the arguments of a probed call', () => when === undefined || when.apply(self, args)) ?? false;
 }
 
 /** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. A bound copy has its own. */
@@ -82,24 +80,6 @@ function withPromisified(
     name: { value: underneath.name },
     [PROMISIFIED]: { value: new Proxy(promisified, { apply } as ProxyHandler<Callable>), configurable: true },
   });
-}
-
-function hookRead(probe: Probe & { type: 'read' }, { used }: ProbeListener): Undo[] {
-  const [holder, key] = locate(probe);
-  // Node has locked some getters, which a subclass can still shadow.
-  const own = holder && Object.getOwnPropertyDescriptor(holder, key);
-  const before = own ?? (holder && Object.getOwnPropertyDescriptor(Object.getPrototypeOf(holder), key));
-  if (holder === undefined || before?.get === undefined) return [];
-  const hasGoneIn = Reflect.defineProperty(holder, key, {
-    ...before,
-    configurable: true,
-    get: function get(): unknown {
-      used(get, callSites(get, 1), key);
-      return before.get?.call(this);
-    },
-  });
-  notePatch(key, hasGoneIn);
-  return [() => (own ? Reflect.defineProperty(holder, key, own) : Reflect.deleteProperty(holder, key))];
 }
 
 /**
@@ -129,7 +109,7 @@ function locate({ module, path }: { module: string; path: string }): [holder: ob
   return [
     keys.reduce<object | undefined>(
       (holder, each) => holder && Reflect.get(holder, each),
-      process.getBuiltinModule(module),
+      module === 'global' ? globalThis : process.getBuiltinModule(module),
     ),
     key,
   ];

@@ -61,13 +61,15 @@ const searchFor = memoize((key): ImportLine | undefined => {
   });
 });
 
+/** Empty for a file that cannot be read, or is too large to be anyone's own writing. */
+export function sourceOf(file: string): string {
+  const read = (): string => (statSync(file).size > MAX_FILE_BYTES ? '' : readFileSync(file, 'utf8'));
+  return attempt(`read ${file}`, () => withRealFs(read)) ?? '';
+}
+
 function importsOf(filename: string): (ImportLine & { specifier: string })[] {
-  const source =
-    attempt(`read ${filename}`, () =>
-      statSync(filename).size > MAX_FILE_BYTES ? '' : readFileSync(filename, 'utf8'),
-    ) ?? '';
   const blank = (comment: string): string => comment.replace(/[^\n]/g, ' ');
-  return source
+  return sourceOf(filename)
     .replace(/^[ \t]*(\/\*[\s\S]*?\*\/|\/\/.*|import type .*)/gm, blank)
     .split('\n')
     .flatMap((line, index) =>

@@ -1,24 +1,31 @@
 // Uses of Node's deprecated APIs that a probe sees, where Node warns once, only sometimes, or not yet.
 
-import { putInForce } from '../decide/in-force.js';
+import { inForce, putInForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
 import { type Deprecation, isEnded, stateOn } from '../deprecations/deprecation.js';
 import { stopsWorkingBy } from '../deprecations/look-up.js';
-import type { Probe, ProbeListener } from '../deprecations/probe.js';
+import type { ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
 import { hookNoDeprecation } from '../hooks/no-deprecation.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookProbes } from '../hooks/probe-wrappers.js';
-import { importIn } from '../packages/importers.js';
+import { toPath } from '../packages/paths.js';
 import { makerOf } from '../runtime/makers.js';
+import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
-import { isNodeCode, type Kind, kindOf } from '../warning/kind.js';
-import { frameAt, framesOf } from '../warning/stack/frames.js';
+import { isNodeCode, type Kind } from '../warning/kind.js';
+import { sourceLine } from '../warning/source-line.js';
+import type { Frame } from '../warning/stack/frames.js';
+import { framesOf } from '../warning/stack/frames.js';
 import { reportFinding } from './findings.js';
 import { isKnownEmission, isKnownLine, isReportingEachLine } from './known-lines.js';
+import { watchImports } from './probe-imports.js';
+import { kindFor, type RowProbe, reportAt, textOf } from './row-findings.js';
+
+const wordsAt = new WeakMap<Frame, string[] | undefined>();
 
 export interface ProbeOptions {
   /** Adds what the running Node keeps silent about, and that major will not. */
@@ -28,51 +35,69 @@ export interface ProbeOptions {
 }
 
 export function watchEveryCall({ target, listsMuted }: ProbeOptions): Undo {
+  const rows = DEPRECATIONS.filter((row) => isWorthProbing(row, target));
+  const probes = rows.flatMap((row) => (row.probes ?? []).map((probe) => [probe, row] as const));
   const undos = [
     putInForce('knownLines', new WeakMap()),
-    hookProbes(DEPRECATIONS.flatMap((row) => probesOf(row, target))),
+    putInForce('recognize', (emission) => reportV8Warning(emission, probes)),
+    hookProbes(probes.map(([probe, row]) => [probe, listenerFor(row)])),
+    watchImports(probes, target),
   ];
-  if (target === undefined) return undoAll(undos);
   const isListed = (kind: Kind): boolean =>
-    listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target);
-  return undoAll([...undos, putInForce('listsMuted', isListed), hookNoDeprecation()]);
+    listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target ?? 0);
+  if (target !== undefined) undos.push(putInForce('listsMuted', isListed), hookNoDeprecation());
+  for (const [probe, row] of probes) if (probe.type === 'flag' && hasNodeFlag(probe.flag)) reportAt(row, undefined);
+  return undoAll(undos);
 }
 
 /** Whether an emission of Node's own, or of a `util.deprecate` wrapper, has been reported for its line already. */
 export function isReportedAlready(emission: Emission): boolean {
   if (!isReportingEachLine()) return false;
   const { kind, message } = emission;
+  if (inForce.recognize?.(emission)) return true;
   return (isNodeCode(kind.code) || makerOf(message, kind.code) !== undefined) && isKnownEmission(emission);
 }
 
-function probesOf(row: Deprecation, target: number | undefined): [Probe, ProbeListener][] {
+function isWorthProbing(row: Deprecation, target: number | undefined): boolean {
   const state = stateOn(row, NODE_MAJOR);
   const isComing = target !== undefined && !['silent', 'pending'].includes(stateOn(row, target));
-  if (row.probes === undefined || isEnded(state) || (state === 'silent' && !isComing)) return [];
+  return !isEnded(state) && (state !== 'silent' || isComing);
+}
 
-  const type = state === 'silent' ? 'PendingDeprecationWarning' : 'DeprecationWarning';
-  const textOf = (name: string, args: readonly unknown[] = []): string => {
-    if (state === 'silent' || row.text === undefined) return `${row.api} is deprecated.`;
-    return typeof row.text === 'string' ? row.text : row.text(name, args);
+function listenerFor(row: Deprecation): ProbeListener {
+  const used: ProbeListener['used'] = (callee, sites, name, args) => {
+    const [frame] = recovering(() => framesOf(sites), []);
+    // What Node and tswarn do themselves is not the program's to change.
+    if (isInRoute() || (frame?.role === 'node' && !callsForProgram(frame))) return;
+    if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
+    reportFinding(kindFor(row), textOf(row, name, args), callee);
   };
-  const listener: ProbeListener = {
-    used(callee, sites, name, args) {
+  return {
+    used,
+    read(callee, sites, name, words) {
       const [frame] = recovering(() => framesOf(sites), []);
-      // What Node and tswarn do themselves is not the program's to change.
-      if (
-        isInRoute() ||
-        (frame?.role === 'node' && frame.script !== 'node:events' && !frame.script.includes('/timers'))
-      )
-        return;
-      if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-      reportFinding(kindOf(type, row.code), textOf(name, args), callee);
-    },
-    imported(module, file) {
-      const { lineno = 1, column = 1 } = recovering(() => importIn(file, module), undefined) ?? {};
-      reportFinding(kindOf(type, row.code), textOf(module), undefined, {
-        frames: [frameAt({ name: file, line: lineno, column })],
-      });
+      if (frame?.role === 'user' && isNamedAt(frame, words)) used(callee, sites, name);
     },
   };
-  return row.probes.map((probe) => [probe, listener]);
+}
+
+/** An event, a timer and `promisify()` call what the program has handed them. */
+function callsForProgram({ script, functionName }: Frame): boolean {
+  return (
+    script === 'node:events' || script.includes('/timers') || (script === 'node:internal/util' && functionName === '')
+  );
+}
+
+/** Whether a frame's line holds one of the words. A line that cannot be read is taken to. */
+function isNamedAt(frame: Frame, words: readonly string[]): boolean {
+  if (!wordsAt.has(frame)) wordsAt.set(frame, sourceLine(frame)?.split(/[^\w$]+/));
+  return wordsAt.get(frame)?.some((word) => words.includes(word)) ?? true;
+}
+
+/** V8 warns of a syntax without a code, and with the place in its text. */
+function reportV8Warning({ kind, message }: Emission, probes: readonly RowProbe[]): boolean {
+  const [, file = '', line, text] = (kind.name === 'V8' && /^(.+?):(\d+) (.*)/.exec(message)) || [];
+  const [, row] = probes.find(([probe]) => probe.type === 'v8' && text?.startsWith(probe.text)) ?? [];
+  if (row !== undefined) reportAt(row, { name: toPath(file), line: Number(line), column: 1 });
+  return row !== undefined;
 }

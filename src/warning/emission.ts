@@ -28,7 +28,7 @@ export interface EmissionOptions {
   /** A better stack for the blame, if the raiser can give one. */
   readonly ownerFrames?: ((raiser: Holder) => readonly Frame[]) | undefined;
   /** The stack, for an emission that has none of its own. */
-  readonly frames?: readonly Frame[];
+  readonly frames?: readonly Frame[] | undefined;
   /** The `process` whose listeners it is for. In a test sandbox that is a copy. */
   readonly emitter?: NodeJS.Process;
 }

@@ -122,6 +122,7 @@ export function matchesName(pattern: string, name: string): boolean {
   return position >= 0 && text.length - last.length >= position && text.endsWith(last);
 }
 
+/** Whether a code stands for one of Node's own deprecations or removals. */
 export function isNodeCode(code: string | undefined): boolean {
-  return /^DEP\d{4}$/.test(code ?? '');
+  return /^(DEP\d{4}|REMOVED_\w+)$/.test(code ?? '');
 }

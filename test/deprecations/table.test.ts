@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { isEnded, stateOn } from '../../src/deprecations/deprecation';
+import { isEnded, seesEachUse, stateOn } from '../../src/deprecations/deprecation';
 import { MAJORS } from '../../src/deprecations/majors';
 import { DEPRECATIONS } from '../../src/deprecations/table';
 import { read } from '../support/pages';
@@ -32,7 +32,7 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
     return { plain, state: (await warns(['--pending-deprecation'], 'package')) ? 'app+' : 'app' };
   }
 
-  for (const row of DEPRECATIONS) {
+  for (const row of DEPRECATIONS.filter(({ example, addedIn = 0 }) => example && addedIn <= NODE_MAJOR)) {
     const state = stateOn(row, NODE_MAJOR);
 
     it(`${row.code}, ${row.api}, is as the table says: ${state}`, async function () {
@@ -41,13 +41,13 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
       assert.equal(measured.state, isEnded(state) ? 'ended' : state, measured.plain.all);
     });
 
-    if (row.probes === undefined || isEnded(state)) continue;
-    it(`${row.code} is seen by its probe in a package, with Node's text, and the program notices nothing`, async () => {
+    if (!seesEachUse(row) || isEnded(state)) continue;
+    it(`${row.code} is seen by its probe in each of two packages, with Node's text, and the program notices nothing`, async () => {
       const report = `${row.code}.json`;
       const env = { TSWARN_TARGET_NODE: String(MAJORS.at(-1)), TSWARN_REPORT: report };
       const gate = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
-      const probed = await tryOut(row, ['--require', 'tswarn/register'], 'package', { ...env, ...gate });
-      const alone = await tryOut(row, [], 'package');
+      const probed = await tryOut(row, ['--require', 'tswarn/register'], 'two packages', { ...env, ...gate });
+      const alone = await tryOut(row, [], 'two packages');
       assert.equal(probed.works, true, probed.all);
       assert.deepEqual(probed.value, alone.value, probed.all);
       assert.deepEqual(probed.texts, alone.texts, probed.all);
@@ -58,7 +58,7 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
       const found = project.json(report).warnings.filter(({ code }) => code === row.code);
       assert.deepEqual(
         found.map(({ message, count }) => ({ message, count })),
-        isDue ? [{ message: text, count: 1 }] : [],
+        isDue ? Array(2).fill({ message: text, count: 1 }) : [],
       );
     });
   }
@@ -66,9 +66,11 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
 
 describe('the docs', () => {
   it('list exactly the codes that change by the newest Node and have no probe', () => {
-    const listed = /## What has no probe\n(.*?)(\n## |$)/s.exec(read('docs/upgrading-node.md'))[1].match(/DEP\d{4}/g);
+    const listed = /## What has no probe\n(.*?)(\n## |$)/s
+      .exec(read('docs/upgrading-node.md'))[1]
+      .match(/DEP\d{4}|REMOVED_\w+/g);
     const unprobed = DEPRECATIONS.filter(
-      (row) => row.probes === undefined && stateOn(row, 20) !== stateOn(row, MAJORS.at(-1)),
+      (row) => !seesEachUse(row) && stateOn(row, 20) !== stateOn(row, MAJORS.at(-1)),
     );
     assert.deepEqual(
       [...new Set(listed)].sort(),

@@ -1,0 +1,25 @@
+// What a use of a row of the table of deprecations is reported as.
+import { type Deprecation, stateOn } from '../deprecations/deprecation.js';
+import type { Probe } from '../deprecations/probe.js';
+import { NODE_MAJOR } from '../runtime/other-runtime.js';
+import { type Kind, kindOf } from '../warning/kind.js';
+import { frameAt } from '../warning/stack/frames.js';
+import type { Location } from '../warning/stack/stack-text.js';
+import { reportFinding } from './findings.js';
+
+export type RowProbe = readonly [Probe, Deprecation];
+
+export function kindFor(row: Deprecation): Kind {
+  return kindOf(stateOn(row, NODE_MAJOR) === 'silent' ? 'PendingDeprecationWarning' : 'DeprecationWarning', row.code);
+}
+
+/** Node's own text, if this Node has one. `name` is the function or the module in use. */
+export function textOf(row: Deprecation, name = '', args: readonly unknown[] = []): string {
+  if (stateOn(row, NODE_MAJOR) === 'silent' || row.text === undefined) return `${row.api} is deprecated.`;
+  return typeof row.text === 'string' ? row.text : row.text(name, args);
+}
+
+/** Reports a use that is no call, such as an import or a flag. */
+export function reportAt(row: Deprecation, location: Location | undefined, name?: string): void {
+  reportFinding(kindFor(row), textOf(row, name), undefined, { frames: location && [frameAt(location)] });
+}
