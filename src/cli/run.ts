@@ -2,6 +2,7 @@ import { checkBaseline } from '../gates/baseline.js';
 import { noticeEntry } from '../report/entry.js';
 import { UNHEARD, unreadOutput } from '../run/causes.js';
 import { watched } from '../run/children/watched-launch.js';
+import { runChild } from '../run/command/run-child.js';
 import { Escapes } from '../run/escapes.js';
 import { LineReader } from '../run/output/lines.js';
 import { tapStderr } from '../run/output/tap.js';
@@ -14,7 +15,6 @@ import { variable } from '../settings/layers.js';
 import { isEnforcing, type Settings } from '../settings/read-settings.js';
 import { refusal } from '../text/refusal.js';
 import { type Command, type CommandLine, misuse } from './command.js';
-import { runChild } from './run-child.js';
 import { RUN_FLAGS, repeatWith, settingsFrom, valuesOf } from './setting-flags.js';
 
 export const run: Command = {

@@ -1,13 +1,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
-import { STOP_SIGNALS } from '../hooks/process-emit.js';
-import type { Launch } from '../hooks/spawning.js';
-import type { Tap } from '../run/output/tap.js';
-import { writeStderr } from '../runtime/output.js';
-import { errorCode } from '../runtime/real-fs.js';
-import { quote } from '../text/printable.js';
-import { reasonOf, refusal } from '../text/refusal.js';
+import { STOP_SIGNALS } from '../../hooks/process-emit.js';
+import type { Launch } from '../../hooks/spawning.js';
+import { writeStderr } from '../../runtime/output.js';
+import { errorCode } from '../../runtime/real-fs.js';
+import { quote } from '../../text/printable.js';
+import { reasonOf, refusal } from '../../text/refusal.js';
+import type { Tap } from '../output/tap.js';
 
 export interface Exit {
   /** As a shell reports it: 128 plus the number of a fatal signal, 127 for a missing command. */
