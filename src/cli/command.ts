@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { majorOf } from '../deprecations/majors.js';
 import { nearMiss } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { refusal } from '../text/refusal.js';
@@ -18,6 +19,8 @@ export interface Command {
   readonly summary: string;
   /** The words it takes besides flags. With `command`, flags end at the first of them. */
   readonly operands?: 'command' | 'files' | 'code';
+  /** Whether a version of Node may come among its flags. */
+  readonly takesVersion?: true;
   readonly flags: Readonly<Record<string, Flag>>;
   readonly examples: readonly string[];
   /** Returns the exit code. */
@@ -27,6 +30,7 @@ export interface Command {
 export interface CommandLine {
   readonly flags: Record<string, string | boolean | string[] | undefined>;
   readonly operands: string[];
+  version?: string;
   /** Everything after the command's name, as typed. */
   readonly words: readonly string[];
 }
@@ -54,6 +58,8 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
       line.flags[token.name] = flag.multiple ? [...((line.flags[token.name] as string[]) ?? []), String(value)] : value;
     } else if (token.kind === 'positional' && isChoiceOfPrevious(words, token.index, known)) {
       line.flags[(words[token.index - 1] as string).slice(2)] = token.value;
+    } else if (token.kind === 'positional' && command.takesVersion && !line.version && majorOf(token.value)) {
+      line.version = token.value;
     } else if (command.operands === 'command') {
       line.operands.push(...words.slice(token.kind === 'positional' ? token.index : token.index + 1));
       break;

@@ -30,7 +30,7 @@ export function commandHelp(command: Command): string {
     `${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`,
     help,
   ]);
-  return `Usage: tswarn ${name} [options]${operands ? OPERANDS[operands] : ''}
+  return `Usage: tswarn ${name}${command.takesVersion ? ' <major>' : ''} [options]${operands ? OPERANDS[operands] : ''}
 
 ${sentence(summary)}
 

@@ -1,11 +1,9 @@
-import { NEWEST_MAJOR } from '../deprecations/majors.js';
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
 import { type Entry, isVisible, type Report } from '../report/entry.js';
 import { serializeReport } from '../report/files/report-file.js';
 import { rootInRepository } from '../report/files/shards.js';
 import { writeAtomically } from '../report/files/write-file.js';
-import { formatByOwner } from '../report/formats/by-owner.js';
 import { headline } from '../report/formats/headline.js';
 import { formatFindings, formatSummary, lookFor } from '../report/formats/text.js';
 import { groupKey } from '../report/identity.js';
@@ -30,10 +28,8 @@ const NO_TEST_OWNED =
 export function concludeRun(results: RunResults, settings: Settings, ending: RunEnding): boolean {
   const { facts } = results;
   const hasAdapter = facts.has('has adapter');
-  // A runner that only listed its tests or showed its config has seen nothing to judge by.
-  const isIdle = hasAdapter && !facts.has('ran tests');
-  const isWhole = ending.hasSucceeded && !facts.has('cut short') && !(isIdle && writesBaseline(settings));
-  const report = { ...toReport(results, settings, isWhole), hasReadStderr: ending.escapes !== undefined };
+  const isIdle = hasIdleRunner(results);
+  const report = { ...reportOf(results, settings, ending), ...ending.additions };
 
   const refusals: string[] = [];
   const { report: path, root } = settings;
@@ -43,13 +39,12 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
-  const hasSummary = wantsSummary && (ending.isAudit || ending.isVerbose || !leavesSummaryToOuterRun(settings));
+  const hasSummary =
+    wantsSummary && (ending.present !== undefined || ending.isVerbose || !leavesSummaryToOuterRun(settings));
   const look = lookFor(2, ending.isVerbose);
-  const target = settings.extras?.target ?? NEWEST_MAJOR;
   const list = (all: Entry[]): string =>
-    ending.isAudit
-      ? formatByOwner(all, { root, target, processes: results.processes.watched, failed: report.failed }, look)
-      : formatSummary([{ groups: all }], root, look);
+    ending.present?.(all, { report, look, processes: results.processes.watched }) ??
+    formatSummary([{ groups: all }], root, look);
   // Without a summary warnings are printed as they happen, but nothing has printed what only a probe saw.
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
   const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
@@ -62,7 +57,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
     ...(turnsOffTaskCaches(settings) ? describeTaskCaches(launchers) : []),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
-  const count = hasSummary && ending.countsProcesses && !ending.isAudit ? [describeWatch(results, report)] : [];
+  const count = hasSummary && ending.countsProcesses && !ending.present ? [describeWatch(results, report)] : [];
   writeStderr(
     `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
@@ -86,12 +81,24 @@ function leavesSummaryToOuterRun({ run, root }: Settings): boolean {
   return writer.isReachable;
 }
 
-function toReport(results: RunResults, settings: Settings, isWhole: boolean): Report {
-  const { tally, usedRules, marks, failures, causes, processes } = results;
+/** A runner that only listed its tests or showed its config has seen nothing to judge by. */
+function hasIdleRunner({ facts }: RunResults): boolean {
+  return facts.has('has adapter') && !facts.has('ran tests');
+}
+
+export function reportOf(
+  results: RunResults,
+  settings: Settings,
+  ending: Pick<RunEnding, 'hasSucceeded' | 'escapes'>,
+): Report {
+  const { tally, usedRules, marks, failures, causes, processes, facts } = results;
+  const isWhole =
+    ending.hasSucceeded && !facts.has('cut short') && !(hasIdleRunner(results) && writesBaseline(settings));
   const own = ignoreRules(settings.rules).filter((rule) => rule.outerRoot === undefined || rule.isOwnToo);
   // When notes are missing, so are the check-ins among them.
   const absences = processes.takeCauses();
-  const incomplete = causes.size > 0 ? [...causes].sort() : absences;
+  if (causes.size === 0) for (const cause of absences) causes.add(cause);
+  const incomplete = [...causes].sort();
   return {
     root: rootInRepository(settings.root),
     coverage: {
@@ -100,6 +107,7 @@ function toReport(results: RunResults, settings: Settings, isWhole: boolean): Re
       target: settings.extras?.target,
     },
     entries: tally.entries(),
+    hasReadStderr: ending.escapes !== undefined,
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     unusedMarks: [...marks.keys()].filter((mark) => !marks.get(mark)).sort(),
     usedMarks: [...marks.keys()].filter((mark) => marks.get(mark)).sort(),

@@ -19,8 +19,8 @@ const MAX_NOTICES = 10;
 
 /** The warnings on a run's stderr that no watched process has handed in. */
 export class Escapes {
-  readonly #byNode = new Tally();
-  readonly #byDepd = new Tally();
+  #byNode = new Tally();
+  #byDepd = new Tally();
   readonly #makeEntry: ReturnType<typeof entryMaker>;
 
   constructor(
@@ -38,11 +38,12 @@ export class Escapes {
     (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
   }
 
-  /** Adds the escaped warnings. Call it once the results hold all that the run's processes have handed in. */
+  /** Moves the escaped warnings into the results. Call it once the results hold all that the run's processes have handed in. */
   addTo(results: RunResults): void {
     // Without a process id, depd's notices are known by their text.
     const known = new Set(results.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));
     const entries = [...this.#byNode.entries(), ...this.#byDepd.entries().filter(({ message }) => !known.has(message))];
+    [this.#byNode, this.#byDepd] = [new Tally(), new Tally()];
     const shown = entries.filter((entry) => !this.#applyRules(entry, results));
     if (results.processes.leftAlone === 0) {
       for (const entry of shown) results.take({ entry });

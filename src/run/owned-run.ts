@@ -2,6 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clearInterval, setInterval } from 'node:timers';
 import type { GateOptions } from '../gates/gate.js';
+import type { Entry, Report } from '../report/entry.js';
+import type { Look } from '../report/formats/text.js';
 import { writeStderr } from '../runtime/output.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { withRealFs } from '../runtime/real-fs.js';
@@ -25,8 +27,10 @@ export interface RunEnding {
   readonly commandTo: GateOptions['commandTo'];
   /** Whether to end with the number of processes that were watched. */
   readonly countsProcesses?: boolean;
-  /** Whether to list the warnings by who must act. */
-  readonly isAudit?: boolean;
+  /** What to print in place of the summary. `groups` are those that the gates have left, and the notices. */
+  readonly present?: (groups: readonly Entry[], view: { report: Report; look: Look; processes: number }) => string;
+  /** What the report gains from other runs of the command. */
+  readonly additions?: Partial<Report>;
   readonly isVerbose?: boolean;
   /** What the command printed past the run, if its stderr was read. */
   readonly escapes?: Escapes | undefined;
@@ -83,19 +87,22 @@ export class OwnedRun implements NoteTaker {
     return this.#results.processes.hasCheckedIn(pid) || this.#running.has(pid);
   }
 
+  /** Takes in all that has been handed in or printed so far. */
+  gather(escapes: Escapes | undefined): RunResults {
+    withRealFs(() => this.#spool?.drain(this.#results));
+    escapes?.addTo(this.#results);
+    return this.#results;
+  }
+
   /** Prints the summary, writes the report, applies the gates and starts afresh. Returns whether all is well. */
   conclude(ending: RunEnding): boolean {
-    const results = this.#results;
-    this.#results = new RunResults(results.processes);
     try {
-      return withRealFs(() => {
-        this.#spool?.drain(results);
-        ending.escapes?.addTo(results);
-        return concludeRun(results, this.settings, ending);
-      });
+      return withRealFs(() => concludeRun(this.gather(ending.escapes), this.settings, ending));
     } catch (error) {
       writeStderr(`${printable(`tswarn: cannot judge this run: ${reasonOf(error)}`)}\n`);
       return !isEnforcing(this.settings) && this.settings.report === undefined;
+    } finally {
+      this.#results = new RunResults(this.#results.processes);
     }
   }
 

@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { STOP_SIGNALS } from '../../hooks/process-emit.js';
 import type { Launch } from '../../hooks/spawning.js';
+import { lazy } from '../../runtime/memoize.js';
 import { writeStderr } from '../../runtime/output.js';
 import { errorCode } from '../../runtime/real-fs.js';
 import { quote } from '../../text/printable.js';
@@ -13,32 +14,50 @@ export interface Exit {
   /** As a shell reports it: 128 plus the number of a fatal signal, 127 for a missing command. */
   readonly code: number;
   readonly hasStarted: boolean;
-  readonly wasInterrupted: boolean;
 }
 
 const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGBREAK'];
 const isWindows = process.platform === 'win32';
 
-/** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
-export function runChild({ file: program, args, env }: Launch, tap?: Tap): Promise<Exit> {
-  let wasInterrupted = false;
-  // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
-  for (const signal of isWindows ? STOP_SIGNALS : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
-    process.on(signal, () => {
-      wasInterrupted ||= STOP_SIGNALS.includes(signal);
-      // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
-      if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) child?.kill(signal);
-    });
-  }
+/** Passes signals on to whichever child is running, and remembers that one has asked to stop. */
+class Signals {
+  child: ChildProcess | undefined;
+  stop: NodeJS.Signals | undefined;
 
+  constructor() {
+    for (const signal of isWindows ? STOP_SIGNALS : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
+      process.on(signal, () => {
+        if (STOP_SIGNALS.includes(signal)) this.stop ??= signal;
+        // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
+        if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) this.child?.kill(signal);
+      });
+    }
+  }
+}
+
+const signals = lazy(() => new Signals());
+
+/** The exit code for the signal that has asked this process to stop, if one has. No signal ends it after the first call. */
+export function interruption(): number | undefined {
+  const { stop } = signals();
+  return stop && 128 + constants.signals[stop];
+}
+
+/** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
+export function runChild(
+  { file: program, args, env, cwd }: Launch,
+  tap?: Pick<Tap, 'stdio' | 'attach'>,
+): Promise<Exit> {
+  // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
+  const running = signals();
   // On Windows `npm` is a batch file, which Node starts only through a shell.
   const start: typeof spawn = isWindows ? require('cross-spawn') : spawn;
   let child: ChildProcess | undefined;
   return new Promise((resolve) => {
-    const refuse = (error: unknown): void =>
-      resolve({ code: explainFailure(program, error), hasStarted: false, wasInterrupted });
+    const refuse = (error: unknown): void => resolve({ code: explainFailure(program, error), hasStarted: false });
     try {
-      child = start(program, args, { stdio: tap?.stdio ?? 'inherit', env });
+      child = start(program, args, { stdio: tap?.stdio ?? 'inherit', env, cwd });
+      running.child = child;
     } catch (error) {
       // Node emits the commonest errors, and throws the others.
       return refuse(error);
@@ -46,7 +65,7 @@ export function runChild({ file: program, args, env }: Launch, tap?: Tap): Promi
       tap?.attach(child);
     }
     child.on('error', refuse).on('exit', (code, signal) => {
-      resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, wasInterrupted });
+      resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true });
     });
   });
 }

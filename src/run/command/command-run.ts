@@ -1,0 +1,116 @@
+import type { Launch } from '../../hooks/spawning.js';
+import { noticeEntry, type Report } from '../../report/entry.js';
+import { INHERITED_VARIABLE, type Inherited, type RunTerms, readInherited } from '../../settings/inherited.js';
+import { isEnforcing, type Settings } from '../../settings/read-settings.js';
+import { refusal } from '../../text/refusal.js';
+import { UNHEARD, unreadOutput } from '../causes.js';
+import { watched } from '../children/watched-launch.js';
+import { reportOf } from '../conclusion.js';
+import { Escapes } from '../escapes.js';
+import { LineReader } from '../output/lines.js';
+import { type Tap, tapStderr } from '../output/tap.js';
+import { stderrIdentity } from '../own-stderr.js';
+import { OwnedRun, type RunEnding } from '../owned-run.js';
+import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
+import { type Exit, interruption, runChild } from './run-child.js';
+
+/** A command line to watch, with what tswarn's own flags ask of every process beneath it. */
+export interface WatchedCommand extends Launch {
+  readonly flags: Record<string, unknown>;
+  /** Whether the config file, or the lack of one, was chosen rather than found. */
+  readonly hasChosenConfig: boolean;
+}
+
+/** For a caller that reads the command's output too. */
+export interface Reading {
+  tap(onStderr: (bytes: Buffer) => void): Tap;
+  /** A file that each Node beneath the command loads after the preload. */
+  readonly preload: string;
+}
+
+export type CommandEnding = Omit<RunEnding, 'hasSucceeded' | 'escapes'>;
+
+/** One run of a command: start it, then conclude or ask for its report, and close it in any case. */
+export class CommandRun {
+  readonly folder: string;
+  readonly #owned: OwnedRun;
+  #outcome: Pick<RunEnding, 'hasSucceeded' | 'escapes'> = { hasSucceeded: false };
+
+  constructor(readonly settings: Settings) {
+    this.#owned = new OwnedRun(settings);
+    if (this.#owned.folder === undefined) {
+      throw refusal(
+        'cannot create a temporary folder',
+        'A run needs one for its records.',
+        'Set TMPDIR to a writable folder.',
+      );
+    }
+    this.folder = this.#owned.folder;
+  }
+
+  async start(command: WatchedCommand, reading?: Reading): Promise<Exit> {
+    const { settings, folder } = this;
+    const owned = this.#owned;
+    const terms = owned.terms(!printsAsItHappens(settings));
+    const preloads = [...new Set([...(terms.preloads ?? []), ...(reading ? [reading.preload] : [])])];
+    const run = { ...terms, preloads, folder, commandParent: process.pid };
+    const escapes = new Escapes(settings, (pid) => owned.isWatching(pid));
+    const lines = new LineReader((text) => escapes.read(text));
+    const onStderr = (bytes: Buffer): void => lines.push(bytes);
+    // A report may be gated later.
+    const wantsEscapes = isEnforcing(settings) || settings.report !== undefined;
+    const tap = reading?.tap(onStderr) ?? (wantsEscapes ? tapStderr(folder, onStderr) : undefined);
+    const env = environmentOf(command, run, settings, tap?.identity ?? stderrIdentity());
+    owned.prepareFor(env);
+
+    const exit = await runChild(watched({ ...command, env }, run), tap);
+    await tap?.finish().catch((error: unknown) => owned.take({ fact: 'incomplete', cause: unreadOutput(error) }));
+    lines.end();
+    if (exit.code === UNHEARD_EXIT_CODE) owned.take({ fact: 'incomplete', cause: UNHEARD });
+    const code = exit.code === UNHEARD_EXIT_CODE && run.mustBeComplete ? 0 : exit.code;
+    if (settings.summary !== false) owned.take({ fact: 'wants summary' });
+    for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
+    this.#outcome = { hasSucceeded: code === 0 && interruption() === undefined, escapes: tap && escapes };
+    return { ...exit, code };
+  }
+
+  /** What the run saw, with nothing judged, printed or written. */
+  report(): Report {
+    return reportOf(this.#owned.gather(this.#outcome.escapes), this.settings, this.#outcome);
+  }
+
+  /** Prints the summary, writes the report and applies the gates. Returns whether all is well. */
+  conclude(ending: CommandEnding): boolean {
+    return this.#owned.conclude({ ...ending, ...this.#outcome });
+  }
+
+  close(): void {
+    this.#owned.close();
+  }
+}
+
+function environmentOf(
+  { env, flags, hasChosenConfig }: WatchedCommand,
+  run: RunTerms,
+  settings: Settings,
+  stderr: string,
+): NodeJS.ProcessEnv {
+  // A choice of file is passed on as an absolute path, since a child may work in another folder.
+  const config = hasChosenConfig ? (settings.file ?? 'none') : undefined;
+  const inherited: Inherited = {
+    root: settings.root,
+    file: settings.file,
+    config,
+    // How the warnings are printed is each command's own choice.
+    flags: { ...(settings.run && readInherited().flags), format: undefined, ...flags },
+    run,
+    stderr,
+    isBelowTestFile: process.env.NODE_TEST_CONTEXT !== undefined || undefined,
+  };
+  return { ...env, ...(config && { TSWARN_CONFIG: config }), [INHERITED_VARIABLE]: JSON.stringify(inherited) };
+}
+
+/** A format in the config file is meant for the bare preload, unless there is no summary to take its place. */
+function printsAsItHappens({ sources, summary }: Settings): boolean {
+  return sources.format === '--format' || (sources.format !== undefined && summary === false);
+}
