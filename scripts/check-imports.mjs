@@ -7,6 +7,7 @@ const LAYERS = [
   'adapters',
   'entries',
   'cli',
+  'upgrade',
   'test-lifecycle',
   'startup',
   'run',

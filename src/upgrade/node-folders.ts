@@ -1,0 +1,71 @@
+// Where version managers keep the Nodes that they have installed.
+import { readdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { attempt } from '../runtime/debug.js';
+
+/** A folder that may hold a Node, itself or in `bin`. `version` is its name, where a manager names it by version. */
+export interface NodeFolder {
+  readonly folder: string;
+  readonly version?: string;
+}
+
+export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
+  const home = homedir();
+  const under = (base: string | undefined, path: string): string | undefined => base && join(base, path);
+  const data = env.XDG_DATA_HOME || join(home, '.local/share');
+  const [roaming, local] = [env.APPDATA, env.LOCALAPPDATA];
+  const fnmDefaults = [join(data, 'fnm'), join(home, '.fnm'), join(home, 'Library/Application Support/fnm')];
+
+  /** For each manager: where it may be, the way to its versions, and the way from a version to its Node. */
+  const managers: Record<string, [bases: (string | undefined)[], versions: string, inner?: string]> = {
+    nvm: [[env.NVM_DIR, join(home, '.nvm'), under(env.XDG_CONFIG_HOME, 'nvm')], 'versions/node'],
+    fnm: [[env.FNM_DIR, ...fnmDefaults, under(roaming, 'fnm')], 'node-versions', 'installation'],
+    Volta: [[env.VOLTA_HOME, join(home, '.volta'), under(local, 'Volta')], 'tools/image/node'],
+    mise: [
+      [
+        env.MISE_INSTALLS_DIR,
+        ...[env.MISE_DATA_DIR, join(data, 'mise'), under(local, 'mise')].map((base) => under(base, 'installs')),
+      ],
+      'node',
+    ],
+    asdf: [[env.ASDF_DATA_DIR, join(home, '.asdf')], 'installs/nodejs'],
+    n: [[env.N_CACHE_PREFIX, env.N_PREFIX, '/usr/local'], 'n/versions/node'],
+    'nvm-windows': [[env.NVM_HOME, under(roaming, 'nvm'), under(local, 'nvm')], '.'],
+    "GitHub's tool cache": [[env.RUNNER_TOOL_CACHE], 'node', process.arch],
+  };
+  const managed = Object.values(managers).flatMap(([bases, versions, inner = '.']) =>
+    bases.flatMap((base) =>
+      namesIn(under(base, versions)).map((version) => ({
+        folder: join(base as string, versions, version, inner),
+        version,
+      })),
+    ),
+  );
+  return [
+    ...managed,
+    ...condaFolders(env, home),
+    ...(env.PATH ?? '').split(delimiter).flatMap((folder) => (folder ? { folder } : [])),
+  ];
+}
+
+/** conda lists its environments in one file, and each of them its packages, by name and version. */
+function condaFolders({ MAMBA_ROOT_PREFIX, CONDA_PREFIX, CONDA_EXE }: NodeJS.ProcessEnv, home: string): NodeFolder[] {
+  const listed = attempt("read conda's environments", () =>
+    readFileSync(join(home, '.conda/environments.txt'), 'utf8'),
+  );
+  const roots = [MAMBA_ROOT_PREFIX, CONDA_EXE && join(CONDA_EXE, '../..'), join(home, '.conda')];
+  const named = roots.flatMap((root) =>
+    root ? namesIn(join(root, 'envs')).map((name) => join(root, 'envs', name)) : [],
+  );
+  return [CONDA_PREFIX, ...(listed?.split(/\r?\n/) ?? []), ...named].flatMap((folder) =>
+    namesIn(folder && join(folder, 'conda-meta')).flatMap((name) => {
+      const version = /^nodejs-([\d.]+)-/.exec(name)?.[1];
+      return version === undefined ? [] : { folder: folder as string, version };
+    }),
+  );
+}
+
+function namesIn(folder: string | undefined): string[] {
+  return (folder && attempt(`list ${folder}`, () => readdirSync(folder))) || [];
+}
