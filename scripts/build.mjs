@@ -60,6 +60,12 @@ await Promise.all([
     entryPoints: { cli: 'src/cli/main.ts', ...adapters(FIRST_LOADED) },
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
   }),
+  build({
+    ...common,
+    target: 'node12',
+    entryPoints: ['src/upgrade/witness.ts'],
+    banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) return;` },
+  }),
   build({ ...common, target: 'node12', entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'] }),
   build({
     ...common,

@@ -61,7 +61,8 @@ function tapThroughPipe(folder: string, onBytes: (bytes: Buffer) => void): Tap {
   };
 }
 
-function sharesDestination(): boolean {
+/** Whether this process's stdout and stderr are one pipe or one file. */
+export function sharesDestination(): boolean {
   const [out, error] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
   // Order means nothing to /dev/null.
   return !error.isCharacterDevice() && out.dev === error.dev && out.ino === error.ino;

@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import type { Report } from '../report/entry.js';
+import { CommandRun, type WatchedCommand } from '../run/command/command-run.js';
+import { LineReader } from '../run/output/lines.js';
+import { dropGates } from '../settings/nesting.js';
+import type { Settings } from '../settings/read-settings.js';
+import { detachString } from '../text/clip.js';
+import { ErrorReader } from './error-reader.js';
+import type { InstalledNode } from './find-node.js';
+import { tapThroughFiles } from './output-files.js';
+import type { PrintedError } from './printed-error.js';
+import { environmentFor } from './target-environment.js';
+import { readWitnessLog, type Witnessed } from './witness-log.js';
+
+const LINES_OF_TAIL = 15;
+const MAX_TAIL_LINE_LENGTH = 300;
+
+/** All that one run of the command has shown. */
+export interface Observation {
+  readonly root: string;
+  readonly code: number;
+  readonly hasStarted: boolean;
+  readonly report: Report;
+  readonly processes: readonly Witnessed[];
+  /** The versions of Node that its programs ran on, without package managers and task runners. */
+  readonly versions: readonly string[];
+  readonly errors: readonly PrintedError[];
+  /** The last lines of its output. */
+  readonly tail: readonly string[];
+}
+
+export interface Viewing {
+  /** Whether the command's output goes on to the user. */
+  readonly isShown: boolean;
+  /** The Node to run on, in place of today's. */
+  readonly target?: InstalledNode | undefined;
+}
+
+/** Runs the command in a run that stays open, for the caller to conclude. */
+export async function observeIn(
+  run: CommandRun,
+  command: WatchedCommand,
+  { isShown, target }: Viewing,
+): Promise<Observation> {
+  const reader = new ErrorReader();
+  const tail: string[] = [];
+  const linesOf = (source: string): LineReader =>
+    new LineReader((line) => {
+      reader.read(source, line);
+      if (line.trim() !== '' && tail.push(line) > LINES_OF_TAIL) tail.shift();
+    });
+  const [stdout, stderr] = [linesOf('stdout'), linesOf('stderr')];
+  const env = target === undefined ? command.env : environmentFor(target, command.env, run.folder);
+  const { code, hasStarted } = await run.start(
+    { ...command, env },
+    {
+      preload: join(__dirname, 'witness.js'),
+      tap: (onStderr) =>
+        tapThroughFiles(
+          run.folder,
+          isShown,
+          (bytes) => stdout.push(bytes),
+          (bytes) => {
+            stderr.push(bytes);
+            onStderr(bytes);
+          },
+        ),
+    },
+  );
+  stdout.end();
+  stderr.end();
+
+  const processes = readWitnessLog(run.folder);
+  // Their parents may have kept these from the output.
+  for (const { crash } of processes) {
+    if (crash !== undefined) for (const line of [...crash.split('\n'), 'Node.js v0.']) reader.read('crash', line);
+  }
+  return {
+    root: run.settings.root,
+    code,
+    hasStarted,
+    report: run.report(),
+    processes,
+    versions: [...new Set(processes.filter(({ isLauncher }) => !isLauncher).map(({ version }) => version))],
+    errors: reader.end(),
+    tail: tail.map((line) => detachString(line.slice(0, MAX_TAIL_LINE_LENGTH))),
+  };
+}
+
+/** Runs the command only to see what it does: no gate applies, and nothing is written. */
+export async function observe(settings: Settings, command: WatchedCommand, viewing: Viewing): Promise<Observation> {
+  const ungated = { ...settings, sources: { ...settings.sources } };
+  dropGates(ungated);
+  // Without probes, the target alone decides, and only what it says itself is a warning.
+  if (viewing.target !== undefined && settings.extras !== undefined)
+    ungated.extras = { ...settings.extras, everyCall: false, target: undefined };
+  const run = new CommandRun(ungated);
+  try {
+    return await observeIn(run, command, viewing);
+  } finally {
+    run.close();
+  }
+}

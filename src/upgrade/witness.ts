@@ -1,0 +1,59 @@
+// A bundle of its own, which each Node beneath an upgrade loads after the preload.
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
+import { ownListener } from '../hooks/own-listeners.js';
+import { isInside } from '../packages/paths.js';
+import { launcherOf } from '../run/launcher-names.js';
+import { attempt } from '../runtime/debug.js';
+import { withRealFs } from '../runtime/real-fs.js';
+import { workingDirectory } from '../runtime/root.js';
+import { readInherited, runChain } from '../settings/inherited.js';
+import { ORIGINAL_VARIABLE, WITNESS_FILE, type Witnessed } from './witness-log.js';
+
+const MAX_CRASH_LENGTH = 20_000;
+/** tswarn itself, what it loads, and the package manager may well come from the original. */
+const TOOLS = /[\\/](tswarn|picomatch|smol-toml)[\\/]|[\\/]\.pnp\.[\w.]+$/;
+
+const runs = runChain(readInherited().run);
+const original = process.env[ORIGINAL_VARIABLE];
+const [, script] = process.argv;
+const self: Witnessed = {
+  version: process.versions.node,
+  cwd: workingDirectory(),
+  script,
+  isLauncher: launcherOf(script, __dirname) !== undefined,
+};
+
+if (isMainThread) {
+  let crash: string | undefined;
+  const noteCrash = (error: unknown): void => {
+    crash = attempt('describe an uncaught error', () =>
+      inspect(error, { depth: 4, customInspect: false }).slice(0, MAX_CRASH_LENGTH),
+    );
+  };
+  const noteExit = (exitCode: number): void =>
+    tell({ ...self, exitCode, crash: exitCode === 0 ? undefined : crash, strayed: strayedTo() });
+  process.on('uncaughtExceptionMonitor', ownListener(noteCrash)).on('exit', ownListener(noteExit));
+  tell(self);
+}
+
+function tell(record: Witnessed): void {
+  for (const { folder } of runs) {
+    attempt('tell the upgrade of this process', () =>
+      withRealFs(() => appendFileSync(join(folder, WITNESS_FILE), `${JSON.stringify(record)}\n`)),
+    );
+  }
+}
+
+function strayedTo(): string | undefined {
+  if (original === undefined || self.isLauncher) return undefined;
+  const copy = runs[0]?.root ?? '';
+  const isOriginal = (file: string): boolean =>
+    isInside(file, original) &&
+    !isInside(file, copy) &&
+    !isInside(file, __dirname) &&
+    !TOOLS.test(file.slice(original.length));
+  return [script ?? '', self.cwd, ...Object.keys(require.cache)].find(isOriginal);
+}
