@@ -1,4 +1,5 @@
 import type { Outcome } from '../warning/outcome.js';
+import type { Upgrade } from './upgrade-outcome.js';
 
 /** One group of warnings with one outcome, as plain data. Paths start from the root. */
 export interface Entry {
@@ -79,6 +80,7 @@ export interface Report {
   readonly incomplete: readonly string[];
   /** Whether the run failed, was cut short or is incomplete, so that no baseline may be written from it. */
   readonly failed: boolean;
+  readonly upgrade?: Upgrade | undefined;
 }
 
 /** Joins the parts of a test's name. The first part is its file. */

@@ -40,6 +40,10 @@ export class Fields {
     return this.has(key) && this.read(key, 'true or false', (value) => typeof value === 'boolean');
   }
 
+  oneOf<Choice>(key: string, choices: readonly Choice[]): Choice {
+    return this.read(key, `one of ${choices.join(', ')}`, (value) => choices.includes(value as Choice));
+  }
+
   texts(key: string): string[] {
     return this.#list(key, 'a list of text', (item) => typeof item === 'string');
   }

@@ -1,0 +1,44 @@
+// The outcome of an upgrade as a report's file has it.
+import { groupBy } from '../../runtime/group-by.js';
+import { mergeEntries } from '../tally.js';
+import { type Failure, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
+import { restoreBlame, restoreEntry, storeEntry } from './stored-entry.js';
+import type { Fields } from './stored-file.js';
+
+export function storeUpgrade(upgrade: Upgrade): object {
+  return { ...upgrade, warnings: upgrade.warnings.map((entry) => storeEntry({ ...entry, traces: undefined })) };
+}
+
+export function restoreUpgrade(fields: Fields): Upgrade {
+  return {
+    from: fields.text('from'),
+    to: fields.text('to'),
+    verdict: fields.oneOf('verdict', VERDICTS),
+    reason: fields.optionalText('reason'),
+    output: fields.has('output') ? fields.texts('output') : undefined,
+    failedBefore: fields.isSet('failedBefore') || undefined,
+    failures: fields.objects('failures').map(restoreFailure),
+    warnings: fields.has('warnings') ? fields.objects('warnings').map(restoreEntry) : [],
+  };
+}
+
+/** The worst verdict of the shards, with the failures and the warnings of all. */
+export function mergeUpgrades(upgrades: readonly Upgrade[]): Upgrade | undefined {
+  const [worst] = upgrades.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
+  const all = upgrades.flatMap(({ failures }) => failures);
+  const failures = [...groupBy(all, ({ blame, message }) => JSON.stringify(blame) ?? message).values()].map((same) => {
+    const tests = [...new Set(same.flatMap((each) => each.tests ?? []))];
+    return { ...same[0], tests: tests.length > 0 ? tests : undefined };
+  });
+  return worst && { ...worst, failures, warnings: mergeEntries(upgrades.flatMap(({ warnings }) => warnings)) };
+}
+
+function restoreFailure(fields: Fields): Failure {
+  return {
+    message: fields.text('message'),
+    ...restoreBlame(fields),
+    tests: fields.has('tests') ? fields.texts('tests') : undefined,
+    code: fields.optionalText('code'),
+    needsRebuild: fields.isSet('needsRebuild') || undefined,
+  };
+}
