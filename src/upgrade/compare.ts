@@ -1,0 +1,58 @@
+// What the target does that today's Node does not.
+import { stateOn } from '../deprecations/deprecation.js';
+import { deprecationOf } from '../deprecations/look-up.js';
+import { type Entry, isNotice } from '../report/entry.js';
+import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
+import { visibleGroups } from '../report/tally.js';
+import { ASSERTION, failuresOf, mergeFailures, type SeenFailure } from './failures.js';
+import type { Observation } from './observe.js';
+import type { RemovedApis } from './removed-apis.js';
+
+const MAX_LOGGED = 3;
+
+/** The failures of a run that none of the earlier ones had. Empty if it passed, or printed nothing that tells. */
+export function newFailures(run: Observation, earlier: readonly Observation[], removed?: RemovedApis): SeenFailure[] {
+  if (run.code === 0) return [];
+  const before = earlier.flatMap((each) => failuresOf(each));
+  const all = failuresOf(run, removed);
+  const fresh = all.flatMap((failure) => withoutOld(failure, before) ?? []);
+  const certain = fresh.filter(({ isCertain }) => isCertain);
+  const logged = fresh.filter(({ isCertain, blame }) => !isCertain && blame !== undefined);
+  const explained = logged.filter(({ code, needsRebuild }) => code !== undefined || needsRebuild);
+
+  if (certain.length > 0) {
+    // A server logs an error and answers 500, and all that its test can say is that it expected 200.
+    const lacksCause = certain.some(({ code, message }) => code === undefined && ASSERTION.test(message));
+    return mergeFailures([...certain, ...(lacksCause ? explained : [])]);
+  }
+  // What failed before accounts for the exit code, and a logged error then proves nothing.
+  if (all.some(({ isCertain }) => isCertain) && earlier.some(({ code }) => code !== 0)) return [];
+  return mergeFailures(explained.length > 0 ? explained : logged.slice(-MAX_LOGGED).reverse());
+}
+
+/** A test is known by its title, and anything else by its line. */
+function withoutOld(failure: SeenFailure, before: readonly SeenFailure[]): SeenFailure | undefined {
+  const comparable = before.filter(({ isCertain }) => isCertain || !failure.isCertain);
+  if (failure.tests === undefined) return comparable.some(({ key }) => key === failure.key) ? undefined : failure;
+  // A title need not name its file, and two files may have the same one.
+  const isInSameFile = ({ caller }: SeenFailure): boolean =>
+    !caller || !failure.caller || caller.filename === failure.caller.filename;
+  const old = new Set(comparable.filter(isInSameFile).flatMap(({ tests = [] }) => tests));
+  const tests = failure.tests.filter((test) => !old.has(test));
+  return tests.length === 0 ? undefined : { ...failure, tests };
+}
+
+/** The target's warnings that today's Node does not give, although a probe may have seen their lines there. */
+export function newWarnings(target: Observation, today: Observation, todaysMajor: number): Entry[] {
+  const keyOf = (group: Entry): string => `${baselineKeyText(baselineKeyOf(group))}\0${lineOf(group)}`;
+  const isSilentToday = ({ code }: Entry): boolean => {
+    const row = deprecationOf(code);
+    return row !== undefined && ['silent', 'pending'].includes(stateOn(row, todaysMajor));
+  };
+  const known = new Set(
+    visibleGroups(today.report.entries)
+      .filter((group) => !isSilentToday(group))
+      .map(keyOf),
+  );
+  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(keyOf(group)));
+}
