@@ -76,7 +76,8 @@ function execute(line: CommandLine): number {
     auditFor: division === 'owner' ? target : undefined,
   });
   process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2, isVerbose))));
-  return judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
+  const { verdict = 'passes' } = merged.upgrade ?? {};
+  return verdict !== 'passes' || judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
 }
 
 function readExpected(value: unknown): number {

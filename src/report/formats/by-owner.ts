@@ -99,7 +99,7 @@ export function formatByOwner(
 }
 
 /** `url.parse() [DEP0169]: use new URL()`, or `moment@2.30.1: value provided is not …` */
-function describeOwnTask(group: Entry): string {
+export function describeOwnTask(group: Entry): string {
   const row = deprecationOf(group.code);
   if (row === undefined) return describeMessage(group);
   return `${row.api} [${row.code}]: ${adviceOf(row)}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;

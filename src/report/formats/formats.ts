@@ -5,7 +5,9 @@ import { formatByOwner } from './by-owner.js';
 import type { Section } from './by-package.js';
 import { formatGithub } from './github.js';
 import { formatMarkdown } from './markdown.js';
+import { type Outline, outlineAsAnnotations, outlineAsMarkdown, outlineAsText } from './outline.js';
 import { formatSummary, lookFor } from './text.js';
+import { outlineOfUpgrade } from './upgrade.js';
 
 /** A judged report, ready to print. */
 export interface Printout {
@@ -21,16 +23,25 @@ export interface Printout {
 
 /** The values of `tswarn report --format`. */
 export const FORMATS = {
-  text: ({ report, sections, root, auditFor: target, isVerbose }) =>
-    target === undefined
-      ? formatSummary(sections, root, lookFor(1, isVerbose))
-      : formatByOwner(
-          sections.flatMap(({ groups }) => groups),
-          { root, target, failed: report.failed },
-          lookFor(1, isVerbose),
-        ),
+  text(printout) {
+    const { report, sections, root, auditFor: target, isVerbose } = printout;
+    const look = lookFor(1, isVerbose);
+    const groups = sections.flatMap((section) => section.groups);
+    const list =
+      target === undefined
+        ? formatSummary(sections, root, look)
+        : formatByOwner(groups, { root, target, failed: report.failed }, look);
+    return [list, outlineAsText(outlineOf(printout), look)].filter(Boolean).join('\n');
+  },
   json: ({ report }) => serializeReport(report),
-  github: ({ report, judgement, root }) => formatGithub(judgement, report, root),
-  markdown: ({ report, sections, judgement }) =>
-    formatMarkdown(sections, judgement.findings, report.incomplete.length === 0),
+  github: (printout) =>
+    outlineAsAnnotations(outlineOf(printout), printout.root) +
+    formatGithub(printout.judgement, printout.report, printout.root),
+  markdown: (printout) =>
+    outlineAsMarkdown(outlineOf(printout)) +
+    formatMarkdown(printout.sections, printout.judgement.findings, printout.report.incomplete.length === 0),
 } satisfies Record<string, (printout: Printout) => string>;
+
+function outlineOf({ report, root, isVerbose }: Printout): Outline {
+  return outlineOfUpgrade(report, root, isVerbose);
+}

@@ -34,7 +34,7 @@ export function formatMarkdown(
 }
 
 /** Cuts a text to a size, at the end of a line. */
-function cutToBytes(text: string, limit: number): string {
+export function cutToBytes(text: string, limit: number): string {
   const bytes = Buffer.from(text);
   if (bytes.length <= limit) return text;
   const kept = bytes.subarray(0, Math.max(0, bytes.lastIndexOf('\n', limit))).toString();
@@ -56,7 +56,7 @@ function table(groups: readonly Entry[]): string {
   ].join('\n');
 }
 
-function escapeText(text: string): string {
+export function escapeText(text: string): string {
   return printable(text)
     .replace(/[&<>]/g, (character) => ENTITIES[character] ?? character)
     .replace(/[\\`*[\]|~$]|(?<![a-zA-Z\d])_|_(?![a-zA-Z\d])|^[#+-]/g, '\\$&');
