@@ -14,8 +14,9 @@ import { explain } from './explain.js';
 import { commandHelp, mainHelp } from './help.js';
 import { report } from './report.js';
 import { run } from './run.js';
+import { upgrade } from './upgrade.js';
 
-const COMMANDS: readonly Command[] = [audit, run, report, explain, config];
+const COMMANDS: readonly Command[] = [audit, upgrade, run, report, explain, config];
 
 process.stdout.on('error', (error) => {
   // `tswarn report … | head` closes the pipe early, and that is no error.
