@@ -13,6 +13,10 @@ export interface Manifest {
   readonly peers: readonly string[];
   readonly devDependencies: readonly string[];
   readonly hasWorkspaces: boolean;
+  /** The range or the source of each of its own dependencies, of any kind but peers. */
+  readonly specifiers: Readonly<Record<string, string>>;
+  readonly packageManager: string | undefined;
+  readonly scripts: readonly string[];
 }
 
 /** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
@@ -32,6 +36,9 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       peers,
       devDependencies: Object.keys(json.devDependencies ?? {}),
       hasWorkspaces: json.workspaces !== undefined,
+      specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
+      packageManager: text(json.packageManager),
+      scripts: Object.values(json.scripts ?? {}).map(String),
     };
   });
 });

@@ -13,7 +13,7 @@ export const repositoryOf: (folder: string) => string | undefined = memoize(
   (folder) => gitTopOf(folder) ?? foldersUpward(folder).findLast(hasWorkspaces),
 );
 
-function hasWorkspaces(folder: string): boolean {
+export function hasWorkspaces(folder: string): boolean {
   return (
     manifestIn(folder)?.hasWorkspaces === true ||
     ['pnpm-workspace.yaml', 'lerna.json'].some((name) => exists(join(folder, name)))

@@ -1,0 +1,135 @@
+// A copy of the project, from which nothing leads back to the original. It lies at the project's own path beneath a
+// temporary folder, so that whatever else is copied keeps its place relative to it.
+
+import { constants, type Dirent, mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { copyFile, mkdir, readdir, readlink, rm, symlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, isAbsolute, join, parse, relative, resolve } from 'node:path';
+import { manifestIn } from '../../packages/manifest.js';
+import { isInside } from '../../packages/paths.js';
+import { interruption } from '../../run/command/run-child.js';
+import { attempt } from '../../runtime/debug.js';
+import { errorCode } from '../../runtime/real-fs.js';
+import { exists, foldersUpward } from '../../runtime/root.js';
+import { escapeRegExp } from '../../text/escape-regexp.js';
+import { reasonOf } from '../../text/refusal.js';
+import { NotTried } from './not-tried.js';
+
+/** Yarn also reads these in the folders above a project. */
+const SETTINGS_FILES = ['.npmrc', '.yarnrc', '.yarnrc.yml'];
+const FILES_AT_ONCE = 32;
+
+export class ProjectCopy {
+  readonly #base: string;
+  /** The files and folders that have been copied, or are going to be. */
+  readonly #sources: string[] = [];
+
+  private constructor(readonly original: string) {
+    this.#base = realpathSync(mkdtempSync(join(tmpdir(), 'tswarn-copy-')));
+  }
+
+  static async of(original: string): Promise<ProjectCopy> {
+    let copy: ProjectCopy | undefined;
+    try {
+      copy = new ProjectCopy(original);
+      await copy.#fill();
+      return copy;
+    } catch (error) {
+      copy?.remove();
+      const isFull = ['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '');
+      throw new NotTried(
+        isFull
+          ? `There is no room for a copy of the project in ${tmpdir()}. Free some space, or set TMPDIR to a larger disk.`
+          : `The project could not be copied: ${reasonOf(error)}`,
+      );
+    }
+  }
+
+  /** Where a path of the original is in the copy. */
+  pathOf(path: string): string {
+    return join(this.#base, path.slice(parse(path).root.length));
+  }
+
+  /** A folder for other temporary files, which goes with the copy. */
+  get scratch(): string {
+    return join(this.#base, '.scratch');
+  }
+
+  /** The environment with its paths into the project, such as those that npm has put on `PATH`, led into the copy. */
+  environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+    const mention = mentionOf(this.original);
+    const entries = Object.entries(env).map(([name, value]) => [
+      name,
+      /^(TSWARN_|TMP|TEMP)/.test(name) ? value : value?.replace(mention, () => this.pathOf(this.original)),
+    ]);
+    return Object.fromEntries(entries);
+  }
+
+  remove(): void {
+    attempt('remove the copy', () => rmSync(this.#base, { recursive: true, force: true, maxRetries: 5 }));
+  }
+
+  async #fill(): Promise<void> {
+    const above = foldersUpward(dirname(this.original)).flatMap((folder) =>
+      SETTINGS_FILES.map((name) => join(folder, name)),
+    );
+    const local = Object.values(manifestIn(this.original)?.specifiers ?? {}).flatMap(
+      (specifier) => /^(?:file|link|portal):(.+)/.exec(specifier)?.[1] ?? [],
+    );
+    for (const path of [this.original, ...above, ...local.map((each) => resolve(this.original, each))])
+      if (exists(path)) this.#include(path);
+    // A link that leads outside adds to the list.
+    for (const source of this.#sources) {
+      await mkdir(dirname(this.pathOf(source)), { recursive: true });
+      await this.#copy(source, statSync(source));
+    }
+  }
+
+  /** A folder above the project is not copied: a link to it leads to as much of it as the copy has. */
+  #include(path: string): void {
+    const isAbove = path !== this.original && isInside(this.original, path);
+    if (!isAbove && !this.#sources.some((source) => isInside(path, source))) this.#sources.push(path);
+  }
+
+  /** Sockets and the like are left out. */
+  async #copy(path: string, type: Pick<Dirent, 'isDirectory' | 'isFile' | 'isSymbolicLink'>): Promise<void> {
+    if (interruption() !== undefined) throw new Error('interrupted');
+    if (type.isSymbolicLink()) await this.#copyLink(path);
+    else if (type.isFile() && !pointsToRepository(path))
+      await copyFile(path, this.pathOf(path), constants.COPYFILE_FICLONE);
+    else if (type.isDirectory() && path !== this.#base) {
+      await mkdir(this.pathOf(path), { recursive: true });
+      const entries = await readdir(path, { withFileTypes: true });
+      const files = entries.filter((entry) => entry.isFile());
+      while (files.length > 0) {
+        // All have to be over before a failure removes the copy.
+        const outcomes = await Promise.allSettled(
+          files.splice(0, FILES_AT_ONCE).map((entry) => this.#copy(join(path, entry.name), entry)),
+        );
+        for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+      }
+      for (const entry of entries) if (!entry.isFile()) await this.#copy(join(path, entry.name), entry);
+    }
+  }
+
+  async #copyLink(path: string): Promise<void> {
+    const isDangling = !exists(path);
+    const target = isDangling ? resolve(dirname(path), await readlink(path)) : realpathSync(path);
+    if (!isDangling) this.#include(target);
+    const isFolder = !isDangling && statSync(target).isDirectory();
+    const way = relative(dirname(this.pathOf(path)), this.pathOf(target)) || '.';
+    // A folder that is copied after one inside it has that one's links already.
+    await rm(this.pathOf(path), { force: true });
+    await symlink(way, this.pathOf(path), isFolder ? 'junction' : 'file');
+  }
+}
+
+/** Matches the path where a text names it, or something beneath it. */
+export function mentionOf(folder: string): RegExp {
+  return new RegExp(`(?<![\\w.-])${escapeRegExp(folder)}(?![\\w.-])`, 'g');
+}
+
+/** The `.git` of a worktree is a file that names the original's repository by its full path. */
+function pointsToRepository(path: string): boolean {
+  return /[\\/]\.git$/.test(path) && isAbsolute(readFileSync(path, 'utf8').replace(/^gitdir: /, ''));
+}
