@@ -1,5 +1,5 @@
 import type { Outcome } from '../warning/outcome.js';
-import type { Upgrade } from './upgrade-outcome.js';
+import type { Update, Upgrade } from './upgrade-outcome.js';
 
 /** One group of warnings with one outcome, as plain data. Paths start from the root. */
 export interface Entry {
@@ -81,6 +81,8 @@ export interface Report {
   /** Whether the run failed, was cut short or is incomplete, so that no baseline may be written from it. */
   readonly failed: boolean;
   readonly upgrade?: Upgrade | undefined;
+  /** Those that fix something come first, in the order in which to type their commands. */
+  readonly updates?: readonly Update[] | undefined;
 }
 
 /** Joins the parts of a test's name. The first part is its file. */

@@ -27,3 +27,33 @@ export interface Failure extends Pick<Entry, 'blame' | 'package' | 'via' | 'call
   /** Set for a native addon that was built for another Node. */
   readonly needsRebuild?: true | undefined;
 }
+
+export const UPDATE_RESULTS = ['fixes', 'fixes-but-fails', 'no-effect', 'newest', 'not-tried'] as const;
+
+/** What came of trying to update one direct dependency. */
+export interface Update {
+  readonly package: string;
+  readonly from: string;
+  readonly to: string;
+  readonly result: (typeof UPDATE_RESULTS)[number];
+  /** What to type in the project. */
+  readonly command?: string | undefined;
+  /** The packages beneath it that the command changes. */
+  readonly changed: readonly Change[];
+  /** The findings that go away, and those that stay. */
+  readonly gone: readonly string[];
+  readonly stay: readonly string[];
+  /** The first error of `fixes-but-fails`, or the cause of `not-tried`. */
+  readonly reason?: string | undefined;
+  /** What the registry says of the newest release, if that is deprecated. */
+  readonly deprecated?: string | undefined;
+  /** A newer release whose `engines` exclude today's Node or the target, with that range. */
+  readonly passedOver?: { readonly version: string; readonly engines: string } | undefined;
+}
+
+/** Without `from` the package is new, and without `to` it is gone. */
+export interface Change {
+  readonly package: string;
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+}

@@ -4,7 +4,7 @@ import type { Report } from '../entry.js';
 import { mergeEntries } from '../tally.js';
 import { fromOlderVersion, restoreEntry, storeEntry } from './stored-entry.js';
 import { FORMAT_VERSION, readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
-import { mergeUpgrades, restoreUpgrade, storeUpgrade } from './stored-upgrade.js';
+import { mergeUpgrades, restoreUpdate, restoreUpgrade, storeUpgrade } from './stored-upgrade.js';
 
 const REPORT: FileKind = {
   noun: 'report',
@@ -28,6 +28,7 @@ export function serializeReport(report: Report): string {
     incomplete: unlessEmpty(incomplete),
     failed: failed || undefined,
     upgrade: report.upgrade && storeUpgrade(report.upgrade),
+    updates: report.updates,
   };
   return `${printableJson(content, 2)}\n`;
 }
@@ -49,6 +50,7 @@ export function readReport(path: string): Report & { version: number } {
     incomplete: file.texts('incomplete'),
     failed: file.isSet('failed'),
     upgrade: file.has('upgrade') ? restoreUpgrade(file.object('upgrade')) : undefined,
+    updates: file.has('updates') ? file.objects('updates').map(restoreUpdate) : undefined,
   };
 }
 
@@ -73,6 +75,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     incomplete: all(({ incomplete }) => incomplete),
     failed: reports.some((report) => report.failed),
     upgrade: mergeUpgrades(reports.flatMap((report) => report.upgrade ?? [])),
+    updates: reports.some(({ updates }) => updates) ? reports.flatMap(({ updates = [] }) => updates) : undefined,
   };
 }
 

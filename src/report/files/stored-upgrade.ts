@@ -1,7 +1,7 @@
-// The outcome of an upgrade as a report's file has it.
+// The outcome of an upgrade, and of updates, as a report's file has it.
 import { groupBy } from '../../runtime/group-by.js';
 import { mergeEntries } from '../tally.js';
-import { type Failure, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
+import { type Failure, UPDATE_RESULTS, type Update, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
 import { restoreBlame, restoreEntry, storeEntry } from './stored-entry.js';
 import type { Fields } from './stored-file.js';
 
@@ -40,5 +40,26 @@ function restoreFailure(fields: Fields): Failure {
     tests: fields.has('tests') ? fields.texts('tests') : undefined,
     code: fields.optionalText('code'),
     needsRebuild: fields.isSet('needsRebuild') || undefined,
+  };
+}
+
+export function restoreUpdate(fields: Fields): Update {
+  const passedOver = fields.has('passedOver') ? fields.object('passedOver') : undefined;
+  return {
+    package: fields.text('package'),
+    from: fields.text('from'),
+    to: fields.text('to'),
+    result: fields.oneOf('result', UPDATE_RESULTS),
+    command: fields.optionalText('command'),
+    changed: fields.objects('changed').map((change) => ({
+      package: change.text('package'),
+      from: change.optionalText('from'),
+      to: change.optionalText('to'),
+    })),
+    gone: fields.texts('gone'),
+    stay: fields.texts('stay'),
+    reason: fields.optionalText('reason'),
+    deprecated: fields.optionalText('deprecated'),
+    passedOver: passedOver && { version: passedOver.text('version'), engines: passedOver.text('engines') },
   };
 }

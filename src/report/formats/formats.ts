@@ -7,6 +7,7 @@ import { formatGithub } from './github.js';
 import { formatMarkdown } from './markdown.js';
 import { type Outline, outlineAsAnnotations, outlineAsMarkdown, outlineAsText } from './outline.js';
 import { formatSummary, lookFor } from './text.js';
+import { outlineOfUpdates } from './updates.js';
 import { outlineOfUpgrade } from './upgrade.js';
 
 /** A judged report, ready to print. */
@@ -34,14 +35,20 @@ export const FORMATS = {
     return [list, outlineAsText(outlineOf(printout), look)].filter(Boolean).join('\n');
   },
   json: ({ report }) => serializeReport(report),
-  github: (printout) =>
-    outlineAsAnnotations(outlineOf(printout), printout.root) +
-    formatGithub(printout.judgement, printout.report, printout.root),
+  github(printout) {
+    const { judgement, report, root } = printout;
+    const annotate = (isError: boolean): string =>
+      outlineAsAnnotations(
+        outlineOf(printout).filter(({ level }) => (level === 'error') === isError),
+        root,
+      );
+    return annotate(true) + formatGithub(judgement, report, root) + annotate(false);
+  },
   markdown: (printout) =>
     outlineAsMarkdown(outlineOf(printout)) +
     formatMarkdown(printout.sections, printout.judgement.findings, printout.report.incomplete.length === 0),
 } satisfies Record<string, (printout: Printout) => string>;
 
 function outlineOf({ report, root, isVerbose }: Printout): Outline {
-  return outlineOfUpgrade(report, root, isVerbose);
+  return [...outlineOfUpgrade(report, root, isVerbose), ...outlineOfUpdates(report.updates, isVerbose)];
 }

@@ -36,7 +36,8 @@ export function outlineAsText(outline: Outline, { paint, width, isVerbose }: Loo
       const [{ heading }] = same;
       const indent = heading === undefined ? 2 : 4;
       return [
-        ...(heading === undefined ? [] : wrap([[heading, paint.bold]], 2, 4, width)),
+        // It may be a command to copy, which a line break would spoil.
+        ...(heading === undefined ? [] : wrap([[heading, paint.bold]], 2, 4, Infinity)),
         ...same.flatMap(({ label, text, notes }) => [
           ...wrap([[label && `${label}:`, paint.cyan], [text]], indent, 4, width),
           ...notes.flatMap((note) => wrap([[note]], indent + 2, 2, width)),

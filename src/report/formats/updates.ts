@@ -1,0 +1,65 @@
+import { plural } from '../../text/plural.js';
+import type { Change, Update } from '../upgrade-outcome.js';
+import type { Item, Outline } from './outline.js';
+
+const MAX_NAMED = 3;
+
+export function outlineOfUpdates(updates: readonly Update[] | undefined, isVerbose: boolean): Outline {
+  if (updates === undefined) return [];
+  const fixes = updates.filter(({ result }) => result === 'fixes').length;
+  const remark =
+    updates.length === 0
+      ? 'No dependency leads to a finding, so there was nothing to try.'
+      : fixes > 1
+        ? 'The fixes were tried together. Type their commands in this order.'
+        : undefined;
+  return [
+    {
+      title: 'Updates, each tried in a copy of the project',
+      level: 'notice',
+      remark,
+      items: updates.map((update) => itemOf(update, isVerbose)),
+    },
+  ];
+}
+
+function itemOf(update: Update, isVerbose: boolean): Item {
+  const { package: name, from, to, result, command, changed, gone, stay, reason, deprecated, passedOver } = update;
+  const list = (texts: readonly string[]): string =>
+    isVerbose || texts.length <= MAX_NAMED
+      ? texts.join(', ')
+      : `${texts.slice(0, MAX_NAMED - 1).join(', ')} and ${texts.length - MAX_NAMED + 1} more`;
+  const texts: Record<Update['result'], string> = {
+    fixes: `fixes ${list(gone)}, and nothing new fails.`,
+    'fixes-but-fails': `${list(gone)} is no longer seen, but the command fails: ${reason}`,
+    'no-effect': `${from === to && changed.length === 0 ? 'no update that could be tried helps' : 'that update does not help'}. Replace the package, or patch it.`,
+    newest: 'this is the newest release. Replace the package, or patch it.',
+    'not-tried': `not tried. ${reason}`,
+  };
+  const notes = [
+    result === 'fixes' && isNewMajor(from, to) && `A new major, from ${from}: read its release notes.`,
+    result === 'fixes' &&
+      changed.length > 0 &&
+      (isVerbose || changed.length <= MAX_NAMED
+        ? `Changes ${changed.map(describeChange).join(', ')}.`
+        : `Changes ${plural(changed.length, 'package')} beneath it.`),
+    stay.length > 0 && `Still there: ${list(stay)}.`,
+    deprecated && `It is deprecated: ${deprecated}`,
+    passedOver && `${name} ${passedOver.version} was passed over, since it needs Node ${passedOver.engines}.`,
+  ];
+  return {
+    ...(result === 'fixes' ? { heading: command, label: undefined } : { label: `${name} ${to}` }),
+    text: texts[result],
+    notes: notes.filter((note) => typeof note === 'string'),
+  };
+}
+
+/** Before version 1, a minor counts as one. */
+function isNewMajor(from: string, to: string): boolean {
+  const [before, after] = [from, to].map((version) => /^(0\.)?\d+/.exec(version)?.[0]);
+  return before !== after;
+}
+
+function describeChange({ package: name, from, to }: Change): string {
+  return `${name} ${from && to ? `${from} to ${to}` : to ? `${to} (new)` : '(gone)'}`;
+}
