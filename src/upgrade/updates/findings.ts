@@ -1,0 +1,115 @@
+// What a run has found, by the direct dependency that leads to it.
+import { dirname, resolve } from 'node:path';
+import { deprecationOf, stopsWorkingBy } from '../../deprecations/look-up.js';
+import { manifestIn } from '../../packages/manifest.js';
+import { fromRoot, isInside, locatePackage } from '../../packages/paths.js';
+import { type Entry, isNotice, type Report } from '../../report/entry.js';
+import { firstLine } from '../../report/formats/headline.js';
+import { visibleGroups } from '../../report/tally.js';
+import { memoize } from '../../runtime/memoize.js';
+import { foldersUpward } from '../../runtime/root.js';
+import type { SeenFailure } from '../failures.js';
+import { type Installed, treeOf } from './dependency-tree.js';
+
+const MAX_LABEL_LENGTH = 80;
+
+/** One dependency of one workspace. `id` is the same in the project and in a copy. */
+export interface Direct {
+  readonly id: string;
+  readonly name: string;
+  /** The workspace, from the top of the project. */
+  readonly workspace: string;
+}
+
+export interface Finding {
+  /** The same after an update, which may move it to another line or another package beneath that dependency. */
+  readonly key: string;
+  readonly label: string;
+  readonly kind: 'failure' | 'removal' | 'warning';
+  /** Absent for a failure in the project's own code. */
+  readonly direct: Direct | undefined;
+  /** The packages from that dependency down to the one with the finding. */
+  readonly chain: readonly string[];
+}
+
+/** The project, or a copy of it. */
+export class Layout {
+  readonly #trees = memoize((id) => {
+    const [workspace = '', name = ''] = id.split('\0');
+    return treeOf(name, resolve(this.top, workspace), this.top);
+  });
+
+  constructor(
+    /** The folder of the lock file. */
+    readonly top: string,
+    /** The folder that the paths of a report start from. */
+    readonly root: string,
+    readonly cwd: string,
+  ) {}
+
+  treeOf({ id }: Direct): readonly Installed[] {
+    return this.#trees(id);
+  }
+
+  /** The warnings in dependencies, of which those that stop working by the target are removals. */
+  findingsIn({ entries }: Report, target: number): Finding[] {
+    return visibleGroups(entries).flatMap((group) => {
+      const way = isNotice(group) ? undefined : this.#wayTo(group);
+      if (way === undefined) return [];
+      const { code, stableMessage, message = '' } = group;
+      const kind = stopsWorkingBy(code, target) ? 'removal' : 'warning';
+      return {
+        ...way,
+        kind,
+        key: `${way.direct.id}\0${code ?? stableMessage ?? message}`,
+        label: labelOf(code, message),
+      };
+    });
+  }
+
+  /** A failure that a removed API explains has the key of that removal. */
+  findingOf(failure: SeenFailure): Finding {
+    const { direct, chain = [] } = this.#wayTo(failure) ?? {};
+    const key =
+      direct === undefined ? failure.key : `${direct.id}\0${failure.code ?? failure.message.replace(/[/\\]\S*/g, '')}`;
+    return { key, kind: 'failure', label: labelOf(failure.code, failure.message), direct, chain };
+  }
+
+  /** The package with the finding may also be one that objects to the project's line, or hands its value on to Node. */
+  #wayTo({
+    blame,
+    caller,
+    via,
+    package: raiser,
+  }: Pick<Entry, 'blame' | 'caller' | 'via' | 'package'>): { direct: Direct; chain: readonly string[] } | undefined {
+    const holder = blame?.package ?? raiser;
+    if (holder === undefined) return undefined;
+    const line = caller ?? (blame && !locatePackage(blame.filename) ? blame : undefined);
+    const starts = [...(line ? [dirname(resolve(this.root, line.filename))] : []), this.cwd, this.root];
+    const folders = starts.flatMap((start) => foldersUpward(start)).filter((folder) => isInside(folder, this.top));
+    const directs = [...new Set(folders)].flatMap((folder) => {
+      const workspace = fromRoot(folder, this.top);
+      return Object.keys(manifestIn(folder)?.specifiers ?? {}).map((name) => ({
+        id: `${workspace}\0${name}`,
+        name,
+        workspace,
+      }));
+    });
+
+    const named = directs.find(({ name }) => name === (via?.[0] ?? holder));
+    if (named !== undefined) return { direct: named, chain: via ?? [holder] };
+    const ways = directs.flatMap((direct) => {
+      const chain = this.treeOf(direct).find(({ name }) => name === holder)?.chain;
+      return chain === undefined ? [] : { direct, chain };
+    });
+    return ways.sort((a, b) => a.chain.length - b.chain.length)[0];
+  }
+}
+
+function labelOf(code: string | undefined, message: string): string {
+  const api = deprecationOf(code)?.api;
+  const text = firstLine(message);
+  return api === undefined
+    ? `"${text.length > MAX_LABEL_LENGTH ? `${text.slice(0, MAX_LABEL_LENGTH)}…` : text}"`
+    : `${api} [${code}]`;
+}
