@@ -67,13 +67,8 @@ await Promise.all([
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) return;` },
   }),
   build({ ...common, target: 'node12', entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'] }),
-  build({
-    ...common,
-    packages: 'bundle',
-    mainFields: ['module'],
-    entryPoints: ['src/settings/jsonc.ts'],
-    banner: { js: `/*! jsonc-parser\n${readFileSync(require.resolve('jsonc-parser/LICENSE.md'), 'utf8')}*/` },
-  }),
+  buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
+  buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildPreload(),
 ]);
 chmodSync('dist/cli.js', 0o755);
@@ -142,6 +137,11 @@ async function buildPreload() {
     banner: { js: [...commonJsNames, inModule].join('\n') },
     footer,
   });
+}
+
+function buildLibrary(entry, name, licence) {
+  const banner = { js: `/*! ${name}\n${readFileSync(require.resolve(`${name}/${licence}`), 'utf8')}*/` };
+  return build({ ...common, packages: 'bundle', mainFields: ['module', 'main'], entryPoints: [entry], banner });
 }
 
 function write(name, text) {
