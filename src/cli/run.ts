@@ -3,7 +3,6 @@ import { type CommandEnding, CommandRun, type WatchedCommand } from '../run/comm
 import { runChild } from '../run/command/run-child.js';
 import { keysWhere } from '../settings/definitions.js';
 import { variable } from '../settings/layers.js';
-import type { Settings } from '../settings/read-settings.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { RUN_FLAGS, repeatWith, settingsFrom, valuesOf } from './setting-flags.js';
 
@@ -21,25 +20,17 @@ export const run: Command = {
   async execute(line) {
     const settings = settingsFrom(line.flags);
     const command = commandOf(run, line);
-    return settings.disable ? (await runChild(command)).code : runAndConclude(command, settings, endingOf(run, line));
+    if (settings.disable) return (await runChild(command)).code;
+    checkBaseline(settings);
+    const commandRun = new CommandRun(settings);
+    try {
+      const { code, hasStarted } = await commandRun.start(command);
+      return hasStarted && !commandRun.conclude(endingOf(run, line)) ? code || 1 : code;
+    } finally {
+      commandRun.close();
+    }
   },
 };
-
-/** Runs a command under watch, and returns the exit code. */
-export async function runAndConclude(
-  command: WatchedCommand,
-  settings: Settings,
-  ending: CommandEnding,
-): Promise<number> {
-  checkBaseline(settings);
-  const commandRun = new CommandRun(settings);
-  try {
-    const { code, hasStarted } = await commandRun.start(command);
-    return hasStarted && !commandRun.conclude(ending) ? code || 1 : code;
-  } finally {
-    commandRun.close();
-  }
-}
 
 /** The command that follows tswarn's own flags. */
 export function commandOf(own: Command, { operands: [file, ...args], flags }: CommandLine): WatchedCommand {

@@ -2,7 +2,7 @@ import { checkBaseline } from '../gates/baseline.js';
 import { outlineAsText } from '../report/formats/outline.js';
 import { formatSummary } from '../report/formats/text.js';
 import { outlineOfUpgrade } from '../report/formats/upgrade.js';
-import { CommandRun } from '../run/command/command-run.js';
+import { type CommandEnding, CommandRun } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { refusal } from '../text/refusal.js';
@@ -14,14 +14,23 @@ import { withEverySource } from './audit.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { commandOf, endingOf } from './run.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
+import { concludeWithUpdates, offerUpdates, TRY_UPDATES_FLAG } from './try-updates.js';
 
 export const upgrade: Command = {
   name: 'upgrade',
   summary: "run a command on today's Node and on another, and explain what fails there",
   operands: 'command',
   takesVersion: true,
-  flags: { node: { value: 'path', help: 'the Node to try, in place of a major that tswarn looks for' }, ...RUN_FLAGS },
-  examples: ['tswarn upgrade 26 -- npm test', 'tswarn upgrade --node /opt/node-26/bin/node -- node server.js'],
+  flags: {
+    node: { value: 'path', help: 'the Node to try, in place of a major that tswarn looks for' },
+    ...TRY_UPDATES_FLAG,
+    ...RUN_FLAGS,
+  },
+  examples: [
+    'tswarn upgrade 26 -- npm test',
+    'tswarn upgrade 26 --try-updates -- npm test',
+    'tswarn upgrade --node /opt/node-26/bin/node -- node server.js',
+  ],
   execute,
 };
 
@@ -45,7 +54,7 @@ async function execute(line: CommandLine): Promise<number> {
     const today = await observeIn(run, command, { isShown: true });
     if (!today.hasStarted) return today.code;
     const comparison = await compareWithTarget(today, target, settings, command);
-    const hasPassedGates = run.conclude({
+    const ending: CommandEnding = {
       ...endingOf(upgrade, line),
       additions: { upgrade: comparison.upgrade },
       present(groups, { report, look }) {
@@ -54,7 +63,13 @@ async function execute(line: CommandLine): Promise<number> {
         const wantsList = look.isVerbose || settings.maxWarnings !== undefined;
         return [wantsList && formatSummary([{ groups }], settings.root, look), outcome].filter(Boolean).join('\n');
       },
-    });
+    };
+    const { major } = target;
+    const isTrying = line.flags['try-updates'] === true;
+    const hasPassedGates = isTrying
+      ? await concludeWithUpdates(run, ending, { settings, command, today, major, target }, comparison.failures)
+      : run.conclude(ending);
+    if (!isTrying) offerUpdates(upgrade, line, { ...today.report, ...ending.additions }, major);
     return interruption() ?? (hasPassedGates && comparison.upgrade.verdict === 'passes' ? 0 : 1);
   } finally {
     run.close();

@@ -33,7 +33,8 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
 
   const refusals: string[] = [];
   const { report: path, root } = settings;
-  if (path !== undefined) attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
+  if (path !== undefined && !ending.isReportToCome)
+    attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
   const gates = { ...gateOptions(settings, ending.commandTo), ...(isIdle && { unusedFilters: undefined }) };
   const judgement = attempt(refusals, () => applyGates(report, gates));
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};

@@ -31,6 +31,8 @@ export interface RunEnding {
   readonly present?: (groups: readonly Entry[], view: { report: Report; look: Look; processes: number }) => string;
   /** What the report gains from other runs of the command. */
   readonly additions?: Partial<Report>;
+  /** Set when the caller has more to add to the report, and is going to write it. */
+  readonly isReportToCome?: boolean;
   readonly isVerbose?: boolean;
   /** What the command printed past the run, if its stderr was read. */
   readonly escapes?: Escapes | undefined;

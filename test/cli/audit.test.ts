@@ -43,7 +43,13 @@ describe('tswarn audit', () => {
   });
 
   it('ends with a count, and with what it cannot know', () =>
-    assert.match(result.stderr, /\n\d lines to look at, from 1 process\. Only code that ran was seen\.\n$/));
+    assert.match(result.stderr, /\n\d lines to look at, from 1 process\. Only code that ran was seen\.\n/));
+
+  it('offers to try updates, in its last line', () =>
+    assert.match(
+      result.stderr,
+      /\nTo learn which updates fix these: tswarn audit --try-updates --report r\.json -- .*app\.js\n$/,
+    ));
 
   it("keeps the command's exit code", async () => {
     assert.equal(result.code, 0);
@@ -54,7 +60,7 @@ describe('tswarn audit', () => {
 
   it('is what tswarn report --by owner prints', async () => {
     const { stdout } = await project.tswarn(['report', '--by', 'owner', 'r.json']);
-    assert.ok(result.stderr.replace(', from 1 process', '').endsWith(stdout), stdout);
+    assert.ok(result.stderr.replace(', from 1 process', '').includes(stdout), stdout);
   });
 });
 

@@ -1,0 +1,62 @@
+// The flag that `audit` and `upgrade` share. It is no setting, since it installs newer packages and runs them.
+import { stopsWorkingBy } from '../deprecations/look-up.js';
+import type { Entry, Report } from '../report/entry.js';
+import { serializeReport } from '../report/files/report-file.js';
+import { writeAtomically } from '../report/files/write-file.js';
+import { outlineAsText } from '../report/formats/outline.js';
+import { lookFor } from '../report/formats/text.js';
+import { outlineOfUpdates } from '../report/formats/updates.js';
+import { visibleGroups } from '../report/tally.js';
+import type { CommandEnding, CommandRun } from '../run/command/command-run.js';
+import { interruption } from '../run/command/run-child.js';
+import { writeStderr } from '../runtime/output.js';
+import { printable } from '../text/printable.js';
+import { isRefusal } from '../text/refusal.js';
+import { shellWord } from '../text/shell.js';
+import type { SeenFailure } from '../upgrade/failures.js';
+import type { Starting } from '../upgrade/updates/trials.js';
+import { tryUpdates } from '../upgrade/updates/try-updates.js';
+import type { Command, CommandLine, Flag } from './command.js';
+
+export const TRY_UPDATES_FLAG: Record<string, Flag> = {
+  'try-updates': { help: 'install newer packages in a copy of the project and run them, to learn which updates help' },
+};
+
+/** Concludes the run, so that its verdict shows at once, and then tries the updates. Returns whether all is well. */
+export async function concludeWithUpdates(
+  run: CommandRun,
+  ending: CommandEnding,
+  starting: Starting,
+  failures: readonly SeenFailure[],
+): Promise<boolean> {
+  const hasPassed = run.conclude({ ...ending, isReportToCome: true });
+  writeStderr('\n');
+  const updates = interruption() === undefined ? await tryUpdates(starting, failures) : undefined;
+  writeStderr(`\n${outlineAsText(outlineOfUpdates(updates, ending.isVerbose === true), lookFor(2, ending.isVerbose))}`);
+  const { report: path } = run.settings;
+  try {
+    if (path !== undefined)
+      writeAtomically(path, serializeReport({ ...starting.today.report, ...ending.additions, updates }), 'report');
+    return hasPassed;
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    writeStderr(`${error.message}\n`);
+    return false;
+  }
+}
+
+/** Ends with the command that tries updates, if a dependency has a finding. For an upgrade, a warning is none. */
+export function offerUpdates(
+  { name }: Command,
+  { words, version }: CommandLine,
+  { entries, upgrade }: Report,
+  major: number,
+): void {
+  const groups = visibleGroups(entries).filter(({ code }) => upgrade === undefined || stopsWorkingBy(code, major));
+  const isInPackage = (finding: Pick<Entry, 'package' | 'blame'>): boolean =>
+    (finding.blame?.package ?? finding.package) !== undefined;
+  if (interruption() !== undefined || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return;
+  const at = words[0] === version ? 1 : 0;
+  const command = ['tswarn', name, ...words.slice(0, at), '--try-updates', ...words.slice(at)].map(shellWord).join(' ');
+  writeStderr(`\nTo learn which updates fix these: ${printable(command)}\n`);
+}
