@@ -1,0 +1,119 @@
+// A real registry server, Verdaccio, on a port of this machine, and the package managers to use it with.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { installed } from './installs';
+import { CLEAN_ENV, NODE, Project } from './project';
+import { onToday } from './upgrade';
+
+const MANAGERS = {
+  pnpm: ['pnpm@10.20.0', 'pnpm/bin/pnpm.cjs'],
+  'Yarn 1': ['yarn@1.22.22', 'yarn/bin/yarn.js'],
+  'Yarn 4': ['@yarnpkg/cli-dist@4.18.1', '@yarnpkg/cli-dist/bin/yarn.js'],
+};
+
+export class Registry {
+  static async start() {
+    const home = new Project({}, { bare: true, parent: installed('verdaccio@6.1.6') }).copy('updates');
+    const server = spawn(NODE, ['registry.js'], {
+      cwd: home.root,
+      env: { ...CLEAN_ENV, TSWARN_DISABLE: '1' },
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    });
+    const [port] = await once(server, 'message');
+    return new Registry(home, server, `http://127.0.0.1:${port}/`);
+  }
+
+  constructor(
+    readonly home,
+    readonly server,
+    readonly url,
+  ) {}
+
+  stop() {
+    this.server.kill();
+  }
+
+  /** `releases` maps `name@version` to the code of its index.js, or to that and more of its manifest. */
+  async publish(releases) {
+    for (const [id, release] of Object.entries(releases)) {
+      const [name, version] = id.split('@');
+      const [code, more] = [release].flat();
+      const manifest = { name, version, ...more };
+      const archive = tarball({ 'package.json': JSON.stringify(manifest), 'index.js': code });
+      const file = `${name}-${version}.tgz`;
+      const dist = {
+        tarball: `${this.url}${name}/-/${file}`,
+        shasum: createHash('sha1').update(archive).digest('hex'),
+      };
+      const body = {
+        name,
+        'dist-tags': { latest: version },
+        versions: { [version]: { ...manifest, dist } },
+        _attachments: { [file]: { data: archive.toString('base64') } },
+      };
+      const response = await fetch(this.url + name, {
+        method: 'PUT',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify(body),
+      });
+      if (!response.ok) throw new Error(`${id} was refused: ${await response.text()}`);
+    }
+  }
+
+  /** The variables under which a manager is on PATH, asks this registry alone, and keeps its files in `home`. */
+  environmentFor(manager) {
+    const { home, url } = this;
+    const [spec, script] = MANAGERS[manager] ?? [];
+    const name = `bin/${manager}/${manager === 'pnpm' ? 'pnpm' : 'yarn'}`;
+    if (spec !== undefined) {
+      const path = join(installed(spec), 'node_modules', script);
+      home.write({ [name]: ['#!/bin/sh', `exec node "${path}" "$@"`], [`${name}.cmd`]: `@node "${path}" %*` });
+      chmodSync(home.path(name), 0o755);
+    }
+    const inherited = Object.keys(CLEAN_ENV).filter((each) => /^(npm_config|yarn)_|_proxy$/i.test(each));
+    return {
+      ...Object.fromEntries(inherited.map((each) => [each, undefined])),
+      ...onToday(),
+      PATH: `${home.path(`bin/${manager}`)}${delimiter}${onToday().PATH}`,
+      HOME: home.root,
+      npm_config_registry: url,
+      npm_config_audit: 'false',
+      ...(manager === 'Yarn 1' && { YARN_REGISTRY: url }),
+      ...(manager === 'Yarn 4' && {
+        YARN_NPM_REGISTRY_SERVER: url,
+        YARN_UNSAFE_HTTP_WHITELIST: '127.0.0.1',
+        YARN_ENABLE_TELEMETRY: 'false',
+        YARN_NPM_MINIMAL_AGE_GATE: '0',
+      }),
+    };
+  }
+}
+
+function tarball(files) {
+  const blocks = Object.entries(files).flatMap(([name, text]) => {
+    const content = Buffer.from(text);
+    const header = Buffer.alloc(512);
+    const fields = {
+      0: `package/${name}`,
+      100: '0000644',
+      124: content.length.toString(8).padStart(11, '0'),
+      136: '10000000000',
+      148: '        0',
+      257: 'ustar\x0000',
+    };
+    for (const [offset, value] of Object.entries(fields)) header.write(value, Number(offset));
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte)
+        .toString(8)
+        .padStart(6, '0')}\0`,
+      148,
+    );
+    return [header, content, Buffer.alloc(-content.length & 511)];
+  });
+  return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]));
+}
