@@ -24,7 +24,7 @@ export const REMOVALS: readonly Deprecation[] = [
   },
   {
     code: 'REMOVED_BINDING',
-    api: `process.binding() of ${BINDINGS.join(', ')}`,
+    api: "process.binding('http_parser') and five other names",
     since: { throws: 24 },
     replacement: 'the public module',
     probes: [call('process', 'binding', (name) => BINDINGS.includes(name as string))],

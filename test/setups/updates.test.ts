@@ -90,7 +90,7 @@ describe('--try-updates', () => {
         manager,
       });
       const result = await tryUpdates(upgrade());
-      assertOutcome(result, 1, /Fails on Node 26.*Updates, each tried.*A new major, from 1\.0\.0/s);
+      assertOutcome(result, 1, /Fails on Node 26.*Updates, each tried.*A new major/s);
       assert.deepEqual(
         result.updates.map(({ command }) => command),
         commands,

@@ -37,7 +37,7 @@ function itemOf(update: Update, isVerbose: boolean): Item {
     'not-tried': `not tried. ${reason}`,
   };
   const notes = [
-    result === 'fixes' && isNewMajor(from, to) && `A new major, from ${from}: read its release notes.`,
+    result === 'fixes' && isNewMajor(from, to) && 'A new major: read its release notes.',
     result === 'fixes' &&
       changed.length > 0 &&
       (isVerbose || changed.length <= MAX_NAMED

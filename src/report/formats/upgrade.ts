@@ -25,7 +25,7 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
     );
   const removed = visibleGroups(entries).filter((group) => stopsWorkingBy(group.code, major) && !isReported(group));
   const itemOf = (group: Entry): Item => ({
-    ...placed(group, describeOwnTask(group), root),
+    ...placed(group, describeUse(group), root),
     notes: describeCaller(group),
   });
   const removedTitles = {
@@ -62,6 +62,12 @@ function placed({ blame, via }: Pick<Entry, 'blame' | 'via'>, text: string, root
   if (blame?.package === undefined) return { blame, label: blame && placeLabel(blame), text };
   const filename = locatePackage(blame.filename)?.inner ?? blame.filename;
   return { heading: wayOf({ blame, via }, root), blame, label: placeLabel({ ...blame, filename }), text };
+}
+
+/** What to use instead is of no help where the line is a package's. */
+function describeUse(group: Entry): string {
+  const api = group.blame?.package === undefined ? undefined : deprecationOf(group.code)?.api;
+  return api === undefined ? describeOwnTask(group) : `${api} [${group.code}]`;
 }
 
 function describeCaller({ blame, caller }: Pick<Entry, 'blame' | 'caller'>): string[] {
