@@ -1,4 +1,3 @@
-import { plural } from '../../text/plural.js';
 import type { Change, Update } from '../upgrade-outcome.js';
 import type { Item, Outline } from './outline.js';
 
@@ -39,10 +38,7 @@ function itemOf(update: Update, isVerbose: boolean): Item {
   const notes = [
     result === 'fixes' && isNewMajor(from, to) && 'A new major: read its release notes.',
     result === 'fixes' &&
-      changed.length > 0 &&
-      (isVerbose || changed.length <= MAX_NAMED
-        ? `Changes ${changed.map(describeChange).join(', ')}.`
-        : `Changes ${plural(changed.length, 'package')} beneath it.`),
+      `Changes ${list([...(from === to ? [] : [{ package: name, from, to }]), ...changed].map(describeChange))}.`,
     stay.length > 0 && `Still there: ${list(stay)}.`,
     deprecated && `It is deprecated: ${deprecated}`,
     passedOver && `${name} ${passedOver.version} was passed over, since it needs Node ${passedOver.engines}.`,
