@@ -75,7 +75,8 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
 
 /** `--console warn` */
 function isChoiceOfPrevious(words: readonly string[], index: number, known: Record<string, Flag>): boolean {
-  return known[words[index - 1]?.slice(2) ?? '']?.choices?.includes(words[index] as string) === true;
+  const [first = ''] = words[index]?.split(',') ?? [];
+  return known[words[index - 1]?.slice(2) ?? '']?.choices?.includes(first) === true;
 }
 
 export function misuse({ name }: Command, subject: string, problem: string, repair = ''): TypeError {

@@ -37,7 +37,9 @@ export function isRepeat(emission: Emission, { action, setBy = processScope }: V
   // Each test starts afresh, whoever set the rule.
   const { repeats } = scope.test === undefined || setBy.test === scope.test ? setBy : scope.test;
   const { kind, message } = emission;
-  return repeats.isRepeat(action === 'once' ? kind.name : repeatPlace(action, kind, emission.site), message);
+  // A leak is the same one while its count rises.
+  const text = kind.name === 'MaxListenersExceededWarning' ? message.replace(/\d+/, '') : message;
+  return repeats.isRepeat(action === 'once' ? kind.name : repeatPlace(action, kind, emission.site), text);
 }
 
 /** Within what a text counts as a repeat: a file under `module`, and a line under `default`. */

@@ -1,5 +1,6 @@
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
+import type { ConsoleMethod } from '../runtime/console-method.js';
 import type { Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
@@ -35,9 +36,11 @@ export interface TestRun {
 
 /** Which of the console's calls the settings ask for. */
 export interface ConsoleOptions {
-  readonly methods: readonly ('warn' | 'error')[];
+  readonly methods: readonly ConsoleMethod[];
   /** Whether to leave out what the project's own code logs. */
   readonly isForPackagesOnly: boolean;
+  /** Whether to list what a package says of a deprecation through the other methods, or straight to stderr. */
+  readonly readsNotices: boolean;
 }
 
 interface InForce {

@@ -74,6 +74,10 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     return settle(emission, scope, outcome, rule, emission.source.silence ? 'silent' : 'print');
   }
   if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
+  if (emission.source.isAdvisory) {
+    if (inForce.collector?.isCollecting) return settle(emission, scope, 'collected', undefined, 'none');
+    return settle(emission, scope, 'shown', undefined, printInPlaceOfNode(emission) ? 'none' : 'print');
+  }
 
   const recorder = scope.nearestRecorder();
   const isTaken =

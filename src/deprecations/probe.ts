@@ -81,3 +81,11 @@ export interface ProbeListener {
   /** The program has read a property. Code that goes through all keys, as a spread or an automock does, names none of `words`. */
   read(callee: Callable, sites: NodeJS.CallSite[], name: string, words: readonly string[]): void;
 }
+
+/** The object that holds a probed property, and its key. */
+export function locate({ module, path }: { module: string; path: string }): [holder: object | undefined, key: string] {
+  const keys = path.split('.');
+  const key = keys.pop() as string;
+  const start: object | undefined = module === 'global' ? globalThis : process.getBuiltinModule(module);
+  return [keys.reduce((holder, each) => holder && Reflect.get(holder, each), start), key];
+}

@@ -1,3 +1,4 @@
+import type { Entry } from '../report/entry.js';
 import { isNotice, type Report } from '../report/entry.js';
 import type { Judgement } from '../report/judgement.js';
 import { visibleGroups } from '../report/tally.js';
@@ -24,8 +25,9 @@ const GATES: readonly Gate[] = [
 export function applyGates(report: Report, options: GateOptions): Judgement {
   const visible = visibleGroups(report.entries);
   // tswarn's own notices are set apart from the start, so that a new one cannot turn a build red.
-  const groups = visible.filter((group) => !isNotice(group));
-  let judgement: Judgement = { groups, notices: visible.filter(isNotice), findings: [] };
+  const isSetApart = (group: Entry): boolean => isNotice(group) || group.advisory === true;
+  const groups = visible.filter((group) => !isSetApart(group));
+  let judgement: Judgement = { groups, notices: visible.filter(isSetApart), findings: [] };
   for (const gate of GATES) {
     const { notices = [], findings = [], ...narrowed } = gate(report, options, judgement);
     judgement = {

@@ -9,7 +9,6 @@ const NODE_CLASSES =
   /^(Experimental|Security|Unsupported|Timeout|Timestamp|Max|Unhandled|PromiseRejection|AddEventListener|SentHandle)/;
 
 const CLASS_OF_SOURCE: Record<string, string> = {
-  'console.warn': 'ConsoleWarning',
   'console.error': 'ConsoleError',
   everyCall: 'DeprecationWarning',
 };
@@ -37,5 +36,7 @@ export function couldHaveSeen(entry: Accepted, written: RunCoverage, run: RunCov
   const dependsOnNode = isNodes || NODE_CLASSES.test(name) || /node(?!_modules)/i.test(`${name} ${code} ${message}`);
   if (dependsOnNode && written.nodes.some((major) => !run.nodes.includes(major))) return false;
   if (isNodes && (written.target ?? 0) > (run.target ?? 0)) return false;
-  return written.sources.every((source) => run.sources.includes(source) || name !== CLASS_OF_SOURCE[source]);
+  return written.sources.every(
+    (source) => run.sources.includes(source) || name !== (CLASS_OF_SOURCE[source] ?? 'ConsoleWarning'),
+  );
 }

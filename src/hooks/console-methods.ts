@@ -1,19 +1,28 @@
 import { callSites } from '../runtime/call-sites.js';
+import type { ConsoleMethod } from '../runtime/console-method.js';
 import { Guard } from '../runtime/guard.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
 import { patch, type Undo, withNamedImports } from './patch.js';
 
-export type Method = 'warn' | 'error';
+/** One call. `wrapper` is another's function that lies on top of the hook. */
+export interface ConsoleCall {
+  readonly method: ConsoleMethod;
+  /** A listener may change these, which are then what is printed. */
+  readonly args: unknown[];
+  readonly callee: Callable;
+  readonly wrapper: Callable | undefined;
+}
 
-/** Returns whether the call is still to print. It may change `args`, which are then what is printed. */
-export type ConsoleListener = (method: Method, args: unknown[], callee: Callable) => boolean;
+/** Returns whether the call is still to print. */
+export type ConsoleListener = (call: ConsoleCall) => boolean;
 
-const METHODS: readonly Method[] = ['warn', 'error'];
+/** `assert` and `trace` print through the first two on Node and not under Jest, and a verdict must not depend on the runner. */
+const ALWAYS_HOOKED: readonly ConsoleMethod[] = ['warn', 'error', 'assert', 'trace'];
 /** Where Jest and Vitest make the console of a test file. */
 const RUNNER_CONSOLE = /[\\/]@jest[\\/]console[\\/]|[\\/]vitest[\\/]dist[\\/]chunks[\\/]console\./;
 
-const hooks = new WeakMap<object, Partial<Record<Method, unknown>>>();
+const hooks = new WeakMap<object, Partial<Record<ConsoleMethod, unknown>>>();
 /** Entered while one method prints through another, or one runner's console through the next. */
 const printing = new Guard();
 
@@ -26,17 +35,14 @@ export function currentConsoles(): Console[] {
  * Hooks each method of a console once, with a plain function that no `resetAllMocks` touches. A mock has to lie above
  * the hook, so one that is there already is left alone.
  */
-export function hookConsole(console: Console, listener: ConsoleListener): Undo[] {
-  const isFirst = !hooks.has(console);
+export function hookConsole(console: Console, methods: readonly ConsoleMethod[], listener: ConsoleListener): Undo[] {
   const own = hooks.get(console) ?? {};
   hooks.set(console, own);
-  const undos = METHODS.filter((method) => own[method] === undefined && !isMock(console[method])).map((method) => {
+  const undos = [...ALWAYS_HOOKED, ...methods].flatMap((method) => {
+    if (own[method] !== undefined || isMock(console[method])) return [];
     own[method] = makeHook(console, method, listener);
     return patch(console, method, own[method]);
   });
-  // `assert` and `trace` print through `warn` and `error` on Node and not under Jest, and a verdict must not depend on the runner.
-  if (isFirst)
-    undos.push(...(['assert', 'trace'] as const).map((method) => patch(console, method, quietly(console[method]))));
   return [...undos, () => hooks.delete(console)];
 }
 
@@ -53,21 +59,20 @@ export function hookRunnerConsoles(onConsole: (console: Console) => void): Undo 
   return withNamedImports([patch(exported, 'Console', Console)]);
 }
 
-/** What lies on top of the hooks of the current consoles. */
-export function mocksOnConsole(): unknown[] {
+/** What lies on top of the hooks on these methods of the current consoles. */
+export function mocksOnConsole(methods: readonly ConsoleMethod[]): unknown[] {
   return currentConsoles().flatMap((console) =>
-    METHODS.flatMap((method) =>
-      hooks.get(console)?.[method] === undefined || hooks.get(console)?.[method] === console[method]
-        ? []
-        : [console[method]],
+    methods.flatMap((method) =>
+      (hooks.get(console)?.[method] ?? console[method]) === console[method] ? [] : [console[method]],
     ),
   );
 }
 
-function makeHook(console: Console, method: Method, listener: ConsoleListener): Callable {
+function makeHook(console: Console, method: ConsoleMethod, listener: ConsoleListener): Callable {
   const underneath = console[method];
   const hook = (...args: unknown[]): void => {
-    if (!printing.isEntered && !listener(method, args, hook)) return;
+    const wrapper = console[method] === hook || typeof console[method] !== 'function' ? undefined : console[method];
+    if (!printing.isEntered && !listener({ method, args, callee: hook, wrapper })) return;
     printing.enter();
     try {
       Reflect.apply(underneath, console, args);
@@ -85,19 +90,6 @@ function trimJestOrigin(console: Console): void {
   if (logged?.origin === undefined) return;
   const [, ...frames] = logged.origin.split('\n');
   logged.origin = frames.filter((frame) => OWN_FOLDER === undefined || !frame.includes(OWN_FOLDER)).join('\n');
-}
-
-function quietly(underneath: Callable): Callable {
-  return new Proxy(underneath, {
-    apply(target, self, args) {
-      printing.enter();
-      try {
-        return Reflect.apply(target, self, args);
-      } finally {
-        printing.leave();
-      }
-    },
-  });
 }
 
 /** Whether a function is a mock of Jest, Vitest, sinon or node:test. */

@@ -1,9 +1,9 @@
 import { debug } from '../runtime/debug.js';
+import { ownPatches } from '../runtime/own-patches.js';
 import { shared } from '../runtime/shared-state.js';
 
 export type Undo = () => void;
 
-const ownPatches = new WeakSet<object>();
 let aroundSync = (sync: () => void): void => sync();
 
 /** Replaces a property. The undo leaves a later patch by someone else in place, and is safe to call twice. */

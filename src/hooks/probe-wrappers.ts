@@ -1,9 +1,11 @@
 // Puts the probes of the table of deprecations in place. Each leaves results, identity and `instanceof` as they were.
 
 import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
+import { locate } from '../deprecations/probe.js';
 import { callSites } from '../runtime/call-sites.js';
 import { attempt, debug } from '../runtime/debug.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { isOpaque } from '../warning/stack/wrappers.js';
 import { hookRequire } from './built-in-loads.js';
 import { patch, type Undo, undoAll, withNamedImports } from './patch.js';
 import { hookRead } from './probe-reads.js';
@@ -43,7 +45,12 @@ function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
   function apply(target: Callable, self: unknown, args: unknown[]): unknown {
     // A subclass in the old style calls its parent without `new`, which is no fault.
     const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
-    if (!isFine && isDeprecatedCall(probe, self, args)) used(apply, callSites(apply, 1), key, args);
+    if (!isFine && isDeprecatedCall(probe, self, args)) {
+      // Beneath another package's wrapper, every call would seem to come from one line.
+      const top = Reflect.get(holder as object, key);
+      const outside = top === hook || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
+      used(apply, outside.length > 0 || isOpaque(top) ? outside : callSites(apply, 1), key, args);
+    }
     return Reflect.apply(target, self, args);
   }
   function construct(target: Callable, args: unknown[], newTarget: Callable): object {
@@ -101,16 +108,4 @@ function hookBufferConstructor({ used }: ProbeListener): Undo[] {
     Object.defineProperties(hook, { name: { value: name }, length: { value: underneath.length } });
     return patch(Buffer, name, hook);
   });
-}
-
-function locate({ module, path }: { module: string; path: string }): [holder: object | undefined, key: string] {
-  const keys = path.split('.');
-  const key = keys.pop() as string;
-  return [
-    keys.reduce<object | undefined>(
-      (holder, each) => holder && Reflect.get(holder, each),
-      module === 'global' ? globalThis : process.getBuiltinModule(module),
-    ),
-    key,
-  ];
 }

@@ -6,6 +6,8 @@ import { patch, type Undo, withNamedImports } from './patch.js';
 /** Each method gets the hook that the program called, to take a stack from. */
 export interface ResourceWatcher {
   listenerAdded(target: object, type: unknown, listener: unknown, callee: Callable): void;
+  /** Called once that listener is in place. */
+  listenerInPlace(target: object, type: unknown, callee: Callable): void;
   /** Returns what to call with the descriptor, once the file is open. */
   fileOpening(callee: Callable): (descriptor: number) => void;
 }
@@ -17,7 +19,9 @@ export function hookResources(watcher: ResourceWatcher): Undo {
     return patch(prototype, method, function add(this: object, ...args: unknown[]): unknown {
       // The watcher hears first, because the leak warning comes from inside this very call.
       watcher.listenerAdded(this ?? globalThis, args[0], args[1], add);
-      return Reflect.apply(underneath, this, args);
+      const result: unknown = Reflect.apply(underneath, this, args);
+      watcher.listenerInPlace(this ?? globalThis, args[0], add);
+      return result;
     });
   };
 

@@ -12,7 +12,7 @@ export interface WorkerPlan {
 }
 
 export interface WorkerPlanner {
-  plan(options: WorkerOptions): WorkerPlan;
+  plan(options: WorkerOptions, file: unknown): WorkerPlan;
   /** Gets whatever the planner or a plan throws. The worker then starts as the program asked. */
   onFault(error: unknown): void;
 }
@@ -25,7 +25,7 @@ export function hookWorkerOptions(planner: WorkerPlanner): Undo {
       const [file, options = {}] = given as [unknown, WorkerOptions?];
       // Node is going to refuse any other options.
       const isValid = options !== null && Array.isArray(options.execArgv || []);
-      const plan = isValid ? guarded(planner, () => planner.plan(options)) : undefined;
+      const plan = isValid ? guarded(planner, () => planner.plan(options, file)) : undefined;
       const flags = plan?.flags ?? [];
       const start = (own: readonly string[]): Worker =>
         Reflect.construct(target, [file, withExecArgv(options, [...flags, ...own])], newTarget);

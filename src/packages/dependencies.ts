@@ -21,8 +21,13 @@ export function declares(holder: Holder, name: string): boolean {
   return dependsOn(holder, name) || manifestIn(holder.folder)?.peers.includes(name) === true;
 }
 
+/** Whether a package works for `user`, as its dependency or its peer: react-dom complains from inside React's `act()`. */
+export function isUsedBy(user: Holder, { name }: Pick<Holder, 'name'>): boolean {
+  return declares(user, name) || nearDependenciesOf(user.folder).has(name);
+}
+
 /** The names of what the package in a folder depends on, directly or through a few others. */
-export const nearDependenciesOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
+const nearDependenciesOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
   const names = new Set<string>();
   let level = [folder];
   for (let depth = 0; depth < MAX_DEPENDENCY_DEPTH; depth++) {

@@ -1,5 +1,6 @@
 import { manifestIn } from '../packages/manifest.js';
 import { fromRoot } from '../packages/paths.js';
+import { isWayToTool } from '../packages/tool.js';
 import { memoize, memoizeLast } from '../runtime/memoize.js';
 import { detachString } from '../text/clip.js';
 import type { Emission } from '../warning/emission.js';
@@ -32,10 +33,24 @@ export function entryMaker(root: string): EntryMaker {
 }
 
 /** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
-function inputsOf({ kind, message, options, origin }: Emission): unknown[] {
+function inputsOf({ kind, message, options, origin, source }: Emission): unknown[] {
   const { site, blame, caller, raiser, via, isOnLoad } = origin;
   const { detail, identityText } = options;
-  return [kind, message, detail, identityText, site, blame, caller, raiser, via?.join(), isOnLoad, origin.directBlame];
+  return [
+    kind,
+    message,
+    detail,
+    identityText,
+    site,
+    blame,
+    caller,
+    raiser,
+    via?.join(),
+    isOnLoad,
+    origin.directBlame,
+    origin.component?.name,
+    source,
+  ];
 }
 
 function freshEntryMaker(root: string): EntryMaker {
@@ -53,7 +68,8 @@ function freshEntryMaker(root: string): EntryMaker {
 
     const { origin } = emission;
     const { site, blame, raiser } = origin;
-    const { detail, component } = emission.options;
+    const { detail } = emission.options;
+    const component = origin.component?.name;
     const message = detachString(emission.message, MAX_TEXT_LENGTH);
     const text = emission.options.identityText ?? emission.message;
     const stableMessage =
@@ -71,6 +87,8 @@ function freshEntryMaker(root: string): EntryMaker {
       caller: lineOf(origin.caller),
       via: origin.via,
       onLoad: origin.isOnLoad || undefined,
+      ofTool: isWayToTool(origin.via) || undefined,
+      advisory: emission.source.isAdvisory,
       outcome,
       count: 1,
       owners: testName === undefined ? [] : [[testName, 1]],

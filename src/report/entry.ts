@@ -19,6 +19,10 @@ export interface Entry {
   readonly via?: readonly string[] | undefined;
   /** Set for what a package says once, as it loads. */
   readonly onLoad?: true | undefined;
+  /** Set for a line of the tool that ran the project, such as its test runner. */
+  readonly ofTool?: true | undefined;
+  /** Set for what is listed, and counts for no gate. */
+  readonly advisory?: true | undefined;
   /** Set for what an unwatched process printed, which has no line. */
   readonly unwatched?: true | undefined;
   readonly outcome: Outcome;

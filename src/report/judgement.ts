@@ -14,7 +14,7 @@ export interface Finding {
 export interface Judgement {
   /** What to list: every group, or with a baseline those that it does not cover. */
   readonly groups: readonly Entry[];
-  /** tswarn's own warnings about the run. They are listed, but no gate counts them. */
+  /** tswarn's own warnings about the run, and advisory ones. They are listed, but no gate counts them. */
   readonly notices: readonly Entry[];
   readonly findings: readonly Finding[];
 }

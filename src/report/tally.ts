@@ -114,7 +114,7 @@ export function visibleGroups(entries: readonly Entry[]): Entry[] {
 }
 
 export function entryKey(entry: Entry): string {
-  return `${entry.outcome}\0${entry.gated}\0${entry.folded}\0${groupKey(entry)}`;
+  return `${entry.outcome}\0${entry.gated}\0${entry.folded}\0${entry.advisory}\0${groupKey(entry)}`;
 }
 
 /** The repeat rules do not look at the code. */
@@ -131,8 +131,8 @@ function withoutText(entry: Entry): Entry {
   return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, traces, folded: true };
 }
 
-function asCount({ outcome, gated, count, owners }: Entry): Entry {
-  return { name: 'Warning', outcome, gated, count, owners, folded: true };
+function asCount({ outcome, gated, advisory, count, owners }: Entry): Entry {
+  return { name: 'Warning', outcome, gated, advisory, count, owners, folded: true };
 }
 
 /** Members of a group can differ in what the key leaves out. The same one has to speak for them in any order. */
@@ -142,6 +142,7 @@ function precedes(a: Entry, b: Entry): boolean {
     Number(b.unwatched ?? false) - Number(a.unwatched ?? false) ||
     compareText(a.caller?.filename ?? '~', b.caller?.filename ?? '~') ||
     (a.caller?.lineno ?? 0) - (b.caller?.lineno ?? 0) ||
+    Number(a.ofTool ?? false) - Number(b.ofTool ?? false) ||
     compareText(a.via?.join(), b.via?.join()) ||
     compareText(a.filename, b.filename) ||
     (a.lineno ?? 0) - (b.lineno ?? 0) ||

@@ -21,7 +21,7 @@ export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean
 /** The fields besides category and code, cheapest first. */
 export function matchesConditions(rule: ParsedRule, subject: Subject): boolean {
   const { message, module, lineno, when } = rule;
-  if (message !== undefined && !matchesMessage(message, subject.message.trimStart())) return false;
+  if (message !== undefined && !matchesText(message, subject)) return false;
   if (module !== undefined && !matchesModule(module, lineno, subject.origin, rule.outerRoot ?? projectRoot()))
     return false;
   if (module === undefined && lineno !== 0 && subject.site?.lineno !== lineno) return false;
@@ -31,6 +31,13 @@ export function matchesConditions(rule: ParsedRule, subject: Subject): boolean {
 /** Whether the kind alone settles a match. */
 export function hasConditions(rule: ParsedRule): boolean {
   return rule.message !== undefined || rule.module !== undefined || rule.lineno !== 0 || rule.when !== undefined;
+}
+
+/** A logged error starts with its class, as jsdom's `Error: Not implemented` does, and a rule may leave that out. */
+function matchesText(expressions: readonly RegExp[], { kind, message }: Subject): boolean {
+  const text = message.trimStart();
+  if (matchesMessage(expressions, text)) return true;
+  return kind.name.startsWith('Console') && matchesMessage(expressions, text.replace(/^\w*Error: /, ''));
 }
 
 function matchesMessage(expressions: readonly RegExp[], text: string): boolean {

@@ -29,16 +29,15 @@ export function hasWorkerStderrListener(): boolean {
 }
 
 /** Call it just before a worker is made, and call what it returns with that worker. */
-export function watchWorkerStderr(isCaptured: boolean): (worker: Worker) => void {
+export function watchWorkerStderr(isCaptured: boolean, isOfRunner: boolean): (worker: Worker) => void {
   const flag = new Int32Array(new SharedArrayBuffer(4));
   const readers: Readers = {
-    isCaptured: isCaptured || inherited().isCaptured,
+    isCaptured: (isCaptured && !isOfRunner) || inherited().isCaptured,
     listenerFlags: [...inherited().listenerFlags, flag],
   };
   process.getBuiltinModule('node:worker_threads').setEnvironmentData(KEY, readers);
   return ({ stderr }) => {
-    // A test runner captures its workers' stderr and listens to it, only to pass it on.
-    if (!isCaptured)
+    if (!isCaptured && !isOfRunner)
       stderr.on('newListener', (event) => (event === 'data' || event === 'readable') && Atomics.store(flag, 0, 1));
   };
 }

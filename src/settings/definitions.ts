@@ -2,7 +2,7 @@
 // a gate all come from here.
 
 import type { InstallOptions } from './install-options.js';
-import { CONSOLE_METHODS, COUNT, MAJOR, oneOf, PATH, PATH_OR_NONE, SWITCH, type ValueType } from './value-types.js';
+import { COUNT, MAJOR, METHODS_OR_SWITCH, oneOf, PATH, PATH_OR_NONE, SWITCH, type ValueType } from './value-types.js';
 
 /** The settings of which the strongest source wins. Rules and categories add up instead. */
 export type Values = Omit<InstallOptions, 'filters' | 'config' | 'categories' | 'show'>;
@@ -108,9 +108,9 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
   console: {
     variable: 'TSWARN_CONSOLE',
     flag: 'console',
-    type: CONSOLE_METHODS,
+    type: METHODS_OR_SWITCH,
     default: false,
-    help: 'take console.warn and console.error for warnings, or with warn or error just one',
+    help: 'take console.warn and console.error for warnings, or the methods that follow, as in warn,error,log',
   },
   everyCall: {
     variable: 'TSWARN_EVERY_CALL',

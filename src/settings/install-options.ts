@@ -1,4 +1,5 @@
 import type { Rule } from '../rules/rule.js';
+import type { ConsoleMethod } from '../runtime/console-method.js';
 import type { Category, Warning } from '../warning/classes.js';
 
 /** The settings of a config file. Given to `install()`, they beat the file and the environment. */
@@ -29,8 +30,8 @@ export interface InstallOptions {
   allowIncomplete?: boolean | undefined;
   /** A file to write the JSON report to. */
   report?: string | undefined;
-  /** Take `console.warn` and `console.error` for warnings, or just one of them. */
-  console?: boolean | 'warn' | 'error' | undefined;
+  /** Take `console.warn` and `console.error` for warnings, or the methods that are named. */
+  console?: boolean | ConsoleMethod | readonly ConsoleMethod[] | undefined;
   /** Report each calling line of what would warn only once. */
   everyCall?: boolean | undefined;
   /** Also report what will warn or stop working by this major version of Node, and fail on the latter. */

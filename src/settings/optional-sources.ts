@@ -1,9 +1,10 @@
+import { CONSOLE_METHODS, type ConsoleMethod } from '../runtime/console-method.js';
 import type { Values } from './definitions.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
 export interface OptionalSources {
   /** The methods of the console that count as warnings. */
-  readonly methods: readonly ('warn' | 'error')[];
+  readonly methods: readonly ConsoleMethod[];
   readonly everyCall: boolean;
   /** The major version of Node to look ahead to, whether or not that is a gate. */
   readonly target: number | undefined;
@@ -18,11 +19,10 @@ export function optionalSourcesOf(
   outer: OptionalSources | undefined,
 ): OptionalSources | undefined {
   if (!console && !everyCall && targetNode === undefined) return outer;
-  const isAsked = (method: 'warn' | 'error'): boolean =>
-    console === true || console === method || outer?.methods.includes(method) === true;
+  const asked = [console === true ? ['warn', 'error'] : console, outer?.methods].flat();
   const target = Math.max(targetNode ?? 0, outer?.target ?? 0) || undefined;
   return {
-    methods: (['warn', 'error'] as const).filter(isAsked),
+    methods: CONSOLE_METHODS.filter((method) => asked.includes(method)),
     everyCall: everyCall === true || target !== undefined || outer?.everyCall === true,
     target,
     isAudit: outer?.isAudit === true && !console,

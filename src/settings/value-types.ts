@@ -1,6 +1,7 @@
 // The kinds of value that a setting can have: how each is read, and how `--help` and the JSON Schema describe it.
 
 import { MAJORS, majorOf } from '../deprecations/majors.js';
+import { CONSOLE_METHODS, type ConsoleMethod } from '../runtime/console-method.js';
 import { suggestChoice } from '../text/near-miss.js';
 
 /** Where a value was written, and so how to read it. */
@@ -15,7 +16,7 @@ export interface Context {
 export interface ValueType<Value> {
   /** What `--help` calls the value. A switch has none. */
   readonly placeholder?: string;
-  /** The words that a switch takes besides on and off. */
+  /** The words that a switch takes besides on and off, alone or with commas between. */
   readonly choices?: readonly string[];
   readonly schema: object;
   read(value: unknown, context: Context): Value;
@@ -75,14 +76,18 @@ export const MAJOR: ValueType<number> = {
   },
 };
 
-export const CONSOLE_METHODS: ValueType<boolean | 'warn' | 'error'> = {
-  choices: ['warn', 'error'],
-  schema: { anyOf: [SWITCH.schema, { enum: ['warn', 'error'] }] },
-  read(value, context) {
-    const word = wordOf(value);
-    const reject = (): never =>
-      context.reject('That is neither a switch nor a method.', 'Use true, false, "warn" or "error".');
-    return word === 'warn' || word === 'error' ? word : SWITCH.read(value, { ...context, reject });
+export const METHODS_OR_SWITCH: ValueType<boolean | ConsoleMethod | readonly ConsoleMethod[]> = {
+  choices: CONSOLE_METHODS,
+  schema: { anyOf: [SWITCH.schema, { enum: CONSOLE_METHODS }, { type: 'array', items: { enum: CONSOLE_METHODS } }] },
+  read(value, { reject }) {
+    if (isSwitchedOn(value) || isSwitchedOff(value)) return isSwitchedOn(value);
+    const words = Array.isArray(value) ? value.map(wordOf) : wordOf(value).split(/\s*,\s*/);
+    const unknown = words.find((word) => !CONSOLE_METHODS.includes(word as ConsoleMethod));
+    if (unknown === undefined) return words.length > 0 && (words as ConsoleMethod[]);
+    return reject(
+      'That is neither a switch nor a list of methods.',
+      `${suggestChoice(unknown, CONSOLE_METHODS)} True means the first two.`,
+    );
   },
 };
 

@@ -3,19 +3,24 @@ import { type ConsoleOptions, inForce, putInForce } from '../decide/in-force.js'
 import { isIgnoredKind } from '../decide/shortcut.js';
 import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
-import { currentConsoles, hookConsole, hookRunnerConsoles, type Method } from '../hooks/console-methods.js';
+import { type ConsoleCall, currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console-methods.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
+import { hookStderrWrites } from '../hooks/stderr-writes.js';
+import { isWayToTool, runningTool } from '../packages/tool.js';
+import { CONSOLE_METHODS } from '../runtime/console-method.js';
+import { attempt } from '../runtime/debug.js';
 import { Guard } from '../runtime/guard.js';
-import { type Callable, shared } from '../runtime/shared-state.js';
+import { shared } from '../runtime/shared-state.js';
 import { receivingScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
 import { type Kind, kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
-import { reactOwnerFrames } from './react-owner.js';
+import { liveFrames } from '../warning/stack/frames.js';
+import { componentOf } from './components.js';
 import { runsOwnCode } from './runs-own-code.js';
 
-/** Calls of `console.warn` and `console.error`. A throw from one would break React's rendering, for a start. */
+/** Calls of the console. A throw from one would break React's rendering, for a start. */
 const CONSOLE: Source = {
   frames: { calledThrough: () => undefined, mayArriveLate: false },
   flags: { coverSubclasses: false, throwDeprecation: false },
@@ -29,55 +34,89 @@ const CONSOLE: Source = {
   silence() {},
 };
 
-const CLASSES = { warn: 'ConsoleWarning', error: 'ConsoleError' };
+/** What a package says of a deprecation past the methods that were asked for. */
+const NOTICE: Source = { ...CONSOLE, isAdvisory: true };
+const DEPRECATION = /deprecat/i;
 const STACK_START = /\s*\n[ \t]+(?:at|in) (?=\S)/;
 
 const reprinting = new Guard();
 
 export function watchConsole(options: ConsoleOptions): Undo {
-  const undo = undoAll([
-    putInForce('console', options),
-    hookRunnerConsoles((console) => hookConsole(console, onCall)),
-    ...hookConsole(globalThis.console, onCall),
-  ]);
+  const undos = [putInForce('console', options), hookRunnerConsoles(hook), ...hook(globalThis.console)];
+  if (options.readsNotices) {
+    undos.push(
+      hookStderrWrites((text, callee, wrapper) => isOwnOutput() || readNotice({ args: [text], callee, wrapper })),
+    );
+  }
   hookConsolesIfWanted();
-  return undo;
+  return undoAll(undos);
 }
 
 /** Hooks the current consoles, for when a test runner may have put another console in place. */
 export function hookConsolesIfWanted(): void {
   // No undo is kept, since it would hold on to each test file's sandbox.
-  if (inForce.console !== undefined) for (const console of currentConsoles()) hookConsole(console, onCall);
+  if (inForce.console !== undefined) currentConsoles().forEach(hook);
 }
 
 export function takeConsoleIn(scope: Scope): void {
   scope.takesConsole = true;
-  for (const console of currentConsoles()) hookConsole(console, onCall);
+  currentConsoles().forEach(hook);
 }
 
-function onCall(method: Method, args: unknown[], callee: Callable): boolean {
-  // What Node, a listener or a `show` prints of a warning is no new one.
-  if (shared.passing !== undefined || isInRoute() || reprinting.isEntered) return true;
+function hook(console: Console): Undo[] {
+  const { methods = [], readsNotices } = inForce.console ?? {};
+  return hookConsole(console, readsNotices ? CONSOLE_METHODS : methods, onCall);
+}
+
+/** What Node, a listener or a `show` prints of a warning is no new one. */
+function isOwnOutput(): boolean {
+  return shared.passing !== undefined || isInRoute() || reprinting.isEntered;
+}
+
+function onCall(call: ConsoleCall): boolean {
+  const { method, args } = call;
+  if (isOwnOutput() || (method === 'assert' && args[0])) return true;
   const scope = receivingScope();
-  const isAsked = inForce.console?.methods.includes(method) === true;
-  if (!isAsked && !isTakenIn(scope)) return true;
-  const kind = kindOf(CLASSES[method], undefined);
+  const isTaken = (method === 'warn' || method === 'error') && isTakenIn(scope);
+  if (!isTaken && !inForce.console?.methods.includes(method)) {
+    if (inForce.console?.readsNotices) readNotice(call);
+    return true;
+  }
+  const kind = kindOf(method === 'error' ? 'ConsoleError' : 'ConsoleWarning', undefined);
   if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
 
+  const start = method === 'assert' ? 1 : 0;
+  const words = args.slice(start);
   // An argument that cannot be formatted makes this throw, as the console itself would.
-  const text = format(...args);
+  const text = format(...words);
   try {
-    const emission = readCall(kind, args, text, callee);
-    if (args.some((arg) => runsOwnCode(arg))) args.splice(0, Infinity, '%s', text);
+    const emission = readCall(CONSOLE, kind, { ...call, args: words }, text || (start ? 'Assertion failed' : ''));
+    if (words.some((arg) => runsOwnCode(arg))) args.splice(start, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
-    if (inForce.console?.isForPackagesOnly && !isTakenIn(scope) && !isNoticeOfPackage(emission)) return true;
+    if (inForce.console?.isForPackagesOnly && !isTaken && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
     return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
   } catch (error) {
     noteFault(error);
     return true;
   }
+}
+
+function readNotice(call: Omit<ConsoleCall, 'method'>): void {
+  const { args, callee } = call;
+  if (!args.some((arg) => typeof arg === 'string' && DEPRECATION.test(arg)) || args.some((arg) => runsOwnCode(arg)))
+    return;
+  attempt('read a notice', () => {
+    // The console and tswarn itself write to stderr too.
+    if (liveFrames(call.wrapper ?? callee, 1).some(({ role }) => role !== 'user')) return;
+    const emission = readCall(NOTICE, kindOf('ConsoleWarning', undefined), call, format(...args).trim());
+    const { raiser, via = [raiser?.name ?? ''] } = emission.origin;
+    // A runner prints the titles of tests, and what they have logged.
+    const isOfTool = raiser?.name === runningTool()?.name || isWayToTool(via);
+    if (raiser !== undefined && (!isOfTool || emission.message.search(DEPRECATION) === 0))
+      route(emission, receivingScope());
+  });
 }
 
 /** A blank line, with which some set their notices off, says nothing to act on. */
@@ -91,16 +130,20 @@ function isTakenIn(innermost: Scope): boolean {
   return false;
 }
 
-function readCall(kind: Kind, args: unknown[], formatted: string, callee: Callable): Emission {
+function readCall(
+  source: Source,
+  kind: Kind,
+  { args, callee, wrapper }: Omit<ConsoleCall, 'method'>,
+  formatted: string,
+): Emission {
   const text = withoutColour(formatted);
   const stackStart = text.search(STACK_START);
   const message = stackStart < 0 ? text : text.slice(0, stackStart);
-  return new Emission(CONSOLE, kind, message, callee, {
+  return new Emission(source, kind, message, callee, {
     detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
     identityText: formatWithWords(args),
-    component: firstComponent(args),
-    // React's call stack is right for this one alone.
-    ownerFrames: message.includes('act(') ? undefined : reactOwnerFrames,
+    componentOf: (raiser) => componentOf(args, raiser),
+    wrapper,
   });
 }
 
@@ -111,18 +154,12 @@ function formatWithWords([first, ...rest]: unknown[]): string | undefined {
   return /[a-z]{2}/i.test(text.replace(/%\w|\[[^\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
 }
 
-/** React and Vue pass the trace as arguments of its own. A DOM element's name starts in lower case. */
-function firstComponent([, ...rest]: unknown[]): string | undefined {
-  const trace = rest.filter((arg) => typeof arg === 'string' && /^\s*(at|in) \S/.test(arg)).join('\n');
-  return /^\s*(?:at|in) <?([A-Z_$][\w$.]*)/m.exec(trace)?.[1];
-}
-
 function withoutColour(text: string): string {
   return text.includes('\x1b') ? stripVTControlCharacters(text) : text;
 }
 
 function printLate({ kind, message, options: { detail } }: Emission): void {
-  const method = kind.name === CLASSES.error ? 'error' : 'warn';
+  const method = kind.name === 'ConsoleError' ? 'error' : 'warn';
   reprinting.run(() =>
     currentConsoles()
       .at(-1)

@@ -4,7 +4,7 @@ import { printWaitingAtExit } from '../deliver/to-node.js';
 import { type Deprecation, stateOn } from '../deprecations/deprecation.js';
 import { hookImports } from '../hooks/built-in-loads.js';
 import type { Undo } from '../hooks/patch.js';
-import { importIn } from '../packages/importers.js';
+import { findImport, importIn } from '../packages/importers.js';
 import { staticImportsOf } from '../packages/static-imports.js';
 import { type RowProbe, reportAt } from './row-findings.js';
 
@@ -21,9 +21,12 @@ export function watchImports(probes: readonly RowProbe[], target = 0): Undo {
 
   const report = (file: string, seen?: string): void => {
     const imports = staticImportsOf(file).filter(({ module }) => module === (seen ?? module));
-    // A dynamic import, or one further down.
-    if (seen !== undefined && imports.length === 0 && rows.has(`${seen} `))
-      imports.push({ module: seen, name: '', line: importIn(file, seen)?.lineno ?? 1 });
+    const ofModule = rows.get(`${seen} `);
+    if (seen !== undefined && ofModule !== undefined && imports.length === 0) {
+      // A file that does not name it, such as Vitest's, imports it for the project.
+      const { filename = file, lineno = 1 } = importIn(file, seen) ?? findImport(seen) ?? {};
+      reportAt(ofModule, { name: filename, line: lineno, column: 1 }, seen);
+    }
     for (const { module, name, line } of imports) {
       const row = rows.get(`${module} ${name}`);
       if (row !== undefined) reportAt(row, { name: file, line, column: 1 }, name || module);

@@ -65,12 +65,13 @@ function isWorthProbing(row: Deprecation, target: number | undefined): boolean {
 }
 
 function listenerFor(row: Deprecation): ProbeListener {
+  const isLoad = row.probes?.some(({ type }) => type === 'load');
   const used: ProbeListener['used'] = (callee, sites, name, args) => {
     const [frame] = recovering(() => framesOf(sites), []);
     // What Node and tswarn do themselves is not the program's to change.
     if (isInRoute() || (frame?.role === 'node' && !callsForProgram(frame))) return;
     if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-    reportFinding(kindFor(row), textOf(row, name, args), callee);
+    reportFinding(kindFor(row), textOf(row, name, args), callee, { builtIn: isLoad ? name : undefined });
   };
   return {
     used,

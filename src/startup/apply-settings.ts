@@ -54,7 +54,7 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined) hearOlderSignalHandlers();
   const { methods = [], everyCall = false, target, isAudit = false, listsMuted } = settings?.extras ?? {};
-  switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit });
+  switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit, readsNotices: listsMuted === true });
   switchProbes(everyCall && { target, listsMuted });
   switchRewarning(everyCall || inForce.tests?.isCapturing);
   switchResourceTracing(settings?.traceResources);

@@ -1,21 +1,33 @@
 import { type EventEmitter, getEventListeners } from 'node:events';
 import { putInForce } from '../decide/in-force.js';
+import { deliver } from '../deliver/deliver.js';
+import { route } from '../deliver/route.js';
 import { ownListener } from '../hooks/own-listeners.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
 import { attempt } from '../runtime/debug.js';
 import { groupBy } from '../runtime/group-by.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { receivingScope } from '../scope/context.js';
+import { LIKE_NODE } from '../sources/like-node.js';
 import { plural } from '../text/plural.js';
-import { findSite, withoutLoaderHooks } from '../warning/blame/site.js';
+import { withoutLoaderHooks } from '../warning/blame/site.js';
 import { describePlace } from '../warning/describe.js';
 import { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
+import { kindOf } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
+import type { Source } from '../warning/source.js';
+import type { Frame } from '../warning/stack/frames.js';
 import { liveFrames } from '../warning/stack/frames.js';
 
 const MAX_ADDITIONS_PER_LISTENER = 1000;
 const MAX_LISTED_PLACES = 10;
+const LEAK = 'MaxListenersExceededWarning';
+const GROWTH = 10;
+const DEPTHS = [1, 12, 60];
+
+const REPEAT: Source = { ...LIKE_NODE, isAdvisory: true };
 
 interface Addition {
   readonly type: unknown;
@@ -24,6 +36,15 @@ interface Addition {
 
 /** Where each listener was added, by emitter and then by listener, both held weakly. */
 const additions = new WeakMap<object, WeakMap<object, Addition[]>>();
+/** A leak that has been reported, with its size then, and the listeners to come before it can be `GROWTH` times that. */
+interface Leak {
+  readonly message: string;
+  size: number;
+  toGo: number;
+}
+
+/** By emitter and then by event. */
+const leaks = new WeakMap<object, Map<unknown, Leak>>();
 /** Where each file was opened, by descriptor. The system reuses them, which bounds this. */
 const openings = new Map<number, Place | undefined>();
 
@@ -33,7 +54,7 @@ export function traceResources(): Undo {
   const stopListening = (): unknown => process.off('uncaughtExceptionMonitor', annotateCrash);
   return undoAll([
     stopListening,
-    hookResources({ listenerAdded, fileOpening }),
+    hookResources({ listenerAdded, listenerInPlace, fileOpening }),
     putInForce('annotate', (emission) => attempt('trace a leak', () => annotate(emission)) ?? emission),
   ]);
 }
@@ -48,6 +69,23 @@ function listenerAdded(target: object, type: unknown, added: unknown, callee: Ca
   additions.set(target, byListener.set(listener, list));
 }
 
+/** Node warns once of each emitter, so a harmless burst would hide the leak that follows it. */
+function listenerInPlace(target: object, type: unknown, callee: Callable): void {
+  const leak = leaks.get(target)?.get(type);
+  if (leak === undefined || --leak.toGo > 0) return;
+  attempt('report a growing leak', () => {
+    const size = getEventListeners(target as EventEmitter, type as string).length;
+    const hasGrown = size >= GROWTH * leak.size;
+    if (hasGrown) leak.size = size;
+    leak.toGo = GROWTH * leak.size - size;
+    if (!hasGrown) return;
+    const message = leak.message.replace(/\d+/, String(size));
+    const detail = listenerTrace(target as EventEmitter, type as string);
+    const emission = new Emission(REPEAT, kindOf(LEAK, undefined), message, callee, { detail });
+    deliver(emission, route(emission, receivingScope()));
+  });
+}
+
 function fileOpening(callee: Callable): (descriptor: number) => void {
   const place = siteOf(callee);
   return (descriptor) => openings.set(descriptor, place);
@@ -56,7 +94,7 @@ function fileOpening(callee: Callable): (descriptor: number) => void {
 function annotate(emission: Emission): Emission {
   const { source, kind, message, callee, options } = emission;
   const { error } = options;
-  const trace = kind.name === 'MaxListenersExceededWarning' && error ? listenerTrace(error) : fileTrace(message);
+  const trace = kind.name === LEAK && error ? noteLeak(error) : fileTrace(message);
   if (trace === undefined) return emission;
   const detail = options.detail === undefined ? trace : `${options.detail}\n${trace}`;
   if (error !== undefined) Reflect.set(error, 'detail', detail);
@@ -69,15 +107,24 @@ function annotateCrash(error: Error): void {
   if (trace) Reflect.set(error, 'detail', trace);
 }
 
-function listenerTrace(warning: Error): string | undefined {
+/** Returns its trace. */
+function noteLeak(warning: Error): string | undefined {
   const {
     emitter,
     target = emitter,
     type,
-  } = warning as { emitter?: EventEmitter; target?: EventEmitter; type?: string };
-  const byListener = target && additions.get(target);
-  if (byListener === undefined || target === undefined || type === undefined) return undefined;
+    count = 0,
+  } = warning as { emitter?: EventEmitter; target?: EventEmitter; type?: string; count?: number };
+  if (target === undefined || type === undefined) return undefined;
+  const byType = leaks.get(target) ?? new Map<unknown, Leak>();
+  if (!byType.has(type) && count > 0)
+    leaks.set(target, byType.set(type, { message: warning.message, size: count, toGo: (GROWTH - 1) * count }));
+  return listenerTrace(target, type);
+}
 
+function listenerTrace(target: EventEmitter, type: string): string | undefined {
+  const byListener = additions.get(target);
+  if (byListener === undefined) return undefined;
   // Only the listeners that are still there count. Of one that came and went, the latest additions are taken.
   const present = groupBy(getEventListeners(target, type), (listener) => listener);
   const live = [...present].flatMap(([listener, { length }]) =>
@@ -95,6 +142,14 @@ function fileTrace(message: string): string | undefined {
   return place && `The file was opened at ${describePlace(place)}`;
 }
 
+/** The project's line, also through a package. Without one, the package's own. */
 function siteOf(callee: Callable): Place | undefined {
-  return findSite(liveFrames(callee, 1), 1) ?? findSite(withoutLoaderHooks(liveFrames(callee, 12)), 1);
+  let users: Frame[] = [];
+  for (const depth of DEPTHS) {
+    const frames = liveFrames(callee, depth);
+    users = withoutLoaderHooks(frames).filter(({ role }) => role === 'user');
+    const own = users.find((frame) => frame.package === undefined);
+    if (own !== undefined || frames.length < depth) return own ?? users[0];
+  }
+  return users[0];
 }

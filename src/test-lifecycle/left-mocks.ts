@@ -12,9 +12,9 @@ let hasTold = false;
  */
 export function watchForLeftMock(title: () => string): (() => void) | undefined {
   if (inForce.console === undefined || hasTold) return undefined;
-  const before = mocksOnConsole();
+  const before = mocksOnConsole(inForce.console?.methods ?? []);
   return () => {
-    for (const mock of mocksOnConsole()) {
+    for (const mock of mocksOnConsole(inForce.console?.methods ?? [])) {
       const culprit = suspects.get(Object(mock));
       if (culprit !== undefined && !hasTold) {
         hasTold = true;

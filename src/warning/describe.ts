@@ -18,5 +18,5 @@ export function describePlace({ filename, lineno }: Place): string {
 }
 
 export function placeLabel({ filename, lineno }: { filename: string; lineno: number }): string {
-  return lineno === 0 ? `${filename} (line unknown: instrumented for coverage)` : `${filename}:${lineno}`;
+  return lineno === 0 ? `${filename} (line unknown)` : `${filename}:${lineno}`;
 }

@@ -5,11 +5,13 @@ import type { Callable } from '../runtime/shared-state.js';
 import { Origin } from './blame/origin.js';
 import { findSite } from './blame/site.js';
 import { Warning } from './classes.js';
+import type { Component } from './component.js';
 import { copyFields, readField } from './error-fields.js';
 import { type Kind, kindOfError } from './kind.js';
 import { origins, type Place } from './place.js';
 import type { Source } from './source.js';
 import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
+import { framesOutside, WRAPPER_DEPTH, wrapperFor } from './stack/wrappers.js';
 
 /** What only some emissions have. */
 export interface EmissionOptions {
@@ -23,10 +25,12 @@ export interface EmissionOptions {
   readonly maker?: string | undefined;
   /** What it is known by, in place of its message. */
   readonly identityText?: string | undefined;
-  /** The component that it is about, which tells it from the same text about another. */
-  readonly component?: string | undefined;
-  /** A better stack for the blame, if the raiser can give one. */
-  readonly ownerFrames?: ((raiser: Holder) => readonly Frame[]) | undefined;
+  /** The component that it is about, if the raiser can tell. */
+  readonly componentOf?: ((raiser: Holder | undefined) => Component | undefined) | undefined;
+  /** Another's function that the emitter may have called in place of tswarn's hook. */
+  readonly wrapper?: Callable | undefined;
+  /** The built-in module that it is about the loading of. */
+  readonly builtIn?: string | undefined;
   /** The stack, for an emission that has none of its own. */
   readonly frames?: readonly Frame[] | undefined;
   /** The `process` whose listeners it is for. In a test sandbox that is a copy. */
@@ -46,6 +50,7 @@ export class Emission {
   hasPassedPatches = false;
   #origin: Origin | undefined;
   #warning: Warning | undefined;
+  #wrapper: Callable | false | undefined;
 
   constructor(
     readonly source: Source,
@@ -117,27 +122,35 @@ export class Emission {
 
   #originFrom(frames: readonly Frame[], top = frames): Origin {
     const { kind, message } = this;
-    const { stacklevel = 1, maker = makerOf(message, kind.code) } = this.options;
+    const { stacklevel = 1, maker = makerOf(message, kind.code), componentOf, builtIn } = this.options;
+    const otherFrames = (): Frame[] => this.#writtenFrames();
+    const wrapperFrames = this.#wrapper && this.callee ? liveFrames(this.callee, WRAPPER_DEPTH) : [];
     return new Origin({
       frames,
       top,
+      wrapperFrames,
       stacklevel,
       maker,
       kind,
       message,
-      otherFrames: () => this.#writtenFrames(),
-      ownerFrames: this.options.ownerFrames,
+      builtIn,
+      otherFrames,
+      componentOf,
     });
   }
 
   #frames(ctor: Callable | undefined, depth: number): Frame[] {
-    if (this.callee === undefined) return [...(this.options.frames ?? [])];
+    const { callee } = this;
+    if (callee === undefined) return [...(this.options.frames ?? [])];
+    this.#wrapper ??= this.options.wrapper ?? wrapperFor(this.kind.code) ?? false;
+    const outside = this.#wrapper ? framesOutside(this.#wrapper, callee, depth) : [];
+    if (outside.length > 0) return outside;
+
     const outermost = this.source.frames.calledThrough();
     // V8 cuts a stack only at a plain function.
-    const below =
-      ctor ?? (outermost && outermost !== this.callee && !types.isProxy(outermost) ? outermost : this.callee);
+    const below = ctor ?? (outermost && outermost !== callee && !types.isProxy(outermost) ? outermost : callee);
     const frames = liveFrames(below, depth);
-    return frames.length > 0 || below === this.callee ? frames : liveFrames(this.callee, depth);
+    return frames.length > 0 || below === callee ? frames : liveFrames(callee, depth);
   }
 
   #writtenFrames(): Frame[] {

@@ -2,7 +2,7 @@
 export interface Place {
   /** An absolute path, after source maps. */
   readonly filename: string;
-  /** Counts from 1. It is 0 in the rare case that a coverage tool has made it impossible to tell. */
+  /** Counts from 1. It is 0 in the rare case that a coverage tool or a compiler has made it impossible to tell. */
   readonly lineno: number;
   /** Counts from 1. */
   readonly column: number;

@@ -59,3 +59,14 @@ function excerpt(line: string, column: number): string {
   const end = start + MAX_LINE_LENGTH;
   return `${start > 0 ? '…' : ''}${line.slice(start, end).trim()}${end < line.length ? '…' : ''}`;
 }
+
+const checked = new WeakMap<Position, Position>();
+
+/** The place, with the line 0 if its file is shorter than that, as when compiled code has no source map. @internal */
+export function withinFile<Place extends Position>(place: Place | undefined): Place | undefined {
+  if (place !== undefined && !checked.has(place)) {
+    const { length } = sourceLines(place.filename);
+    checked.set(place, length > 0 && place.lineno > length ? { ...place, lineno: 0 } : place);
+  }
+  return place && (checked.get(place) as Place);
+}

@@ -26,6 +26,8 @@ export interface Source {
   readonly printsItself?: boolean;
   /** Whether only tswarn has seen it, in a run. It is then collected, and the program never learns of it. */
   readonly isFinding?: boolean;
+  /** Whether it is only worth a look: a rule can hide it, but nothing throws it, records it or counts it for a gate. */
+  readonly isAdvisory?: true;
   /** Whether it was emitted without tswarn: then its emitter may warn only once, and a loader may hide it. */
   readonly isForeign: boolean;
   /** The action when no rule matches and no flag applies. */

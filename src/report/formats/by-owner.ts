@@ -19,6 +19,7 @@ import { byMessage, type Look, placeRows } from './text.js';
 
 /** A message is cut to about this, where the line to change matters more than the whole text. */
 const MAX_MESSAGE_LENGTH = 160;
+const MAX_LINES_OF_DETAIL = 4;
 const NEEDLESS_OPENING = /^(deprecation )?warning: +(?=\S)/i;
 
 export interface Audit {
@@ -36,7 +37,11 @@ export function byOwner(groups: readonly Entry[], target: number): (Required<Sec
   const titleOf = (group: Entry): string => {
     if (isNotice(group)) return "tswarn's own notices";
     if (group.blame === undefined) return 'No line is known';
-    return group.blame.package === undefined ? 'Your code' : 'Your dependencies';
+    return group.blame.package === undefined
+      ? 'Your code'
+      : group.ofTool
+        ? 'The tools that ran it'
+        : 'Your dependencies';
   };
   const endOf = ({ code }: Entry): number | undefined =>
     stopsWorkingBy(code, target) ? outlookOf(code).removedIn : undefined;
@@ -47,11 +52,13 @@ export function byOwner(groups: readonly Entry[], target: number): (Required<Sec
       groups: groups.filter((group) => endOf(group) === major),
       isBreaking: true,
     })),
-    ...['Your code', 'Your dependencies', 'No line is known', "tswarn's own notices"].map((title) => ({
-      title,
-      groups: groups.filter((group) => endOf(group) === undefined && titleOf(group) === title),
-      isBreaking: false,
-    })),
+    ...['Your code', 'Your dependencies', 'The tools that ran it', 'No line is known', "tswarn's own notices"].map(
+      (title) => ({
+        title,
+        groups: groups.filter((group) => endOf(group) === undefined && titleOf(group) === title),
+        isBreaking: false,
+      }),
+    ),
   ].filter((section) => section.groups.length > 0);
 }
 
@@ -64,8 +71,8 @@ export function formatByOwner(
   const readLine = blamedLineReader(root);
   const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
     const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
-    const remarks = (same: Entry[]): string[] =>
-      remarkAfter(same).flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
+    const remarks = (same: [Entry, ...Entry[]]): string[] =>
+      [...detailOf(same[0]), ...remarkAfter(same)].flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
     const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
       ...wrap([[describeOwnTask(same[0])]], 2, 4, width),
       ...placeRows(
@@ -96,6 +103,13 @@ export function formatByOwner(
   const count = `${lines === 0 && !failed ? 'Nothing' : plural(lines, 'line')} to look at${from}.`;
   const ending = `${count} ${failed ? 'The run failed or is incomplete, so there may be more.' : 'Only code that ran was seen.'}`;
   return `${[...blocks, wrap([[ending]], 0, 0, width).join('\n')].join('\n\n')}\n`;
+}
+
+/** The start of a detail, such as where a leak was made. That of a console call is a stack, which the line stands for. */
+function detailOf({ name, detail }: Entry): string[] {
+  return detail === undefined || name.startsWith('Console')
+    ? []
+    : detail.trim().split('\n').slice(0, MAX_LINES_OF_DETAIL);
 }
 
 /** `url.parse() [DEP0169]: use new URL()`, or `moment@2.30.1: value provided is not …` */

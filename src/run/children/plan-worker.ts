@@ -1,5 +1,7 @@
 import type { Worker, WorkerOptions } from 'node:worker_threads';
 import type { WorkerPlan } from '../../hooks/worker-options.js';
+import { packageOf, toPath } from '../../packages/paths.js';
+import { isPartOfTool } from '../../packages/tool.js';
 import { flagValues, splitNodeOptions } from '../../runtime/node-flags.js';
 import { original } from '../../runtime/shared-state.js';
 import { watchWorkerStderr } from '../../runtime/worker-stderr.js';
@@ -10,8 +12,10 @@ import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
 import { releaseNotesOf } from '../spool/spool.js';
 import type { Parent } from './parent.js';
 
-export function planWorker(options: WorkerOptions): WorkerPlan {
-  const watchStderr = watchWorkerStderr(options.stderr === true);
+export function planWorker(options: WorkerOptions, file: unknown): WorkerPlan {
+  // A runner reads the stderr of its own workers only to pass it on.
+  const script = !options.eval && (typeof file === 'string' || file instanceof URL) ? toPath(String(file)) : '';
+  const watchStderr = watchWorkerStderr(options.stderr === true, isPartOfTool(packageOf(script)));
   return { flags: missingFlags(options), onStart: watchStderr };
 }
 

@@ -19,12 +19,8 @@ export function isSaidOnLoad(frames: readonly Frame[], raiser: Holder): boolean 
   const end = rest.findIndex((frame) => frame.package !== raiser.name);
   const own = end < 0 ? rest : rest.slice(0, end);
   if (own.some(({ isTopLevel }) => isTopLevel) || rest[end]?.role === 'loader') return true;
-  const outermost = own.at(-1);
-  return (
-    end < 0 &&
-    outermost !== undefined &&
-    isScheduledByBody(`${outermost.functionLine}\0${outermost.functionName}\0${outermost.script}`)
-  );
+  const { functionLine, functionName, script } = own.at(-1) ?? {};
+  return end < 0 && script !== undefined && isScheduledByBody(`${functionLine}\0${functionName}\0${script}`);
 }
 
 /** The frame that loads it. A package that neither requires nor declares it is a test runner, or some other loader. */
@@ -65,13 +61,11 @@ const isScheduledByBody = memoize((key) => {
 /** The lines that open the blocks around a line, told by their indentation. */
 function enclosingLines(lines: readonly string[], index: number): string[] {
   let depth = lines[index]?.search(/\S/) ?? 0;
-  return lines
-    .slice(0, index)
-    .reverse()
-    .filter((line) => {
-      const indent = line.search(/\S/);
-      const isOuter = indent >= 0 && indent < depth;
-      if (isOuter) depth = indent;
-      return isOuter;
-    });
+  const above = lines.slice(0, index).reverse();
+  return above.filter((line) => {
+    const indent = line.search(/\S/);
+    const isOuter = indent >= 0 && indent < depth;
+    if (isOuter) depth = indent;
+    return isOuter;
+  });
 }

@@ -1,9 +1,11 @@
 import { type Holder, holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
+import type { Component } from '../component.js';
 import { isNodeCode, type Kind } from '../kind.js';
 import type { Place } from '../place.js';
-import { sourceLine } from '../source-line.js';
+import { sourceLine, withinFile } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
+import { withoutWrappers } from '../stack/wrappers.js';
 import { importPlace, isSaidOnLoad, loadingFrame, loadingLine } from './loading.js';
 import { blameBehind, blameForValue } from './passing-on.js';
 import { findRaiser } from './raiser.js';
@@ -16,6 +18,9 @@ export interface Evidence {
   readonly frames: readonly Frame[];
   /** The top of the stack, before any `ctor`. */
   readonly top: readonly Frame[];
+  /** The frames that were cut off with a wrapper, one of which an older version may have blamed. */
+  readonly wrapperFrames: readonly Frame[];
+  readonly builtIn: string | undefined;
   readonly stacklevel: number;
   readonly kind: Kind;
   readonly message: string;
@@ -23,7 +28,7 @@ export interface Evidence {
   readonly maker: string | undefined;
   /** Another stack that may have the project's line, where this one has not: the emitted error's own. */
   otherFrames(): readonly Frame[];
-  readonly ownerFrames: ((raiser: Holder) => readonly Frame[]) | undefined;
+  readonly componentOf: ((raiser: Holder | undefined) => Component | undefined) | undefined;
 }
 
 /** Where a warning came from. What takes manifests or source files to work out waits until it is asked for. */
@@ -37,6 +42,7 @@ export class Origin {
   readonly isOnLoad: boolean;
   /** Who will not emit this warning a second time, if anyone. */
   readonly onceBy: OnceBy | undefined;
+  readonly component: Component | undefined;
   /** False when a deeper stack could give a better answer. */
   readonly isFinal: boolean;
 
@@ -45,25 +51,25 @@ export class Origin {
   /** From the site on. */
   readonly #below: readonly Frame[];
   readonly #isByNode: boolean;
-  readonly #owner: Frame | undefined;
   #blame: { place: Place | undefined } | undefined;
   #via: { names: readonly string[] | undefined } | undefined;
 
   constructor(evidence: Evidence) {
     const { top, stacklevel, kind, maker } = evidence;
-    const frames = withoutLoaderHooks(evidence.frames);
-    const site = findSite(frames, stacklevel);
+    const makerHolder = maker === undefined ? undefined : holderOf(toPath(maker));
+    const frames = withoutWrappers(withoutLoaderHooks(evidence.frames), makerHolder);
+    const builtIn = evidence.builtIn ?? loadingBuiltIn(frames);
+    const site = findSite(frames, stacklevel, builtIn);
     const emitter = top.find((frame) => frame.role !== 'helper');
     const isByNode = maker === undefined && (emitter?.role !== 'user' || isNodeCode(kind.code));
-    const builtIn = site === undefined ? loadingBuiltIn(frames) : undefined;
     this.#evidence = evidence;
     this.#frames = frames;
     this.#below = site === undefined ? [] : frames.slice(frames.indexOf(site));
     this.#isByNode = isByNode;
     this.site = site ?? (builtIn === undefined ? undefined : importPlace(builtIn));
-    this.raiser = maker === undefined ? (isByNode ? site : findRaiser(top))?.holder : holderOf(toPath(maker));
+    this.raiser = maker === undefined ? (isByNode ? site : findRaiser(top))?.holder : makerHolder;
     // This is asked now, while the raiser still knows what it is working on.
-    this.#owner = this.raiser && evidence.ownerFrames && firstOfProject(evidence.ownerFrames(this.raiser));
+    this.component = evidence.componentOf?.(this.raiser);
     this.onceBy = onceBy(top, maker, isByNode && kind.code !== undefined);
 
     const emittingPackage = isByNode ? undefined : maker === undefined ? emitter?.holder : this.raiser;
@@ -75,7 +81,7 @@ export class Origin {
 
   /** The line to change. */
   get blame(): Place | undefined {
-    this.#blame ??= { place: this.#owner ?? this.#findBlame() };
+    this.#blame ??= { place: withinFile(this.#findBlame()) };
     return this.#blame.place;
   }
 
@@ -97,7 +103,10 @@ export class Origin {
     const users = this.#evidence.frames.filter(({ role }) => role === 'user');
     const ends = [this.site, this.directBlame, firstOfProject(this.#below) ?? users.at(-1)];
     const stack = users.slice(0, Math.max(...ends.map((end) => users.indexOf(end as Frame))) + 1);
-    return [this.blame, this.directBlame, this.site, ...stack].flatMap(placesOf);
+    const wrappers = this.#evidence.wrapperFrames.filter(
+      (frame) => frame.role === 'user' && frame.package !== undefined,
+    );
+    return [this.blame, this.directBlame, this.site, ...stack, ...wrappers].flatMap(placesOf);
   }
 
   /** Whether a module that is loading gave it, as against a function that can be called again. */
@@ -131,6 +140,8 @@ export class Origin {
     const { raiser, directBlame } = this;
     const { kind, message, otherFrames } = this.#evidence;
     const [site] = this.#below;
+    const ofComponent = this.component?.blame === 'caller' ? firstOfProject(this.#below) : this.component?.blame;
+    if (ofComponent !== undefined) return ofComponent;
     if (site === undefined || directBlame?.package === undefined) {
       return directBlame === site || !this.isOnLoad ? directBlame : loadingLine(directBlame as Frame, raiser as Holder);
     }

@@ -1,7 +1,7 @@
 // The project's mistake often reaches the raiser through a package in between.
 
 import { deprecationOf } from '../../deprecations/look-up.js';
-import { declares, dependsOn, nearDependenciesOf } from '../../packages/dependencies.js';
+import { dependsOn, isUsedBy } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
 import { ResourceWarning, RuntimeWarning } from '../classes.js';
 import type { Kind } from '../kind.js';
@@ -32,11 +32,6 @@ export function blameBehind(frames: readonly Frame[], raiser: Holder, message: s
     } else if (!family.some((member) => isUsedBy(member, holder))) return dependent ?? frame;
   }
   return dependent;
-}
-
-/** Whether a package works for `member`, as its dependency or its peer: react-dom complains from inside React's `act()`. */
-function isUsedBy(member: Holder, { name }: Holder): boolean {
-  return declares(member, name) || nearDependenciesOf(member.folder).has(name);
 }
 
 /** The project's line, where Node objects to a value or a repetition that the site only handed on. */

@@ -1,9 +1,8 @@
 import { sourceLine } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 
-/** The `stacklevel`th frame of user code. */
-export function findSite(frames: readonly Frame[], stacklevel: number): Frame | undefined {
-  const builtIn = loadingBuiltIn(frames);
+/** The `stacklevel`th frame of user code. `builtIn` is the module that is being loaded, if the warning is about that. */
+export function findSite(frames: readonly Frame[], stacklevel: number, builtIn?: string): Frame | undefined {
   // A package that requires a name which it was given, as Jest does, acts for the code beneath it.
   const loadsForItsCaller = (frame: Frame): boolean =>
     frame.package !== undefined && !sourceLine(frame)?.includes(builtIn as string);

@@ -1,6 +1,7 @@
 import { type Holder, holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
+import { exists } from '../../runtime/root.js';
 import type { Callable } from '../../runtime/shared-state.js';
 import type { Place } from '../place.js';
 import { forgetSourceMaps } from './map-file.js';
@@ -114,12 +115,15 @@ function describe(generated: Location, call: Call, map: () => Mapped): Frame {
   if (isOwnFrame(generated)) return NATIVE;
 
   const script = toPath(name);
-  const { best, reported } = map();
-  const filename = toPath(best.name);
+  const { best: mapped, reported } = map();
   // A bundle's map can lead into a package, and a package's map can lead out of it.
-  const holder = holderOf(filename) ?? holderOf(script);
+  const holder = holderOf(toPath(mapped.name)) ?? holderOf(script);
+  // A package seldom ships the sources that its maps name.
+  const isMissing = toPath(mapped.name) !== script && !exists(toPath(mapped.name)) && exists(script);
+  const best = isMissing ? generated : mapped;
+  const filename = toPath(best.name);
   const isAsReported = toPath(reported.name) === filename && reported.line === best.line;
-  const isHelper = best.isBundlerCode || HELPER_PACKAGES.has(holder?.name ?? '');
+  const isHelper = mapped.isBundlerCode || HELPER_PACKAGES.has(holder?.name ?? '');
   return {
     ...call,
     role: isHelper ? 'helper' : 'user',
