@@ -34,3 +34,22 @@ describe('a source map', () => {
     );
   });
 });
+
+describe('a place that is shown', () => {
+  it('is in the script, where its map names a file that is not on the disk', async () => {
+    const project = new Project({
+      'app.js': ["process.emitWarning('old');", '//# sourceMappingURL=app.js.map'],
+      'app.js.map': { version: 3, sources: ['src/gone.ts'], names: [], mappings: 'AASA' },
+    });
+    assert.deepEqual((await project.entries(['--enable-source-maps', 'app.js']))[0].blame, {
+      filename: 'app.js',
+      lineno: 1,
+    });
+  });
+
+  it('has no line past the end of its file', async () => {
+    const app = "require('vm').runInThisContext('\\n\\n\\nprocess.emitWarning(\"old\")', __dirname + '/Link.vue');";
+    const [{ blame }] = await new Project({ 'app.js': app, 'Link.vue': '<template />' }).entries();
+    assert.deepEqual(blame, { filename: 'Link.vue', lineno: 0 });
+  });
+});
