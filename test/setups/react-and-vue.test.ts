@@ -1,9 +1,16 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { installed } from '../support/installs';
-import { lineOf, Project } from '../support/project';
+import { read } from '../support/pages';
+import { assertOutcome, lineOf, Project } from '../support/project';
 
-const RUNNERS = ['jest@30.5.2', 'jest-environment-jsdom@30.2.0', 'vitest@4.1.12', 'jsdom@26.1.0', 'vue@3.5.13'];
+const LIBRARIES = [
+  'vue@3.5.13',
+  '@testing-library/react@16.3.0',
+  '@testing-library/dom@10.4.1',
+  '@vue/test-utils@2.4.6',
+];
+const RUNNERS = ['jest@30.5.2', 'jest-environment-jsdom@30.2.0', 'vitest@4.1.12', 'jsdom@26.1.0', ...LIBRARIES];
 const CONFIGS = {
   'jest.config.js':
     "module.exports = { preset: 'tswarn', testEnvironment: 'jsdom', testEnvironmentOptions: { customExportConditions: ['node'] } };",
@@ -51,6 +58,33 @@ for (const runner of Object.keys(COMMANDS)) {
     });
   }
 
+  for (const version of ['18.3.1', '19.2.0']) {
+    it(`React ${version} through Testing Library under ${runner} has each component as a group, on its own line`, async () => {
+      const parent = installed(`react@${version}`, `react-dom@${version}`, ...RUNNERS);
+      const project = Project.from('console/testing-library', {}, { parent });
+      const { entries } = await runUnder(runner, project, parent);
+      assert.deepEqual(
+        entries.map(({ blame }) => lineOf(blame)),
+        ['Box', 'Label'].map((name) => project.placeOf('components.js', `function ${name}`)),
+      );
+      for (const { stableMessage } of entries) assert.match(stableMessage, /\(in \w+\)$/);
+    });
+  }
+
+  it(`Vue through test-utils under ${runner} is blamed on the line that mounts, for each component`, async () => {
+    const parent = installed('react@19.2.0', 'react-dom@19.2.0', ...RUNNERS);
+    const test = [
+      "const { mount } = require('@vue/test-utils');",
+      "const show = (name) => mount({ name, props: { size: { required: true } }, render: () => 'a' });",
+      "it('mounts', () => { show('Old'); show('New'); });",
+    ];
+    const { entries } = await runUnder(runner, new Project({ 'a.test.js': test }, { parent }), parent);
+    assert.deepEqual(
+      entries.map(({ blame }) => lineOf(blame)),
+      ['a.test.js:2', 'a.test.js:2'],
+    );
+  });
+
   describe(`Vue under ${runner} with jsdom`, () => {
     it('has its warning blamed on the test, with the trace as the detail', async () => {
       const parent = installed('react@19.2.0', 'react-dom@19.2.0', ...RUNNERS);
@@ -82,5 +116,19 @@ describe('React 19 on a server, under tsx', () => {
       env: { TSWARN_CONSOLE: '1', TSWARN_REPORT: 'r.json' },
     });
     assert.equal(lineOf(project.json('r.json').warnings.find(({ name }) => name === 'ConsoleError').blame), 'app.ts:4');
+  });
+});
+
+describe('the first example on the console', () => {
+  it('silences real jsdom, and fails for any other error', async () => {
+    const parent = installed('react@19.2.0', 'react-dom@19.2.0', ...RUNNERS);
+    const [, settings] = /```toml\n(.*?)```/s.exec(read('docs/console.md'));
+    const app = [
+      "new (require('jsdom').JSDOM)('').window.alert('hi');",
+      "if (process.argv[2]) console.error('other');",
+    ];
+    const project = new Project({ 'tswarn.toml': settings, 'app.js': app }, { parent });
+    assertOutcome(await project.preloaded(['app.js']), 0, /^$/);
+    assertOutcome(await project.preloaded(['app.js', 'too']), 1, /other/);
   });
 });
