@@ -24,6 +24,9 @@ import { describeTaskCaches, turnsOffTaskCaches } from './task-caches.js';
 const NO_TEST_OWNED =
   "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";
 
+const OFFER_TO_TRACE =
+  'to see which lines added the listeners of a leak, use --trace-resources or TSWARN_TRACE_RESOURCES=1.';
+
 /** Judges what a run saw, prints the result and writes its files. Returns whether all is well. */
 export function concludeRun(results: RunResults, settings: Settings, ending: RunEnding): boolean {
   const { facts } = results;
@@ -55,6 +58,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
     ...(leftAlone > 0 && (isEnforcing(settings) || (hasSummary && ending.countsProcesses))
       ? [describeLeftAlone(leftAlone)]
       : []),
+    ...(hasSummary && groups.some(isUntracedLeak) ? [OFFER_TO_TRACE] : []),
     ...(turnsOffTaskCaches(settings) ? describeTaskCaches(launchers) : []),
     ...(isIdle && ending.hasSucceeded ? [NO_TEST_OWNED] : []),
   ].map((text) => ({ isFailure: false, text }));
@@ -63,6 +67,10 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
     `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
   );
   return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+}
+
+function isUntracedLeak({ name, detail }: Entry): boolean {
+  return name === 'MaxListenersExceededWarning' && detail === undefined;
 }
 
 function unprintedIn({ entries }: Report): (group: Entry) => boolean {
