@@ -2,7 +2,12 @@
 
 import { Writable } from 'node:stream';
 import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
+import { sourceOf } from '../packages/importers.js';
+import { isInside } from '../packages/paths.js';
+import { runningTool } from '../packages/tool.js';
+import { memoize } from '../runtime/memoize.js';
 import { warningsFile } from '../runtime/node-flags.js';
+import { ownPatches } from '../runtime/own-patches.js';
 import { hasWorkerStderrListener } from '../runtime/worker-stderr.js';
 
 const nodeConsole = process.getBuiltinModule('node:console');
@@ -17,8 +22,18 @@ export function printCollected(message: string, print: () => void): void {
 /** Node prints through `console.error`, and depd straight to the stream. */
 function isStubbed(): boolean {
   const isConsoleStubbed = nodeConsole.error !== consoleError && !isOwnPatch(nodeConsole, 'error');
-  return isConsoleStubbed || process.stderr.write !== Writable.prototype.write;
+  const { write } = process.stderr;
+  return (
+    isConsoleStubbed || (write !== Writable.prototype.write && !ownPatches.has(write) && !isOfRunner(String(write)))
+  );
 }
+
+/** A runner's worker, as Playwright's, may replace `write` only to send its output to the main process. */
+const isOfRunner = memoize((source) => {
+  const folder = process.send === undefined ? undefined : runningTool()?.folder;
+  const loaded = Object.keys(Reflect.get(process.getBuiltinModule('node:module'), '_cache'));
+  return folder !== undefined && loaded.some((file) => isInside(file, folder) && sourceOf(file).includes(source));
+});
 
 /**
  * A stub may only pass the text on, as that of Jest's reporter does. There is no telling one from the other, so the

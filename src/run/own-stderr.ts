@@ -11,7 +11,7 @@ import { passDown, readInherited } from '../settings/inherited.js';
 export const STDERR_OF_COMMAND = 'that of the command';
 
 const RUNNER_WORKER =
-  /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker)\//;
+  /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker|playwright\/lib\/(common|worker))\//;
 
 /** Whether this member writes to the stderr of its run. If so, it tells the processes beneath that share it. */
 export const hasStderrOfRun: () => boolean = lazy(() => {
