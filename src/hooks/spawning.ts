@@ -6,6 +6,7 @@ import type { ChildProcess } from 'node:child_process';
 import { attempt } from '../runtime/debug.js';
 import { nodeBinding } from '../runtime/node-binding.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { usualName } from '../runtime/variable-names.js';
 import { beforeExecve } from './execve.js';
 import { guarded } from './guarded.js';
 import { patch, type Undo, undoAll } from './patch.js';
@@ -17,6 +18,8 @@ export interface Launch {
   readonly args: readonly string[];
   readonly env: NodeJS.ProcessEnv;
   readonly cwd?: string | undefined;
+  /** Set when it gets another stderr than this process has. */
+  readonly hasOwnStderr?: boolean;
 }
 
 /** The launch to make instead. It may put arguments in front, or change them in place. */
@@ -38,6 +41,7 @@ interface NodeOptions {
   readonly args: readonly unknown[];
   readonly envPairs: readonly string[];
   readonly cwd?: unknown;
+  readonly stdio?: unknown;
 }
 
 interface ProcessHandle {
@@ -98,7 +102,7 @@ function hookSync(planner: LaunchPlanner): Undo {
 function hookExecve(planner: LaunchPlanner): Undo {
   return beforeExecve(({ execPath, args, env }) =>
     guarded(planner, () => {
-      const { plan, options } = prepare({ file: execPath, args, envPairs: env }, planner) ?? {};
+      const { plan, options } = prepare({ file: execPath, args, envPairs: env, stdio: 'inherit' }, planner) ?? {};
       if (options?.args.length === args.length) env.splice(0, Infinity, ...options.envPairs);
       plan?.onStart?.(process.pid);
     }),
@@ -114,6 +118,7 @@ function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan
     args: args.map((word) => (Object(word) === word ? '' : String(word))),
     env: environmentOf(given.envPairs),
     cwd: typeof given.cwd === 'string' ? given.cwd : undefined,
+    hasOwnStderr: !inheritsStderr(given.stdio),
   };
   const plan = planner.plan(launch);
   const added = plan.args.length - args.length;
@@ -123,6 +128,12 @@ function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan
   };
   // Node's own object has no prototype, so that a key on `Object.prototype` is not taken for an option.
   return { plan, options: Object.assign(Object.create(Object.getPrototypeOf(given)), given, changes) };
+}
+
+/** For a synchronous launch, Node has made an object of each entry already. */
+function inheritsStderr(stdio: unknown): boolean {
+  const entry = Array.isArray(stdio) ? stdio[2] : stdio;
+  return entry === 'inherit' || entry === 2 || entry?.fd === 2 || entry?.type === 'inherit';
 }
 
 function environmentOf(pairs: readonly string[]): NodeJS.ProcessEnv {
@@ -144,5 +155,5 @@ function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv, after
 /** On Windows a name may start with `=`. */
 function nameOf(pair: string): string {
   const equals = pair.indexOf('=', 1);
-  return equals < 0 ? pair : pair.slice(0, equals);
+  return usualName(equals < 0 ? pair : pair.slice(0, equals));
 }

@@ -5,10 +5,12 @@ import { fstatSync } from 'node:fs';
 import { attempt } from '../runtime/debug.js';
 import { lazy } from '../runtime/memoize.js';
 import { isWorkerStderrCaptured } from '../runtime/worker-stderr.js';
-import { passDown, readInherited } from '../settings/inherited.js';
+import { INHERITED_VARIABLE, passDown, readInherited } from '../settings/inherited.js';
+
+const SOME_PIPE = 'a pipe';
 
 /** Stands for the identity of a pipe that is made only as the command starts. */
-export const STDERR_OF_COMMAND = 'that of the command';
+export const STDERR_OF_COMMAND = process.platform === 'win32' ? SOME_PIPE : 'that of the command';
 
 const RUNNER_WORKER =
   /\/node_modules\/(jest-worker|tinypool|vitest\/dist\/workers|mocha\/lib\/nodejs|ava\/lib\/worker|playwright\/lib\/(common|worker))\//;
@@ -24,12 +26,22 @@ export const hasStderrOfRun: () => boolean = lazy(() => {
   return isWorker || (!isWorkerStderrCaptured() && (stderr === undefined || stderr === stderrIdentity()));
 });
 
+/** The environment of a child that gets a stderr of its own, where it could not tell that from the run's. */
+export function withOtherStderr(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const inherited = readInherited(env);
+  return inherited.stderr === SOME_PIPE
+    ? { ...env, [INHERITED_VARIABLE]: JSON.stringify({ ...inherited, stderr: 'another' }) }
+    : env;
+}
+
 export function stderrIdentity(descriptor = 2): string {
   return (
     attempt('look at stderr', () => {
       // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
-      const { dev, ino, mode } = fstatSync(descriptor, { bigint: true });
-      return `${dev}:${ino}:${mode}`;
+      const stats = fstatSync(descriptor, { bigint: true });
+      // On Windows only a file has an identity, and anything else is told by how it was handed down.
+      if (process.platform === 'win32' && !stats.isFile()) return stats.isCharacterDevice() ? 'a device' : SOME_PIPE;
+      return `${stats.dev}:${stats.ino}:${stats.mode}`;
     }) ?? 'closed'
   );
 }

@@ -7,6 +7,7 @@ import { INHERITED_VARIABLE, markedFolder, type RunTerms, readInherited, runMark
 import { preloadSpecifiers, variable } from '../../settings/layers.js';
 import { isSwitchedOn } from '../../settings/value-types.js';
 import { NO_FOLDER, UNHEARD } from '../causes.js';
+import { withOtherStderr } from '../own-stderr.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
 import { isNode, leadingFlags } from './node-command.js';
 import type { Parent } from './parent.js';
@@ -28,10 +29,8 @@ export function planLaunch(launch: Launch, { terms, isAlone, tell }: Parent): La
   const run = runOfChild(launch.env, terms);
   if (run === undefined) return { ...leftAlone(launch), onStart };
 
-  const plan = watched(
-    { ...launch, env: { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env } },
-    run,
-  );
+  const env = { [INHERITED_VARIABLE]: process.env[INHERITED_VARIABLE], ...launch.env };
+  const plan = watched({ ...launch, env: launch.hasOwnStderr ? withOtherStderr(env) : env }, run);
   const isSandboxedNode = plan.mayBeSandboxed && isNode(launch.file);
   const mustCheckIn =
     run.folder === terms?.folder &&

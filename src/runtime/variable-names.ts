@@ -1,0 +1,10 @@
+const OF_INTEREST = /^(NODE_OPTIONS|TSWARN_\w+|TURBO_FORCE|NX_SKIP_NX_CACHE)$/i;
+
+/** The name by which tswarn knows a variable. Windows ignores case there, but a copy of `process.env` does not. */
+export function usualName(name: string): string {
+  return process.platform === 'win32' && OF_INTEREST.test(name) ? name.toUpperCase() : name;
+}
+
+export function withUsualNames(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).map(([name, value]) => [usualName(name), value]));
+}
