@@ -1,6 +1,7 @@
 import { checkBaseline } from '../gates/baseline.js';
 import { type CommandEnding, CommandRun, type WatchedCommand } from '../run/command/command-run.js';
 import { runChild } from '../run/command/run-child.js';
+import { withUsualNames } from '../runtime/variable-names.js';
 import { keysWhere } from '../settings/definitions.js';
 import { variable } from '../settings/layers.js';
 import { type Command, type CommandLine, misuse } from './command.js';
@@ -42,7 +43,7 @@ export function commandOf(own: Command, { operands: [file, ...args], flags }: Co
   return {
     file,
     args,
-    env: process.env,
+    env: withUsualNames(process.env),
     flags: { filters: flags.filter, ...valuesOf(flags, forMembers) },
     hasChosenConfig: Boolean(flags.config ?? variable('TSWARN_CONFIG')),
   };

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
+import { withUsualNames } from '../runtime/variable-names.js';
 import type { OptionalSources } from './optional-sources.js';
 
 /** What the owner of a run tells its members. The run of an older tswarn has only the first four fields. */
@@ -105,5 +106,5 @@ export function runChain(run: RunTerms | undefined): RunTerms[] {
 }
 
 export function tswarnVariables(env: NodeJS.ProcessEnv): Record<string, string | undefined> {
-  return Object.fromEntries(Object.entries(env).filter(([name]) => name.startsWith('TSWARN_')));
+  return Object.fromEntries(Object.entries(withUsualNames(env)).filter(([name]) => name.startsWith('TSWARN_')));
 }

@@ -4,7 +4,7 @@
 import { constants, type Dirent, mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { copyFile, mkdir, readdir, readlink, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, isAbsolute, join, parse, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { manifestIn } from '../../packages/manifest.js';
 import { isInside } from '../../packages/paths.js';
 import { interruption } from '../../run/command/run-child.js';
@@ -126,7 +126,10 @@ export class ProjectCopy {
 
 /** Matches the path where a text names it, or something beneath it. */
 export function mentionOf(folder: string): RegExp {
-  return new RegExp(`(?<![\\w.-])${escapeRegExp(folder)}(?![\\w.-])`, 'g');
+  return new RegExp(
+    `(?<![\\w.-])${escapeRegExp(folder).replaceAll('\\\\', '[\\\\/]+')}(?![\\w.-])`,
+    sep === '/' ? 'g' : 'gi',
+  );
 }
 
 /** The `.git` of a worktree is a file that names the original's repository by its full path. */

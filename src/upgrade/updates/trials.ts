@@ -123,7 +123,7 @@ export class Trials {
   async #runManager(copy: ProjectCopy, args: string[], variables: NodeJS.ProcessEnv): Promise<ManagerOutput> {
     stopIfInterrupted();
     const output = await runManager(this.manager.program, args, copy.pathOf(this.project.cwd), {
-      ...copy.environment(process.env),
+      ...copy.environment(this.starting.command.env),
       ...variables,
     });
     stopIfInterrupted();
