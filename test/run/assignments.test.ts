@@ -9,7 +9,7 @@ describe('an assignment to NODE_OPTIONS', () => {
       ['-ec', 'y "a  b" && NODE_OPTIONS=--a "$NODE" x > log'],
       `y "a  b" && NODE_OPTIONS='-F '--a "$NODE" x > log`,
     ],
-    ['C:\\Windows\\cmd.exe', ['/c', '"set NODE_OPTIONS=--a && x"'], '"set NODE_OPTIONS=-F --a && x"'],
+    ['C:\\Windows\\cmd.exe', ['/c', '"set NODE_OPTIONS=--a && x"'], '"set NODE_OPTIONS=%TSWARN_NODE_FLAGS% --a && x"'],
     ['env', ['A=1', 'NODE_OPTIONS=--a', '/bin/node'], 'NODE_OPTIONS=-F --a'],
   ]) {
     it(`gets the preload in ${file} ${args.join(' ')}`, () => {

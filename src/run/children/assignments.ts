@@ -3,6 +3,9 @@ import type { Launch } from '../../hooks/spawning.js';
 import { posixQuote } from '../../text/shell.js';
 import { isNode } from './node-command.js';
 
+/** Holds a run's flags for a line of cmd.exe. */
+export const FLAGS_VARIABLE = 'TSWARN_NODE_FLAGS';
+
 const NAME = 'NODE_OPTIONS=';
 /** A word of the shell without a substitution in it, which is where a pattern could lose count of the quotes. */
 const WORD = String.raw`(?:[^\s'"\\;&|()<>#\x60]|'[^']*'|"[^"\\(\x60]*")+`;
@@ -20,9 +23,10 @@ export function keepInAssignments({ file, args }: Pick<Launch, 'file' | 'args'>,
 
   if (program === 'env') return beforeNode(args, `${flags} `);
   if (/^(ba|da|z|k|a)?sh$/.test(program)) return after(/^-\w*c$/, (line) => inPosixLine(line, flags));
-  // cmd.exe would expand a percent sign, and a run's marker may hold some.
-  const plain = flags.replace(/ \S*%\S*/g, '');
-  if (program === 'cmd') return after(/^\/c$/i, (line) => line.replace(CMD_ASSIGNMENT, (start) => `${start}${plain} `));
+  // A quote or a percent sign in a path would change the line's meaning. cmd.exe expands a variable just once.
+  if (program === 'cmd' && !/[&|<>^]/.test(flags)) {
+    return after(/^\/c$/i, (line) => line.replace(CMD_ASSIGNMENT, (start) => `${start}%${FLAGS_VARIABLE}% `));
+  }
   return args;
 }
 

@@ -4,7 +4,7 @@ import type { Launch } from '../../hooks/spawning.js';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
 import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
-import { keepInAssignments } from './assignments.js';
+import { FLAGS_VARIABLE, keepInAssignments } from './assignments.js';
 import { isNode, leadingFlags } from './node-command.js';
 import { needsShim, shimFolder, withoutShims } from './node-shim.js';
 import { readShellScripts } from './shell-scripts.js';
@@ -33,6 +33,7 @@ export function watched(launch: Launch, run: RunTerms): WatchedLaunch {
     env.PATH = `${needsShim(scripts) ? `${shimFolder(run)}:` : ''}${withoutShims(env.PATH)}`;
   }
   const args = takesFlags ? [...splitNodeOptions(flags), ...launch.args] : keepInAssignments(launch, flags);
+  if (args.some((word) => word.includes(`%${FLAGS_VARIABLE}%`))) env[FLAGS_VARIABLE] = flags;
   return { ...launch, args, env, mayBeSandboxed };
 }
 
