@@ -15,6 +15,12 @@ const ABSOLUTE_PATH = new RegExp(
   String.raw`${PATH_START}(?:file:\/\/|[A-Za-z]:[\\/]|\\\\(?=\w)|(?:\.\.[\\/])+|\/(?!\/))${PATH_END}+`,
   'g',
 );
+/** A folder's name may have spaces, as `Program Files` has, where a backslash shows that the path goes on. */
+const WINDOWS_PATH = new RegExp(
+  String.raw`${PATH_START}[A-Za-z]:\\+(?:[\w()-]+(?: [\w()-]+){1,3}\\+|[^\s\\:]+\\+)*${PATH_END}+`,
+  'g',
+);
+const SEPARATOR = /(?<=[\w.])\\{1,2}(?=[\w.@])/g;
 const QUOTED_PATH = /(['"`])((?:file:\/\/|[A-Za-z]:[\\/]|\/)[^'"`\n]{1,500})\1/g;
 const PROJECT_PATH = new RegExp(String.raw`(${PATH_START}(?:\.|node_modules)[\\/]${PATH_END}+)`);
 /** A line of the source that a message quotes, as Jest's do. */
@@ -55,8 +61,8 @@ const MASKS: readonly (readonly [RegExp, string])[] = [
 export function textMasker(root: string | undefined): (text: string) => string {
   const plain = plainText(root);
   return (whole) => {
-    const text = plain(whole).replace(CODE_FRAME, '');
-    const pieces = /[\\/]/.test(text) ? maskOutsidePaths(text).split(PROJECT_PATH) : [text];
+    const text = plain(whole).replaceAll('\r\n', '\n').replace(CODE_FRAME, '');
+    const pieces = /[\\/]/.test(text) ? maskOutsidePaths(text).replace(SEPARATOR, '/').split(PROJECT_PATH) : [text];
     const masked = pieces.map((piece, index) =>
       index % 2 === 1 ? maskPath(piece.replaceAll('\\', '/'), true) : maskValues(piece),
     );
@@ -66,14 +72,19 @@ export function textMasker(root: string | undefined): (text: string) => string {
 
 /** The first step of masking: paths start from the root, and have no line number. */
 export function plainText(root: string | undefined): (text: string) => string {
-  const roots = root === undefined || root.length < 2 ? [] : [pathToFileURL(root).href, root];
+  const roots = root === undefined || root.length < 2 ? [] : [pathToFileURL(root).href, ...spellingsOf(root)];
   const rootPattern = new RegExp(
     String.raw`${PATH_START}(?:${roots.map(escapeRegExp).join('|')})(?![^\s'"\x60)\],;:/\\])`,
-    'g',
+    root?.includes('\\') ? 'gi' : 'g',
   );
   // The cut comes after the root has gone, or it would depend on how long the root's name is.
   return (text) =>
     (roots.length > 0 ? text.replace(rootPattern, '.') : text).slice(0, MAX_MASKED_LENGTH).replace(POSITION, '$1');
+}
+
+/** A path of Windows also comes with forward slashes, and with the doubled backslashes of JSON. */
+function spellingsOf(path: string): string[] {
+  return [path, path.replaceAll('\\', '/'), path.replaceAll('\\', '\\\\')];
 }
 
 function maskValues(given: string): string {
@@ -86,6 +97,7 @@ function maskValues(given: string): string {
 function maskOutsidePaths(text: string): string {
   return text
     .replace(QUOTED_PATH, (quoted, mark: string, path: string) => (isFilePath(path) ? `${mark}<path>${mark}` : quoted))
+    .replace(WINDOWS_PATH, '<path>')
     .replace(ABSOLUTE_PATH, (path) => (isFilePath(path) ? '<path>' : path));
 }
 

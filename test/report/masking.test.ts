@@ -84,3 +84,17 @@ describe('ordinary words and paths stay apart', () => {
     assert.ok(names.length > 1000 && masked.length < names.length / 500, `${masked} of ${names.length}`);
   });
 });
+
+describe('a text from Windows is masked as the same one from Linux', () => {
+  for (const [onLinux, onWindows] of [
+    ['see conf/a.json', 'see conf\\a.json'],
+    ['in "/work/my app/src/a.js"', 'in "D:\\\\my app\\\\src\\\\a.js"'],
+    ['in /work/my app/a.js', 'in d:/my app/a.js'],
+    ['one\ntwo', 'one\r\ntwo'],
+    ['run /usr/bin/node now', 'run C:\\Program Files (x86)\\node\\node.exe now'],
+  ]) {
+    it(JSON.stringify(onWindows), () =>
+      assert.equal(textMasker('D:\\my app')(onWindows), textMasker('/work/my app')(onLinux)),
+    );
+  }
+});
