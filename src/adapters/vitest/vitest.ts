@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { sharedCore } from '../../entries/shared-core.js';
 import { attempt } from '../../runtime/debug.js';
 import { isRecord } from '../../settings/is-record.js';
@@ -26,6 +26,8 @@ interface Vitest {
   readonly projects: readonly { config: TestConfig; vite: { config: { server: { fs: { allow: string[] } } } } }[];
 }
 
+/** Vite knows a file by its path with forward slashes, also on Windows. */
+const OWN_FOLDER = __dirname.replaceAll(sep, '/');
 const configured = new WeakSet<object>();
 
 /**
@@ -53,7 +55,7 @@ export function tswarn(): TswarnPlugin {
     configureVitest({ vitest }) {
       const lifecycle = sharedCore().attachRunner();
       const { config, projects, version } = vitest as Vitest;
-      const setupFile = join(__dirname, isAtLeast(version, 4, 1) ? 'vitest-setup.mts' : 'vitest-older-setup.mts');
+      const setupFile = `${OWN_FOLDER}/${isAtLeast(version, 4, 1) ? 'vitest-setup.mts' : 'vitest-older-setup.mts'}`;
       // This changes the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
       for (const project of projects) if (!project.config.browser?.enabled) setUp(project, setupFile);
       // This hook runs once for each project.
@@ -74,7 +76,7 @@ function setUp({ config, vite }: Vitest['projects'][number], setupFile: string):
   config.setupFiles = [...new Set([setupFile, config.setupFiles ?? []].flat())];
   // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
   const { allow } = vite.config.server.fs;
-  if (!allow.includes(__dirname)) allow.push(__dirname);
+  if (!allow.includes(OWN_FOLDER)) allow.push(OWN_FOLDER);
 }
 
 function runningVersion(): string | undefined {

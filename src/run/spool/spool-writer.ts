@@ -106,6 +106,9 @@ export class SpoolWriter implements NoteTaker {
       const entries = mergeEntries(notes.flatMap((note) => ('entry' in note ? note.entry : [])));
       const text = serialize([...notes.filter((note) => !('entry' in note)), ...entries.map((entry) => ({ entry }))]);
       writeFileSync(`${this.#file}.tmp`, text, { mode: 0o600 });
+      // Windows refuses to replace a file that is open.
+      if (this.#open !== undefined) closeSync(this.#open.descriptor);
+      this.#open = undefined;
       renameSync(`${this.#file}.tmp`, this.#file);
       this.#compactAt = Math.max(MIN_BYTES_TO_COMPACT, 2 * text.length);
     } catch (error) {
