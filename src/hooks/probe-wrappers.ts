@@ -4,6 +4,7 @@ import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
 import { locate } from '../deprecations/probe.js';
 import { callSites } from '../runtime/call-sites.js';
 import { attempt, debug } from '../runtime/debug.js';
+import { ownPatches } from '../runtime/own-patches.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { isOpaque } from '../warning/stack/wrappers.js';
 import { hookRequire } from './built-in-loads.js';
@@ -48,7 +49,7 @@ function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
     if (!isFine && isDeprecatedCall(probe, self, args)) {
       // Beneath another package's wrapper, every call would seem to come from one line.
       const top = Reflect.get(holder as object, key);
-      const outside = top === hook || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
+      const outside = ownPatches.has(top) || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
       used(apply, outside.length > 0 || isOpaque(top) ? outside : callSites(apply, 1), key, args);
     }
     return Reflect.apply(target, self, args);
