@@ -35,7 +35,8 @@ describe('the Jest adapter', () => {
     );
   });
 
-  it('lets go of each sandbox, and lets test.failing fail by a warning', async () => {
+  it('lets go of each sandbox, and lets test.failing fail by a warning', async function () {
+    if (process.env.NODE_V8_COVERAGE) this.skip(); // Coverage keeps every script alive.
     const file = ["test.failing('fails', () => { useFilters('error'); warn('x'); });"];
     assertCode(await runSuite('Jest in band', { 'test/a.test.js': file }), 0);
     assertCode(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { posix, win32 } from 'node:path';
 import { fromRoot, packageOf, toPath } from '../../src/packages/paths';
-import { parseStack } from '../../src/warning/stack/stack-text';
+import { parseCalls } from '../../src/warning/stack/stack-text';
 
 describe('paths', () => {
   for (const [file, name] of [
@@ -41,9 +41,12 @@ describe('paths', () => {
       '    at Array.forEach (<anonymous>)',
       '    at eval (eval at f (/c.js:5:6), <anonymous>:1:1)',
     ];
-    assert.deepEqual(parseStack(stack.join('\n')), [
-      { name: 'C:\\Program Files (x86)\\a.js', line: 1, column: 2 },
-      { name: 'file:///b.mjs', line: 3, column: 4 },
-    ]);
+    assert.deepEqual(
+      parseCalls(stack.join('\n')).map(({ location }) => location),
+      [
+        { name: 'C:\\Program Files (x86)\\a.js', line: 1, column: 2 },
+        { name: 'file:///b.mjs', line: 3, column: 4 },
+      ],
+    );
   });
 });

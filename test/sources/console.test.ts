@@ -182,7 +182,8 @@ describe('the arguments of a watched console call', () => {
     "console.warn('%j', { get size() { return next(); } });",
     "console.error('in', { deep: [{ [Symbol.for('nodejs.util.inspect.custom')]: next }] }, '100%');",
   ]) {
-    it(`are formatted once in ${call}`, async () => {
+    it(`are formatted once in ${call}`, async function () {
+      if (process.env.NODE_V8_COVERAGE) this.skip(); // The inspector formats them too.
       const project = new Project({
         'app.js': ['let calls = 0; const next = () => String(++calls);', call, 'console.log(calls);'],
       });
