@@ -15,6 +15,8 @@ export interface Manifest {
   readonly hasWorkspaces: boolean;
   /** The range or the source of each of its own dependencies, of any kind but peers. */
   readonly specifiers: Readonly<Record<string, string>>;
+  /** The keys under which it forces versions on its dependencies' dependencies. */
+  readonly overrides: readonly string[];
   readonly packageManager: string | undefined;
   readonly scripts: readonly string[];
 }
@@ -37,6 +39,7 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       devDependencies: Object.keys(json.devDependencies ?? {}),
       hasWorkspaces: json.workspaces !== undefined,
       specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
+      overrides: Object.keys({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
       packageManager: text(json.packageManager),
       scripts: Object.values(json.scripts ?? {}).map(String),
     };

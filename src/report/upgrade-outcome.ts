@@ -47,6 +47,8 @@ export interface Update {
   readonly reason?: string | undefined;
   /** What the registry says of the newest release, if that is deprecated. */
   readonly deprecated?: string | undefined;
+  /** The packages on the way to its findings whose versions the project forces, so that no update can move them. */
+  readonly overridden?: readonly string[] | undefined;
   /** A newer release whose `engines` exclude today's Node or the target, with that range. */
   readonly passedOver?: { readonly version: string; readonly engines: string } | undefined;
 }

@@ -158,6 +158,16 @@ describe('--try-updates', () => {
     assert.equal(trialsIn(result), 2);
   });
 
+  it("names an override of the project's that keeps an update from helping", async () => {
+    const { tryUpdates } = await oldProject({
+      old: { 'held@1.0.0': OLD, 'holder@1.0.0': through('held') },
+      newer: { 'held@1.0.1': FINE },
+      direct: ['holder'],
+      files: { 'package.json': { dependencies: { holder: '^1.0.0' }, overrides: { held: '1.0.0' } } },
+    });
+    assertOutcome(await tryUpdates(['audit']), 0, /holder 1\.0\.0: .* package\.json overrides held: lift that/);
+  });
+
   it('updates the workspace that has the dependency', async function () {
     if (IS_WINDOWS) this.skip(); // npm links a workspace through a junction, which Wine lacks.
     const { tryUpdates } = await oldProject({

@@ -60,6 +60,7 @@ export function restoreUpdate(fields: Fields): Update {
     stay: fields.texts('stay'),
     reason: fields.optionalText('reason'),
     deprecated: fields.optionalText('deprecated'),
+    overridden: fields.has('overridden') ? fields.texts('overridden') : undefined,
     passedOver: passedOver && { version: passedOver.text('version'), engines: passedOver.text('engines') },
   };
 }

@@ -23,7 +23,23 @@ export function outlineOfUpdates(updates: readonly Update[] | undefined, isVerbo
 }
 
 function itemOf(update: Update, isVerbose: boolean): Item {
-  const { package: name, from, to, result, command, changed, gone, stay, reason, deprecated, passedOver } = update;
+  const {
+    package: name,
+    from,
+    to,
+    result,
+    command,
+    changed,
+    gone,
+    stay,
+    reason,
+    deprecated,
+    passedOver,
+    overridden,
+  } = update;
+  const repair = overridden
+    ? `package.json overrides ${overridden.join(' and ')}: lift that, and try again.`
+    : 'Replace the package, or patch it.';
   const list = (texts: readonly string[]): string =>
     isVerbose || texts.length <= MAX_NAMED
       ? texts.join(', ')
@@ -31,8 +47,8 @@ function itemOf(update: Update, isVerbose: boolean): Item {
   const texts: Record<Update['result'], string> = {
     fixes: `fixes ${list(gone)}, and nothing new fails.`,
     'fixes-but-fails': `${list(gone)} is no longer seen, but the command fails: ${reason}`,
-    'no-effect': `${from === to && changed.length === 0 ? 'no update that could be tried helps' : 'that update does not help'}. Replace the package, or patch it.`,
-    newest: 'this is the newest release. Replace the package, or patch it.',
+    'no-effect': `${from === to && changed.length === 0 ? 'no update that could be tried helps' : 'that update does not help'}. ${repair}`,
+    newest: `this is the newest release. ${repair}`,
     'not-tried': `not tried. ${reason}`,
   };
   const notes = [

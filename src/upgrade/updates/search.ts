@@ -235,7 +235,10 @@ export class Search {
     const from = this.laboratory.versionOf(direct);
     const { result = plan?.isNewest ? 'newest' : 'no-effect', to = from, ...rest } = outcome ?? {};
     const stay = [...new Set(this.#findingsOf(direct).map(({ label }) => label))];
-    const remarks = result === 'fixes' ? {} : { deprecated: plan?.deprecated, passedOver: plan?.passedOver };
+    const remarks =
+      result === 'fixes'
+        ? {}
+        : { deprecated: plan?.deprecated, passedOver: plan?.passedOver, overridden: plan?.overridden };
     return { package: direct.name, from, to, result, changed: [], gone: [], stay, ...rest, ...remarks };
   }
 }

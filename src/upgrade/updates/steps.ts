@@ -26,7 +26,7 @@ export interface Step {
   readonly args: readonly string[];
 }
 
-export interface Plan extends Pick<Update, 'deprecated' | 'passedOver'> {
+export interface Plan extends Pick<Update, 'deprecated' | 'passedOver' | 'overridden'> {
   readonly steps: readonly Step[];
   /** Whether there is no newer release of any package on the way to its findings. */
   readonly isNewest: boolean;
@@ -92,8 +92,13 @@ export class Planner {
       ...[sameMajor, newest].map((version) => version && install(version)),
     ];
     const [top] = newer;
+    const { overrides = [] } = manifestIn(this.project.top) ?? {};
+    const overridden = chain.filter((each) =>
+      overrides.some((key) => key === each || key.endsWith(`/${each}`) || key.startsWith(`${each}@`)),
+    );
     return {
       steps: commands.flatMap((args) => (args ? { direct, args } : [])),
+      overridden: overridden.length > 0 ? overridden : undefined,
       isNewest: newer.length === 0 && !hasNewerBeneath,
       deprecated: typeof latest.deprecated === 'string' ? latest.deprecated : undefined,
       passedOver:
@@ -115,7 +120,9 @@ export class Planner {
 
   async #release(specifier: string): Promise<Release> {
     const { stdout, complaint } = await this.ask(this.manager.info(specifier));
-    const json = attempt(`read what the registry says of ${specifier}`, () => JSON.parse(stdout));
+    // A `.cmd` shim may echo its own lines around it.
+    const text = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('}') + 1);
+    const json = attempt(`read what the registry says of ${specifier}`, () => JSON.parse(text));
     // Yarn 1 wraps it, and exits with 0 whatever happens.
     const release: Release | undefined = json?.type === 'inspect' ? json.data : json;
     if (release?.versions === undefined) throw new NotTried(`The registry gave no answer: ${complaint}`);
