@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { version } from '../../package.json';
-import { assertCode, Project } from '../support/project';
+import { assertCode, Project, skipUnderWine } from '../support/project';
 
 describe('the command', () => {
   let project;
@@ -39,7 +39,8 @@ describe('the command', () => {
     ['explain', 2, /needs a warning/],
     ['config extra', 2, /unexpected "extra"/],
   ]) {
-    it(`exits ${code} for "${words}"`, async () => {
+    it(`exits ${code} for "${words}"`, async function () {
+      if (code === 127) skipUnderWine(this, 'its cmd has an exit code of its own for a missing command');
       const result = await project.tswarn(words.split(' ').filter(Boolean));
       assert.deepEqual(result.code, code);
       assert.equal(result.stdout, '');

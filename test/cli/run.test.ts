@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync } from 'node:fs';
-import { assertCode, IS_WINDOWS, occurrences, Project, summaryOf } from '../support/project';
+import { assertCode, IS_WINDOWS, occurrences, Project, skipUnderWine, summaryOf } from '../support/project';
 import { projectFor, RUNNERS } from '../support/runners';
 
 const NODE = process.execPath;
@@ -42,7 +42,8 @@ describe('tswarn run', () => {
     ['lies beneath a file', './package.json/x', 127],
     ['has a name that is too long', `./${'x'.repeat(5000)}`, 126],
   ]) {
-    it(`gives a message and exit code ${code} for a command that ${title}`, async () => {
+    it(`gives a message and exit code ${code} for a command that ${title}`, async function () {
+      skipUnderWine(this, 'its cmd has an exit code of its own for a missing command');
       const result = await new Project().run([], [command]);
       assertCode(result, code);
       assert.match(result.stderr, /^tswarn: cannot run .*\n.*\n.*\n$/);

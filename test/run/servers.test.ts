@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { NODE, Project, printed, runApp, summaryOf, WARN } from '../support/project';
+import { IS_WINDOWS, NODE, Project, printed, runApp, summaryOf, WARN } from '../support/project';
 
 const HEAP = 'gc(); console.log(process.memoryUsage().heapUsed / 2 ** 20);';
 
@@ -32,7 +32,8 @@ describe('a server', () => {
     );
   });
 
-  it('goes on while nobody reads its JSON lines', async () => {
+  it('goes on while nobody reads its JSON lines', async function () {
+    if (IS_WINDOWS) this.skip(); // There, Node itself waits for the reader of a pipe.
     const project = new Project({
       'app.js':
         "for (let i = 0; i < 4000; i++) process.emitWarning('x'.repeat(500)); setImmediate(console.log, 'alive');",

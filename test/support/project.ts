@@ -9,13 +9,31 @@ export const REPOSITORY = path.resolve(__dirname, '../..');
 export const NODE_MAJOR = Number.parseInt(process.versions.node, 10);
 export const IS_WINDOWS = process.platform === 'win32';
 
-const home = fs.realpathSync.native(fs.mkdtempSync(path.join(tmpdir(), 'projects-')));
+export const IS_WINE = IS_WINDOWS && process.env.UNDER_WINE === '1';
+
+// The development dependencies are above each project, as in a monorepo: through a link, or on Windows by its place.
+const home = fs.realpathSync.native(fs.mkdtempSync(path.join(IS_WINDOWS ? REPOSITORY : tmpdir(), 'projects-')));
 const leftovers = [home];
 process.on('exit', () => {
   for (const folder of leftovers) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 });
-// The development dependencies are one folder up, as in a monorepo.
-fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modules'), 'junction');
+if (!IS_WINDOWS) fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(home, 'node_modules'));
+
+/** On Windows, `cpSync` of Node 22 garbles a target that is not ASCII, and cannot replace a file there. */
+export function copyTree(from, to, filter = (_source) => true) {
+  if (!filter(from)) return;
+  const isFolder = fs.statSync(from).isDirectory();
+  fs.mkdirSync(isFolder ? to : path.dirname(to), { recursive: true });
+  if (isFolder) for (const name of fs.readdirSync(from)) copyTree(path.join(from, name), path.join(to, name), filter);
+  else fs.copyFileSync(from, to);
+}
+
+/** Skips a test that needs what Wine lacks, and only there. */
+export function skipUnderWine(test, reason) {
+  if (!IS_WINE) return;
+  test.test.title += ` (under Wine: ${reason})`;
+  test.skip();
+}
 
 /** Without the settings of the run that these tests are part of, and without anything that changes output. */
 export const CLEAN_ENV = Object.fromEntries(
@@ -42,7 +60,7 @@ export function tool(name, script) {
 /** A copy rather than a link: Node treats code inside `node_modules` differently. */
 export function installTswarn(folder) {
   const filter = (source) => !source.endsWith('types');
-  fs.cpSync(path.join(REPOSITORY, 'dist'), path.join(folder, 'dist'), { recursive: true, filter });
+  copyTree(path.join(REPOSITORY, 'dist'), path.join(folder, 'dist'), filter);
   fs.copyFileSync(path.join(REPOSITORY, 'package.json'), path.join(folder, 'package.json'));
 }
 
@@ -82,7 +100,7 @@ export class Project {
   }
 
   copy(name, to = '.') {
-    fs.cpSync(fixture(name), this.path(to), { recursive: true });
+    copyTree(fixture(name), this.path(to));
     return this;
   }
 
@@ -111,15 +129,16 @@ export class Project {
   installMocha(name = 'mocha', parent = REPOSITORY) {
     const [source, target] = [path.join(parent, 'node_modules', name), this.path('node_modules/mocha')];
     for (const part of ['bin', 'lib', 'index.js', 'package.json']) {
-      fs.cpSync(path.join(source, part), path.join(target, part), { recursive: true });
+      copyTree(path.join(source, part), path.join(target, part));
     }
-    fs.symlinkSync(path.join(source, 'node_modules'), path.join(target, 'node_modules'), 'junction');
+    const nested = path.join(source, 'node_modules');
+    if (fs.existsSync(nested)) (IS_WINDOWS ? copyTree : fs.symlinkSync)(nested, path.join(target, 'node_modules'));
     return this;
   }
 
-  move() {
-    fs.renameSync(this.root, `${this.root} moved`);
-    this.root += ' moved';
+  move(ending = ' moved') {
+    fs.renameSync(this.root, this.root + ending);
+    this.root += ending;
   }
 
   start(program, args, { env = {}, cwd = '.', input = '', ...options } = {}) {
@@ -132,7 +151,7 @@ export class Project {
     let check = () => {};
     for (const stream of ['stdout', 'stderr']) {
       child[stream].setEncoding('utf8').on('data', (text) => {
-        output[stream] += text;
+        output[stream] += IS_WINDOWS ? text.replaceAll('\r\n', '\n') : text;
         check();
       });
     }

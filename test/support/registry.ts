@@ -93,7 +93,7 @@ export class Registry {
   }
 }
 
-function tarball(files) {
+export function tarball(files) {
   const blocks = Object.entries(files).flatMap(([name, text]) => {
     const content = Buffer.from(text);
     const header = Buffer.alloc(512);
