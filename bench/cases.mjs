@@ -151,6 +151,13 @@ export const RATIOS = [
     reference: under('run', suite(ADAPTER, 5000)),
     most: 1.3,
   },
+  {
+    title: 'A passing upgrade, against two audits',
+    subject: suite([CLI, 'upgrade', '--node', process.execPath, 'node', ...MOCHA], 5000),
+    reference: { ...suite([CLI, 'audit', 'node', ...MOCHA], 5000), times: 2 },
+    most: 1.15,
+    tries: 1,
+  },
   { title: 'Ten times the shards', subject: shards(200), reference: shards(20), most: 12, rounds: 3, tries: 1 },
 
   {
@@ -185,8 +192,19 @@ const heapOf = (args, env) => ({ args: ['--no-warnings', '--expose-gc', ...args]
 
 const heap = (env) => heapOf([...PRELOAD, 'flood.js', '1000000'], env);
 
+const upgradePrinting = (megabytes) => ({
+  args: ['--require', './peak.js', CLI, 'upgrade', '--node', process.execPath, 'node', 'noisy.js', String(megabytes)],
+  prints: true,
+});
+
 /** `most` is in megabytes, over the reference where there is one. */
 export const HEAPS = [
+  {
+    title: 'Peak memory of an upgrade with 300 MB of output, over one with 100 MB',
+    subject: upgradePrinting(300),
+    reference: upgradePrinting(100),
+    most: 10,
+  },
   {
     title: 'Heap after a million distinct warnings under default',
     subject: heap({ TSWARN_FILTERS: 'default' }),

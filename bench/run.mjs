@@ -50,7 +50,8 @@ function measureRound(sides, round, tries) {
   return best;
 }
 
-function measure({ args, env, prints }) {
+function measure({ args, env, prints, times = 1 }) {
+  if (times > 1) return measure({ args, env }) + measure({ args, env, times: times - 1 });
   const log = openSync(join(home, 'stderr.log'), 'w');
   const start = performance.now();
   const options = {
