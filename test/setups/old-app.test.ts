@@ -3,6 +3,7 @@ import { dependencies, overrides } from '../../examples/old-app/package.json';
 import { installed, nodeBinary } from '../support/installs';
 import { read } from '../support/pages';
 import { assertCode, Project } from '../support/project';
+import { upgrade } from '../support/upgrade';
 
 describe("the audit of the README's old application", () => {
   it('is a list of what to fix, by who must act', async () => {
@@ -20,5 +21,15 @@ describe("the audit of the README's old application", () => {
     ]) {
       assert.match(result.stderr, part);
     }
+  });
+});
+
+describe('the upgrade of that application', () => {
+  it('prints what the README shows', async () => {
+    const specs = Object.entries({ ...dependencies, ...overrides }).map((pair) => pair.join('@'));
+    const files = { 'package.json': { dependencies }, 'server.js': read('examples/old-app/server.js') };
+    const { stderr } = await upgrade(new Project(files, { parent: installed(...specs) }), ['node', 'server.js']);
+    const [, shown] = /\nFails on Node .*\n((?: .*\n)+)/.exec(read('README.md'));
+    assert.ok(stderr.includes(shown), stderr);
   });
 });
