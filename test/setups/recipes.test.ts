@@ -15,9 +15,9 @@ function recipe(title, files, ...packages) {
   const parent = installed(...packages);
   const own = Object.fromEntries(blocks.map(([, text, name]) => [name, text]));
   const project = new Project({ 'package.json': MANIFEST, ...own, ...files }, { parent });
-  const run = (index, node = NODE) =>
+  const run = (index, node = NODE, env = {}) =>
     project.start('sh', ['-c', commands[index].replace('npx tswarn', `node ${CLI}`)], {
-      env: { ...QUIET, PATH: [dirname(node), process.env.PATH].join(delimiter) },
+      env: { ...QUIET, ...env, PATH: [dirname(node), process.env.PATH].join(delimiter) },
     }).ended;
   return { project, parent, run };
 }
@@ -43,6 +43,34 @@ describe('the recipe', () => {
     assertOutcome(await run(1, node), 1, /stops working by Node 26/);
     project.write({ 'tswarn.json': { filters: [/`(ignore::DEP0030\S+)`/.exec(read('docs/recipes.md'))[1]] } });
     assertCode(await run(1, node), 0);
+  });
+
+  it('for punycode names the way to the package, and its rule silences that one', async () => {
+    const files = {
+      'package.json': { ...MANIFEST, dependencies: { 'node-fetch': '2.6.7' } },
+      'app.js': "require('node-fetch');",
+    };
+    const { project, run } = recipe('Get rid of the punycode warning', files, 'node-fetch@2.6.7');
+    const rule = project.read('tswarn.toml');
+    // test/setups/updates.test.ts has the registry that a trial needs.
+    const offline = { npm_config_offline: 'true' };
+    project.write({ 'tswarn.toml': '' });
+    assertOutcome(await run(0, NODE, offline), 0, /node-fetch@2\.6\.7 > whatwg-url@5.*Updates, each tried/s);
+    project.write({ 'tswarn.toml': rule });
+    assert.doesNotMatch((await run(0, NODE, offline)).stderr, /> whatwg-url@5/);
+  });
+
+  it('for a listener leak gives the lines that it shows', async () => {
+    const app = [
+      "const bus = new (require('events'))();",
+      '',
+      "const leak = () => bus.on('x', () => {});",
+      "bus.on('x', () => {});",
+      'for (let i = 0; i < 200; i++) leak();',
+    ];
+    const { stderr } = await recipe('Find a listener leak', { 'app.js': app }, 'node-fetch@2.6.7').run(0);
+    const [, shown] = /```\n(\| The listeners.*?)```/s.exec(read('docs/recipes.md'));
+    assert.ok(stderr.replace(/^ +/gm, '').includes(shown), stderr);
   });
 
   it('for turbo accepts the warnings of all workspaces, and fails on a new one', async () => {
