@@ -168,7 +168,8 @@ describe("tswarn's own input and output", () => {
     ['that is left in place', [], ''],
     ['that was loaded before tswarn', ['--require', 'mock-fs'], ''],
   ]) {
-    it(`reaches the disk under a mock-fs ${title}`, async () => {
+    it(`reaches the disk under a mock-fs ${title}`, async function () {
+      if (NODE_MAJOR >= 26) this.skip(); // mock-fs itself does not load there.
       const app = [
         "const mock = require('mock-fs'); mock({ 'fake.txt': 'fake' });",
         WARN,

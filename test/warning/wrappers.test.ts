@@ -11,7 +11,9 @@ for (const [title, flags] of [
   describe(`in ${title}, each notice is told alike`, () => {
     const storiesThrough = async (shape) => {
       const entries = await Project.from('warning/wrappers').entries(['app.js', shape], flags);
+      // Without a probe, Node itself says nothing of a url.parse() that a package hands on.
       return entries
+        .filter(({ code }) => flags.length > 0 || code !== 'DEP0169')
         .map(({ message, package: raiser, blame }) => `${message.slice(0, 20)}, by ${raiser}, at ${lineOf(blame)}`)
         .sort();
     };
@@ -21,7 +23,7 @@ for (const [title, flags] of [
     });
 
     it('without a wrapper, on the lines of the project', () => {
-      const count = flags.length > 0 ? 8 : NODE_MAJOR >= 24 ? 5 : 4;
+      const count = flags.length > 0 ? 8 : 4;
       assert.equal(bare.filter((story) => / at app\.js:\d+$/.test(story)).length, count, bare.join('\n'));
     });
 
