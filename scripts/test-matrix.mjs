@@ -1,11 +1,22 @@
-// Runs the suite on each supported Node. Name versions to run only those, or pass --others to leave out the
-// one that is running.
+// Runs the suite on each supported Node. Name versions to run only those. --others leaves out the one that is running,
+// and the tests for which the version makes no difference.
 import { spawnSync } from 'node:child_process';
 import { delimiter, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { installNode } from './install-node.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
+const ALIKE_ON_ALL = [
+  'cli',
+  'docs',
+  'packages',
+  'report',
+  'rules',
+  'scripts',
+  'settings',
+  'upgrade',
+  'gates/!(completeness|target-node).*',
+];
 const RUNNING = process.versions.node.split('.')[0];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -15,12 +26,15 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
   (version) => version !== RUNNING || !args.includes('--others'),
 );
 
+const ignored = ALIKE_ON_ALL.flatMap((name) => ['--ignore', name.includes('/') ? `test/${name}` : `test/${name}/*`]);
+const selection = args.includes('--others') ? [...ignored, '--invert', '--grep', '^mocha 1[01] '] : [];
+
 const failed = versions.filter((version) => {
   const node = version === RUNNING ? process.execPath : installNode(version);
   console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
   return (
-    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color'], {
+    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color', ...selection], {
       stdio: 'inherit',
       env,
     }).status !== 0
