@@ -52,6 +52,7 @@ export class ErrorReader {
 /** Cuts one stream of lines into the blocks that each hold an error. */
 class Stream {
   readonly #runner = new RunnerOutput();
+  #previous = '';
   #block: { markers: Marker[]; lines: string[]; hasFrames: boolean } | undefined;
 
   constructor(readonly onError: (error: PrintedError) => void) {}
@@ -69,6 +70,11 @@ class Stream {
     else {
       if (this.#hasEnded(line)) this.close();
       if (this.#block === undefined && (ERROR_LINE.test(line) || HEADER_LINE.test(line))) this.#open();
+      if (this.#block === undefined && FRAME_LINE.test(line)) {
+        // A logger has put words of its own before the error.
+        this.#block = { markers: [], lines: [this.#previous], hasFrames: true };
+      }
+      this.#previous = line;
       if (this.#block === undefined) return;
       this.#block.lines.push(line);
       this.#block.hasFrames ||= FRAME_LINE.test(line);

@@ -25,7 +25,7 @@ const MAX_MESSAGE_LENGTH = 300;
 const MAX_FRAMES = 40;
 
 export const ERROR_LINE =
-  /^\s*(?:Uncaught |Caused by: |Cause: |\[cause\]: |(?:actual|cause|error): )?\[?((?:[A-Z]\w*)?(?:Error|Exception)(?: \[\w+\])?(?::.*|$))/;
+  /^\s*(?:Uncaught |Caused by: |Cause: |\[cause\]: |(?:actual|cause|error): |Exception during run: )?\[?((?:[A-Z]\w*)?(?:Error|Exception)(?: \[\w+\])?(?::.*|$))/;
 export const HEADER_LINE = /^(?:file:\/\/|\/|[A-Za-z]:\\|node:)[^\0]*:\d+$/;
 export const FRAME_LINE = /^\s*(?:at|❯|›) (.*:\d+:\d+\)?)(?: \{|,)?$/;
 /** A line of the source that a runner quotes, with its marks. */

@@ -225,6 +225,21 @@ for (const runner of ['mocha', 'node:test', 'Jest', 'Vitest']) {
   }
 }
 
+for (const runner of ['mocha', 'node:test', 'Jest', 'Vitest']) {
+  it(`under ${runner}, a test file that fails as it loads on the target is blamed on the line`, async () => {
+    const project = projectFor(runner, {
+      'test/a.test.js': ["require('old-lib').check(1);", "it('passes', () => {});"],
+    }).write(OLD_LIB);
+    const [script] = RUNNERS[runner].args;
+    const result = await upgrade(project, [
+      'node',
+      ...({ 'node:test': ['--test'], Vitest: [script, 'run'] }[runner] ?? [script]),
+    ]);
+    assert.deepEqual(placesOf(result), ['node_modules/old-lib/index.js:1'], result.all);
+    assert.match(result.failures[0].message, /^TypeError/);
+  });
+}
+
 describe('the outcome of an upgrade', () => {
   it('has the line of the TypeScript source', async () => {
     const project = new Project({ 'app.ts': ['interface Empty {', '}', '', IS_DATE] });

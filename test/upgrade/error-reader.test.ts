@@ -48,6 +48,11 @@ describe('the reader of errors', () => {
     );
   });
 
+  it('finds an error that a logger has put words before', () => {
+    const [{ parts }] = read(['starting', '12:00 could not start: TypeError: broken', '    at go (/app/a.js:2:7)']);
+    assert.deepEqual(parts, [{ ...PARTS[0], message: '12:00 could not start: TypeError: broken' }]);
+  });
+
   it('keeps a bounded number of logged errors, the latest, and a crash before them', () => {
     const logged = Array.from({ length: 5000 }, (_, index) => [`Error: number ${index}`, '    at /app/a.js:1:1']);
     const errors = read([...CRASH, ...logged.flat()]);

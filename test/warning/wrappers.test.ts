@@ -1,6 +1,6 @@
 // A wrapper never changes the raiser, the blame, or whether a call is seen.
 import assert from 'node:assert/strict';
-import { lineOf, NODE_MAJOR, Project } from '../support/project';
+import { lineOf, Project } from '../support/project';
 
 const SHAPES = ['plain', 'nested', 'through a helper', 'proxy', 'bound', 'sinon', 'node:test'];
 
