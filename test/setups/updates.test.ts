@@ -147,6 +147,18 @@ describe('--try-updates', () => {
     assert.match(stdout, /^## Updates.*\n- npm update fixed: fixes util\.isDate\(\)/s);
   });
 
+  it("works under Yarn's Plug'n'Play", async () => {
+    const { tryUpdates } = await oldProject({
+      old: { 'zipped@1.0.0': OLD, 'zipper@1.0.0': through('zipped') },
+      newer: { 'zipped@1.0.1': FINE },
+      direct: ['zipper'],
+      files: { 'yarn.lock': '' },
+      manager: 'Yarn 4',
+    });
+    const result = await tryUpdates(['audit'], ['node', '--require', './.pnp.cjs', 'app.js']);
+    assert.deepEqual(resultsOf(result), { zipper: 'fixes' }, result.all);
+  });
+
   it('goes on to a failure that the first one hid', async () => {
     const { tryUpdates } = await oldProject({
       old: { 'first@1.0.0': OLD, 'second@1.0.0': UNFORESEEN },
