@@ -6,7 +6,7 @@ import { read } from '../support/pages';
 import { IS_WINDOWS, NODE_MAJOR, Project } from '../support/project';
 
 /** The table has the state of each major's latest release. In earlier minors, these rows still had the state before. */
-const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
+const CHANGED_IN_A_MINOR = { 22: ['DEP0194'], 24: ['DEP0031', 'DEP0203', 'DEP0204'] };
 
 (MAJORS.includes(NODE_MAJOR) && !IS_WINDOWS ? describe : describe.skip)(`on Node ${NODE_MAJOR}`, () => {
   let project;
@@ -42,7 +42,7 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
     });
 
     if (!seesEachUse(row) || isEnded(state)) continue;
-    it(`${row.code} is seen by its probe in each of two packages, with Node's text, and the program notices nothing`, async () => {
+    it(`${row.code} is seen by its probe in each of two packages, with Node's text, and the program notices nothing`, async function () {
       const report = `${row.code}.json`;
       const env = { TSWARN_TARGET_NODE: String(MAJORS.at(-1)), TSWARN_REPORT: report };
       const gate = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
@@ -55,6 +55,7 @@ const CHANGED_IN_A_MINOR = { 24: ['DEP0031'] };
       const isDue = state !== 'silent' || !['silent', 'pending'].includes(stateOn(row, MAJORS.at(-1)));
       const [text] =
         state === 'silent' ? [`${row.api} is deprecated.`] : (await tryOut(row, ['--pending-deprecation'])).texts;
+      if (CHANGED_IN_A_MINOR[NODE_MAJOR]?.includes(row.code) && text === undefined) return this.skip();
       const found = project.json(report).warnings.filter(({ code }) => code === row.code);
       assert.deepEqual(
         found.map(({ message, count }) => ({ message, count })),
