@@ -27,7 +27,9 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
 );
 
 const ignored = ALIKE_ON_ALL.flatMap((name) => ['--ignore', name.includes('/') ? `test/${name}` : `test/${name}/*`]);
-const selection = args.includes('--others') ? [...ignored, '--invert', '--grep', '^mocha 1[01] '] : [];
+const selection = args.includes('--others')
+  ? [...ignored, '--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ']
+  : [];
 
 const failed = versions.filter((version) => {
   const node = version === RUNNING ? process.execPath : installNode(version);

@@ -7,7 +7,12 @@ import { fileURLToPath } from 'node:url';
 import { DRIVE, obstacle, setUpWine, underWine } from './wine.mjs';
 
 const [TODAY, OLDER] = [22, 20];
-const TESTS = ['test/{cli,run,gates,adapters,windows}/*.test.ts', '--invert', '--grep', '^mocha 1[01] '];
+const TESTS = [
+  'test/{cli,run,gates,adapters,windows}/*.test.ts',
+  '--invert',
+  '--grep',
+  '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ',
+];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const args = process.argv.slice(2).filter((arg) => arg !== '--if-possible');
