@@ -51,6 +51,7 @@ export type Trial =
 export class Trials {
   /** A copy in which nothing has been installed or run yet. */
   #unused: ProjectCopy | undefined;
+  #manager: PackageManager | undefined;
   #count = 0;
 
   constructor(
@@ -59,7 +60,8 @@ export class Trials {
   ) {}
 
   get manager(): PackageManager {
-    return findManager(this.project.top);
+    this.#manager ??= findManager(this.project.top);
+    return this.#manager;
   }
 
   /** Asks the registry. An empty cache keeps an old answer from passing for today's. */
