@@ -41,6 +41,11 @@ export interface Deprecation {
   readonly example?: string;
 }
 
+/** Whether it works without a warning, unless `--pending-deprecation` asks for one. */
+export function isQuiet(state: State): boolean {
+  return state === 'silent' || state === 'pending';
+}
+
 export function isEnded(state: State): boolean {
   return !['silent', 'pending', 'app', 'app+', 'warns'].includes(state);
 }

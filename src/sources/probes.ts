@@ -3,7 +3,7 @@
 import { inForce, putInForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
-import { type Deprecation, isEnded, stateOn } from '../deprecations/deprecation.js';
+import { type Deprecation, isEnded, isQuiet, stateOn } from '../deprecations/deprecation.js';
 import { stopsWorkingBy } from '../deprecations/look-up.js';
 import type { ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
@@ -60,7 +60,7 @@ export function isReportedAlready(emission: Emission): boolean {
 
 function isWorthProbing(row: Deprecation, target: number | undefined): boolean {
   const state = stateOn(row, NODE_MAJOR);
-  const isComing = target !== undefined && !['silent', 'pending'].includes(stateOn(row, target));
+  const isComing = target !== undefined && !isQuiet(stateOn(row, target));
   return !isEnded(state) && (state !== 'silent' || isComing);
 }
 

@@ -1,5 +1,5 @@
 // What the target does that today's Node does not.
-import { stateOn } from '../deprecations/deprecation.js';
+import { isQuiet, stateOn } from '../deprecations/deprecation.js';
 import { deprecationOf } from '../deprecations/look-up.js';
 import { type Entry, isNotice } from '../report/entry.js';
 import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
@@ -47,7 +47,7 @@ export function newWarnings(target: Observation, today: Observation, todaysMajor
   const keyOf = (group: Entry): string => `${baselineKeyText(baselineKeyOf(group))}\0${lineOf(group)}`;
   const isSilentToday = ({ code }: Entry): boolean => {
     const row = deprecationOf(code);
-    return row !== undefined && ['silent', 'pending'].includes(stateOn(row, todaysMajor));
+    return row !== undefined && isQuiet(stateOn(row, todaysMajor));
   };
   const known = new Set(
     visibleGroups(today.report.entries)
