@@ -7,7 +7,6 @@ import { isInside } from '../packages/paths.js';
 import { runningTool } from '../packages/tool.js';
 import { memoize } from '../runtime/memoize.js';
 import { warningsFile } from '../runtime/node-flags.js';
-import { ownPatches } from '../runtime/own-patches.js';
 import { hasWorkerStderrListener } from '../runtime/worker-stderr.js';
 
 const nodeConsole = process.getBuiltinModule('node:console');
@@ -23,16 +22,16 @@ export function printCollected(message: string, print: () => void): void {
 function isStubbed(): boolean {
   const isConsoleStubbed = nodeConsole.error !== consoleError && !isOwnPatch(nodeConsole, 'error');
   const { write } = process.stderr;
-  return (
-    isConsoleStubbed || (write !== Writable.prototype.write && !ownPatches.has(write) && !isOfRunner(String(write)))
-  );
+  const isWriteReplaced = write !== Writable.prototype.write && !isOwnPatch(process.stderr, 'write');
+  return isConsoleStubbed || (isWriteReplaced && !isOfRunner(String(write)));
 }
 
 /** A runner's worker, as Playwright's, may replace `write` only to send its output to the main process. */
 const isOfRunner = memoize((source) => {
   const folder = process.send === undefined ? undefined : runningTool()?.folder;
+  if (folder === undefined) return false;
   const loaded = Object.keys(Reflect.get(process.getBuiltinModule('node:module'), '_cache'));
-  return folder !== undefined && loaded.some((file) => isInside(file, folder) && sourceOf(file).includes(source));
+  return loaded.some((file) => isInside(file, folder) && sourceOf(file).includes(source));
 });
 
 /**
