@@ -36,6 +36,8 @@ const logging = (flags, env) => ({
 const under = (command, { args, ...rest }) => ({ ...rest, args: [CLI, command, process.execPath, ...args] });
 const busy = (command, job) => under(command, { args: ['busy.js', job], prints: true });
 
+const CHILDREN = { args: ['children.js'], prints: true };
+const SERVER = { args: ['--no-warnings', 'server.js'], prints: true };
 const NODE = emit([]);
 const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
 
@@ -63,7 +65,7 @@ export const RATIOS = [
     title: 'Start-up, --require',
     subject: startUp('--require', 'tswarn/register'),
     reference: startUp('--require', './empty.js'),
-    most: 1.1,
+    most: 1.08,
     rounds: 9,
     tries: 7,
   },
@@ -71,7 +73,7 @@ export const RATIOS = [
     title: 'Start-up, --import',
     subject: startUp('--import', 'tswarn/register'),
     reference: startUp('--import', './empty.mjs'),
-    most: 1.1,
+    most: 1.08,
     rounds: 9,
     tries: 7,
   },
@@ -79,10 +81,11 @@ export const RATIOS = [
     title: 'Start-up, --require, against an empty package',
     subject: startUp('--require', 'tswarn/register'),
     reference: startUp('--require', 'empty/register'),
-    most: 1.1,
+    most: 1.08,
     rounds: 9,
     tries: 7,
   },
+  { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.25, tries: 2 },
   { title: 'An await loop, before any scope', subject: awaitLoop(PRELOAD), reference: awaitLoop([]), most: 1.05 },
   {
     title: 'An await loop, after the last scope',
@@ -94,7 +97,7 @@ export const RATIOS = [
     title: 'mocha, 5,000 empty tests',
     subject: suite(ADAPTER, 5000),
     reference: suite(MOCHA, 5000),
-    most: 1.25,
+    most: 1.2,
     rounds: 7,
   },
   { title: 'Ten times the warnings', subject: flood(100_000), reference: flood(10_000), most: 12, rounds: 3, tries: 1 },
@@ -133,6 +136,13 @@ export const RATIOS = [
     reference: { args: ['url-parse.js', 'frame'], prints: true },
     most: 1.5,
   },
+  { title: 'An HTTP server under audit', subject: under('audit', SERVER), reference: SERVER, most: 1.2, tries: 2 },
+  {
+    title: 'An HTTP server that only takes the frames',
+    subject: { ...SERVER, args: [...SERVER.args, 'frames'] },
+    reference: SERVER,
+    tries: 2,
+  },
   {
     title: 'Busy code under audit, against run',
     subject: busy('audit', 'mixed'),
@@ -170,7 +180,7 @@ export const RATIOS = [
     title: 'Shallow stack: a repeat under default',
     subject: ruled('default', 'emitWarning', '0'),
     reference: SHALLOW_NODE,
-    most: 1,
+    most: 0.9,
   },
   {
     title: 'Shallow stack: no rule matches',
@@ -210,7 +220,7 @@ export const HEAPS = [
     subject: heap({ TSWARN_FILTERS: 'default' }),
     most: 50,
   },
-  { title: 'Heap after a million distinct warnings, collected', subject: heap({ TSWARN_SUMMARY: '1' }), most: 50 },
+  { title: 'Heap after a million distinct warnings, collected', subject: heap({ TSWARN_SUMMARY: '1' }), most: 10 },
   {
     title: 'Heap after 200,000 overlapping scopes, over plain Node',
     subject: heapOf(['overlap.js', '200000']),
