@@ -5,6 +5,7 @@ import { ownListener } from '../hooks/own-listeners.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { lazy } from '../runtime/memoize.js';
 import { writeStderr } from '../runtime/output.js';
+import { thisThread } from '../runtime/thread.js';
 import { detachString } from '../text/clip.js';
 import { plural } from '../text/plural.js';
 import { quote } from '../text/printable.js';
@@ -38,7 +39,7 @@ class PolicyErrors {
 
   add(reason: string): void {
     const count = this.#counts.get(reason) ?? 0;
-    if (count === 0 && this.#unnamed === 0 && !workerThreads().isMainThread) this.#openChannel().postMessage(reason);
+    if (count === 0 && this.#unnamed === 0 && !thisThread().isMainThread) this.#openChannel().postMessage(reason);
     if (count > 0 || this.#counts.size < MAX_NAMED) this.#counts.set(reason, count + 1);
     else this.#unnamed++;
   }
@@ -53,7 +54,7 @@ class PolicyErrors {
   }
 
   #nameAll(): void {
-    if (this.#workerChannel !== undefined && workerThreads().isMainThread) {
+    if (this.#workerChannel !== undefined && thisThread().isMainThread) {
       const receive = () => workerThreads().receiveMessageOnPort(this.#workerChannel as unknown as MessagePort);
       for (let next = receive(); next !== undefined; next = receive()) this.add(`${next.message} in a worker`);
     }
@@ -89,7 +90,7 @@ export function describePolicyError(emission: Emission, rule: ParsedRule): strin
 }
 
 export function listenToWorkers(): void {
-  if (inForce.collector === undefined && workerThreads().isMainThread) policyErrors().listenToWorkers();
+  if (inForce.collector === undefined && thisThread().isMainThread) policyErrors().listenToWorkers();
 }
 
 function workerThreads(): typeof import('node:worker_threads') {

@@ -6,6 +6,7 @@ import { withDebugger } from '../runtime/debugger.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Callable } from '../runtime/shared-state.js';
+import { thisThread } from '../runtime/thread.js';
 import { atExit } from './exit.js';
 import { patch, type Undo, undoAll } from './patch.js';
 
@@ -51,7 +52,7 @@ function hookResolve(
   const canShare = NODE_MAJOR > 24 || (NODE_MAJOR === 24 && Number(process.versions.node.split('.')[1]) >= 24);
   if (!canShare && (hasNodeFlag('--loader') || hasNodeFlag('--experimental-loader'))) return undefined;
   // The thread that runs such a loader gets the preload too.
-  if (Reflect.get(process.getBuiltinModule('node:worker_threads'), 'isInternalThread')) return () => {};
+  if (Reflect.get(thisThread(), 'isInternalThread')) return () => {};
 
   function resolve(
     specifier: string,

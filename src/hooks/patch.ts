@@ -1,4 +1,5 @@
 import { debug } from '../runtime/debug.js';
+import { isLoaded, onBuiltInLoad } from '../runtime/loaded-built-ins.js';
 import { ownPatches } from '../runtime/own-patches.js';
 import { shared } from '../runtime/shared-state.js';
 
@@ -61,4 +62,11 @@ export function updateNamedImports(): void {
 /** Wraps each update of the named imports. The core needs that, since it may run while a test has stubs in place. */
 export function syncNamedImportsWith(around: typeof aroundSync): void {
   aroundSync = around;
+}
+
+/** Patches a built-in module now if it is loaded, or else as it loads, when it has no named imports yet. */
+export function patchWhenLoaded(id: string, patchModule: () => Undo[]): Undo {
+  if (isLoaded(id)) return withNamedImports(patchModule());
+  const undos: Undo[] = [onBuiltInLoad((loaded) => loaded === id && undos.push(updateNamedImports, ...patchModule()))];
+  return undoAll(undos);
 }

@@ -9,7 +9,7 @@ import type { Callable } from '../runtime/shared-state.js';
 import { usualName } from '../runtime/variable-names.js';
 import { beforeExecve } from './execve.js';
 import { guarded } from './guarded.js';
-import { patch, type Undo, undoAll } from './patch.js';
+import { patch, patchWhenLoaded, type Undo, undoAll } from './patch.js';
 
 /** A process that is about to start. A shell's command line is among its arguments. */
 export interface Launch {
@@ -49,7 +49,10 @@ interface ProcessHandle {
 }
 
 export function hookSpawning(planner: LaunchPlanner): Undo {
-  return undoAll([hookAsync(planner), hookSync(planner), hookExecve(planner)]);
+  return undoAll([
+    patchWhenLoaded('child_process', () => [hookAsync(planner), hookSync(planner)]),
+    hookExecve(planner),
+  ]);
 }
 
 /** `spawn`, `exec`, `execFile`, `fork` and `cluster.fork` all end in this method. */

@@ -3,7 +3,7 @@ import { errorCode } from '../runtime/real-fs.js';
 import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import { guarded } from './guarded.js';
-import { patch, type Undo, withNamedImports } from './patch.js';
+import { patch, patchWhenLoaded, type Undo } from './patch.js';
 
 export interface WorkerPlan {
   /** The flags of Node to put before the worker's own. */
@@ -19,6 +19,10 @@ export interface WorkerPlanner {
 
 /** Hooks `new Worker()`. */
 export function hookWorkerOptions(planner: WorkerPlanner): Undo {
+  return patchWhenLoaded('worker_threads', () => patchWorker(planner));
+}
+
+function patchWorker(planner: WorkerPlanner): Undo[] {
   const threads = process.getBuiltinModule('node:worker_threads');
   const Hooked = new Proxy(threads.Worker, {
     construct(target, given, newTarget) {
@@ -37,7 +41,7 @@ export function hookWorkerOptions(planner: WorkerPlanner): Undo {
       return worker;
     },
   });
-  return withNamedImports([patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)]);
+  return [patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)];
 }
 
 /** Flags that hold for the whole process, such as --expose-gc, may not be repeated. Node's error lists them. */

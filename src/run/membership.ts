@@ -9,6 +9,7 @@ import { debug } from '../runtime/debug.js';
 import { NODE_MAJOR, OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { shared } from '../runtime/shared-state.js';
+import { thisThread } from '../runtime/thread.js';
 import { passDown, type RunTerms, readInherited, runChain } from '../settings/inherited.js';
 import { isEnforcing, mustBeComplete, needsRun, type Settings } from '../settings/read-settings.js';
 import { notice } from '../sources/notice.js';
@@ -135,8 +136,10 @@ class Membership implements Parent {
     if (writer === undefined) {
       writer = new SpoolWriter(folder);
       this.#writers.set(folder, writer);
-      debug(`${isMainThread() ? process.argv.slice(1).join(' ') || 'node' : 'a worker'} joins the run in ${folder}`);
-      if (isMainThread()) writer.take(checkIn());
+      debug(
+        `${thisThread().isMainThread ? process.argv.slice(1).join(' ') || 'node' : 'a worker'} joins the run in ${folder}`,
+      );
+      if (thisThread().isMainThread) writer.take(checkIn());
     }
     return writer;
   }
@@ -157,7 +160,7 @@ function stayOutOfRuns(settings: Settings, runtime: string): void {
 }
 
 function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
-  if (!isMainThread()) return false;
+  if (!thisThread().isMainThread) return false;
   // Inside a run, tswarn's command makes its own from the same settings.
   if (settings.run !== undefined) return settings.hasInnerRun === true && checkIn().launcher !== 'tswarn';
   return needsRun(settings) || isTestRun;
@@ -165,8 +168,4 @@ function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
 
 function checkIn(): ProcessNote & { fact: 'checked in' } {
   return { fact: 'checked in', pid: process.pid, node: NODE_MAJOR, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
-}
-
-function isMainThread(): boolean {
-  return process.getBuiltinModule('node:worker_threads').isMainThread;
 }

@@ -6,6 +6,7 @@ import { attempt } from './debug.js';
 import { lazy } from './memoize.js';
 import { withRealFs } from './real-fs.js';
 import { type NodeVariable, original } from './shared-state.js';
+import { thisThread } from './thread.js';
 
 const startEnvironment = lazy(readStartEnvironment);
 const nodeWords = lazy(() => [
@@ -77,9 +78,7 @@ function configFileWords(): string[] {
 /** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */
 function readStartEnvironment(): string[] {
   // Node also obeys what an env file adds, and a worker what it was given.
-  const hasOtherSource =
-    original.execArgv.some((word) => word.startsWith('--env-file')) ||
-    !process.getBuiltinModule('node:worker_threads').isMainThread;
+  const hasOtherSource = original.execArgv.some((word) => word.startsWith('--env-file')) || !thisThread().isMainThread;
   if (process.platform !== 'linux' || hasOtherSource) return [];
   return (
     attempt('read the environment that the process started with', () =>

@@ -3,6 +3,7 @@
 
 import type { Worker } from 'node:worker_threads';
 import { lazy } from './memoize.js';
+import { thisThread } from './thread.js';
 
 const KEY = 'tswarn: who reads stderr';
 
@@ -14,7 +15,7 @@ interface Readers {
 
 const inherited = lazy(
   () =>
-    (process.getBuiltinModule('node:worker_threads').getEnvironmentData(KEY) ?? {
+    (thisThread().getEnvironmentData(KEY) ?? {
       isCaptured: false,
       listenerFlags: [],
     }) as Readers,

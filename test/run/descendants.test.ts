@@ -49,6 +49,28 @@ describe('the watch', () => {
     itIsWatched(title, (line) => new Project({ 'app.js': parent, 'child.js': line }).run(ZERO));
   }
 
+  for (const [way, load] of [
+    ['a dynamic import', (id) => `await import('node:${id}')`],
+    ['process.getBuiltinModule', (id) => `process.getBuiltinModule('${id}')`],
+    ["a require after Node's own use", (id) => `(require('cluster'), require('${id}'))`],
+  ]) {
+    for (const [what, start] of [
+      ['a child', `(${load('child_process')}).fork('child.js')`],
+      ['a worker', `new (${load('worker_threads')}).Worker('./child.js', { execArgv: [] })`],
+    ]) {
+      const app = `delete process.env.NODE_OPTIONS; setImmediate(async () => ${start});`;
+      itIsWatched(`in ${what} whose module comes late, by ${way}`, (line) =>
+        new Project({ 'app.js': app, 'child.js': line }).run(ZERO),
+      );
+    }
+  }
+
+  it('loads none of the modules that start something, for a program that starts nothing', async () => {
+    const list =
+      "process.on('exit', () => console.log(JSON.stringify(process.moduleLoadList.filter((id) => /child_process|worker_threads/.test(id)))));";
+    assert.deepEqual(printed(await new Project({ 'app.js': [WARN, list] }).run([])), []);
+  });
+
   if (!IS_WINDOWS) {
     itIsWatched("behind a native task runner that drops tswarn's variables", (line) =>
       new Project({ 'app.js': line }).run(ZERO, ['sh', '-c', 'env -i NODE_OPTIONS="$NODE_OPTIONS" "$0" app.js', NODE]),

@@ -4,6 +4,7 @@ import { attempt, debug } from '../../runtime/debug.js';
 import { writeFully, writeStderr } from '../../runtime/output.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
+import { thisThread } from '../../runtime/thread.js';
 import { printable } from '../../text/printable.js';
 import { reasonOf } from '../../text/refusal.js';
 import type { Note, NoteTaker } from '../run-results.js';
@@ -30,7 +31,7 @@ export class SpoolWriter implements NoteTaker {
   #compactAt = MIN_BYTES_TO_COMPACT;
 
   constructor(readonly folder: string) {
-    this.#file = notesFile(folder, process.getBuiltinModule('node:worker_threads').threadId);
+    this.#file = notesFile(folder, thisThread().threadId);
     this.#append([]);
   }
 
