@@ -1,6 +1,6 @@
 // Everything that has state. Other installed versions call these exports too, so they only ever grow.
 
-import { rememberBuiltIns } from '../hooks/named-imports.js';
+import { keepStubsOutOfNamedImports } from '../hooks/named-imports.js';
 import { landmarks } from '../runtime/own-code.js';
 import { hookConsolesIfWanted } from '../sources/console.js';
 import '../runtime/own-code.js';
@@ -20,7 +20,7 @@ export const generation = 2;
 /** Puts the core behind whatever hooks there are. It patches nothing by itself. */
 export function connect(): void {
   shared.handlers ??= coreHandlers;
-  rememberBuiltIns();
+  keepStubsOutOfNamedImports();
   rememberNativeFs();
   adoptPreload();
   bridgeSandbox();

@@ -67,6 +67,9 @@ export interface SharedState {
   original?: Original;
   /** The native object beneath `node:fs`, and what it held when the core loaded. */
   nativeFs?: { readonly binding: object; readonly saved: Readonly<Record<string, unknown>> } | undefined;
+  /** Each public built-in module that is loaded, with the functions that it had before any stub. */
+  builtIns?: Map<string, { readonly exported: object; readonly functions: Readonly<Record<string, unknown>> }>;
+  ownPatches?: WeakSet<object>;
   /** The names of the properties that could not be hooked. */
   failedPatches?: string[];
   /** Saved early, out of reach of fake timers. */

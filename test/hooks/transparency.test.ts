@@ -103,6 +103,15 @@ describe('the first scope', () => {
   it('puts no stub into named imports', async () =>
     assert.deepEqual(printed(await run('', 'existsSync === real, fs.existsSync === stub')), [1, true, true]));
 
+  it('puts none there from a module that loaded after tswarn', async () => {
+    const program = [
+      "import { createRequire } from 'node:module'; import { install } from 'tswarn';",
+      "const [os, { hostname: real }] = [await import('node:os'), createRequire(import.meta.url)('node:os')];",
+      "os.default.hostname = () => 'stub'; install(); console.log(os.hostname === real);",
+    ];
+    assert.equal((await new Project({ 'app.mjs': program }).node(['app.mjs'])).all, 'true\n');
+  });
+
   it('leaves one there that the program put there', async () => {
     const result = await run('syncBuiltinESMExports();', 'existsSync === stub');
     assert.deepEqual(printed(result), [1, true]);
