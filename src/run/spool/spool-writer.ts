@@ -1,15 +1,13 @@
-import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../../report/tally.js';
-import { attempt, debug } from '../../runtime/debug.js';
-import { writeFully, writeStderr } from '../../runtime/output.js';
+import { debug } from '../../runtime/debug.js';
+import { writeStderr } from '../../runtime/output.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
-import { thisThread } from '../../runtime/thread.js';
 import { printable } from '../../text/printable.js';
 import { reasonOf } from '../../text/refusal.js';
 import type { Note, NoteTaker } from '../run-results.js';
+import { NotesFile } from './notes-file.js';
 import { breakSeal } from './seal.js';
-import { notesFile, parseNotes } from './spool.js';
 
 const MIN_BYTES_TO_COMPACT = 4 * 2 ** 20;
 
@@ -21,17 +19,15 @@ export class SpoolWriter implements NoteTaker {
   isReachable = true;
   /** Whether notes were lost, and the run could not even be told that. */
   hasFailedUnheard = false;
-  readonly #file: string;
+  readonly #file: NotesFile;
   readonly #written = new Set<string>();
-  /** Held open, so that a moment without descriptors costs nothing. */
-  #open: { descriptor: number; inode: number } | undefined;
   #repeats: { entries: Tally; others: Map<string, Note> } | undefined;
   #isOver = false;
   #hasComplained = false;
   #compactAt = MIN_BYTES_TO_COMPACT;
 
-  constructor(readonly folder: string) {
-    this.#file = notesFile(folder, thisThread().threadId);
+  constructor(folder: string, file = new NotesFile(folder)) {
+    this.#file = file;
     this.#append([]);
   }
 
@@ -62,38 +58,22 @@ export class SpoolWriter implements NoteTaker {
   #append(notes: readonly Note[]): void {
     withRealFs(() => {
       try {
-        const { descriptor, size } = this.#descriptor();
-        const text = serialize(notes);
-        writeFully(descriptor, text);
+        const size = this.#file.append(notes);
         this.isReachable = true;
-        if (size + text.length > this.#compactAt) this.#compact();
+        if (size > this.#compactAt) this.#compact();
       } catch (error) {
         this.#fail(error);
       }
     });
   }
 
-  /** The file may have been taken since, and a program that closes every descriptor may have reused the number. */
-  #descriptor(): { descriptor: number; size: number } {
-    if (this.#open !== undefined) {
-      const { descriptor, inode } = this.#open;
-      const stats = statsOf(descriptor);
-      if (stats?.ino === inode && stats.nlink > 0) return { descriptor, size: stats.size };
-      this.#open = undefined;
-      if (stats?.ino === inode) closeSync(descriptor);
-    }
-    const descriptor = openSync(this.#file, 'a', 0o600);
-    const { ino, size } = fstatSync(descriptor);
-    this.#open = { descriptor, inode: ino };
-    return { descriptor, size };
-  }
-
   #fail(error: unknown): void {
-    debug(`could not write ${this.#file}: ${reasonOf(error)}`);
+    const { folder, path } = this.#file;
+    debug(`could not write ${path}: ${reasonOf(error)}`);
     this.isReachable = false;
     // Without the folder the run is over, or else its owner will miss the seal.
-    this.#isOver = errorCode(error) === 'ENOENT' && !exists(this.folder);
-    if (this.#isOver || breakSeal(this.folder, 'write', error)) return;
+    this.#isOver = errorCode(error) === 'ENOENT' && !exists(folder);
+    if (this.#isOver || breakSeal(folder, 'write', error)) return;
     this.hasFailedUnheard = true;
     if (!this.#hasComplained)
       writeStderr(`${printable(`tswarn: this process cannot reach its run: ${reasonOf(error)}`)}\n`);
@@ -103,27 +83,15 @@ export class SpoolWriter implements NoteTaker {
   /** Keeps the file of a long-lived process as bounded as its tally. */
   #compact(): void {
     try {
-      const notes = parseNotes(readFileSync(this.#file, 'utf8'));
-      const entries = mergeEntries(notes.flatMap((note) => ('entry' in note ? note.entry : [])));
-      const text = serialize([...notes.filter((note) => !('entry' in note)), ...entries.map((entry) => ({ entry }))]);
-      writeFileSync(`${this.#file}.tmp`, text, { mode: 0o600 });
-      // Windows refuses to replace a file that is open.
-      if (this.#open !== undefined) closeSync(this.#open.descriptor);
-      this.#open = undefined;
-      renameSync(`${this.#file}.tmp`, this.#file);
-      this.#compactAt = Math.max(MIN_BYTES_TO_COMPACT, 2 * text.length);
+      const size = this.#file.rewrite((notes) => [
+        ...notes.filter((note) => !('entry' in note)),
+        ...mergeEntries(notes.flatMap((note) => ('entry' in note ? note.entry : []))).map((entry) => ({ entry })),
+      ]);
+      this.#compactAt = Math.max(MIN_BYTES_TO_COMPACT, 2 * size);
     } catch (error) {
-      debug(`could not compact ${this.#file}: ${reasonOf(error)}`);
+      debug(`could not compact ${this.#file.path}: ${reasonOf(error)}`);
       // The file is whole, and only longer than it need be.
       this.#compactAt *= 2;
     }
   }
-}
-
-function serialize(notes: readonly Note[]): string {
-  return notes.map((note) => `${JSON.stringify(note)}\n`).join('');
-}
-
-function statsOf(descriptor: number): { ino: number; nlink: number; size: number } | undefined {
-  return attempt('look at the open notes file', () => fstatSync(descriptor));
 }

@@ -6,10 +6,10 @@ import { attempt, debug } from '../../runtime/debug.js';
 import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 import { reasonOf } from '../../text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
-import type { Note, RunResults } from '../run-results.js';
+import type { RunResults } from '../run-results.js';
+import { EXTENSION, notesPath, parseNotes } from './notes-file.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
 
-const EXTENSION = '.jsonl';
 const FINISHED = 'finished-';
 const { kill } = process;
 
@@ -92,24 +92,12 @@ export class Spool {
   }
 }
 
-export function notesFile(folder: string, threadId: number, prefix = ''): string {
-  return join(folder, `${prefix}${process.pid}-${threadId}${EXTENSION}`);
-}
-
 /** Lets the owner sweep up the file of one of this process's workers. */
 export function releaseNotesOf(threadId: number, folder: string): void {
   attempt('hand over the notes of a worker', () => {
-    const finished = notesFile(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
-    withRealFs(() => renameSync(notesFile(folder, threadId), finished));
+    const finished = notesPath(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
+    withRealFs(() => renameSync(notesPath(folder, threadId), finished));
   });
-}
-
-export function parseNotes(text: string): Note[] {
-  // What follows the last line break is empty, or was cut off by a kill.
-  return text
-    .split('\n')
-    .slice(0, -1)
-    .map((line) => JSON.parse(line));
 }
 
 function isRunning(pid: number): boolean {
