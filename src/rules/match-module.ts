@@ -1,15 +1,11 @@
 import { isAbsolute, posix } from 'node:path';
 import { fromRoot } from '../packages/paths.js';
-import { withRealFs } from '../runtime/real-fs.js';
 import { type Origin, placesOf } from '../warning/blame/origin.js';
 import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
+import { GLOB_SYNTAX, globOf } from './globs.js';
 import { withLiteralParentheses } from './likely-mistakes.js';
-import type { ModulePattern, ParsedRule } from './rule.js';
-
-const GLOB_SYNTAX = /[*?[{(]/;
-
-const globs = new WeakMap<ModulePattern, (path: string) => boolean>();
+import type { ModulePattern } from './rule.js';
 
 /** What the module field looks at. */
 export type RuleOrigin = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser'>;
@@ -55,19 +51,4 @@ function matchesPath(pattern: ModulePattern & { type: 'name' }, path: string, ro
     GLOB_SYNTAX.test(wanted) &&
     globOf(pattern, pattern.hasNamesInParentheses ? [wanted, withLiteralParentheses(wanted)] : [wanted])(path)
   );
-}
-
-/** Loads the library for globs ahead of the first warning, if any of these rules has one. */
-export function prepareForGlobs(rules: readonly ParsedRule[]): void {
-  if (rules.some(({ module }) => module?.type === 'name' && GLOB_SYNTAX.test(module.path ?? ''))) loadPicomatch();
-}
-
-function globOf(pattern: ModulePattern, texts: string[]): (path: string) => boolean {
-  const glob = globs.get(pattern) ?? loadPicomatch()(texts, { dot: true, nonegate: true });
-  globs.set(pattern, glob);
-  return glob;
-}
-
-function loadPicomatch(): typeof import('picomatch') {
-  return withRealFs(() => require('picomatch/posix'));
 }
