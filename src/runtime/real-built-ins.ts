@@ -4,6 +4,16 @@ import { loadedBuiltIns, onBuiltInLoad } from './loaded-built-ins.js';
 import { hostProcess, type SharedState, shared } from './shared-state.js';
 import { type Exports, liftStubs, whileLifted } from './stubs.js';
 
+/**
+ * From Node 22 these pass for plain values, and load further modules at the first look, which would double start-up.
+ * See `defineLazyProperties` in https://github.com/nodejs/node/blob/v24.0.0/lib/internal/util.js
+ */
+const LAZY = new Set(
+  'Blob File resolveObjectURL Dir opendir opendirSync MIMEParams MIMEType TextDecoder TextEncoder diff parseArgs setTraceSigInt'.split(
+    ' ',
+  ),
+);
+
 /** Notes the functions of each public built-in module, now or as it loads, to tell later which have been replaced. */
 export function rememberBuiltIns(): void {
   if (shared.builtIns !== undefined) return;
@@ -32,7 +42,7 @@ export function withRealBuiltIns<Result>(action: () => Result): Result {
 function functionsOf(exported: object): Exports {
   const functions: Record<string, unknown> = {};
   for (const name of Object.keys(exported)) {
-    const value = Object.getOwnPropertyDescriptor(exported, name)?.value;
+    const value = !LAZY.has(name) && Object.getOwnPropertyDescriptor(exported, name)?.value;
     if (typeof value === 'function') functions[name] = value;
   }
   return functions;
