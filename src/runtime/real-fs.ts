@@ -22,8 +22,10 @@ export function errorCode(error: unknown): string | undefined {
 
 /** Wrappers that are older than tswarn were saved as the real thing. Those of mock-fs go by a key that it adds. */
 function liftAdditions(holder: object, saved: Exports): Stub[] {
-  return Object.keys(holder).flatMap((name): Stub[] => {
+  const additions: Stub[] = [];
+  for (const name of Object.keys(holder)) {
     const added = name in saved ? undefined : Object.getOwnPropertyDescriptor(holder, name);
-    return added !== undefined && Reflect.deleteProperty(holder, name) ? [[holder, name, added]] : [];
-  });
+    if (added !== undefined && Reflect.deleteProperty(holder, name)) additions.push([holder, name, added]);
+  }
+  return additions;
 }

@@ -2,9 +2,8 @@
 // such a member renames or removes it, which takes neither a descriptor nor space. A cleaned folder lacks it too.
 
 import { renameSync, unlinkSync } from 'node:fs';
-import { join } from 'node:path';
 import { exitCode } from '../../hooks/exit.js';
-import { errorCode } from '../../runtime/real-fs.js';
+import { errorCode, withRealFs } from '../../runtime/real-fs.js';
 
 export const SEAL = 'sealed';
 export const BROKEN_SEAL = 'broken';
@@ -14,11 +13,12 @@ export type Failure = 'load' | 'start' | 'write';
 
 /** Returns false if the run cannot be told. One that is over, or has been told already, need not be. */
 export function breakSeal(folder: string, failure: Failure, error: unknown): boolean {
-  const seal = join(folder, SEAL);
+  // Without `node:path`, since a stub on it may be what went wrong.
+  const seal = `${folder}/${SEAL}`;
   const name = [BROKEN_SEAL, failure, process.pid, String(errorCode(error) ?? '').replace(/\W/g, '')].join('-');
-  return [() => renameSync(seal, join(folder, name)), () => unlinkSync(seal)].some((attempt) => {
+  return [() => renameSync(seal, `${folder}/${name}`), () => unlinkSync(seal)].some((attempt) => {
     try {
-      attempt();
+      withRealFs(attempt);
       return true;
     } catch (problem) {
       return errorCode(problem) === 'ENOENT';
