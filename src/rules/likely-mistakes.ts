@@ -14,8 +14,13 @@ const USUAL_FOLDERS = ['src', 'test', 'tests'];
 
 export function likelyMistakeNotice({ written, category, text, source }: ParsedRule): string | undefined {
   if (written === undefined) return undefined;
+  // V8 compiles a function at its first call, which for a field that is empty would only slow start-up.
   const [problem, ...changes] =
-    messageMistake(written) ?? categoryMistake(written) ?? moduleMistake(written) ?? guess(category) ?? [];
+    (written.message && messageMistake(written)) ||
+    categoryMistake(written) ||
+    (written.module && moduleMistake(written)) ||
+    guess(category) ||
+    [];
   if (problem === undefined) return undefined;
   const repairs = changes.map((change) => {
     const { action, message, category, module, lineno } = { ...written, ...change };
@@ -36,7 +41,7 @@ function guess(category: Category | undefined): LikelyMistake | undefined {
 }
 
 function messageMistake({ message, category, module, isLiteral }: WrittenFields): LikelyMistake | undefined {
-  if (message === '' || message[0] === '"') return undefined;
+  if (message[0] === '"') return undefined;
   const name = message.replace(/^\[(.*)\]$/, '$1');
   if (isClassOrCode(name) && !isClassOrCode(category)) {
     const problem = `has ${name} as its message. If a text does start so, keep it, in quotes: "${message}". A class or a code comes after two colons.`;
@@ -83,7 +88,7 @@ function categoryMistake({ category, module, lineno }: WrittenFields): LikelyMis
 }
 
 function moduleMistake({ action, category, module }: WrittenFields): LikelyMistake | undefined {
-  if (module === '' || module === '@app' || module[0] === '/' || module[0] === '"') return undefined;
+  if (module === '@app' || module[0] === '/' || module[0] === '"') return undefined;
   if (category === '' && isClassOrCode(module)) {
     return [`has ${module} as its module. A class or a code comes after two colons.`, { category: module, module: '' }];
   }

@@ -16,5 +16,7 @@ export function launcherOf(script: string | undefined, ownFolder: string | undef
   if (script === undefined) return undefined;
   if (ownFolder !== undefined && script === join(ownFolder, 'cli.js')) return 'tswarn';
   const path = script.replaceAll('\\', '/');
+  // Compiling the patterns is a good part of what a process pays to check in.
+  if (!['bin/', 'node_modules/', 'yarn', 'pnpm'].some((part) => path.includes(part))) return undefined;
   return PATTERNS.map((pattern) => pattern.exec(path)?.[1]).find(Boolean);
 }
