@@ -1,10 +1,10 @@
 // The esbuild plugins of scripts/build.mjs.
 
-/** The core has all the state, so it stays one file that every entry point loads. The libraries are seldom needed. */
+/** The core has all the state, so it stays one file that every entry point loads. The rest are seldom needed. */
 export const separateFiles = {
   name: 'separate-files',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/(core|jsonc|semver)\.js$/ }, () => ({ external: true }));
+    onResolve({ filter: /^\.\/(core|member|jsonc|semver)\.js$/ }, () => ({ external: true }));
   },
 };
 

@@ -28,6 +28,9 @@ const LOADED_LATER = {
 const IS_UNSUPPORTED =
   "(!process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
 
+/** For what is scanned at every start. Names stay, so that a stack can be read. */
+const MINIFIED = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
+
 const common = {
   outdir: 'dist',
   bundle: true,
@@ -70,6 +73,7 @@ await Promise.all([
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildPreload(),
+  build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);
 // The `browser` field of package.json maps library.js, since bundlers apply that only to a relative path.
@@ -120,8 +124,7 @@ keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src
 
 /** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
 async function buildPreload() {
-  const minify = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-  const preload = { ...common, ...minify, target: 'node12', entryPoints: ['register.ts'] };
+  const preload = { ...common, ...MINIFIED, target: 'node12', entryPoints: ['register.ts'] };
   // The parentheses tell V8 to compile the function at once, rather than scan it twice.
   const guard = (fallback) => `if (${IS_UNSUPPORTED}) ${fallback}; else (function () {`;
   const inModule = guard("import('./unsupported.js').then((old) => old.default.runUnwatched())");

@@ -8,6 +8,7 @@ import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.j
 import { attempt } from '../runtime/debug.js';
 import { wordsAtLoad } from '../runtime/node-flags.js';
 import { writeStderr } from '../runtime/output.js';
+import { withRealFs } from '../runtime/real-fs.js';
 import { isOn, shared } from '../runtime/shared-state.js';
 import { hasAny } from '../settings/definitions.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
@@ -64,11 +65,17 @@ export function preload(): void {
     settings.extras !== undefined ||
     settings.notices.length > 0;
   if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
+  if (settings.run !== undefined && !hasWorkNow && canWaitAsMember(settings)) return;
   try {
     exitOnRefusal(() => sharedCore(true).adoptPreload());
   } catch (error) {
     goOnUnwatched(settings, error);
   }
+}
+
+function canWaitAsMember(settings: Settings): boolean {
+  const member = (): typeof import('./member.js') => withRealFs(() => require('./member.js'));
+  return attempt('join the run without the core', () => member().joinEarly(settings)) === true;
 }
 
 /** A shell line may have set `TSWARN_DISABLE`, where no parent saw it. What this process prints is then not to count. */
@@ -104,7 +111,9 @@ function loadCoreOrGiveUp(): void {
   try {
     sharedCore(true);
   } catch (error) {
-    if (isOn() && !hasComplained) complain(error);
+    if (!isOn() || hasComplained) return;
+    if (shared.earlyMember === undefined) complain(error);
+    else goOnUnwatched(shared.preloaded as Settings, error);
   }
 }
 

@@ -34,8 +34,7 @@ export function hookEmit(): Undo {
     if (event === PROBE) return PROBE;
     if (event === 'exit' && Reflect.get(process, '_exiting')) return emitExit(emit, args);
     // Node gives a real signal's number as well.
-    if (typeof args[2] === 'number' && STOP_SIGNALS.includes(event as NodeJS.Signals))
-      shared.stopSignal = event as string;
+    if (typeof args[2] === 'number' && STOP_SIGNALS.includes(event as NodeJS.Signals)) noteStopSignal(event as string);
     if (event === 'newListener' || event === 'removeListener') checkSoon(payload);
     if ((event !== 'warning' && event !== 'deprecation') || payload === shared.passing) {
       return Reflect.apply(emit, self, args);
@@ -75,6 +74,12 @@ export function whilePassing<Result>(payload: unknown, emit: () => Result): Resu
   } finally {
     shared.passing = outer;
   }
+}
+
+function noteStopSignal(signal: string): void {
+  shared.stopSignal = signal;
+  // It takes the core to tell a run that its command was cut short.
+  if (shared.earlyMember !== undefined) handlers();
 }
 
 function emitExit(emit: Callable, args: unknown[]): unknown {

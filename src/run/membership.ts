@@ -6,8 +6,7 @@ import { atExit, failProcess, hasEndedWell } from '../hooks/exit.js';
 import { alsoAtSignals } from '../hooks/signals.js';
 import { switchable } from '../hooks/switchable.js';
 import { debug } from '../runtime/debug.js';
-import { NODE_MAJOR, OTHER_RUNTIME } from '../runtime/other-runtime.js';
-import { OWN_FOLDER } from '../runtime/own-folder.js';
+import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { shared } from '../runtime/shared-state.js';
 import { thisThread } from '../runtime/thread.js';
 import { passDown, type RunTerms, readInherited, runChain } from '../settings/inherited.js';
@@ -15,13 +14,13 @@ import { isEnforcing, mustBeComplete, needsRun, type Settings } from '../setting
 import { notice } from '../sources/notice.js';
 import { refusal } from '../text/refusal.js';
 import { otherRuntime } from './causes.js';
+import { checkIn, joiningNotes } from './check-in.js';
 import { watchDescendants } from './children/descendants.js';
 import type { Parent } from './children/parent.js';
 import { Collector, type RunTarget } from './collector.js';
-import { launcherOf } from './launcher-names.js';
+import { earlyMember } from './early-member.js';
 import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
-import type { ProcessNote } from './process-tracker.js';
 import type { Note } from './run-results.js';
 import { exitAsUnheard } from './spool/seal.js';
 import { SpoolWriter } from './spool/spool-writer.js';
@@ -56,7 +55,7 @@ class Membership implements Parent {
     const wantsOwn = settings !== undefined && wantsOwnRun(settings, isTestRun);
     if (!wantsOwn) this.#endOwnRun();
     const outer = settings?.run;
-    const isOwnStderr = isTestRun || outer === undefined || hasStderrOfRun();
+    const isOwnStderr = isTestRun || outer === undefined || (earlyMember()?.hasStderrOfRun ?? hasStderrOfRun());
     const hidesWarnings =
       isTestRun || (isOwnStderr && outer?.isCollecting === true) || (wantsOwn && settings.summary === true);
     this.#outerRuns = runChain(outer);
@@ -65,7 +64,7 @@ class Membership implements Parent {
 
     inForce.collector = this.#collector =
       targets.length === 0 ? undefined : new Collector(targets, hidesWarnings, isOwnStderr);
-    this.terms = readInherited().run;
+    this.terms = wantsOwn ? readInherited().run : outer;
     this.#watchDescendants(targets.length > 0);
     if (targets.length === 0) return;
     if (isTestRun) this.tell({ fact: 'has adapter' });
@@ -134,12 +133,10 @@ class Membership implements Parent {
   #writerFor({ folder }: RunTerms): SpoolWriter {
     let writer = this.#writers.get(folder);
     if (writer === undefined) {
-      writer = new SpoolWriter(folder);
+      const checkedIn = earlyMember()?.files.get(folder);
+      writer = new SpoolWriter(folder, checkedIn);
       this.#writers.set(folder, writer);
-      debug(
-        `${thisThread().isMainThread ? process.argv.slice(1).join(' ') || 'node' : 'a worker'} joins the run in ${folder}`,
-      );
-      if (thisThread().isMainThread) writer.take(checkIn());
+      if (checkedIn === undefined) for (const note of joiningNotes(folder)) writer.take(note);
     }
     return writer;
   }
@@ -164,8 +161,4 @@ function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
   // Inside a run, tswarn's command makes its own from the same settings.
   if (settings.run !== undefined) return settings.hasInnerRun === true && checkIn().launcher !== 'tswarn';
   return needsRun(settings) || isTestRun;
-}
-
-function checkIn(): ProcessNote & { fact: 'checked in' } {
-  return { fact: 'checked in', pid: process.pid, node: NODE_MAJOR, launcher: launcherOf(process.argv[1], OWN_FOLDER) };
 }

@@ -5,6 +5,7 @@ export const OWN_FOLDER: string | undefined = findOwnFolder();
 
 function findOwnFolder(): string | undefined {
   if (typeof __filename !== 'string') return undefined;
-  const isOwn = basename(dirname(__filename)) === 'dist' && ['core.js', 'cli.js'].includes(basename(__filename));
+  const isOwn =
+    basename(dirname(__filename)) === 'dist' && ['core.js', 'member.js', 'cli.js'].includes(basename(__filename));
   return isOwn && typeof module === 'object' && module.filename === __filename ? dirname(__filename) : undefined;
 }

@@ -28,6 +28,8 @@ export interface SharedState {
   loadCore?: () => void;
   /** The preload's settings, kept for the core. */
   preloaded?: unknown;
+  /** Set in a member of a run that checked in before it had a core. Only that core reads it. */
+  earlyMember?: unknown;
   /** Set while the process is hooked. */
   hooks?: { repair(): void; undo(): void };
   /** Whether tswarn is on. Read it with `isOn()`; hooks/on.ts sets it. */

@@ -5,7 +5,7 @@ import { keepOnFor } from '../hooks/on.js';
 import { hearOlderSignalHandlers } from '../hooks/signals.js';
 import { switchable } from '../hooks/switchable.js';
 import { printerFor } from '../report/live-printer.js';
-import { prepareForGlobs } from '../rules/match-module.js';
+import { prepareForGlobs } from '../rules/globs.js';
 import { RuleList } from '../rules/rule-list.js';
 import { displacedOptionsNotice } from '../run/children/env-file.js';
 import { membership } from '../run/membership.js';
@@ -48,11 +48,13 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
 
   const needsOn =
     settings !== undefined && (needsToBeOn(settings) || show !== undefined || inForce.tests !== undefined);
-  if (needsOn) passSettingsDown(settings);
+  // By now the program is running, and its environment and its signal handlers are its own business.
+  const isLate = shared.earlyMember !== undefined && settings === shared.preloaded;
+  if (needsOn && !isLate) passSettingsDown(settings);
   withRealFs(() => membership.update(settings));
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
-  if (inForce.collector !== undefined) hearOlderSignalHandlers();
+  if (inForce.collector !== undefined && !isLate) hearOlderSignalHandlers();
   const { methods = [], everyCall = false, target, isAudit = false, listsMuted } = settings?.extras ?? {};
   switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit, readsNotices: listsMuted === true });
   switchProbes(everyCall && { target, listsMuted });

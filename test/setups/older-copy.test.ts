@@ -49,6 +49,11 @@ for (const commit of ['88c3ba0', '57a332e']) {
       assert.deepEqual({ code, all }, { code: 0, all: '' });
     });
 
+    it("this copy's gate holds in a process whose first use of tswarn is the older library", async () => {
+      const result = await projectWith(commit, ["require('older');", WARN]).run(['--max-warnings', '0']);
+      assertOutcome(result, 1, /^(?!.*(incomplete|older copy)).*maxWarnings allows 0/s);
+    });
+
     it("this copy's gate sees through the older command", async () => {
       const result = await projectWith(commit, [WARN]).run(
         ['--max-warnings', '0'],
