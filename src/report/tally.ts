@@ -114,7 +114,8 @@ export function visibleGroups(entries: readonly Entry[]): Entry[] {
 }
 
 export function entryKey(entry: Entry): string {
-  return `${entry.outcome}\0${entry.gated}\0${entry.folded}\0${entry.advisory}\0${groupKey(entry)}`;
+  // A template would be kept as a tree of its parts, at five times the size.
+  return [entry.outcome, entry.gated, entry.folded, entry.advisory, groupKey(entry)].join('\0');
 }
 
 /** The repeat rules do not look at the code. */
