@@ -76,6 +76,13 @@ await Promise.all([
   build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);
+// One other character makes V8 hold and scan the whole file at two bytes each. esbuild escapes only those in strings.
+for (const name of ['core.js', 'member.js', 'register.js']) {
+  const line = readFileSync(join('dist', name), 'utf8')
+    .split('\n')
+    .find((text) => /\P{ASCII}/u.test(text));
+  if (line !== undefined) throw new Error(`Escape what is not ASCII in this line of ${name}: ${line}`);
+}
 // The `browser` field of package.json maps library.js, since bundlers apply that only to a relative path.
 write(
   'index.js',

@@ -11,7 +11,7 @@ import type { Accepted } from './baseline-file.js';
 
 /** A folder's name may have been cut short before `/<path>`, as `templates` was to `temp`. */
 const MASK = /(\/?<path>|<(?:n|id|delay|time|address|duration|size|version|\*)>)/;
-const CLIPPED = /^(.{200}.*?\s).*… \(\d+ more characters, [a-z]+\)$/s;
+const CLIPPED = /^(.{200}.*?\s).*\u2026 \(\d+ more characters, [a-z]+\)$/s;
 
 /** The lines of a trace that lie in the entry's file. */
 export function linesInFileOf({ file }: Accepted, { lines }: Trace): Line[] {

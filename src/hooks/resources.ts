@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { promises } from 'node:fs';
 import type { Callable } from '../runtime/shared-state.js';
 import { patch, type Undo, withNamedImports } from './patch.js';
 
@@ -25,6 +24,8 @@ export function hookResources(watcher: ResourceWatcher): Undo {
     });
   };
 
+  // Importing it would load several modules in every process.
+  const { promises } = process.getBuiltinModule('node:fs');
   const openUnderneath = promises.open;
   function open(...args: Parameters<typeof openUnderneath>): ReturnType<typeof openUnderneath> {
     const opened = watcher.fileOpening(open);

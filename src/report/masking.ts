@@ -36,7 +36,7 @@ const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*';
 const CLOCK = String.raw`\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[AP]M\b)?(?: ?(?:Z|GMT|UTC)\b)?(?:(?:GMT)?[+-]\d\d:?\d\d)?(?: \([A-Z][\w ]+ Time\))?`;
 const DATE = String.raw`\d{4}-\d\d-\d\d|\d{1,2}\/\d{1,2}\/\d{4}|(?:${DAY},? )?(?:${MONTH} \d{1,2},?|\d{1,2} ${MONTH}) \d{4}`;
 const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[+-]?\d+)?`;
-const SPAN = String.raw`${NUMBER}(?: ?(?:[nµum]s|(?:milli)?seconds?|secs?|minutes?|mins?|hours?|days?)|[smhd])\b`;
+const SPAN = String.raw`${NUMBER}(?: ?(?:[n\xb5um]s|(?:milli)?seconds?|secs?|minutes?|mins?|hours?|days?)|[smhd])\b`;
 /** After one of these a number is a name, as in `TLS 1.0` and `SHA-1`. */
 const NAMES_A_NUMBER = String.raw`(?<!\b(?:v|version|tls|ssl|http|node(?:\.js)?|sha|aes|utf|es|status|argument|parameter)[ /-]?[\d.]*)`;
 
