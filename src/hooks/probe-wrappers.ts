@@ -98,15 +98,22 @@ function hookBufferConstructor({ used }: ProbeListener): Undo[] {
   return (['alloc', 'from'] as const).map((name) => {
     const count = name === 'alloc' ? 1 : 3;
     const underneath = Buffer[name];
+    let wasConstructor = false;
     function hook(this: unknown, ...args: unknown[]): unknown {
       if (args.length === count && this === Buffer) {
-        const [site] = callSites(hook, 1);
-        if (site?.getFileName() === 'node:buffer' && site.getFunctionName() === 'Buffer')
-          used(hook, callSites(hook, 2).slice(1), 'Buffer');
+        // Asking for the caller of `Buffer` takes one stack instead of two, but walks all of it if there is none.
+        let sites = wasConstructor ? callSites(Buffer as unknown as Callable, 1) : [];
+        wasConstructor = sites.length > 0 || isBufferConstructor(callSites(hook, 1));
+        if (wasConstructor && sites.length === 0) sites = callSites(hook, 2).slice(1);
+        if (wasConstructor) used(hook, sites, 'Buffer');
       }
       return Reflect.apply(underneath, this, args);
     }
     Object.defineProperties(hook, { name: { value: name }, length: { value: underneath.length } });
     return patch(Buffer, name, hook);
   });
+}
+
+function isBufferConstructor([site]: NodeJS.CallSite[]): boolean {
+  return site?.getFileName() === 'node:buffer' && site.getFunctionName() === 'Buffer';
 }
