@@ -100,6 +100,12 @@ export const RATIOS = [
     most: 1.2,
     rounds: 7,
   },
+  {
+    title: 'mocha, 5,000 empty tests, with only an async context',
+    subject: suite([...MOCHA, '--require', './bare-adapter.js'], 5000),
+    reference: suite(MOCHA, 5000),
+    rounds: 7,
+  },
   { title: 'Ten times the warnings', subject: flood(100_000), reference: flood(10_000), most: 12, rounds: 3, tries: 1 },
   {
     title: 'Ten times the tests',

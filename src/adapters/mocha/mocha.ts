@@ -4,13 +4,18 @@ import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
 import type { Position, RunningTest, TestDescription } from '../../test-lifecycle/runner.js';
 import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
 
+interface CurrentTest {
+  readonly runnable: Runnable;
+  readonly test: RunningTest;
+}
+
 const Mocha = exitOnRefusal(findMocha);
 const lifecycle = sharedCore().attachRunner(locate);
 
 let loadingFile: string | undefined;
 /** The `before` or `after` hook that is running. */
 let suiteHook: Runnable | undefined;
-let current: { runnable: Runnable; test: RunningTest } | undefined;
+let current: CurrentTest | undefined;
 
 const emit = Mocha.Suite.prototype.emit;
 Mocha.Suite.prototype.emit = function (event, ...args) {
@@ -33,28 +38,45 @@ Mocha.prototype.run = function (done) {
 const run = Mocha.Runnable.prototype.run;
 Mocha.Runnable.prototype.run = function (done) {
   const isHook = this.type === 'hook';
-  const { _beforeEach = [], _afterEach = [] } = this.parent ?? {};
-  const isEachHook = isHook && (_beforeEach.includes(this) || _afterEach.includes(this));
+  const isEachHook = isHook && (this.parent?._beforeEach.includes(this) || this.parent?._afterEach.includes(this));
   const runnable = isEachHook ? this.ctx?.currentTest : isHook ? undefined : this;
   if (runnable !== current?.runnable) endTest();
   if (runnable === undefined) return runSuiteHook(this, done);
 
-  current ??= {
-    runnable,
-    test: lifecycle.beginTest({ ...positionOf(runnable), titles: runnable.titlePath(), tries: triesOf(runnable) }),
+  current ??= { runnable, test: beginTest(runnable) };
+  // Mocha keeps each callback to the end of the run, so this one lets go of the test.
+  let held: CurrentTest | undefined = current;
+  const callback = (error: unknown): void => {
+    const owner = held;
+    held = undefined;
+    if (owner === undefined) done(error);
+    else endStep(this, owner, error, done);
   };
-  const { test } = current;
+  // A hook that throws makes mocha skip the rest of its suite.
+  current.test.run(() => run.call(this, callback), !isHook);
+};
+
+function beginTest(runnable: Runnable): RunningTest {
+  const { file, suites } = positionOf(runnable);
+  return lifecycle.beginTest({ file, suites, titles: runnable.titlePath(), tries: triesOf(runnable) });
+}
+
+/** `ended` is the test's body, or one of its hooks. */
+function endStep(
+  ended: Runnable,
+  { runnable, test }: CurrentTest,
+  error: unknown,
+  done: (error?: unknown) => void,
+): void {
   const finish = (outcome: unknown): void => {
-    if (this === lastStepOf(runnable)) endTest();
+    if (ended === lastStepOf(runnable)) endTest();
     done(outcome);
   };
-  const afterHook = (error: unknown): void => finish(lifecycle.portable(error));
-  const afterBody = (error: unknown): void =>
-    lifecycle.settle(() => finish(this.pending ? error : test.verdict(error)));
-  const callback = (error: unknown): void => lifecycle.outside(() => (isHook ? afterHook : afterBody)(error));
-  // A hook that throws makes mocha skip the rest of its suite.
-  test.run(() => run.call(this, callback), !isHook);
-};
+  lifecycle.outside(() => {
+    if (ended !== runnable) finish(lifecycle.portable(error));
+    else lifecycle.settle(() => finish(ended.pending ? error : test.verdict(error)));
+  });
+}
 
 function runSuiteHook(hook: Runnable, done: (error?: unknown) => void): void {
   suiteHook = hook;
