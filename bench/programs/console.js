@@ -5,4 +5,6 @@ function measure(count) {
   return ((performance.now() - start) * 1e6) / count;
 }
 
-console.log(Math.min(...Array.from({ length: 6 }, () => measure(4000))));
+// A call that is dropped takes so little time that it needs many more rounds to be compiled.
+const count = Math.max(4000, Math.round(20e6 / measure(4000)));
+console.log(Math.min(...Array.from({ length: 6 }, () => measure(count))));

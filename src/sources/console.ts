@@ -7,7 +7,7 @@ import { type ConsoleCall, currentConsoles, hookConsole, hookRunnerConsoles } fr
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookStderrWrites } from '../hooks/stderr-writes.js';
 import { isWayToTool, runningTool } from '../packages/tool.js';
-import { CONSOLE_METHODS } from '../runtime/console-method.js';
+import { CONSOLE_METHODS, type ConsoleMethod } from '../runtime/console-method.js';
 import { attempt } from '../runtime/debug.js';
 import { Guard } from '../runtime/guard.js';
 import { shared } from '../runtime/shared-state.js';
@@ -77,8 +77,7 @@ function onCall(call: ConsoleCall): boolean {
   const { method, args } = call;
   if (isOwnOutput() || (method === 'assert' && args[0])) return true;
   const scope = receivingScope();
-  const isTaken = (method === 'warn' || method === 'error') && isTakenIn(scope);
-  if (!isTaken && !inForce.console?.methods.includes(method)) {
+  if (!inForce.console?.methods.includes(method) && !isTakenIn(scope, method)) {
     if (inForce.console?.readsNotices) readNotice(call);
     return true;
   }
@@ -94,7 +93,7 @@ function onCall(call: ConsoleCall): boolean {
     if (words.some((arg) => runsOwnCode(arg))) args.splice(start, Infinity, '%s', text);
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
-    if (inForce.console?.isForPackagesOnly && !isTaken && !isNoticeOfPackage(emission)) return true;
+    if (inForce.console?.isForPackagesOnly && !isTakenIn(scope, method) && !isNoticeOfPackage(emission)) return true;
     const delivery = route(emission, scope);
     return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
   } catch (error) {
@@ -124,7 +123,8 @@ function isNoticeOfPackage({ message, origin }: Emission): boolean {
   return origin.raiser !== undefined && message.trim() !== '';
 }
 
-function isTakenIn(innermost: Scope): boolean {
+function isTakenIn(innermost: Scope, method: ConsoleMethod): boolean {
+  if (method !== 'warn' && method !== 'error') return false;
   for (let scope: Scope | undefined = innermost; scope !== undefined; scope = scope.parent)
     if (scope.takesConsole) return true;
   return false;
