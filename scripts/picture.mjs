@@ -12,7 +12,7 @@ const COLOURS = { 0: '#e6edf3', 2: '#8b949e', 31: '#ff7b72', 33: '#e3b341', 36: 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const app = mkdtempSync(join(tmpdir(), 'old-app-'));
 cpSync('examples/old-app', app, { recursive: true });
-execSync('npm install --no-audit --no-fund --ignore-scripts', { cwd: app, stdio: 'pipe' });
+execSync('npm ci --no-audit --no-fund --ignore-scripts', { cwd: app, stdio: 'pipe' });
 const command = ['audit', '--', 'npm', 'test'];
 const { stderr } = spawnSync(process.execPath, [resolve('dist/cli.js'), ...command], {
   cwd: app,
