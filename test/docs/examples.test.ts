@@ -1,10 +1,18 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PAGES, read } from '../support/pages';
-import { assertCode, Project, REPOSITORY, summaryOf } from '../support/project';
+import { assertShows, PAGES, read, transcriptsOf, typeIn } from '../support/pages';
+import { assertCode, IS_WINDOWS, Project, REPOSITORY, summaryOf } from '../support/project';
 
 const inCheckout = (args) => new Project({}, { bare: true }).node(args, { cwd: REPOSITORY });
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 describe('the examples', () => {
   it('run on real warnings', async () => {
     const result = await inCheckout(['examples/index.js']);
@@ -23,12 +31,12 @@ describe('the examples', () => {
 
 describe('the docs', () => {
   for (const page of PAGES) {
-    it(`link only to files that exist in ${page}`, () => {
-      const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-      assert.deepEqual(
-        targets.filter((target) => !existsSync(join(REPOSITORY, dirname(page), target))),
-        [],
-      );
+    it(`link only to files and headings that exist in ${page}`, () => {
+      const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+        const target = file === '' ? page : join(dirname(page), file);
+        return !existsSync(join(REPOSITORY, target)) || (anchor !== '' && !anchorsOf(target).includes(anchor));
+      });
+      assert.deepEqual(broken.map(String), []);
     });
 
     // A block that imports from 'tswarn' is a whole program.
@@ -36,7 +44,18 @@ describe('the docs', () => {
       ...read(page).matchAll(/```js\n((?:(?!```).)*from 'tswarn';.*?)```/gs),
     ].entries()) {
       it(`have a working program ${index + 1} in ${page}`, async () => {
-        assertCode(await new Project({ 'app.mjs': code }).node(['--require', 'tswarn/node-test', 'app.mjs']), 0);
+        const result = await new Project({ 'app.mjs': code }).node(['--require', 'tswarn/node-test', 'app.mjs']);
+        assertCode(result, 0);
+        const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*\n)/g)].map(([, line]) => line).join('');
+        if (promised !== '') assert.equal(result.stdout, promised);
+      });
+    }
+
+    // Those of the README need an install, and are among the set-ups.
+    for (const { title, files, steps } of page === 'README.md' || IS_WINDOWS ? [] : transcriptsOf(page)) {
+      it(`show what the commands print under "${title}" in ${page}`, async () => {
+        const project = new Project(files);
+        for (const { command, shown } of steps) assertShows(await typeIn(project, command), shown);
       });
     }
 

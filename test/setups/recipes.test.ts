@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { delimiter, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { installed, nodeBinary } from '../support/installs';
-import { read } from '../support/pages';
-import { assertCode, assertOutcome, CLI, NODE, Project, WARN } from '../support/project';
+import { filesIn, read, typeIn } from '../support/pages';
+import { assertCode, assertOutcome, NODE, Project, WARN } from '../support/project';
 
 const QUIET = { DO_NOT_TRACK: '1', TURBO_TELEMETRY_DISABLED: '1', npm_config_update_notifier: 'false' };
 const MANIFEST = { name: 'app', version: '1.0.0', scripts: { test: 'node app.js' } };
@@ -10,15 +10,10 @@ const MANIFEST = { name: 'app', version: '1.0.0', scripts: { test: 'node app.js'
 /** A project with the files of a recipe, each named in its first line, and a way to run the recipe's commands. */
 function recipe(title, files, ...packages) {
   const section = read('docs/recipes.md').split(`\n## ${title}\n`)[1].split('\n## ')[0];
-  const blocks = [...section.matchAll(/```\w+\n((?:\/\/|#) (\S+)\n.*?)```/gs)];
   const commands = /```sh\n(.*?)\n```/s.exec(section)?.[1].split('\n');
   const parent = installed(...packages);
-  const own = Object.fromEntries(blocks.map(([, text, name]) => [name, text]));
-  const project = new Project({ 'package.json': MANIFEST, ...own, ...files }, { parent });
-  const run = (index, node = NODE, env = {}) =>
-    project.start('sh', ['-c', commands[index].replace('npx tswarn', `node ${CLI}`)], {
-      env: { ...QUIET, ...env, PATH: [dirname(node), process.env.PATH].join(delimiter) },
-    }).ended;
+  const project = new Project({ 'package.json': MANIFEST, ...filesIn(section), ...files }, { parent });
+  const run = (index, node = NODE, env = {}) => typeIn(project, commands[index], node, { ...QUIET, ...env });
   return { project, parent, run };
 }
 

@@ -1,6 +1,7 @@
+import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { REPOSITORY } from './project';
+import { delimiter, dirname, join } from 'node:path';
+import { CLI, NODE, REPOSITORY } from './project';
 
 export const read = (page) => readFileSync(join(REPOSITORY, page), 'utf8');
 export const PAGES = [
@@ -11,3 +12,38 @@ export const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
+
+/** The files in a text whose first line is a comment with their name. */
+export function filesIn(text) {
+  const blocks = text.matchAll(/```\w+\n((?:\/\/|#) (\S+)\n.*?)```/gs);
+  return Object.fromEntries([...blocks].map(([, content, name]) => [name, content]));
+}
+
+/** Each section of a page that has `console` blocks, with its own files and the programs at the top of the page. */
+export function transcriptsOf(page) {
+  const sections = read(page).split(/^(?=## )/m);
+  const programs = Object.entries(filesIn(sections[0])).filter(([name]) => name.endsWith('.js'));
+  return sections.flatMap((text) => {
+    const steps = [...text.matchAll(/```console\n(.*?)```/gs)]
+      .flatMap(([, block]) => block.split(/^\$ /m).slice(1))
+      .map((step) => ({ command: step.slice(0, step.indexOf('\n')), shown: step.slice(step.indexOf('\n') + 1) }));
+    const files = { ...Object.fromEntries(programs), ...filesIn(text) };
+    return steps.length === 0 ? [] : [{ title: /#+ (.*)/.exec(text)[1], files, steps }];
+  });
+}
+
+/** Runs a line of the docs in a shell in which `node` is this Node. */
+export function typeIn(project, command, node = NODE, env = {}) {
+  const line = command.replace('npx tswarn', `node ${CLI}`);
+  return project.start('sh', ['-c', line], { env: { PATH: [dirname(node), process.env.PATH].join(delimiter), ...env } })
+    .ended;
+}
+
+/** The parts of `shown` between lines of `…` have to come in that order. */
+export function assertShows({ all }, shown) {
+  let rest = all;
+  for (const part of shown.split(/^…\n/m).map((each) => each.trimEnd())) {
+    assert.ok(rest.includes(part), `It does not print:\n${part}\n\nIt prints:\n${all}`);
+    rest = rest.slice(rest.indexOf(part) + part.length);
+  }
+}
