@@ -21,7 +21,8 @@ export interface SeenFailure extends Failure {
   readonly key: string;
 }
 
-export const ASSERTION = /assert|expect/i;
+/** The start of what node:assert, chai, Jest and supertest say. A wrong guess only moves the blame, or the order. */
+export const ASSERTION = /^\S*assert|^(Error: )?expect(ed |[(.])/i;
 
 /** One for each error. `removed` is given for a run on the target. */
 export function failuresOf(run: Observation, removed?: RemovedApis): SeenFailure[] {

@@ -141,11 +141,13 @@ describe('a failure on the target', () => {
       'DEP0047',
     ],
     ['after a line that would fill a pipe', `/*${'x'.repeat(200_000)}*/ ${IS_DATE}`, 'app.js:1', 'DEP0047'],
+    ['whose text holds "expect"', "require('strict-lib');", 'node_modules/strict-lib/index.js:1'],
     ['that throws no error', ['', `if (${ON_TARGET}) throw 'just text';`], 'app.js:2'],
   ]) {
     it(`${title} is blamed on its line`, async () => {
       const result = await app(lines, {
         ...OLD_LIB,
+        ...packageFiles('strict-lib', `if (${ON_TARGET}) throw new TypeError('Unexpected value: expected a string');`),
         'child.js': IS_DATE,
         'b.mjs': ['import {', 'log } from "node:util";'],
         'c.mjs': "import manifest from './package.json' assert { type: 'json' };",
