@@ -1,5 +1,5 @@
 import { compareText, type Entry } from '../report/entry.js';
-import { type BaselineKey, baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
+import { type BaselineKey, baselineKeyOf, baselineKeyText, baselineLineKey, lineOf } from '../report/identity.js';
 import {
   type Candidate,
   type Claim,
@@ -101,7 +101,7 @@ function allowing<Key extends BaselineKey>(key: Key, lines: readonly CountedLine
 }
 
 function countLines(groups: readonly Entry[]): number {
-  return new Set(groups.map((group) => `${baselineKeyText(baselineKeyOf(group))}\0${lineOf(group)}`)).size;
+  return new Set(groups.map(baselineLineKey)).size;
 }
 
 function countBlamedLines(groups: readonly Entry[]): number {

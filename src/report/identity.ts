@@ -42,6 +42,11 @@ export function baselineKeyText({ file = '', name, code = '', message }: Baselin
   return `${file}\0${name}\0${code}\0${withoutPlurals(message) ?? ''}`;
 }
 
+/** Equal for the warnings that a baseline counts as one line. */
+export function baselineLineKey(entry: Identified): string {
+  return `${baselineKeyText(baselineKeyOf(entry))}\0${lineOf(entry)}`;
+}
+
 /** What a package says as it loads is one warning, whichever line happened to load it first. */
 export function lineOf({ blame, onLoad }: Identified): number {
   return onLoad ? 0 : (blame?.lineno ?? 0);

@@ -1,4 +1,5 @@
 // What `tswarn upgrade` and `--try-updates` add to a report, as plain data.
+import { groupBy } from '../runtime/group-by.js';
 import type { Entry } from './entry.js';
 
 export const VERDICTS = ['passes', 'unknown', 'fails'] as const;
@@ -26,6 +27,17 @@ export interface Failure extends Pick<Entry, 'blame' | 'package' | 'via' | 'call
   readonly tests?: readonly string[] | undefined;
   /** Set for a native addon that was built for another Node. */
   readonly needsRebuild?: true | undefined;
+}
+
+/** Makes one failure of those with the same key, with the tests of all. One that names its removed API speaks for them. */
+export function joinFailures<Each extends Failure>(
+  failures: readonly Each[],
+  keyOf: (failure: Each) => string,
+): Each[] {
+  return [...groupBy(failures, keyOf).values()].map((same) => {
+    const tests = [...new Set(same.flatMap((each) => each.tests ?? []))];
+    return { ...(same.find(({ code }) => code) ?? same[0]), tests: tests.length > 0 ? tests : undefined };
+  });
 }
 
 export const UPDATE_RESULTS = ['fixes', 'fixes-but-fails', 'no-effect', 'newest', 'not-tried'] as const;

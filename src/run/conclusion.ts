@@ -37,9 +37,9 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   const refusals: string[] = [];
   const { report: path, root } = settings;
   if (path !== undefined && !ending.isReportToCome)
-    attempt(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
+    keepingRefusal(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
   const gates = { ...gateOptions(settings, ending.commandTo), ...(isIdle && { unusedFilters: undefined }) };
-  const judgement = attempt(refusals, () => applyGates(report, gates));
+  const judgement = keepingRefusal(refusals, () => applyGates(report, gates));
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
@@ -137,7 +137,7 @@ function describeWatch({ processes }: RunResults, { entries, failures, incomplet
 }
 
 /** A report that cannot be written must not cost the summary as well. */
-function attempt<Result>(refusals: string[], action: () => Result): Result | undefined {
+function keepingRefusal<Result>(refusals: string[], action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {

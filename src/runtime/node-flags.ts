@@ -34,7 +34,7 @@ export function wantsPendingDeprecations(): boolean {
 }
 
 /** One of Node's own variables, as Node read it. */
-export function nodeVariable(name: NodeVariable): string | undefined {
+function nodeVariable(name: NodeVariable): string | undefined {
   if (startEnvironment().length === 0) return original.variables[name];
   return startEnvironment()
     .find((pair) => pair.startsWith(`${name}=`))

@@ -2,7 +2,7 @@
 import { isQuiet, stateOn } from '../deprecations/deprecation.js';
 import { deprecationOf } from '../deprecations/look-up.js';
 import { type Entry, isNotice } from '../report/entry.js';
-import { baselineKeyOf, baselineKeyText, lineOf } from '../report/identity.js';
+import { baselineLineKey } from '../report/identity.js';
 import { visibleGroups } from '../report/tally.js';
 import { ASSERTION, failuresOf, mergeFailures, type SeenFailure } from './failures.js';
 import type { Observation } from './observe.js';
@@ -44,7 +44,6 @@ function withoutOld(failure: SeenFailure, before: readonly SeenFailure[]): SeenF
 
 /** The target's warnings that today's Node does not give, although a probe may have seen their lines there. */
 export function newWarnings(target: Observation, today: Observation, todaysMajor: number): Entry[] {
-  const keyOf = (group: Entry): string => `${baselineKeyText(baselineKeyOf(group))}\0${lineOf(group)}`;
   const isSilentToday = ({ code }: Entry): boolean => {
     const row = deprecationOf(code);
     return row !== undefined && isQuiet(stateOn(row, todaysMajor));
@@ -52,7 +51,7 @@ export function newWarnings(target: Observation, today: Observation, todaysMajor
   const known = new Set(
     visibleGroups(today.report.entries)
       .filter((group) => !isSilentToday(group))
-      .map(keyOf),
+      .map(baselineLineKey),
   );
-  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(keyOf(group)));
+  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(baselineLineKey(group)));
 }

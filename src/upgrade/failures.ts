@@ -5,8 +5,7 @@ import { importIn } from '../packages/importers.js';
 import { fromRoot } from '../packages/paths.js';
 import type { Line } from '../report/entry.js';
 import { textMasker } from '../report/masking.js';
-import type { Failure } from '../report/upgrade-outcome.js';
-import { groupBy } from '../runtime/group-by.js';
+import { type Failure, joinFailures } from '../report/upgrade-outcome.js';
 import { findVia } from '../warning/blame/via.js';
 import { type Frame, frameAt } from '../warning/stack/frames.js';
 import type { Observation } from './observe.js';
@@ -53,12 +52,9 @@ export function mergeFailures(failures: readonly SeenFailure[]): SeenFailure[] {
   // A process tells of its own crash too, without the line that only Node can put above a syntax error.
   const placed = new Set(failures.filter(({ blame }) => blame).map(({ message }) => message));
   const distinct = failures.filter(({ blame, message, tests }) => blame || tests || !placed.has(message));
-  return [...groupBy(distinct, ({ key }) => key).values()]
-    .map((same) => {
-      const tests = [...new Set(same.flatMap((each) => each.tests ?? []))];
-      return { ...(same.find(({ code }) => code) ?? same[0]), tests: tests.length > 0 ? tests : undefined };
-    })
-    .sort((a, b) => rank(a) - rank(b) || (b.tests?.length ?? 0) - (a.tests?.length ?? 0));
+  return joinFailures(distinct, ({ key }) => key).sort(
+    (a, b) => rank(a) - rank(b) || (b.tests?.length ?? 0) - (a.tests?.length ?? 0),
+  );
 }
 
 /** The innermost cause first. Where the error names a better place than its stack does, that leads the frames. */

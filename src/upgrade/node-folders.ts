@@ -1,8 +1,10 @@
 // Where version managers keep the Nodes that they have installed.
-import { readdirSync, readFileSync } from 'node:fs';
+
+import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { readText } from './read-text.js';
 
 /** A folder that may hold a Node, itself or in `bin`. `version` is its name, where a manager names it by version. */
 export interface NodeFolder {
@@ -51,14 +53,12 @@ export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
 
 /** conda lists its environments in one file, and each of them its packages, by name and version. */
 function condaFolders({ MAMBA_ROOT_PREFIX, CONDA_PREFIX, CONDA_EXE }: NodeJS.ProcessEnv, home: string): NodeFolder[] {
-  const listed = attempt("read conda's environments", () =>
-    readFileSync(join(home, '.conda/environments.txt'), 'utf8'),
-  );
+  const listed = readText(join(home, '.conda/environments.txt')).split(/\r?\n/);
   const roots = [MAMBA_ROOT_PREFIX, CONDA_EXE && join(CONDA_EXE, '../..'), join(home, '.conda')];
   const named = roots.flatMap((root) =>
     root ? namesIn(join(root, 'envs')).map((name) => join(root, 'envs', name)) : [],
   );
-  return [CONDA_PREFIX, ...(listed?.split(/\r?\n/) ?? []), ...named].flatMap((folder) =>
+  return [CONDA_PREFIX, ...listed, ...named].flatMap((folder) =>
     namesIn(folder && join(folder, 'conda-meta')).flatMap((name) => {
       const version = /^nodejs-([\d.]+)-/.exec(name)?.[1];
       return version === undefined ? [] : { folder: folder as string, version };

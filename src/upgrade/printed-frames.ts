@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { toPath } from '../packages/paths.js';
+import { isInside, toPath } from '../packages/paths.js';
 import { fileOfTitle } from '../report/entry.js';
 import { memoize } from '../runtime/memoize.js';
 import { exists, foldersUpward } from '../runtime/root.js';
@@ -19,9 +19,7 @@ export class PrintedPaths {
     const testFiles = new Set(
       errors.flatMap(({ tests }) => tests.flatMap((test) => this.find(fileOfTitle(test)) ?? [])),
     );
-    const above = [...testFiles].flatMap((file) =>
-      foldersUpward(dirname(file)).filter((each) => each.startsWith(root)),
-    );
+    const above = [...testFiles].flatMap((file) => foldersUpward(dirname(file)).filter((each) => isInside(each, root)));
     this.#folders = [...new Set([...this.#folders, ...above])].slice(0, 2 * MAX_FOLDERS);
   }
 

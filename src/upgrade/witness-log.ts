@@ -1,7 +1,8 @@
 // What each Node beneath an upgrade tells of itself, in a file in the run's folder. witness.ts writes it.
-import { readFileSync } from 'node:fs';
+
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { readText } from './read-text.js';
 
 export const WITNESS_FILE = 'witness.log';
 /** In a trial of updates: the project's own folder, which no process should load code from. */
@@ -21,8 +22,6 @@ export interface Witnessed {
 }
 
 export function readWitnessLog(folder: string): Witnessed[] {
-  const text = attempt('read what the processes told of themselves', () =>
-    readFileSync(join(folder, WITNESS_FILE), 'utf8'),
-  );
-  return (text ?? '').split('\n').flatMap((line) => (line && attempt('read a record', () => JSON.parse(line))) || []);
+  const lines = readText(join(folder, WITNESS_FILE)).split('\n');
+  return lines.flatMap((line) => (line && attempt('read a record', () => JSON.parse(line))) || []);
 }

@@ -1,7 +1,6 @@
 // The outcome of an upgrade, and of updates, as a report's file has it.
-import { groupBy } from '../../runtime/group-by.js';
 import { mergeEntries } from '../tally.js';
-import { type Failure, UPDATE_RESULTS, type Update, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
+import { type Failure, joinFailures, UPDATE_RESULTS, type Update, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
 import { restoreBlame, restoreEntry, storeEntry } from './stored-entry.js';
 import type { Fields } from './stored-file.js';
 
@@ -26,10 +25,7 @@ export function restoreUpgrade(fields: Fields): Upgrade {
 export function mergeUpgrades(upgrades: readonly Upgrade[]): Upgrade | undefined {
   const [worst] = upgrades.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
   const all = upgrades.flatMap(({ failures }) => failures);
-  const failures = [...groupBy(all, ({ blame, message }) => JSON.stringify(blame) ?? message).values()].map((same) => {
-    const tests = [...new Set(same.flatMap((each) => each.tests ?? []))];
-    return { ...same[0], tests: tests.length > 0 ? tests : undefined };
-  });
+  const failures = joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message);
   return worst && { ...worst, failures, warnings: mergeEntries(upgrades.flatMap(({ warnings }) => warnings)) };
 }
 

@@ -22,7 +22,7 @@ export function formatGithub({ groups, notices, findings }: Judgement, { incompl
   ].join('');
 }
 
-export function annotateGroup(group: Entry, level: string, root: string): string {
+function annotateGroup(group: Entry, level: string, root: string): string {
   const { kind, text, raiser } = headlineParts(group);
   const lines = [
     `${text}${raiser && ` (raised by ${raiser})`}`,

@@ -1,11 +1,10 @@
 // The package managers, which do all the talking to the registry, with the user's own settings.
 
-import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { manifestIn } from '../../packages/manifest.js';
 import { hasWorkspaces } from '../../packages/repository.js';
-import { attempt } from '../../runtime/debug.js';
 import { exists, foldersUpward } from '../../runtime/root.js';
+import { readText } from '../read-text.js';
 import { NotTried } from './not-tried.js';
 
 /** Where a dependency is declared, as seen from the folder in which the user types. */
@@ -133,8 +132,4 @@ function flag(name: string, value: string): string[] {
 function pnpmStoreOf(top: string): string | undefined {
   const store = /^\s*"?storeDir"?: ["']?(.+?)["']?,?$/m.exec(readText(join(top, 'node_modules/.modules.yaml')))?.[1];
   return store && dirname(store);
-}
-
-function readText(file: string): string {
-  return attempt(`read ${file}`, () => readFileSync(file, 'utf8')) ?? '';
 }
