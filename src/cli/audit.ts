@@ -1,7 +1,6 @@
 import { NEWEST_MAJOR } from '../deprecations/majors.js';
-import { checkBaseline } from '../gates/baseline.js';
 import { formatByOwner } from '../report/formats/by-owner.js';
-import { type CommandEnding, CommandRun } from '../run/command/command-run.js';
+import { type CommandEnding, withCommandRun } from '../run/command/command-run.js';
 import { interruption, runChild } from '../run/command/run-child.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { type OptionalSources, optionalSourcesOf } from '../settings/optional-sources.js';
@@ -37,11 +36,9 @@ async function execute(line: CommandLine): Promise<number> {
     present: (groups, { report, look, processes }) =>
       formatByOwner(groups, { root: settings.root, target: major, processes, failed: report.failed }, look),
   };
-  checkBaseline(settings);
   setProjectRoot(settings.root);
 
-  const run = new CommandRun(settings);
-  try {
+  return withCommandRun(settings, async (run) => {
     // A trial has to know which failures are not new, and so this run's output is read.
     const today = line.flags['try-updates'] ? await observeIn(run, command, { isShown: true }) : undefined;
     const { code, hasStarted } = today ?? (await run.start(command));
@@ -54,9 +51,7 @@ async function execute(line: CommandLine): Promise<number> {
     const hasPassed = run.conclude(ending);
     if (settings.summary !== false) offerUpdates(audit, line, report, major);
     return code || (hasPassed ? 0 : 1);
-  } finally {
-    run.close();
-  }
+  });
 }
 
 export function withEverySource(settings: Settings, target: number): Settings {

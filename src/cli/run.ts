@@ -1,5 +1,4 @@
-import { checkBaseline } from '../gates/baseline.js';
-import { type CommandEnding, CommandRun, type WatchedCommand } from '../run/command/command-run.js';
+import { type CommandEnding, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
 import { runChild } from '../run/command/run-child.js';
 import { withUsualNames } from '../runtime/variable-names.js';
 import { keysWhere } from '../settings/definitions.js';
@@ -22,14 +21,10 @@ export const run: Command = {
     const settings = settingsFrom(line.flags);
     const command = commandOf(run, line);
     if (settings.disable) return (await runChild(command)).code;
-    checkBaseline(settings);
-    const commandRun = new CommandRun(settings);
-    try {
+    return withCommandRun(settings, async (commandRun) => {
       const { code, hasStarted } = await commandRun.start(command);
       return hasStarted && !commandRun.conclude(endingOf(run, line)) ? code || 1 : code;
-    } finally {
-      commandRun.close();
-    }
+    });
   },
 };
 

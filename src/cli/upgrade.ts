@@ -1,8 +1,7 @@
-import { checkBaseline } from '../gates/baseline.js';
 import { outlineAsText } from '../report/formats/outline.js';
 import { formatSummary } from '../report/formats/text.js';
 import { outlineOfUpgrade } from '../report/formats/upgrade.js';
-import { type CommandEnding, CommandRun } from '../run/command/command-run.js';
+import { type CommandEnding, withCommandRun } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
 import { setProjectRoot } from '../runtime/root.js';
 import { refusal } from '../text/refusal.js';
@@ -45,11 +44,9 @@ async function execute(line: CommandLine): Promise<number> {
     { ...given, targetNode: undefined, extras: given.run?.extras, summary: true },
     target.major,
   );
-  checkBaseline(settings);
   setProjectRoot(settings.root);
 
-  const run = new CommandRun(settings);
-  try {
+  return withCommandRun(settings, async (run) => {
     announce(`running on today's Node, and then on ${target.version}`);
     const today = await observeIn(run, command, { isShown: true });
     if (!today.hasStarted) return today.code;
@@ -71,9 +68,7 @@ async function execute(line: CommandLine): Promise<number> {
       : run.conclude(ending);
     if (!isTrying) offerUpdates(upgrade, line, { ...today.report, ...ending.additions }, major);
     return interruption() ?? (hasPassedGates && comparison.upgrade.verdict === 'passes' ? 0 : 1);
-  } finally {
-    run.close();
-  }
+  });
 }
 
 function targetOf({ version, flags: { node } }: CommandLine): InstalledNode {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Report } from '../report/entry.js';
-import { CommandRun, type WatchedCommand } from '../run/command/command-run.js';
+import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
 import { LineReader } from '../run/output/lines.js';
 import { dropGates } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
@@ -88,16 +88,11 @@ export async function observeIn(
 }
 
 /** Runs the command only to see what it does: no gate applies, and nothing is written. */
-export async function observe(settings: Settings, command: WatchedCommand, viewing: Viewing): Promise<Observation> {
+export function observe(settings: Settings, command: WatchedCommand, viewing: Viewing): Promise<Observation> {
   const ungated = { ...settings, sources: { ...settings.sources } };
   dropGates(ungated);
   // Without probes, the target alone decides, and only what it says itself is a warning.
   if (viewing.target !== undefined && settings.extras !== undefined)
     ungated.extras = { ...settings.extras, everyCall: false, target: undefined };
-  const run = new CommandRun(ungated);
-  try {
-    return await observeIn(run, command, viewing);
-  } finally {
-    run.close();
-  }
+  return withCommandRun(ungated, (run) => observeIn(run, command, viewing));
 }

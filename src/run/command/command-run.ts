@@ -1,3 +1,4 @@
+import { checkBaseline } from '../../gates/baseline.js';
 import type { Launch } from '../../hooks/spawning.js';
 import { noticeEntry, type Report } from '../../report/entry.js';
 import { INHERITED_VARIABLE, type Inherited, type RunTerms, readInherited } from '../../settings/inherited.js';
@@ -30,7 +31,21 @@ export interface Reading {
 
 export type CommandEnding = Omit<RunEnding, 'hasSucceeded' | 'escapes'>;
 
-/** One run of a command: start it, then conclude or ask for its report, and close it in any case. */
+/** Makes a run for the action, and removes its folder afterwards, whatever happens. */
+export async function withCommandRun<Result>(
+  settings: Settings,
+  action: (run: CommandRun) => Promise<Result>,
+): Promise<Result> {
+  checkBaseline(settings);
+  const run = new CommandRun(settings);
+  try {
+    return await action(run);
+  } finally {
+    run.close();
+  }
+}
+
+/** One run of a command: start it, and then conclude or ask for its report. */
 export class CommandRun {
   readonly folder: string;
   readonly #owned: OwnedRun;
