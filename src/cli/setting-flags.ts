@@ -2,8 +2,8 @@ import type { BaselineChange } from '../gates/gate.js';
 import { KEYS, type Key, keysWhere, SETTINGS } from '../settings/definitions.js';
 import { flagLayer } from '../settings/layers.js';
 import { readSettings, type Settings } from '../settings/read-settings.js';
-import { shellWord } from '../text/shell.js';
 import type { CommandLine, Flag } from './command.js';
+import { ownCommand, withoutBaselineChange } from './own-command.js';
 
 export const CONFIG_FLAG: Record<string, Flag> = {
   config: { value: 'file', help: 'use this config file, or "none"' },
@@ -49,8 +49,6 @@ function flagsOf(keys: readonly Key[]): Record<string, Flag> {
 
 /** Repeats this command line with a flag that changes the baseline, ready to paste into a shell. */
 export function repeatWith(name: string, { words, operands }: CommandLine): (change: BaselineChange) => string {
-  const isOwnFlag = (word: string, index: number): boolean =>
-    /^--(update|prune)-baseline$/.test(word) && (name === 'report' || index < words.length - operands.length);
-  const rest = words.filter((word, index) => !isOwnFlag(word, index)).map(shellWord);
-  return (change) => ['tswarn', name, `--${change}-baseline`, ...rest].join(' ');
+  const rest = withoutBaselineChange(words, name === 'report' ? 0 : operands.length);
+  return (change) => ownCommand(name, `--${change}-baseline`, ...rest);
 }

@@ -12,11 +12,11 @@ import { interruption } from '../run/command/run-child.js';
 import { writeStderr } from '../runtime/output.js';
 import { printable } from '../text/printable.js';
 import { isRefusal } from '../text/refusal.js';
-import { shellWord } from '../text/shell.js';
 import type { SeenFailure } from '../upgrade/failures.js';
 import type { Starting } from '../upgrade/updates/trials.js';
 import { tryUpdates } from '../upgrade/updates/try-updates.js';
 import type { Command, CommandLine, Flag } from './command.js';
+import { ownCommand, withoutBaselineChange } from './own-command.js';
 
 export const TRY_UPDATES_FLAG: Record<string, Flag> = {
   'try-updates': { help: 'install newer packages in a copy of the project and run them, to learn which updates help' },
@@ -48,7 +48,7 @@ export async function concludeWithUpdates(
 /** Ends with the command that tries updates, if a dependency has a finding. For an upgrade, a warning is none. */
 export function offerUpdates(
   { name }: Command,
-  { words, version }: CommandLine,
+  { words, version, operands }: CommandLine,
   { entries, upgrade }: Report,
   major: number,
 ): void {
@@ -57,6 +57,6 @@ export function offerUpdates(
     (finding.blame?.package ?? finding.package) !== undefined;
   if (interruption() !== undefined || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return;
   const at = words[0] === version ? 1 : 0;
-  const command = ['tswarn', name, ...words.slice(0, at), '--try-updates', ...words.slice(at)].map(shellWord).join(' ');
+  const command = ownCommand(name, ...withoutBaselineChange(words, operands.length).toSpliced(at, 0, '--try-updates'));
   writeStderr(`\nTo learn which updates fix these: ${printable(command)}\n`);
 }

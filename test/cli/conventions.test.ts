@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { version } from '../../package.json';
-import { assertCode, Project, skipUnderWine } from '../support/project';
+import { assertCode, Project, packageFiles, skipUnderWine, WARN } from '../support/project';
 
 describe('the command', () => {
   let project;
@@ -93,4 +93,26 @@ describe('the command', () => {
       assert.deepEqual(stderr.match(/^app\.js:\d/gm), ['app.js:2']);
     });
   }
+});
+
+describe('a command that tswarn advises', () => {
+  for (const [agent, start] of [
+    [undefined, 'tswarn'],
+    ['npm/11.0.0 node/v22.0.0', 'npx tswarn'],
+    ['pnpm/10.0.0 npm/?', 'pnpm tswarn'],
+  ]) {
+    it(`starts with ${start}, as tswarn itself was started`, async () => {
+      const project = new Project({ 'app.js': WARN, 'b.json': { version: 1, accepted: [] } });
+      const { stderr } = await project.run(['--baseline', 'b.json'], undefined, {
+        env: { npm_config_user_agent: agent },
+      });
+      assert.match(stderr, new RegExp(`accept it: ${start} run --update-baseline --baseline b\\.json -- `));
+    });
+  }
+
+  it('does not write the baseline again in order to try updates', async () => {
+    const project = new Project({ 'app.js': "require('old');", ...packageFiles('old', WARN) });
+    const { stderr } = await project.tswarn(['audit', '--baseline', 'b.json', '--update-baseline', 'node', 'app.js']);
+    assert.match(stderr, /: tswarn audit --try-updates --baseline b\.json node app\.js\n$/);
+  });
 });

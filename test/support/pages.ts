@@ -35,8 +35,9 @@ export function transcriptsOf(page) {
 /** Runs a line of the docs in a shell in which `node` is this Node. */
 export function typeIn(project, command, node = NODE, env = {}) {
   const line = command.replace('npx tswarn', `node ${CLI}`);
-  return project.start('sh', ['-c', line], { env: { PATH: [dirname(node), process.env.PATH].join(delimiter), ...env } })
-    .ended;
+  return project.start('sh', ['-c', line], {
+    env: { PATH: [dirname(node), process.env.PATH].join(delimiter), npm_config_user_agent: 'npm/11', ...env },
+  }).ended;
 }
 
 /** The parts of `shown` between lines of `…` have to come in that order. */

@@ -39,7 +39,7 @@ export function skipUnderWine(test, reason) {
 export const CLEAN_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|TURBO_FORCE|NX_SKIP_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config))/.test(
+      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|TURBO_FORCE|NX_SKIP_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config)|npm_config_user_agent)/.test(
         name,
       ),
   ),
