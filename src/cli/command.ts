@@ -39,7 +39,8 @@ export function flagsOf(command: Command): Record<string, Flag> {
   return { ...command.flags, help: { short: 'h', help: 'show this help' } };
 }
 
-export function parseCommandLine(command: Command, words: string[]): CommandLine {
+/** `others` are tswarn's other commands, for the advice on a flag that only they have. */
+export function parseCommandLine(command: Command, words: string[], others: readonly Command[]): CommandLine {
   const known = flagsOf(command);
   const options = Object.fromEntries(
     Object.entries(known).map(([name, { value, short }]) => [
@@ -53,7 +54,7 @@ export function parseCommandLine(command: Command, words: string[]): CommandLine
   for (const token of parseArgs({ args: words, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'option') {
       const flag = Object.hasOwn(known, token.name) ? known[token.name] : undefined;
-      if (flag === undefined) throw unknownFlag(command, token.rawName);
+      if (flag === undefined) throw unknownFlag(command, token.rawName, others);
       const value = checkValue(flag, token);
       line.flags[token.name] = flag.multiple ? [...((line.flags[token.name] as string[]) ?? []), String(value)] : value;
     } else if (token.kind === 'positional' && isChoiceOfPrevious(words, token.index, known)) {
@@ -97,15 +98,27 @@ function checkValue(
   throw refusal(`${rawName} needs a value`, 'None follows it.', `Write ${rawName} <${flag.value}>.`);
 }
 
-function unknownFlag(command: Command, given: string): TypeError {
-  const names = Object.keys(flagsOf(command));
-  const word = given.replace(/^-+/, '');
-  const guess = word.length > 1 ? (nearMiss(word, names) ?? names.find((name) => name.includes(word))) : undefined;
-  const otherwise = command.operands === 'command' ? "Put the command's own flags after --." : '';
+function unknownFlag(command: Command, given: string, others: readonly Command[]): TypeError {
   return misuse(
     command,
     `unknown flag ${quote(given)}`,
     `${command.name} has no such flag.`,
-    guess ? `Did you mean --${guess}?` : otherwise,
+    repairOf(command, given.replace(/^-+/, ''), others),
   );
+}
+
+function repairOf(command: Command, word: string, others: readonly Command[]): string {
+  const names = Object.keys(flagsOf(command));
+  const owners = others.filter(({ flags }) => Object.hasOwn(flags, word)).map(({ name }) => `tswarn ${name}`);
+  const short = Object.values(command.flags).find((flag) => flag.short === word.toUpperCase())?.short;
+  const long = word.length > 1 ? (nearMiss(word, names) ?? names.find((name) => name.includes(word))) : undefined;
+  if (owners.length > 0) return `It is a flag of ${owners.join(' and ')}.`;
+  if (short ?? long) return `Did you mean ${short ? `-${short}` : `--${long}`}?`;
+  return command.operands === 'command' ? "Put the command's own flags after --." : '';
+}
+
+/** In `tswarn run npm test --baseline b.json`, the gate goes to npm. After a `--`, that is taken to be meant. */
+export function strayFlag(command: Command, { words, operands }: CommandLine): string | undefined {
+  if (command.operands !== 'command' || words.includes('--')) return undefined;
+  return operands.find((word) => word === '-W' || Object.hasOwn(command.flags, /^--([^=]+)/.exec(word)?.[1] ?? ''));
 }

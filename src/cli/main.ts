@@ -8,7 +8,7 @@ import { suggestChoice } from '../text/near-miss.js';
 import { quote } from '../text/printable.js';
 import { isRefusal, reasonOf, refusal } from '../text/refusal.js';
 import { audit } from './audit.js';
-import { type Command, parseCommandLine } from './command.js';
+import { type Command, parseCommandLine, strayFlag } from './command.js';
 import { config } from './config.js';
 import { explain } from './explain.js';
 import { commandHelp, mainHelp } from './help.js';
@@ -48,7 +48,12 @@ async function main([first, ...rest]: string[]): Promise<number> {
     return print(rest[0] === undefined ? mainHelp(COMMANDS) : commandHelp(commandNamed(rest[0])));
   }
   const command = commandNamed(first);
-  const line = parseCommandLine(command, rest);
+  const line = parseCommandLine(command, rest, COMMANDS);
+  const stray = strayFlag(command, line);
+  if (stray !== undefined) {
+    const repair = 'If it is meant for tswarn, put it before the command. If not, put -- there.';
+    writeStderr(`tswarn: ${quote(stray)} goes to the command, and has no effect on tswarn. ${repair}\n`);
+  }
   return line.flags.help ? print(commandHelp(command)) : command.execute(line);
 }
 
@@ -56,7 +61,8 @@ function commandNamed(name: string): Command {
   const command = COMMANDS.find((each) => each.name === name);
   if (command !== undefined) return command;
   const choices = [...COMMANDS.map((each) => each.name), '--help', '--version'];
-  throw refusal(`unknown command ${quote(name)}`, 'The first word has to be a command.', suggestChoice(name, choices));
+  const repair = name === '--' ? 'Write tswarn run -- npm test.' : suggestChoice(name, choices);
+  throw refusal(`unknown command ${quote(name)}`, 'The first word has to be a command.', repair);
 }
 
 function print(text: string): number {

@@ -30,6 +30,9 @@ describe('the command', () => {
     ['run --no-summary=1 node', 2, /takes no value/],
     ['run --max-warnings many node', 2, /--max-warnings: "many"/],
     ['run -W eror node', 2, /bad rule in -W/],
+    ['run -w error node', 2, /Did you mean -W\?/],
+    ['run --try-updates node', 2, /a flag of tswarn audit and tswarn upgrade/],
+    ['-- node', 2, /Write tswarn run -- /],
     ['run', 2, /needs a command/],
     ['run no-such-command', 127, /"no-such-command".*not found/s],
     ['report', 2, /needs a file/],
@@ -93,6 +96,15 @@ describe('the command', () => {
       assert.deepEqual(stderr.match(/^app\.js:\d/gm), ['app.js:2']);
     });
   }
+});
+
+describe('a flag of tswarn that follows the command', () => {
+  const run = (...start) =>
+    new Project({ 'app.js': '' }).tswarn(['run', ...start, 'node', 'app.js', '--max-warnings=0']);
+
+  it('gets a notice', async () => assert.match((await run()).stderr, /"--max-warnings=0" goes to the command/));
+
+  it('gets none after --', async () => assert.doesNotMatch((await run('--')).stderr, /goes to the command/));
 });
 
 describe('a command that tswarn advises', () => {
