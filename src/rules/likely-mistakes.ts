@@ -1,6 +1,8 @@
 // Rules that are legal, and most likely mean something other than what they say. They keep their meaning, since a
 // rule that began to match could start to throw, and get a notice with the rule that was probably meant.
 
+import { join } from 'node:path';
+import { exists, foldersUpward } from '../runtime/root.js';
 import { escapeRegExp } from '../text/escape-regexp.js';
 import { printable, quote } from '../text/printable.js';
 import { misspelledBuiltIn } from '../warning/built-in-names.js';
@@ -75,6 +77,16 @@ function messageMistake({ message, category, module, isLiteral }: WrittenFields)
 }
 
 function categoryMistake({ category, module, lineno }: WrittenFields): LikelyMistake | undefined {
+  if (category.length < 7 && /^DEP\d+$/i.test(category)) {
+    return [
+      "matches nothing, because Node's codes have four digits.",
+      { category: `DEP${category.slice(3).padStart(4, '0')}` },
+    ];
+  }
+  if (module === '' && isInstalled(category)) {
+    const problem = `has the package ${category} as its category. If a type has that name too, put it in quotes. A module comes after three colons.`;
+    return [problem, { category: '', module: category }];
+  }
   if (category[0] === '"' || ![...'@.,|;[^$'].some((character) => category.includes(character))) return undefined;
   if (category[0] === '@' || /\.[cm]?[jt]sx?$/.test(category)) {
     const problem = `has ${category} as its category. A module comes after three colons.`;
@@ -110,6 +122,11 @@ function moduleMistake({ action, category, module }: WrittenFields): LikelyMista
 export function withLiteralParentheses(glob: string): string {
   const literal = glob.replace(/(?<![?*+@![])\(([^|()]*)\)/g, '[(]$1[)]');
   return /[*?{]/.test(glob) ? literal : glob;
+}
+
+function isInstalled(name: string): boolean {
+  const mayBePackage = name !== '' && name === name.toLowerCase() && name[0] !== '.';
+  return mayBePackage && foldersUpward().some((folder) => exists(join(folder, 'node_modules', name, 'package.json')));
 }
 
 function isClassOrCode(text: string): boolean {

@@ -23,7 +23,7 @@ describe('a rule in code', () => {
     ['ignore::runtimewarning', ['x', 'TimeoutNaNWarning'], true],
     ['ignore::TimeoutNaNWarning', ['x', 'RuntimeWarning'], false],
     ['ignore::dep0040', ['x', 'DeprecationWarning', 'DEP0040'], true],
-    ['ignore::DEP004', ['x', 'DeprecationWarning', 'DEP0040'], false],
+    ['ignore::DEP', ['x', 'DeprecationWarning', 'DEP0040'], false],
     ['ignore::FSTDEP*', ['x', 'FastifyWarning', 'FSTDEP022'], true],
     ['ignore::"Odd Type"', ['x', 'Odd Type'], true],
     ['ignore:::./test/rules/*.ts', ['x'], true],

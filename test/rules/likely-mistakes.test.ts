@@ -12,6 +12,8 @@ describe('a rule that means something else', () => {
     ['ignore:[DEP0005]', 'ignore::DEP0005'],
     ['error:@app', 'error:::@app'],
     ['error:@deps:DEP0005', 'error::DEP0005:@deps'],
+    ['error::express', 'error:::express'],
+    ['error::DEP005', 'error::DEP0005'],
     ['error::@app', 'error:::@app'],
     ['error::app.js:4', 'error:::app.js:4'],
     ['error:::DEP0005', 'error::DEP0005'],
