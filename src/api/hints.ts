@@ -4,7 +4,7 @@ import { DEPRECATIONS } from '../deprecations/table.js';
 import { wantsPendingDeprecations } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Scope } from '../scope/scope.js';
-import { printable } from '../text/printable.js';
+import { printable, quote } from '../text/printable.js';
 import { describePlace, describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
@@ -31,6 +31,10 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
     const advice = asRegex ? 'A string is a plain substring; pass a RegExp for a pattern.' : 'Letter case matters.';
     hints.push(`The class matched, but the text did not. ${advice}`);
   }
+
+  const text = expectation.categories.find((category) => typeof category === 'string' && /\s/.test(category));
+  if (text !== undefined)
+    hints.push(`${quote(text)} is taken as a type or a code. For text, pass { match: ${quote(text)} }.`);
 
   const matches = meanwhile.filter((past) => expectation.isMetBy(past));
   const outside = matches.find((past) => !past.scope.isWithin(scope));
@@ -70,6 +74,7 @@ function flagHints(expectation: Expectation, spent: readonly PastWarning[]): str
   if (process.noDeprecation) return ['Under --no-deprecation, Node and util.deprecate emit no deprecations.'];
   const [row] = possible.filter(({ code }) => !spent.some(({ kind }) => kind.code === code));
   if (row === undefined || expectation.hasKind(kindOf('Warning', undefined))) return [];
+  if (possible.length > 1 && spent.length > 0) return [];
   if (possible.length > 1)
     return [
       'Node gives many deprecations only at their first use, and hides some. TSWARN_EVERY_CALL=1 reports each line.',

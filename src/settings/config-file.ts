@@ -77,7 +77,11 @@ function parseToml(text: string, path: string): unknown {
     const { line, column } = error as { line?: number; column?: number };
     const fault = reasonOf(error).replace('Invalid TOML document: ', '');
     const problem = `It is not TOML: ${fault}${line === undefined ? '' : ` at line ${line}, column ${column}`}.`;
-    const repair = /escape/.test(fault) ? "Put text that has a backslash in 'single quotes'." : undefined;
+    const repair = /escape/.test(fault)
+      ? "Put text that has a backslash in 'single quotes'."
+      : /invalid value/.test(fault)
+        ? 'Put text in quotes, as in filters = ["ignore::DEP0040"].'
+        : undefined;
     throw fileRefusal(path, CONFIG, problem, repair);
   }
 }

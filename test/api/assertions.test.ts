@@ -120,6 +120,7 @@ describe('warns', () => {
     [[UserWarning, undefined], /rather than what it returns/],
     [[UserWarning, Promise.resolve()], /rather than what it returns/],
     [[TypeError, () => {}], /not a category/],
+    [[/old/, () => {}], /Write warns\(\{ match: \/old\/ \}, fn\)/],
     [[[], () => {}], /list is empty/],
     [[{ mach: 'x' }, () => {}], /Did you mean "match"/],
     [[{ count: -1 }, () => {}], /not a count/],
@@ -138,4 +139,9 @@ describe('doesNotWarn', () => {
     assert.match(failureOf(() => doesNotWarn(() => warn('oops'))).message, /^DID WARN.*UserWarning: oops/s);
     assert.deepEqual(messages(catchWarnings(() => doesNotWarn(DeprecationWarning, () => warn('other')))), ['other']);
   });
+});
+
+describe('an assertion with a text in place of a category', () => {
+  it('fails with a hint at match', () =>
+    assert.throws(() => warns('going away', () => {}), /For text, pass \{ match: "going away" \}/));
 });

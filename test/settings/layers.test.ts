@@ -85,6 +85,7 @@ describe('a bad setting', () => {
     [{ 'tswarn.json': { categories: { A: 'B', B: 'A' } } }, {}, /its own ancestor/],
     [{ 'tswarn.json': { categories: { UserWarning: 'A' } } }, {}, /cannot move/],
     [{ 'tswarn.toml': 'filters = ["ignore:\\d"]' }, {}, /tswarn\.toml.*line 1.*single quotes/s],
+    [{ 'tswarn.toml': 'filters = [ignore::X1]' }, {}, /line 1.*Put text in quotes/s],
     [{ 'tswarn.toml': '[tswarn]\nfilters = []' }, {}, /top level/],
     [{ 'package.json': { tswarn: { summary: 2 } } }, {}, /"summary" in .*package\.json/],
   ]) {
