@@ -55,6 +55,8 @@ export interface Update {
   /** The findings that go away, and those that stay. */
   readonly gone: readonly string[];
   readonly stay: readonly string[];
+  /** The project's lines to which the package objects. An update may end that by removing what they use. */
+  readonly ownLines?: readonly string[] | undefined;
   /** The first error of `fixes-but-fails`, or the cause of `not-tried`. */
   readonly reason?: string | undefined;
   /** What the registry says of the newest release, if that is deprecated. */

@@ -159,6 +159,25 @@ describe('--try-updates', () => {
     assert.deepEqual(resultsOf(result), { zipper: 'fixes' }, result.all);
   });
 
+  it("points to the project's line, where a package only objects to that", async () => {
+    const objects = "module.exports = () => process.emitWarning('pass a name', 'DeprecationWarning');";
+    const { tryUpdates } = await oldProject({
+      old: { 'picky@1.0.0': objects, 'relents@1.0.0': objects },
+      newer: { 'relents@2.0.0': FINE },
+      direct: ['picky', 'relents'],
+    });
+    const { stderr, updates } = await tryUpdates(['audit']);
+    assert.deepEqual(
+      updates.map(({ ownLines }) => ownLines),
+      [['app.js:2'], ['app.js:1']],
+    );
+    assert.match(stderr, /Change app\.js:2 first: a release that no longer warns may have removed what you use/);
+    assert.match(
+      stderr,
+      /picky 1\.0\.0: this is the newest release\.\n +It objects to your own code\. Change app\.js:1\./,
+    );
+  });
+
   it('goes on to a failure that the first one hid', async () => {
     const { tryUpdates } = await oldProject({
       old: { 'first@1.0.0': OLD, 'second@1.0.0': UNFORESEEN },

@@ -54,6 +54,7 @@ export function restoreUpdate(fields: Fields): Update {
     })),
     gone: fields.texts('gone'),
     stay: fields.texts('stay'),
+    ownLines: fields.has('ownLines') ? fields.texts('ownLines') : undefined,
     reason: fields.optionalText('reason'),
     deprecated: fields.optionalText('deprecated'),
     overridden: fields.has('overridden') ? fields.texts('overridden') : undefined,

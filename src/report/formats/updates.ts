@@ -23,38 +23,25 @@ export function outlineOfUpdates(updates: readonly Update[] | undefined, isVerbo
 }
 
 function itemOf(update: Update, isVerbose: boolean): Item {
-  const {
-    package: name,
-    from,
-    to,
-    result,
-    command,
-    changed,
-    gone,
-    stay,
-    reason,
-    deprecated,
-    passedOver,
-    overridden,
-  } = update;
-  const repair = overridden
-    ? `package.json overrides ${overridden.join(' and ')}: lift that, and try again.`
-    : 'Replace the package, or patch it.';
+  const { package: name, from, to, result, command, changed, gone, stay, reason, deprecated, passedOver } = update;
+  const { ownLines = [] } = update;
   const list = (texts: readonly string[]): string =>
     isVerbose || texts.length <= MAX_NAMED
       ? texts.join(', ')
       : `${texts.slice(0, MAX_NAMED - 1).join(', ')} and ${texts.length - MAX_NAMED + 1} more`;
   const texts: Record<Update['result'], string> = {
     fixes: `fixes ${list(gone)}, and nothing new fails.`,
-    'fixes-but-fails': `${list(gone)} is no longer seen, but the command fails: ${reason}`,
-    'no-effect': `${from === to && changed.length === 0 ? 'no update that could be tried helps' : 'that update does not help'}. ${repair}`,
-    newest: `this is the newest release. ${repair}`,
+    'fixes-but-fails': `${list(gone)} ${gone.length === 1 ? 'is' : 'are'} no longer seen, but the command fails: ${reason}`,
+    'no-effect': `${describeNoEffect(update)}.${repairOf(update)}`,
+    newest: `this is the newest release.${repairOf(update)}`,
     'not-tried': `not tried. ${reason}`,
   };
   const notes = [
     result === 'fixes' && isNewMajor(from, to) && 'A new major: read its release notes.',
     result === 'fixes' &&
       `Changes ${list([...(from === to ? [] : [{ package: name, from, to }]), ...changed].map(describeChange))}.`,
+    ownLines.length > 0 &&
+      `It objects to your own code. Change ${list(ownLines)}${result === 'fixes' ? ' first: a release that no longer warns may have removed what you use' : ''}.`,
     stay.length > 0 && `Still there: ${list(stay)}.`,
     deprecated && `It is deprecated: ${deprecated}`,
     passedOver && `${name} ${passedOver.version} was passed over, since it needs Node ${passedOver.engines}.`,
@@ -64,6 +51,21 @@ function itemOf(update: Update, isVerbose: boolean): Item {
     text: texts[result],
     notes: notes.filter((note) => typeof note === 'string'),
   };
+}
+
+function describeNoEffect({ from, to, changed }: Update): string {
+  if (from !== to) return 'that update does not help';
+  return changed.length === 0
+    ? 'no update that could be tried helps'
+    : 'an update of the packages beneath it does not help';
+}
+
+/** Empty where the project's own lines account for all that stays. */
+function repairOf({ overridden, stay, ownLines = [] }: Update): string {
+  if (ownLines.length >= Math.max(stay.length, 1)) return '';
+  return overridden
+    ? ` package.json overrides ${overridden.join(' and ')}: lift that, and try again.`
+    : ' Replace the package, or patch it.';
 }
 
 /** Before version 1, a minor counts as one. */

@@ -1,4 +1,5 @@
 // What a run has found, by the direct dependency that leads to it.
+
 import { dirname, resolve } from 'node:path';
 import { deprecationOf, stopsWorkingBy } from '../../deprecations/look-up.js';
 import { manifestIn } from '../../packages/manifest.js';
@@ -8,6 +9,8 @@ import { firstLine } from '../../report/formats/headline.js';
 import { visibleGroups } from '../../report/tally.js';
 import { memoize } from '../../runtime/memoize.js';
 import { foldersUpward } from '../../runtime/root.js';
+import { placeLabel } from '../../warning/describe.js';
+import { isNodeCode } from '../../warning/kind.js';
 import type { SeenFailure } from '../failures.js';
 import { type Installed, treeOf } from './dependency-tree.js';
 
@@ -30,6 +33,8 @@ export interface Finding {
   readonly direct: Direct | undefined;
   /** The packages from that dependency down to the one with the finding. */
   readonly chain: readonly string[];
+  /** The project's line, if the package only objects to how that line uses it. */
+  readonly ownLine?: string | undefined;
 }
 
 /** The project, or a copy of it. */
@@ -56,13 +61,15 @@ export class Layout {
     return visibleGroups(entries).flatMap((group) => {
       const way = isNotice(group) ? undefined : this.#wayTo(group);
       if (way === undefined) return [];
-      const { code, stableMessage, message = '' } = group;
+      const { code, stableMessage, message = '', blame, onLoad } = group;
+      const isOwnFault = blame !== undefined && blame.package === undefined && !onLoad && !isNodeCode(code);
       const kind = stopsWorkingBy(code, target) ? 'removal' : 'warning';
       return {
         ...way,
         kind,
         key: `${way.direct.id}\0${code ?? stableMessage ?? message}`,
         label: labelOf(code, message),
+        ownLine: isOwnFault ? placeLabel(blame) : undefined,
       };
     });
   }

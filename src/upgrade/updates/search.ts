@@ -239,6 +239,8 @@ export class Search {
       result === 'fixes'
         ? {}
         : { deprecated: plan?.deprecated, passedOver: plan?.passedOver, overridden: plan?.overridden };
-    return { package: direct.name, from, to, result, changed: [], gone: [], stay, ...rest, ...remarks };
+    const ownLines = [...new Set(this.#findingsOf(direct).flatMap(({ ownLine }) => ownLine ?? []))];
+    const own = ownLines.length > 0 && { ownLines };
+    return { package: direct.name, from, to, result, changed: [], gone: [], stay, ...own, ...rest, ...remarks };
   }
 }
