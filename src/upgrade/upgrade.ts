@@ -2,6 +2,7 @@
 
 import { majorOf } from '../deprecations/majors.js';
 import { fromRoot } from '../packages/paths.js';
+import type { Entry } from '../report/entry.js';
 import type { Failure, Upgrade } from '../report/upgrade-outcome.js';
 import type { WatchedCommand } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
@@ -48,13 +49,17 @@ export async function compareWithTarget(
         : await judgeFailure(today, run, target, runAgain);
 
   const { failures = [], ...rest } = ruling;
+  // A runner may print a failure through the console, which then looks like a warning of its own.
+  const isPrintedFailure = ({ name, message = '' }: Entry): boolean =>
+    name === 'ConsoleError' && failures.some((failure) => message.includes(failure.message));
+  const warnings = run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0);
   const upgrade: Upgrade = {
     from,
     to: target.version,
     ...rest,
     failedBefore: (today.code !== 0 && run !== undefined) || undefined,
     failures: failures.map(({ key, isCertain, ...failure }): Failure => failure),
-    warnings: run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0),
+    warnings: warnings.filter((warning) => !isPrintedFailure(warning)),
   };
   return { upgrade, failures };
 }

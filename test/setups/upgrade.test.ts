@@ -239,6 +239,10 @@ for (const runner of ['mocha', 'node:test', 'Jest', 'Vitest']) {
     ]);
     assert.deepEqual(placesOf(result), ['node_modules/old-lib/index.js:1'], result.all);
     assert.match(result.failures[0].message, /^TypeError/);
+    assert.deepEqual(
+      result.warnings.filter(({ name }) => name === 'ConsoleError'),
+      [],
+    );
   });
 }
 

@@ -135,7 +135,7 @@ function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: bo
 }
 
 /** A group's message with its raiser in front, unless that is `namedPackage`, which the heading has named. */
-function describeMessage(group: Entry, namedPackage?: string): string {
+export function describeMessage(group: Entry, namedPackage?: string): string {
   const { kind, text, raiser } = headlineParts(group);
   const label =
     raiser === ''

@@ -9,7 +9,7 @@ import { placeLabel } from '../../warning/describe.js';
 import type { Entry, Report } from '../entry.js';
 import { visibleGroups } from '../tally.js';
 import type { Failure, Upgrade } from '../upgrade-outcome.js';
-import { describeOwnTask, wayOf } from './by-owner.js';
+import { describeMessage, describeOwnTask, wayOf } from './by-owner.js';
 import type { Item, Outline } from './outline.js';
 
 const MAX_NAMED_TESTS = 3;
@@ -66,8 +66,9 @@ function placed({ blame, via }: Pick<Entry, 'blame' | 'via'>, text: string, root
 
 /** What to use instead is of no help where the line is a package's. */
 function describeUse(group: Entry): string {
-  const api = group.blame?.package === undefined ? undefined : deprecationOf(group.code)?.api;
-  return api === undefined ? describeOwnTask(group) : `${api} [${group.code}]`;
+  if (group.blame?.package === undefined) return describeOwnTask(group);
+  const api = deprecationOf(group.code)?.api;
+  return api === undefined ? describeMessage(group, group.blame.package) : `${api} [${group.code}]`;
 }
 
 function describeCaller({ blame, caller }: Pick<Entry, 'blame' | 'caller'>): string[] {
