@@ -20,7 +20,7 @@ describe("the README's four jobs", () => {
 
     const codes = [];
     for (const { command, shown } of transcriptsOf('README.md')[0].steps) {
-      const line = shown.includes('req.param') ? "\n  req.param('user');" : '';
+      const line = shown.includes('new warning') ? '\n  new Buffer(8);' : '';
       project.write({ 'server.js': read('examples/old-app/server.js').replace('req.url, true);', `$&${line}`) });
       const { code, all } = await typeIn(project, command, TODAY, env);
       assertShows({ all: withoutNewVersions(all) }, withoutNewVersions(shown));
