@@ -102,6 +102,17 @@ describe('a prune', () => {
       ['DEP0025', 'stays'],
     );
   });
+
+  it('keeps what only a target could have seen', async () => {
+    const entry = { file: 'app.js', name: 'DeprecationWarning', code: 'DEP0176', count: 1 };
+    const baseline = { version: 3, node: [NODE_MAJOR], targetNode: 26, accepted: [entry] };
+    const project = new Project({ 'app.js': '', 'b.json': baseline });
+    await project.run([...GATE, '--prune-baseline']);
+    assert.deepEqual(
+      project.json('b.json').accepted.map(({ code }) => code),
+      ['DEP0176'],
+    );
+  });
 });
 
 describe('an update', () => {

@@ -61,6 +61,22 @@ describe('a wildcard in a baseline', () => {
     });
   }
 
+  for (const [gone, fresh, offered] of [
+    ['case-abc/a.js', 'case-xyz/a.js', 'case-<*>/a.js'],
+    ['src/old.js', 'lib/old.js'],
+  ]) {
+    it(`for the files ${gone} and ${fresh} is ${offered ?? 'not offered'}`, () => {
+      const group = { name: 'Warning', message: 'old', blame: { filename: fresh, lineno: 1 } };
+      assert.equal(suggestWildcard(group, [entry('old', { file: gone })])?.file, offered);
+    });
+  }
+
+  it("in an entry's file does not accept a warning that has no file", async () => {
+    const app = "setImmediate(process.emitWarning, 'old');";
+    const result = await gate(projectWith([entry('old', { file: 'case-<*>/a.js' })], 3, app), '');
+    assertOutcome(result, 1, /1 new warning/);
+  });
+
   it('cannot make a comparison run for ever', () => {
     const parts = Array.from({ length: 40 }, () => [{ allows: /\S/ }, 'a']).flat();
     assert.equal(matchesPattern([...parts, 'b'], 'a'.repeat(1000)), false);
