@@ -174,3 +174,12 @@ describe('without an adapter', () => {
     }
   });
 });
+
+describe('the adapter beneath tswarn run', () => {
+  it('joins that run, and starts none of its own', async () => {
+    const project = projectFor('mocha', { 'test/a.test.js': "it('passes', () => {});" });
+    const { stderr } = await project.run([], [process.execPath, ...MOCHA], { env: { NODE_DEBUG: 'tswarn' } });
+    assert.match(stderr, /mocha\.js .*joins the run/);
+    assert.doesNotMatch(stderr, /owns the run/);
+  });
+});

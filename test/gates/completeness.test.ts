@@ -291,3 +291,25 @@ describe("tswarn's own notices", () => {
     assertOutcome(result, 0, /TswarnWarning: .*Did you mean/);
   });
 });
+
+describe('a child that stops at a bad setting', () => {
+  it('makes the run incomplete, although its parent overlooks the exit code', async () => {
+    const app =
+      "require('child_process').spawnSync(process.execPath, ['-e', '0'], { env: { ...process.env, TSWARN_FILTERS: 'eror' } });";
+    assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 1, /incomplete.*stopped at a setting/s);
+  });
+});
+
+describe('a member whose notes file has been taken', () => {
+  it('opens it afresh, and keeps no second descriptor', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const app = [
+      "const fs = require('fs'); const { folder } = JSON.parse(process.env.TSWARN_INHERITED).run;",
+      "const count = () => fs.readdirSync('/proc/self/fd').length; process.emitWarning('first'); const before = count();",
+      "fs.rmSync(folder + '/' + process.pid + '-0.jsonl'); process.emitWarning('second'); console.log(count() - before);",
+    ];
+    const result = await new Project({ 'app.js': app }).run([]);
+    assert.equal(printed(result), 0);
+    assert.match(summaryOf(result), /second/);
+  });
+});

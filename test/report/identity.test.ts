@@ -117,3 +117,13 @@ describe('the keys of an entry', () => {
   it('take a count of one for a count of many, in a baseline too', () =>
     assert.equal(inBaseline({ stableMessage: '<n> file left' }), inBaseline({ stableMessage: '<n> files left' })));
 });
+
+describe('the class by which a baseline knows a warning', () => {
+  for (const [name, code, known] of [
+    ['PendingDeprecationWarning', 'DEP0169', 'DeprecationWarning'],
+    ['PendingDeprecationWarning', 'APP1', 'PendingDeprecationWarning'],
+    ['SecurityWarning', 'DEP0005', 'SecurityWarning'],
+  ]) {
+    it(`is ${known} for a ${name} with ${code}`, () => assert.equal(baselineKeyOf({ name, code }).name, known));
+  }
+});

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { tmpdir } from 'node:os';
 import { keepInAssignments } from '../../src/run/children/assignments';
+import { watched } from '../../src/run/children/watched-launch';
 
 describe('an assignment to NODE_OPTIONS', () => {
   for (const [file, args, expected] of [
@@ -19,6 +21,7 @@ describe('an assignment to NODE_OPTIONS', () => {
 
   for (const args of [
     ['sh', '-c', 'NODE_OPTIONS=--a printenv'],
+    ['sh', '-c', 'node   app.js'],
     ['sh', '-c', 'export NODE_OPTIONS=--a; echo $NODE_OPTIONS'],
     ['sh', '-c', 'echo NODE_OPTIONS=--a /bin/node > .env'],
     ['sh', '-c', "echo '; NODE_OPTIONS=--a /bin/node'"],
@@ -31,4 +34,12 @@ describe('an assignment to NODE_OPTIONS', () => {
       assert.deepEqual(keepInAssignments({ file: args[0], args: args.slice(1) }, '-F'), args.slice(1));
     });
   }
+});
+
+describe("a line for cmd that gets tswarn's variable", () => {
+  it('gets its value too', () => {
+    const launch = { file: 'C:\\Windows\\cmd.exe', args: ['/c', '"set NODE_OPTIONS=--a && x"'], env: {} };
+    const { env } = watched(launch, { folder: tmpdir(), preloads: ['register.js'] });
+    assert.match(env.TSWARN_NODE_FLAGS, /^--require register\.js /);
+  });
 });

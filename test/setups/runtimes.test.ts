@@ -100,6 +100,9 @@ for (const [name, spec, file, args, preload] of isLinux
     it('prints a format once', async () =>
       assert.equal(JSON.parse((await preloaded({ TSWARN_FORMAT: 'json' })).stderr).lineno, 1));
 
+    it('says that an error rule does not see all of its warnings', async () =>
+      assert.match((await preloaded({ TSWARN_FILTERS: 'error::OTHER' })).stderr, /a rule does not see all/));
+
     it('refuses a gate', async () =>
       assertOutcome(await preloaded({ TSWARN_MAX_WARNINGS: '9' }), 2, new RegExp(`do not work on ${name}`)));
 
