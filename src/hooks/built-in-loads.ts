@@ -9,18 +9,19 @@ import type { Callable } from '../runtime/shared-state.js';
 import { thisThread } from '../runtime/thread.js';
 import { atExit } from './exit.js';
 import { patch, type Undo, undoAll } from './patch.js';
+import { unseenWrappers } from './unseen-wrappers.js';
 
 /** `waiting` holds what to do when a module is first required. */
 export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: Map<string, () => void>): Undo {
   const { prototype } = process.getBuiltinModule('node:module');
-  const underneath = prototype.require;
-  return patch(prototype, 'require', function require(this: unknown, ...args: unknown[]): unknown {
-    const name = typeof args[0] === 'string' ? args[0].replace(/^node:/, '') : '';
-    loads.get(name)?.used(require, [], name);
+  const observe = (callee: Callable, parent: unknown, [id]: unknown[]): string | undefined => {
+    const name = typeof id === 'string' ? id.replace(/^node:/, '') : '';
+    loads.get(name)?.used(callee, [], name);
     waiting.get(name)?.();
     waiting.delete(name);
-    return Reflect.apply(underneath, this, args);
-  });
+    return loads.has(name) ? String((parent as NodeJS.Module | undefined)?.filename) : undefined;
+  };
+  return patch(prototype, 'require', unseenWrappers().require(observe, prototype.require));
 }
 
 /** Gets an ES module, with the built-in that it imports. Without one, its source has to tell. */

@@ -10,6 +10,7 @@ import { isOpaque } from '../warning/stack/wrappers.js';
 import { hookRequire } from './built-in-loads.js';
 import { patch, type Undo, undoAll, withNamedImports } from './patch.js';
 import { hookRead } from './probe-reads.js';
+import { unseenWrappers } from './unseen-wrappers.js';
 
 /** Loading one of these changes the process, so it is probed only once the program requires it. */
 const HAS_SIDE_EFFECTS = new Set(['repl']);
@@ -43,17 +44,17 @@ function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
   const { isWithoutNew, readsPrototype } = probe;
   const { prototype } = underneath;
 
-  function apply(target: Callable, self: unknown, args: unknown[]): unknown {
+  const apply = unseenWrappers().trap((callee, self, args) => {
     // A subclass in the old style calls its parent without `new`, which is no fault.
     const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
-    if (!isFine && isDeprecatedCall(probe, self, args)) {
-      // Beneath another package's wrapper, every call would seem to come from one line.
-      const top = Reflect.get(holder as object, key);
-      const outside = ownPatches.has(top) || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
-      used(apply, outside.length > 0 || isOpaque(top) ? outside : callSites(apply, 1), key, args);
-    }
-    return Reflect.apply(target, self, args);
-  }
+    if (isFine || !isDeprecatedCall(probe, self, args)) return undefined;
+    // Beneath another package's wrapper, every call would seem to come from one line.
+    const top = Reflect.get(holder as object, key);
+    const outside = ownPatches.has(top) || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
+    const nearest = callSites(callee, 1);
+    used(callee, outside.length > 0 || isOpaque(top) ? outside : nearest, key, args);
+    return nearest[0]?.getFileName();
+  });
   function construct(target: Callable, args: unknown[], newTarget: Callable): object {
     if (!isWithoutNew) used(construct, callSites(construct, 1), key, args);
     return Reflect.construct(target, args, newTarget === hook ? target : newTarget);

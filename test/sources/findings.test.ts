@@ -135,3 +135,25 @@ describe("Node's switches mute Node, and hide no call", () => {
     assert.match(result.stderr, /Nothing to look at/);
   });
 });
+
+describe('a deprecation that Node gives only outside node_modules', () => {
+  for (const use of [
+    "require('url').parse('/a')",
+    "require('url').format('/a')",
+    "require('url').resolve('/a', 'b')",
+    "require('punycode')",
+  ]) {
+    for (const [where, line] of [
+      ['the project', use],
+      ['a package', "require('old');"],
+    ]) {
+      it(`reaches a listener under the audit just as under plain Node, for ${use} in ${where}`, async () => {
+        const listener = "process.on('warning', ({ code }) => console.log(code));";
+        const project = new Project({ 'app.js': [listener, line], 'node_modules/old/index.js': use });
+        const audited = await project.tswarn(['audit', '--', process.execPath, 'app.js']);
+        assert.equal(audited.stdout, (await project.node(['app.js'])).stdout);
+        assert.match(audited.stderr, /1 line to look at/);
+      });
+    }
+  }
+});
