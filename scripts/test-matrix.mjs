@@ -16,6 +16,7 @@ const ALIKE_ON_ALL = [
   'settings',
   'upgrade',
   'gates/!(completeness|target-node).*',
+  'run/faults.*',
 ];
 const RUNNING = process.versions.node.split('.')[0];
 
