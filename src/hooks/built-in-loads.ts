@@ -2,13 +2,13 @@
 
 import type { ProbeListener } from '../deprecations/probe.js';
 import { toPath } from '../packages/paths.js';
-import { withDebugger } from '../runtime/debugger.js';
+import { loadedScripts } from '../runtime/debugger.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { thisThread } from '../runtime/thread.js';
 import { atExit } from './exit.js';
-import { patch, type Undo, undoAll } from './patch.js';
+import { patch, patchWithProxy, type Undo, undoAll } from './patch.js';
 import { unseenWrappers } from './unseen-wrappers.js';
 
 /** `waiting` holds what to do when a module is first required. */
@@ -73,13 +73,13 @@ function hookResolve(
     onGivingWay();
     return Reflect.apply(target, self, args);
   };
-  return undoAll([() => hooks.deregister(), patch(Module, 'register', new Proxy(Module.register, { apply }))]);
+  return undoAll([() => hooks.deregister(), patchWithProxy(Module, 'register', new Proxy(Module.register, { apply }))]);
 }
 
 /** The files of the ES modules that have been loaded, which only V8's debugger can list. */
 function loadedModules(): string[] {
-  const files: string[] = [];
-  if (!Reflect.get(process, 'moduleLoadList')?.includes('NativeModule internal/modules/esm/module_job')) return files;
-  withDebugger(({ isModule, url }) => isModule && url.startsWith('file:') && files.push(toPath(url)));
-  return files;
+  if (!Reflect.get(process, 'moduleLoadList')?.includes('NativeModule internal/modules/esm/module_job')) return [];
+  return [...(loadedScripts() ?? [])].flatMap(([url, { isModule }]) =>
+    isModule && url.startsWith('file:') ? toPath(url) : [],
+  );
 }

@@ -1,7 +1,7 @@
 import { debug } from '../runtime/debug.js';
 import { isLoaded, onBuiltInLoad } from '../runtime/loaded-built-ins.js';
 import { ownPatches } from '../runtime/own-patches.js';
-import { shared } from '../runtime/shared-state.js';
+import { type Callable, shared } from '../runtime/shared-state.js';
 
 export type Undo = () => void;
 
@@ -16,6 +16,19 @@ export function patch(target: object, key: string | symbol, value: unknown): Und
     Object.getOwnPropertyDescriptor(target, key)?.value === value,
   );
   return undo;
+}
+
+/** Replaces a function with a proxy of it, which has to become the constructor of its prototype too. */
+export function patchWithProxy(
+  target: object,
+  key: string,
+  proxy: Callable | (new (...args: never[]) => unknown),
+): Undo {
+  const { prototype } = proxy;
+  const isConstructor =
+    prototype !== undefined &&
+    Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value === Reflect.get(target, key);
+  return undoAll([patch(target, key, proxy), ...(isConstructor ? [patch(prototype, 'constructor', proxy)] : [])]);
 }
 
 /** A property may be locked. Whoever applies the settings tells the user of each patch that did not go in. */

@@ -3,7 +3,7 @@
 
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
-import { withDebugger } from '../../runtime/debugger.js';
+import { loadedScripts } from '../../runtime/debugger.js';
 import { memoize } from '../../runtime/memoize.js';
 import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
@@ -63,18 +63,7 @@ function occurrences(word: string, text: string): number {
   return text.split(/[^\w$]+/).filter((each) => each === word).length;
 }
 
-/** The code of a script as it runs, which only V8 has. The debugger is on for just this moment. */
-const runningCodeOf = memoize((script): string | undefined => {
-  let code: string | undefined;
-  let scriptId = '';
-  withDebugger(
-    (loaded) => {
-      if (toPath(loaded.url) === script) scriptId = loaded.scriptId;
-    },
-    (session) =>
-      session.post('Debugger.getScriptSource', { scriptId }, (_, result) => {
-        code = result?.scriptSource;
-      }),
-  );
-  return code;
-});
+/** The code of a script as it runs, which only V8 has. */
+const runningCodeOf = memoize((script) =>
+  [...(loadedScripts() ?? [])].find(([name]) => toPath(name) === script)?.[1].code(),
+);
