@@ -26,7 +26,7 @@ const LOADED_LATER = {
 };
 /** A Node that is too old, or a Deno that would stop the program to ask for a permission. */
 const IS_UNSUPPORTED =
-  "(!process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
+  "(!globalThis.process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
 
 /** For what is scanned at every start. Names stay, so that a stack can be read. */
 const MINIFIED = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
@@ -41,6 +41,7 @@ const common = {
   // For scripts/coverage.mjs. The bundles themselves stay the same.
   sourcemap: process.argv.includes('--source-maps') && 'external',
   plugins: [separateFiles, builtInsFromProcess],
+  inject: ['src/runtime/globals.ts'],
 };
 const adapters = (sources) =>
   Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/adapters/${source}.ts`]));
@@ -69,7 +70,12 @@ await Promise.all([
     entryPoints: ['src/upgrade/witness.ts'],
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) return;` },
   }),
-  build({ ...common, target: 'node12', entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'] }),
+  build({
+    ...common,
+    inject: [],
+    target: 'node12',
+    entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'],
+  }),
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildPreload(),
@@ -86,7 +92,7 @@ for (const name of ['core.js', 'member.js', 'register.js']) {
 // The `browser` field of package.json maps library.js, since bundlers apply that only to a relative path.
 write(
   'index.js',
-  `module.exports = typeof process === 'object' && ${IS_UNSUPPORTED} ? require('./browser.js') : require('./library.js');`,
+  `module.exports = typeof process === 'object' && process && process.versions && ${IS_UNSUPPORTED} ? require('./browser.js') : require('./library.js');`,
 );
 
 const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
@@ -137,7 +143,8 @@ async function buildPreload() {
   const inModule = guard("import('./unsupported.js').then((old) => old.default.runUnwatched())");
   const footer = { js: '})();' };
   const commonJsNames = [
-    "const require = (name) => process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);",
+    'const { getBuiltinModule: builtIn } = globalThis.process;',
+    "const require = (name) => builtIn('node:module').createRequire(import.meta.url)(name);",
     'const [module, __filename] = [{}, import.meta.url];',
   ];
   await build({ ...preload, banner: { js: guard("require('./unsupported.js').runUnwatched()") }, footer });

@@ -9,6 +9,7 @@ import { type DescendantPlanner, hookDescendants } from '../run/children/hook-de
 import { type EarlyMember, earlyMember } from '../run/early-member.js';
 import { hasStderrOfRun } from '../run/own-stderr.js';
 import { NotesFile } from '../run/spool/notes-file.js';
+import { loadPastStubs } from '../runtime/late-load.js';
 import { rememberNativeFs } from '../runtime/node-binding.js';
 import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
@@ -56,7 +57,7 @@ function holdCore(file: string): () => unknown {
   const compile: (text: string, file: string) => void = Reflect.get(Module.prototype, '_compile');
   return () => {
     const core = Object.assign(new Module(file), { filename: file, paths: module.paths });
-    withRealBuiltIns(() => withRealFs(() => compile.call(core, bytes.toString(), file)));
+    withRealBuiltIns(() => loadPastStubs(() => compile.call(core, bytes.toString(), file)));
     return core.exports;
   };
 }

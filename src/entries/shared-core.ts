@@ -1,4 +1,4 @@
-import { withRealFs } from '../runtime/real-fs.js';
+import { loadPastStubs } from '../runtime/late-load.js';
 import { hostProcess, isSandboxed, shared } from '../runtime/shared-state.js';
 import { isOlderCore, isOlderPreload, tellOfOlderCore } from './older-copy.js';
 
@@ -13,7 +13,7 @@ export function sharedCore(isPreload = false): Core {
     shared.sandbox = { ...(shared.sandbox?.process === process && shared.sandbox), process, Error, console };
   // The preload's is the application's choice, where this copy may be some dependency's. But not if it is older.
   if (shared.core === undefined && !isPreload && !isOlderPreload()) shared.loadCore?.();
-  shared.core ??= withRealFs(loadCore);
+  shared.core ??= loadPastStubs(loadCore);
   const core = shared.core as Core;
   core.connect();
   if (isOlderCore(core)) tellOfOlderCore();

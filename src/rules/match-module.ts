@@ -3,7 +3,7 @@ import { fromRoot } from '../packages/paths.js';
 import { type Origin, placesOf } from '../warning/blame/origin.js';
 import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
-import { GLOB_SYNTAX, globOf } from './globs.js';
+import { GLOB_SYNTAX, matchesGlob } from './globs.js';
 import { withLiteralParentheses } from './likely-mistakes.js';
 import type { ModulePattern } from './rule.js';
 
@@ -49,6 +49,6 @@ function matchesPath(pattern: ModulePattern & { type: 'name' }, path: string, ro
   if (wanted === '.') return !path.startsWith('../');
   return (
     GLOB_SYNTAX.test(wanted) &&
-    globOf(pattern, pattern.hasNamesInParentheses ? [wanted, withLiteralParentheses(wanted)] : [wanted])(path)
+    matchesGlob(pattern, pattern.hasNamesInParentheses ? [wanted, withLiteralParentheses(wanted)] : [wanted], path)
   );
 }

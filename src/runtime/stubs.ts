@@ -1,13 +1,14 @@
 export type Exports = Readonly<Record<string, unknown>>;
-export type Stub = [holder: object, name: string, descriptor: PropertyDescriptor];
+export type Stub = [holder: object, name: string, descriptor: PropertyDescriptor | undefined];
 
-/** Puts the saved values back, and returns the stubs that were in their place. */
+/** Puts the saved values back, and returns the stubs that were in their place. A deleted one has no descriptor. */
 export function liftStubs(holder: object, saved: Exports): Stub[] {
   const stubs: Stub[] = [];
   for (const name of Object.keys(saved)) {
     const current = Object.getOwnPropertyDescriptor(holder, name);
-    if (current === undefined || current.value === saved[name]) continue;
-    if (Reflect.defineProperty(holder, name, { value: saved[name] })) stubs.push([holder, name, current]);
+    if (current !== undefined && current.value === saved[name]) continue;
+    const real = current === undefined ? { value: saved[name], configurable: true } : { value: saved[name] };
+    if (Reflect.defineProperty(holder, name, real)) stubs.push([holder, name, current]);
   }
   return stubs;
 }
@@ -17,6 +18,9 @@ export function whileLifted<Result>(stubs: readonly Stub[], action: () => Result
   try {
     return action();
   } finally {
-    for (const [holder, name, stub] of stubs) Reflect.defineProperty(holder, name, stub);
+    for (const [holder, name, stub] of stubs) {
+      if (stub === undefined) Reflect.deleteProperty(holder, name);
+      else Reflect.defineProperty(holder, name, stub);
+    }
   }
 }
