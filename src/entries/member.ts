@@ -13,7 +13,7 @@ import { loadPastStubs } from '../runtime/late-load.js';
 import { rememberNativeFs } from '../runtime/node-binding.js';
 import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
-import { rememberBuiltIns, withRealBuiltIns } from '../runtime/real-built-ins.js';
+import { rememberBuiltIns, rememberLaterBuiltIns, withRealBuiltIns } from '../runtime/real-built-ins.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { handlers, isSandboxed, original, shared } from '../runtime/shared-state.js';
 import { runChain } from '../settings/inherited.js';
@@ -28,6 +28,7 @@ export function joinEarly(settings: Settings): boolean {
   shared.earlyMember = member;
   rememberNativeFs();
   rememberBuiltIns();
+  rememberLaterBuiltIns();
   for (const { folder } of runChain(settings.run)) {
     const file = new NotesFile(folder);
     withRealFs(() => file.append(joiningNotes(folder)));

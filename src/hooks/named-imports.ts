@@ -1,13 +1,15 @@
 // Node can only update the named imports of all built-in modules at once. Done while a test has a stub in place, that
-// would leave the stub in `import { existsSync } from 'node:fs'` for good. So stubs are lifted for that moment.
+// would leave the stub in `import { existsSync } from 'node:fs'` for good. So for that moment, each module shows the
+// functions that its named imports have already.
+// See `syncExports` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/bootstrap/realm.js
 
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
-import { rememberBuiltIns } from '../runtime/real-built-ins.js';
+import { functionsOf, loadedPublicModules, rememberBuiltIns } from '../runtime/real-built-ins.js';
 import { workingDirectory } from '../runtime/root.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Exports } from '../runtime/stubs.js';
-import { isOwnPatch, patchQuietly, syncNamedImportsWith, type Undo } from './patch.js';
+import { isOwnPatch, patchQuietly, syncNamedImportsWith, type Undo, undoAll } from './patch.js';
 
 /** From now on, an update of the named imports leaves the program's stubs out of them. */
 export function keepStubsOutOfNamedImports(): void {
@@ -17,24 +19,37 @@ export function keepStubsOutOfNamedImports(): void {
 
 function syncWithoutStubs(sync: () => void): void {
   const undos: Undo[] = [];
-  for (const [id, { exported, functions }] of shared.builtIns ?? []) {
-    const replaced = Object.entries(functions).filter(
-      ([name, value]) => Reflect.get(exported, name) !== value && !isOwnPatch(exported, name),
+  for (const [id, exported] of loadedPublicModules()) {
+    // Of a module that has loaded since, any function may be a stub.
+    const real = shared.builtIns?.get(id)?.functions;
+    const suspects = Object.keys(real ?? functionsOf(exported)).filter(
+      (name) => Reflect.get(exported, name) !== real?.[name] && !isOwnPatch(exported, name),
     );
-    if (replaced.length === 0) continue;
-    // The program may have put its stub into the named imports on purpose, and they then keep it.
-    const lifts = replaced.map(([name, value]) => patchQuietly(exported, name, value));
-    const namespace = namespaceOf(id);
-    undos.unshift(
-      ...replaced.map(([name, value]) => patchQuietly(exported, name, namespace?.[name] ?? value)),
-      ...lifts,
-    );
+    // Node reads only the modules that have been imported. Importing any other would run its getters, and open stdin.
+    const showImported = (): void => {
+      const imported = namespaceOf(id) ?? real;
+      if (imported !== undefined) undos.push(...suspects.map((name) => patchQuietly(exported, name, imported[name])));
+    };
+    if (suspects[0] !== undefined) undos.push(beforeFirstRead(exported, suspects[0], showImported));
   }
   try {
     sync();
   } finally {
-    for (const undo of undos) undo();
+    undoAll(undos)();
   }
+}
+
+function beforeFirstRead(holder: object, key: string, listener: () => void): Undo {
+  const before = Object.getOwnPropertyDescriptor(holder, key);
+  if (before === undefined) return () => {};
+  const undo = (): unknown => Reflect.defineProperty(holder, key, before);
+  const get = (): unknown => {
+    undo();
+    listener();
+    return Reflect.get(holder, key);
+  };
+  Reflect.defineProperty(holder, key, { get });
+  return undo;
 }
 
 /** What `import * as namespace` gives, at once. Undefined where Node cannot `require` an ES module. */

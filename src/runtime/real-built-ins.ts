@@ -1,7 +1,7 @@
 // Tests put stubs on Node's own modules. tswarn notes the real functions early, so that it can reach them later.
 
 import { loadedBuiltIns, onBuiltInLoad } from './loaded-built-ins.js';
-import { hostProcess, type SharedState, shared } from './shared-state.js';
+import { hostProcess, shared } from './shared-state.js';
 import { type Exports, liftStubs, whileLifted } from './stubs.js';
 
 /**
@@ -14,19 +14,36 @@ const LAZY = new Set(
   ),
 );
 
-/** Notes the functions of each public built-in module, now or as it loads, to tell later which have been replaced. */
+/** Saved before a probe can wrap it. */
+const { getBuiltinModule } = hostProcess;
+
+/** Notes the functions of each public built-in module that is loaded, to tell later which have been replaced. */
 export function rememberBuiltIns(): void {
   if (shared.builtIns !== undefined) return;
-  const builtIns: SharedState['builtIns'] = new Map();
-  const { getBuiltinModule } = hostProcess;
-  const remember = (id: string): void => {
-    const exported = id.startsWith('internal/') || id.startsWith('_') ? undefined : getBuiltinModule(`node:${id}`);
-    if (exported !== undefined) builtIns.set(id, { exported, functions: functionsOf(exported) });
-  };
-  shared.builtIns = builtIns;
+  shared.builtIns = new Map();
+  for (const [id, exported] of loadedPublicModules()) remember(id, exported);
+}
+
+/** Does the same for each that loads from now on. That takes a hook, and so is not for a program that only imports tswarn. */
+export function rememberLaterBuiltIns(): void {
+  onBuiltInLoad((id) => isPublic(id) && remember(id, getBuiltinModule(`node:${id}`)));
+}
+
+export function loadedPublicModules(): [id: string, exported: object][] {
   // The console is there from the start, though not as a module.
-  for (const id of [...loadedBuiltIns(), 'console']) remember(id);
-  onBuiltInLoad(remember);
+  return [...new Set([...loadedBuiltIns().filter(isPublic), 'console'])].flatMap((id) => {
+    const exported = getBuiltinModule(`node:${id}`);
+    return exported === undefined ? [] : [[id, exported]];
+  });
+}
+
+function isPublic(id: string): boolean {
+  return !id.startsWith('internal/') && !id.startsWith('_');
+}
+
+function remember(id: string, exported: object | undefined): void {
+  if (exported !== undefined && !shared.builtIns?.has(id))
+    shared.builtIns?.set(id, { exported, functions: functionsOf(exported) });
 }
 
 /** Runs synchronous code with every remembered function back in its place. */
@@ -39,7 +56,7 @@ export function withRealBuiltIns<Result>(action: () => Result): Result {
 }
 
 /** Without running a getter, which may load something or warn. */
-function functionsOf(exported: object): Exports {
+export function functionsOf(exported: object): Exports {
   const functions: Record<string, unknown> = {};
   for (const name of Object.keys(exported)) {
     const value = !LAZY.has(name) && Object.getOwnPropertyDescriptor(exported, name)?.value;
