@@ -82,6 +82,17 @@ export interface ProbeListener {
   read(callee: Callable, sites: NodeJS.CallSite[], name: string, words: readonly string[]): void;
 }
 
+/** The modules that have the exports of another. */
+export const ALIASES: ReadonlyMap<string, string> = new Map([
+  ['assert/strict', 'assert'],
+  ['sys', 'util'],
+]);
+
+/** `sys` is the very object that `util` is, but `assert/strict` is a copy, which needs each probe too. */
+export function copyOfExports(module: string): object | undefined {
+  return module === 'assert' ? process.getBuiltinModule('node:assert').strict : undefined;
+}
+
 /** The object that holds a probed property, and its key. */
 export function locate({ module, path }: { module: string; path: string }): [holder: object | undefined, key: string] {
   const keys = path.split('.');

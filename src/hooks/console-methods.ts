@@ -3,7 +3,7 @@ import type { ConsoleMethod } from '../runtime/console-method.js';
 import { Guard } from '../runtime/guard.js';
 import { OWN_FOLDER } from '../runtime/own-folder.js';
 import { type Callable, shared } from '../runtime/shared-state.js';
-import { patch, type Undo, withNamedImports } from './patch.js';
+import { patch, patchWithProxy, type Undo, withNamedImports } from './patch.js';
 
 /** One call. `wrapper` is another's function that lies on top of the hook. */
 export interface ConsoleCall {
@@ -56,7 +56,7 @@ export function hookRunnerConsoles(onConsole: (console: Console) => void): Undo 
       return made;
     },
   });
-  return withNamedImports([patch(exported, 'Console', Console)]);
+  return withNamedImports([patchWithProxy(exported, 'Console', Console)]);
 }
 
 /** What lies on top of the hooks on these methods of the current consoles. */

@@ -1,14 +1,14 @@
 // Puts the probes of the table of deprecations in place. Each leaves results, identity and `instanceof` as they were.
 
 import type { CallProbe, Probe, ProbeListener } from '../deprecations/probe.js';
-import { locate } from '../deprecations/probe.js';
+import { copyOfExports, locate } from '../deprecations/probe.js';
 import { callSites } from '../runtime/call-sites.js';
 import { attempt, debug } from '../runtime/debug.js';
 import { ownPatches } from '../runtime/own-patches.js';
 import type { Callable } from '../runtime/shared-state.js';
 import { isOpaque } from '../warning/stack/wrappers.js';
 import { hookRequire } from './built-in-loads.js';
-import { patch, type Undo, undoAll, withNamedImports } from './patch.js';
+import { patch, patchWithProxy, type Undo, undoAll, withNamedImports } from './patch.js';
 import { hookRead } from './probe-reads.js';
 import { unseenWrappers } from './unseen-wrappers.js';
 
@@ -69,9 +69,9 @@ function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
     construct,
     ...(readsPrototype && { get }),
   } as ProxyHandler<Callable>);
-  const isClass =
-    prototype !== undefined && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value === underneath;
-  return [patch(holder, key, hook), ...(isClass ? [patch(prototype, 'constructor', hook)] : [])];
+  const copy = copyOfExports(probe.module);
+  const holders = copy !== undefined && Reflect.get(copy, key) === underneath ? [holder, copy] : [holder];
+  return holders.map((each) => patchWithProxy(each, key, hook));
 }
 
 function isDeprecatedCall({ when }: CallProbe, self: unknown, args: unknown[]): boolean {
@@ -87,6 +87,7 @@ function withPromisified(
   if (promisified === undefined) return underneath;
   return Object.defineProperties(underneath.bind(undefined), {
     name: { value: underneath.name },
+    prototype: { value: underneath.prototype, writable: true },
     [PROMISIFIED]: { value: new Proxy(promisified, { apply } as ProxyHandler<Callable>), configurable: true },
   });
 }

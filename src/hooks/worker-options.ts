@@ -3,7 +3,7 @@ import { errorCode } from '../runtime/real-fs.js';
 import { original } from '../runtime/shared-state.js';
 import { reasonOf } from '../text/refusal.js';
 import { guarded } from './guarded.js';
-import { patch, patchWhenLoaded, type Undo } from './patch.js';
+import { patchWhenLoaded, patchWithProxy, type Undo } from './patch.js';
 
 export interface WorkerPlan {
   /** The flags of Node to put before the worker's own. */
@@ -41,7 +41,7 @@ function patchWorker(planner: WorkerPlanner): Undo[] {
       return worker;
     },
   });
-  return [patch(threads, 'Worker', Hooked), patch(Hooked.prototype, 'constructor', Hooked)];
+  return [patchWithProxy(threads, 'Worker', Hooked)];
 }
 
 /** Flags that hold for the whole process, such as --expose-gc, may not be repeated. Node's error lists them. */
