@@ -1,19 +1,25 @@
-// A shell script can replace NODE_OPTIONS where no hook sees it. But it finds Node through PATH, so for such a script a
-// file named `node` comes first there, which puts the preload back and then becomes the real Node.
+// A shell script can replace NODE_OPTIONS, or turn on the permission model, where no hook sees it. But it finds Node
+// through PATH, so for such a script a file named `node` comes first there. That sees what Node is really started with,
+// puts in the form of the preload that suits it, and then becomes the real Node.
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { splitNodeOptions } from '../../runtime/node-flags.js';
 import { exists } from '../../runtime/root.js';
-import { INHERITED_VARIABLE, type RunTerms, runMarker } from '../../settings/inherited.js';
+import { INHERITED_VARIABLE, type RunTerms, runChain, runMarker } from '../../settings/inherited.js';
 import { posixQuote } from '../../text/shell.js';
-import { cautiousWatchFlags, watchFlags } from './watch-flags.js';
+import { cautiousWatchFlags, PERMISSION_FLAGS, watchFlags } from './watch-flags.js';
 
 const FOLDER_NAME = 'tswarn-shim';
 
-/** Whether these scripts may lose the preload, and would not mistake the shim for the file of the real Node. */
+/** Whether these scripts may change how Node starts, and would not mistake the shim for the file of the real Node. */
 export function needsShim(scripts: string): boolean {
-  return /NODE_OPTIONS|--env-file/.test(scripts) && !/(\$\(|`)\s*(command -v|which|type -\w+) +node\b/.test(scripts);
+  const mayChangeStart = /NODE_OPTIONS|--env-file/.test(scripts) || mentionsPermissionFlag(scripts);
+  return mayChangeStart && !/(\$\(|`)\s*(command -v|which|type -\w+) +node\b/.test(scripts);
+}
+
+export function mentionsPermissionFlag(scripts: string): boolean {
+  return scripts.includes('permission') && scripts.split(/[^\w-]+/).some((word) => PERMISSION_FLAGS.includes(word));
 }
 
 export function shimFolder({ folder }: RunTerms): string {
@@ -30,7 +36,9 @@ export function withoutShims(path: string): string {
 export function writeNodeShim(run: RunTerms): void {
   if (process.platform === 'win32' || exists(shimFolder(run))) return;
   mkdirSync(shimFolder(run));
+  const [plain, cautious] = [watchFlags(run), cautiousWatchFlags(run)];
   // dash drops variables with names such as INPUT_MY-KEY. With -p, bash reads no start-up file.
+  // The second loop finds Node's own flags as `leadingFlags` does.
   const script = `#!${exists('/bin/bash') ? '/bin/bash -p' : '/bin/sh'}
 tswarn_rest=$PATH: tswarn_path=
 while [ -n "$tswarn_rest" ]; do
@@ -38,20 +46,44 @@ while [ -n "$tswarn_rest" ]; do
   [ "$tswarn_folder/node" -ef "$0" ] || tswarn_path=$tswarn_path:$tswarn_folder
 done
 PATH=\${tswarn_path#:}
-case "$* $NODE_OPTIONS" in
-  *--permission* | *--experimental-permission*) ${addFlags(cautiousWatchFlags(run))} ;;
-  *) ${addFlags(watchFlags(run))} ;;
+tswarn_own=$NODE_OPTIONS tswarn_may_be_value=
+for tswarn_word; do
+  case $tswarn_word in
+    - | --) break ;;
+    -*=*) tswarn_may_be_value= ;;
+    -*) tswarn_may_be_value=1 tswarn_own="$tswarn_own $tswarn_word" ;;
+    *) [ -n "$tswarn_may_be_value" ] || break; tswarn_may_be_value= ;;
+  esac
+done
+case " $tswarn_own " in
+  ${PERMISSION_FLAGS.map((flag) => `*' ${flag} '*`).join(' | ')}) ${tellOfSandbox(run)}${useFlags(cautious, plain)} ;;
+  *) ${useFlags(plain, cautious)} ;;
 esac
 exec node "$@"
 `;
   writeFileSync(join(shimFolder(run), 'node'), script, { mode: 0o700 });
 }
 
-/** The last lines are for Node's rule that it takes NODE_OPTIONS from an env file only if the environment has none. */
-function addFlags(flags: string): string {
+/** Leaves the note that a watched parent would, so that the run misses this process unless it checks in. */
+function tellOfSandbox(run: RunTerms): string {
+  const note = '{"fact":"ended","pid":%s,"command":"node %.100s","isSandboxedNode":true}\\n';
   return `
-    tswarn_flags=${posixQuote(flags)}
+    case $* in *[\\"\\\\[:cntrl:]]*) tswarn_words= ;; *) tswarn_words=$* ;; esac
+    case $TSWARN_DISABLE in
+      '' | 0 | false | no | off) for tswarn_folder in ${runChain(run)
+        .map(({ folder }) => posixQuote(folder))
+        .join(' ')}; do
+        [ -z "$${INHERITED_VARIABLE}" ] || printf '${note}' $$ "$tswarn_words" 2> /dev/null >> "$tswarn_folder/$$-0.jsonl"
+      done ;;
+    esac`;
+}
+
+/** The last lines are for Node's rule that it takes NODE_OPTIONS from an env file only if the environment has none. */
+function useFlags(flags: string, other: string): string {
+  return `
+    tswarn_flags=${posixQuote(flags)} tswarn_other=${posixQuote(other)}
     case $NODE_OPTIONS in
+      *"$tswarn_other"*) NODE_OPTIONS=\${NODE_OPTIONS%%"$tswarn_other"*}$tswarn_flags\${NODE_OPTIONS#*"$tswarn_other"} ;;
       *${runMarker()}*) ;;
       *) [ -z "$${INHERITED_VARIABLE}" ] || export NODE_OPTIONS="$tswarn_flags\${NODE_OPTIONS:+ $NODE_OPTIONS}" ;;
     esac

@@ -1,5 +1,7 @@
 import { type RunTerms, runMarker } from '../../settings/inherited.js';
 
+export const PERMISSION_FLAGS: readonly string[] = ['--permission', '--experimental-permission'];
+
 /** What a run adds to `NODE_OPTIONS`. `--require`, because `--import` would change how Node loads the main module. */
 export function watchFlags({ preloads = [], folder }: RunTerms): string {
   // Yarn takes its own preload out again by a pattern that expects no quotes, unless they are needed.
@@ -10,6 +12,7 @@ export function watchFlags({ preloads = [], folder }: RunTerms): string {
 /**
  * The flags for a Node that may be under the permission model, where `--require` of a file that it may not read would
  * crash it. A `data:` URL needs no permission, so the process itself finds out whether it can load the preload.
+ * The price is that Node then starts its main module through the ES loader, where promises run before ticks.
  */
 export function cautiousWatchFlags({ preloads = [], folder }: RunTerms): string {
   const program = [

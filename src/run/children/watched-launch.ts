@@ -6,9 +6,9 @@ import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
 import { FLAGS_VARIABLE, keepInAssignments } from './assignments.js';
 import { isNode, leadingFlags } from './node-command.js';
-import { needsShim, shimFolder, withoutShims } from './node-shim.js';
+import { mentionsPermissionFlag, needsShim, shimFolder, withoutShims } from './node-shim.js';
 import { readShellScripts } from './shell-scripts.js';
-import { cautiousWatchFlags, watchFlags } from './watch-flags.js';
+import { cautiousWatchFlags, PERMISSION_FLAGS, watchFlags } from './watch-flags.js';
 
 export interface WatchedLaunch extends Launch {
   /** Whether the permission model may be on, in this process or in a Node that it starts. */
@@ -22,7 +22,9 @@ export function watched(launch: Launch, run: RunTerms): WatchedLaunch {
   const env = run.turnsOffTaskCaches ? withoutTaskCaches(launch.env) : { ...launch.env };
   const options = env.NODE_OPTIONS ?? '';
   const own = withoutWatch(options, run);
-  const mayBeSandboxed = /--(experimental-)?permission\b/.test([own, ...(nodeFlags ?? []), scripts].join(' '));
+  const mayBeSandboxed =
+    [...splitNodeOptions(own), ...(nodeFlags ?? [])].some((word) => PERMISSION_FLAGS.includes(word)) ||
+    mentionsPermissionFlag(scripts);
   const flags = mayBeSandboxed ? cautiousWatchFlags(run) : watchFlags(run);
 
   // Node takes NODE_OPTIONS from an env file only if the environment has none.
