@@ -57,6 +57,8 @@ export function unpreparedLaunch(error: unknown): string {
   return `tswarn failed while it prepared a child or a worker, which then started as it was: ${reasonOf(error)}. Report this fault, or give that child TSWARN_DISABLE=1.`;
 }
 
-export function unreadOutput(error: unknown): string {
-  return `The command's stderr could not be read to its end (${errorCode(error) ?? reasonOf(error)}). Send it to a file, or to a reader that stays.`;
+export function lostOutput(error: unknown): string {
+  const repair =
+    errorCode(error) === 'EPIPE' ? 'Send it to a file, or to a reader that stays.' : 'Check that its disk has room.';
+  return `Some of the command's output was lost (${errorCode(error) ?? reasonOf(error)}). ${repair}`;
 }

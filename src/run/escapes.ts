@@ -12,13 +12,14 @@ import { defineWarning } from '../warning/categories.js';
 import { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import { ignoreRules } from './collector.js';
-import { parsePrintedWarning } from './output/printed-warning.js';
+import { type PrintedWarning, PrintedWarnings } from './output/printed-warning.js';
 import type { RunResults } from './run-results.js';
 
 const MAX_NOTICES = 10;
 
 /** The warnings on a run's stderr that no watched process has handed in. */
 export class Escapes {
+  readonly lines = new PrintedWarnings((printed) => this.#take(printed));
   #byNode = new Tally();
   #byDepd = new Tally();
   readonly #makeEntry: ReturnType<typeof entryMaker>;
@@ -31,9 +32,8 @@ export class Escapes {
     for (const [name, parent] of settings.categories) defineWarning(name, parent);
   }
 
-  read(line: string): void {
-    const printed = parsePrintedWarning(line);
-    if (printed === undefined || (printed.pid !== undefined && this.isWatched(printed.pid))) return;
+  #take(printed: PrintedWarning): void {
+    if (printed.pid !== undefined && this.isWatched(printed.pid)) return;
     const entry = this.#makeEntry(emissionOf(printed), 'shown');
     (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
   }

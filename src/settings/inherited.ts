@@ -26,6 +26,8 @@ export interface RunTerms {
   readonly rewrites?: string | undefined;
   /** The process id of `tswarn run`, whose one child is the command. */
   readonly commandParent?: number | undefined;
+  /** The pipes that it has to read to their last byte, each by its identity. */
+  readonly wholeOutputs?: readonly string[] | undefined;
   /** The run around it. */
   readonly outer?: RunTerms | undefined;
 }

@@ -1,13 +1,11 @@
 import { join } from 'node:path';
 import type { Report } from '../report/entry.js';
 import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
-import { LineReader } from '../run/output/lines.js';
 import { dropGates } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
 import { detachString } from '../text/clip.js';
 import { ErrorReader } from './error-reader.js';
 import type { InstalledNode } from './find-node.js';
-import { tapThroughFiles } from './output-files.js';
 import type { PrintedError } from './printed-error.js';
 import { environmentFor } from './target-environment.js';
 import { readWitnessLog, type Witnessed } from './witness-log.js';
@@ -44,31 +42,13 @@ export async function observeIn(
 ): Promise<Observation> {
   const reader = new ErrorReader();
   const tail: string[] = [];
-  const linesOf = (source: string): LineReader =>
-    new LineReader((line) => {
-      reader.read(source, line);
-      if (line.trim() !== '' && tail.push(line) > LINES_OF_TAIL) tail.shift();
-    });
-  const [stdout, stderr] = [linesOf('stdout'), linesOf('stderr')];
+  const onLine = (line: string, stream: string): void => {
+    reader.read(stream, line);
+    if (line.trim() !== '' && tail.push(line) > LINES_OF_TAIL) tail.shift();
+  };
   const env = target === undefined ? command.env : environmentFor(target, command.env, run.folder);
-  const { code, hasStarted } = await run.start(
-    { ...command, env },
-    {
-      preload: join(__dirname, 'witness.js'),
-      tap: (onStderr) =>
-        tapThroughFiles(
-          run.folder,
-          isShown,
-          (bytes) => stdout.push(bytes),
-          (bytes) => {
-            stderr.push(bytes);
-            onStderr(bytes);
-          },
-        ),
-    },
-  );
-  stdout.end();
-  stderr.end();
+  const reading = { preload: join(__dirname, 'witness.js'), onLine, needsAll: true, isHidden: !isShown };
+  const { code, hasStarted } = await run.start({ ...command, env }, reading);
 
   const processes = readWitnessLog(run.folder);
   // Their parents may have kept these from the output.

@@ -6,6 +6,7 @@ import { isMainThread } from 'node:worker_threads';
 import { ownListener } from '../hooks/own-listeners.js';
 import { isInside } from '../packages/paths.js';
 import { launcherOf } from '../run/launcher-names.js';
+import { stderrIdentity } from '../run/own-stderr.js';
 import { attempt } from '../runtime/debug.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { workingDirectory } from '../runtime/root.js';
@@ -37,6 +38,15 @@ if (isMainThread) {
     tell({ ...self, exitCode, crash: exitCode === 0 ? undefined : crash, strayed: strayedTo() });
   process.on('uncaughtExceptionMonitor', ownListener(noteCrash)).on('exit', ownListener(noteExit));
   tell(self);
+  for (const descriptor of [1, 2] as const)
+    attempt('make an output wait for its reader', () => loseNothingAt(descriptor));
+}
+
+/** Node queues what a full pipe does not take, and drops it at a crash or at `process.exit()`, where a failure is told. */
+function loseNothingAt(descriptor: 1 | 2): void {
+  // Any other reader may never come, and a program that waited for it would hang.
+  if (!runs.some(({ wholeOutputs }) => wholeOutputs?.includes(stderrIdentity(descriptor)))) return;
+  Reflect.get(descriptor === 1 ? process.stdout : process.stderr, '_handle')?.setBlocking(true);
 }
 
 function tell(record: Witnessed): void {

@@ -1,6 +1,9 @@
-import { assertOutcome, WARN } from './project';
+import { assertOutcome, NODE, WARN } from './project';
 
 export const ZERO = ['--max-warnings', '0'];
+
+/** A watched Node, and then one that runs app.js, and has lost the preload in a way that tswarn does not see. */
+export const ESCAPE = ['sh', '-c', '"$0" -e 0; eval "NODE_""OPTIONS= \\"\\$0\\" app.js"', NODE];
 
 /**
  * The two halves of a gate's promise in one set-up. `runWith(line)` runs it under `ZERO`, with that line as the code

@@ -1,15 +1,16 @@
 import { checkBaseline } from '../../gates/baseline.js';
 import type { Launch } from '../../hooks/spawning.js';
 import { noticeEntry, type Report } from '../../report/entry.js';
+import { errorCode } from '../../runtime/real-fs.js';
 import { INHERITED_VARIABLE, type Inherited, type RunTerms, readInherited } from '../../settings/inherited.js';
 import { isEnforcing, type Settings } from '../../settings/read-settings.js';
+import { printable } from '../../text/printable.js';
 import { refusal } from '../../text/refusal.js';
-import { UNHEARD, unreadOutput } from '../causes.js';
+import { lostOutput, UNHEARD } from '../causes.js';
 import { watched } from '../children/watched-launch.js';
 import { reportOf } from '../conclusion.js';
 import { Escapes } from '../escapes.js';
-import { LineReader } from '../output/lines.js';
-import { type Tap, tapStderr } from '../output/tap.js';
+import { captureOutput, type Reader } from '../output/capture.js';
 import { stderrIdentity } from '../own-stderr.js';
 import { OwnedRun, type RunEnding } from '../owned-run.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
@@ -23,8 +24,7 @@ export interface WatchedCommand extends Launch {
 }
 
 /** For a caller that reads the command's output too. */
-export interface Reading {
-  tap(onStderr: (bytes: Buffer) => void): Tap;
+export interface Reading extends Reader {
   /** A file that each Node beneath the command loads after the preload. */
   readonly preload: string;
 }
@@ -68,24 +68,30 @@ export class CommandRun {
     const owned = this.#owned;
     const terms = owned.terms(!printsAsItHappens(settings));
     const preloads = [...new Set([...(terms.preloads ?? []), ...(reading ? [reading.preload] : [])])];
-    const run = { ...terms, preloads, folder, commandParent: process.pid };
     const escapes = new Escapes(settings, (pid) => owned.isWatching(pid));
-    const lines = new LineReader((text) => escapes.read(text));
-    const onStderr = (bytes: Buffer): void => lines.push(bytes);
+    const onLine: Reader['onLine'] = (line, stream) => {
+      if (stream !== 'stdout') escapes.lines.read(line, stream === 'stderr');
+      reading?.onLine(line, stream);
+    };
     // A report may be gated later.
-    const wantsEscapes = isEnforcing(settings) || settings.report !== undefined;
-    const tap = reading?.tap(onStderr) ?? (wantsEscapes ? tapStderr(folder, onStderr) : undefined);
-    const env = environmentOf(command, run, settings, tap?.identity ?? stderrIdentity());
+    const isRead = reading !== undefined || isEnforcing(settings) || settings.report !== undefined;
+    const capture = isRead ? await captureOutput(folder, { ...reading, onLine }) : undefined;
+    const wholeOutputs = reading?.needsAll ? capture?.identities : undefined;
+    const run = { ...terms, preloads, folder, commandParent: process.pid, wholeOutputs };
+    const env = environmentOf(command, run, settings, capture?.identities[0] ?? stderrIdentity());
     owned.prepareFor(env);
 
-    const exit = await runChild(watched({ ...command, env }, run), tap);
-    await tap?.finish().catch((error: unknown) => owned.take({ fact: 'incomplete', cause: unreadOutput(error) }));
-    lines.end();
+    const exit = await runChild(watched({ ...command, env }, run), capture);
+    await capture?.finish().catch((error: unknown) => {
+      owned.take({ fact: 'incomplete', cause: lostOutput(error) });
+      // On a full disk, the summary is likely to be lost too.
+      if (errorCode(error) !== 'EPIPE') process.stdout.write(`tswarn: ${printable(lostOutput(error))}\n`);
+    });
     if (exit.code === UNHEARD_EXIT_CODE) owned.take({ fact: 'incomplete', cause: UNHEARD });
     const code = exit.code === UNHEARD_EXIT_CODE && run.mustBeComplete ? 0 : exit.code;
     if (settings.summary !== false) owned.take({ fact: 'wants summary' });
     for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
-    this.#outcome = { hasSucceeded: code === 0 && interruption() === undefined, escapes: tap && escapes };
+    this.#outcome = { hasSucceeded: code === 0 && interruption() === undefined, escapes: capture && escapes };
     return { ...exit, code };
   }
 

@@ -8,7 +8,7 @@ import { writeStderr } from '../../runtime/output.js';
 import { errorCode } from '../../runtime/real-fs.js';
 import { quote } from '../../text/printable.js';
 import { reasonOf, refusal } from '../../text/refusal.js';
-import type { Tap } from '../output/tap.js';
+import type { Capture } from '../output/capture.js';
 
 export interface Exit {
   /** As a shell reports it: 128 plus the number of a fatal signal, 127 for a missing command. */
@@ -46,7 +46,7 @@ export function interruption(): number | undefined {
 /** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
 export function runChild(
   { file: program, args, env, cwd }: Launch,
-  tap?: Pick<Tap, 'stdio' | 'attach'>,
+  capture?: Pick<Capture, 'stdio' | 'attach'>,
 ): Promise<Exit> {
   // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
   const running = signals();
@@ -56,13 +56,13 @@ export function runChild(
   return new Promise((resolve) => {
     const refuse = (error: unknown): void => resolve({ code: explainFailure(program, error), hasStarted: false });
     try {
-      child = start(program, args, { stdio: tap?.stdio ?? 'inherit', env, cwd });
+      child = start(program, args, { stdio: capture?.stdio ?? 'inherit', env, cwd });
       running.child = child;
     } catch (error) {
       // Node emits the commonest errors, and throws the others.
       return refuse(error);
     } finally {
-      tap?.attach(child);
+      capture?.attach(child);
     }
     child.on('error', refuse).on('exit', (code, signal) => {
       resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true });

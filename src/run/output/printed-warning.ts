@@ -1,3 +1,5 @@
+// Tells a warning that a process has printed from text that only quotes one, such as the title of a test.
+
 /** A warning as a process has printed it. Only its first line can be told from the output around it. */
 export interface PrintedWarning {
   /** depd prints none. */
@@ -9,19 +11,52 @@ export interface PrintedWarning {
 
 /** See `onWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js */
 const BY_NODE = /\(node:(\d+)\) (?:\[([^\]]{1,200})\] )?(?:([^\s:][^:]{0,200}): (.*)|(\w+)$)/;
-const BY_DEPD = /\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT \S+ deprecated (.*)/;
+/** Node ends the first warning of a process with this, unless it prints a stack. */
+const HINT = ' ...` to show where the warning was created)';
+const FRAME = / {4}at \S.{0,2000}:\d+:\d+\)?$/;
+const BY_DEPD = /(\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT) \S+ deprecated (.*)/;
 
-/** A task runner may have put a name in front, and a progress bar its dots. */
-export function parsePrintedWarning(line: string): PrintedWarning | undefined {
-  const [, pid, code, name, message = '', bareName] = (line.includes('(node:') && BY_NODE.exec(line)) || [];
-  if (pid !== undefined) return { pid: Number(pid), name: (name ?? bareName) as string, code, message };
-  const text = line.includes(' GMT ') ? BY_DEPD.exec(line)?.[1] : undefined;
-  if (text === undefined) return undefined;
-  const place = /:\d+:\d+$/.test(text) ? text.lastIndexOf(' at ') : -1;
-  return {
-    pid: undefined,
-    name: 'DeprecationWarning',
-    code: undefined,
-    message: place < 0 ? text : text.slice(0, place),
-  };
+/**
+ * A line counts if it starts as a warning does, on a stream that is stderr alone. Anywhere else, as behind the name that
+ * a task runner puts in front, it takes evidence: Node's hint or a stack after it, or for depd a time within the run.
+ */
+export class PrintedWarnings {
+  /** depd's times have no milliseconds. */
+  readonly #start = Math.floor(Date.now() / 1000) * 1000;
+  readonly #realPids = new Set<number | undefined>();
+  #doubtful: { warning: PrintedWarning; isLatestLine: boolean } | undefined;
+
+  constructor(readonly onWarning: (warning: PrintedWarning) => void) {}
+
+  read(line: string, isStderrAlone: boolean): void {
+    const byNode = line.includes('(node:') ? BY_NODE.exec(line) : null;
+    const byDepd = line.includes(' GMT ') ? BY_DEPD.exec(line) : null;
+    if (byNode !== null) this.#readNode(byNode, isStderrAlone);
+    else if (byDepd !== null) this.#readDepd(byDepd, isStderrAlone);
+    else if (this.#doubtful === undefined) return;
+    else if (line.endsWith(HINT) || (this.#doubtful.isLatestLine && FRAME.test(line)))
+      this.#accept(this.#doubtful.warning);
+    else this.#doubtful.isLatestLine = false;
+  }
+
+  #readNode(match: RegExpExecArray, isStderrAlone: boolean): void {
+    const [, pid, code, name, message = '', bareName] = match;
+    const warning = { pid: Number(pid), name: (name ?? bareName) as string, code, message };
+    if ((isStderrAlone && match.index === 0) || this.#realPids.has(warning.pid)) this.#accept(warning);
+    else this.#doubtful = { warning, isLatestLine: true };
+  }
+
+  #readDepd({ 1: date = '', 2: text = '', index }: RegExpExecArray, isStderrAlone: boolean): void {
+    const time = Date.parse(date);
+    if (!(isStderrAlone && index === 0) && !(time >= this.#start && time <= Date.now())) return;
+    const place = /:\d+:\d+$/.test(text) ? text.lastIndexOf(' at ') : -1;
+    const message = place < 0 ? text : text.slice(0, place);
+    this.onWarning({ pid: undefined, name: 'DeprecationWarning', code: undefined, message });
+  }
+
+  #accept(warning: PrintedWarning): void {
+    this.#doubtful = undefined;
+    this.#realPids.add(warning.pid);
+    this.onWarning(warning);
+  }
 }

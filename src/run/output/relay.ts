@@ -1,57 +1,57 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { closeSync, constants, openSync, unlinkSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { attempt } from '../../runtime/debug.js';
+import { errorCode } from '../../runtime/real-fs.js';
+import { exists } from '../../runtime/root.js';
+import { STDERR_OF_COMMAND, stderrIdentity } from '../own-stderr.js';
+import type { Reader } from './capture.js';
+import type { Channel } from './channel.js';
+import { openPipeLike, type Pipe } from './pipes.js';
 
 /** How long the pipe may stay open after the command has ended, before a daemon is taken to hold it. */
 const LINGER_MILLISECONDS = 100;
 
-/** A pipe from a command to one of this process's own outputs, whose bytes can be read on their way. */
-export class Relay {
-  /** What to give the command, in `stdio`. */
+type Wishes = Pick<Reader, 'needsAll' | 'isHidden'>;
+
+/** A pipe from a command to one of this process's own outputs. `folder` is the run's. */
+export async function openRelay(folder: string, descriptor: 1 | 2, wishes: Wishes): Promise<Channel> {
+  return new Relay(await openPipeLike(descriptor, join(folder, `fd${descriptor}`)), descriptor, wishes);
+}
+
+class Relay implements Channel {
   readonly writeEnd: number | 'pipe';
-  readonly #descriptor: 1 | 2;
-  readonly #onBytes: (bytes: Buffer) => void;
+  readonly identity: string;
   #source: Readable | undefined;
+  #destination: NodeJS.WriteStream | undefined;
   #failure: unknown;
   #isFinishing = false;
 
-  constructor(folder: string, descriptor: 1 | 2, onBytes: (bytes: Buffer) => void) {
-    const pipe = openNamedPipe(join(folder, `output-${descriptor}`));
+  constructor(
+    readonly pipe: Pipe | undefined,
+    readonly descriptor: 1 | 2,
+    readonly wishes: Wishes,
+  ) {
     this.writeEnd = pipe?.writeEnd ?? 'pipe';
-    this.#source = pipe && new Socket({ fd: pipe.readEnd, writable: false });
-    this.#descriptor = descriptor;
-    this.#onBytes = onBytes;
+    this.identity = pipe === undefined ? STDERR_OF_COMMAND : stderrIdentity(pipe.writeEnd);
+    this.#destination = wishes.isHidden ? undefined : descriptor === 1 ? process.stdout : process.stderr;
   }
 
-  get #destination(): NodeJS.WriteStream {
-    return this.#descriptor === 1 ? process.stdout : process.stderr;
-  }
-
-  /** `stream` is what Node has made for a `'pipe'`. */
-  start(stream: Readable | null | undefined): void {
-    if (this.writeEnd !== 'pipe') closeSync(this.writeEnd);
-    this.#source ??= stream ?? undefined;
-    const source = this.#source;
-    // When the reader goes away, as `head` does, the command has to find its pipe closed too.
-    const fail = (error: unknown): void => {
-      this.#failure ??= error;
-      source?.destroy();
-    };
-    this.#destination.on('error', fail).on('drain', () => this.#isFinishing || source?.resume());
-    source?.on('error', fail).on('data', (bytes: Buffer) => {
-      this.#onBytes(bytes);
-      if (!this.#destination.write(bytes) && !this.#isFinishing) source.pause();
+  start(child: ChildProcess | undefined, onBytes: (bytes: Buffer) => void): void {
+    this.pipe?.closeWriteEnd();
+    const source = this.pipe?.source ?? (child?.stdio?.[this.descriptor] as Readable | undefined);
+    this.#source = source;
+    this.#destination?.on('error', this.#onError).on('drain', this.#onDrain);
+    source?.on('error', this.#onError).on('data', (bytes: Buffer) => {
+      onBytes(bytes);
+      if (this.#destination?.write(bytes) === false && !this.#isFinishing) source.pause();
     });
   }
 
   async finish(): Promise<void> {
     const source = this.#source;
     this.#isFinishing = true;
-    if (source !== undefined && !source.destroyed) {
+    if (source?.destroyed === false) {
       const closed = new Promise((resolve) => source.resume().once('close', resolve));
       // The timer may be due before the pipe has had its turn, on a machine that is busy.
       await Promise.race([
@@ -59,19 +59,33 @@ export class Relay {
         setTimeout(LINGER_MILLISECONDS, undefined, { ref: false }).then(() => setImmediate()),
       ]);
     }
-    if (source !== undefined && !source.destroyed) await this.#handOver(source);
+    if (source?.destroyed === false) await this.#handOver(source);
     await this.#flush();
+    this.#destination?.off('drain', this.#onDrain);
     if (this.#failure !== undefined) throw this.#failure;
   }
+
+  readonly #onDrain = (): unknown => this.#isFinishing || this.#source?.resume();
+
+  /** When the user's reader goes away, as `head` does, the command finds its pipe closed too, unless all of it is needed. */
+  readonly #onError = (error: unknown): void => {
+    const { needsAll } = this.wishes;
+    if (!needsAll || errorCode(error) !== 'EPIPE') this.#failure ??= error;
+    this.#destination = undefined;
+    if (needsAll) this.#source?.resume();
+    else this.#source?.destroy();
+  };
 
   /** A process that outlives the command still writes to the pipe, and would die of EPIPE once tswarn has gone. */
   async #handOver(source: Readable): Promise<void> {
     source.pause();
     await this.#flush();
     const [file, ...args] =
-      this.writeEnd === 'pipe' ? [process.execPath, '-e', 'process.stdin.pipe(process.stdout)'] : ['cat'];
+      this.pipe !== undefined && exists('/bin/cat')
+        ? ['/bin/cat']
+        : [process.execPath, '-e', 'process.stdin.pipe(process.stdout)'];
     const child = spawn(file as string, args, {
-      stdio: [source, this.#descriptor, 'ignore'],
+      stdio: [source, this.#destination === undefined ? 'ignore' : this.descriptor, 'ignore'],
       detached: true,
       windowsHide: true,
     });
@@ -82,20 +96,6 @@ export class Relay {
   }
 
   #flush(): Promise<unknown> {
-    return new Promise((resolve) => this.#destination.write('', resolve));
+    return new Promise((resolve) => this.#destination?.write('', resolve) ?? resolve(undefined));
   }
-}
-
-/**
- * A real pipe, where the system has `mkfifo`. Node's own are sockets, which a script cannot open as `/dev/stderr`, and
- * which cannot stand for two descriptors.
- */
-function openNamedPipe(path: string): { readEnd: number; writeEnd: number } | undefined {
-  if (process.platform === 'win32' || spawnSync('mkfifo', [path], { stdio: 'ignore' }).status !== 0) return undefined;
-  return attempt('open a named pipe', () => {
-    const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const writeEnd = openSync(path, constants.O_WRONLY);
-    unlinkSync(path);
-    return { readEnd, writeEnd };
-  });
 }
