@@ -11,6 +11,9 @@ import { isError } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 import { checkOptions } from './check-options.js';
 
+/** As in `DEP0005`, `FSTDEP022` and `API_DEPRECATED`, and not in `MAX_DEPTH`. */
+const DEPRECATION_CODE = /DEP(?![A-Z])|DEPRECAT/;
+
 export interface WarnOptions {
   code?: string | undefined;
   detail?: string | undefined;
@@ -39,7 +42,7 @@ function readCall(message: unknown, category: unknown, { code, detail, stackleve
   if (typeof message !== 'string') throw refuse(message, 'That is not a message.', 'Pass a string or a Warning.');
   if (typeof category === 'string' && category !== '') {
     const isCode = /^[A-Z][A-Z_]*[\d_][A-Z\d_]*$/.test(category);
-    const type = isCode ? (category.includes('DEP') ? 'DeprecationWarning' : 'UserWarning') : category;
+    const type = isCode ? (DEPRECATION_CODE.test(category) ? 'DeprecationWarning' : 'UserWarning') : category;
     return new Emission(WARN_CALL, kindOf(type, code ?? (isCode ? category : undefined)), message, warn, {
       detail,
       stacklevel,

@@ -17,6 +17,16 @@ describe('warn', () => {
     assert.equal(record[3], instance);
   });
 
+  for (const [code, category] of Object.entries({
+    FSTDEP022: DeprecationWarning,
+    API_DEPRECATED: DeprecationWarning,
+    MAX_DEPTH: UserWarning,
+    DEPLOY_1: UserWarning,
+  })) {
+    it(`takes the code ${code} for a ${category.name}`, () =>
+      assert.equal(catchWarnings(() => warn('x', code))[0].category, category));
+  }
+
   it('refuses bad arguments', () => {
     for (const args of [
       [5],
