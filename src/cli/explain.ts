@@ -73,7 +73,7 @@ function execute({ flags, operands }: CommandLine): number {
 
   const type = category
     ? (builtInName(category) ?? category)
-    : /^DEP/i.test(code ?? '')
+    : /^DEP(?![a-z])|^DEPRECAT/i.test(code ?? '')
       ? 'DeprecationWarning'
       : 'Warning';
   const { frames, field } = readModule(module, root);
@@ -87,7 +87,12 @@ function execute({ flags, operands }: CommandLine): number {
     const remark = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}${miss === undefined ? '' : `: ${miss}`}`;
     return [rule === winner ? '>' : ' ', verdict, printable(rule.text), printable(remark)];
   });
-  const suggestion = ['ignore', messageField(code ? undefined : message), code ?? (category && type), field]
+  const suggestion = [
+    'ignore',
+    messageField(code ? undefined : message),
+    quoteIfNeeded(code ?? (category && type)),
+    field,
+  ]
     .join(':')
     .replace(/:+$/, '');
   const blocks = [
@@ -136,6 +141,11 @@ function readModule(module: string | undefined, root: string): { frames: Frame[]
     name === '' ? [] : [{ ...frameAt({ name: filename, line: Number(line ?? 0), column: 1 }), isTopLevel: false }];
   const path = `./${fromRoot(filename, root)}`;
   return { frames, field: `${isFile ? (/[:,]/.test(path) ? `"${path}"` : path) : name}:${line ?? ''}` };
+}
+
+/** A category ends at a colon or a comma, and may not hold a space or a bracket, unless it is in quotes. */
+function quoteIfNeeded(category = ''): string {
+  return /^[\w-]*$/.test(category) ? category : `"${category}"`;
 }
 
 /** The start of the text, in a form that means the same in every place that takes rules. */

@@ -74,6 +74,14 @@ describe('tswarn explain', () => {
     );
   });
 
+  for (const code of ['lint:005', 'a,b', 'old (v2)', 'lib/old']) {
+    it(`suggests a rule that silences the code ${code}`, async () => {
+      const [, rule] = /add this rule last:\n {2}(.*)/.exec(await explain('--code', code));
+      const project = new Project({ 'app.js': `process.emitWarning('old', { code: '${code}' });` });
+      assert.equal((await project.preloaded(['app.js'], { TSWARN_FILTERS: rule })).stderr, '');
+    });
+  }
+
   for (const [rule, reason] of [
     ['ignore:going away', /in the message, but not at the start/],
     ['ignore::OLD2', /it names OLD2, and the warning has OLD1/],
