@@ -1,18 +1,17 @@
 // The package whose script this process runs, such as a test runner or a bundler, as against those that the project uses.
 
-import { realpathSync } from 'node:fs';
-import { attempt } from '../runtime/debug.js';
 import { lazy } from '../runtime/memoize.js';
-import { withRealFs } from '../runtime/real-fs.js';
-import { projectRoot } from '../runtime/root.js';
+import { projectRoot, realPath } from '../runtime/root.js';
 import { isUsedBy, pathToPackage } from './dependencies.js';
 import { type Holder, holderOf } from './holder.js';
 import { manifestIn } from './manifest.js';
 
-export const runningTool: () => Holder | undefined = lazy(() => {
-  const script = attempt('find the main script', () => withRealFs(() => realpathSync(process.argv[1] ?? '')));
-  return script === undefined ? undefined : holderOf(script);
-});
+export const runningTool: () => Holder | undefined = lazy(() => packageOfScript(process.argv[1]));
+
+/** The package that a main script belongs to, behind any link such as those in `node_modules/.bin`. */
+export function packageOfScript(script: string | undefined): Holder | undefined {
+  return script ? holderOf(realPath(script)) : undefined;
+}
 
 const directDependency = lazy(() => {
   const tool = runningTool();

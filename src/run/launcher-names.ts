@@ -1,22 +1,17 @@
 import { join } from 'node:path';
+import { packageOfScript } from '../packages/tool.js';
 
-/** Programs that only start others. A run that saw nothing but these has seen nothing. */
-const LAUNCHERS =
-  'npm|npx|yarn|yarnpkg|pnpm|pnpx|corepack|turbo|nx|lerna|lage|rush|rushx|moon|wireit|concurrently|npm-run-all2?|run-[ps]|cross-env|cross-env-shell|dotenv-cli|dotenvx|env-cmd|tswarn';
-
-/** As a command, as an installed package, or as a file of Corepack's cache or of `.yarn/releases`. */
-const PATTERNS = [
-  new RegExp(`/\\.?bin/(${LAUNCHERS})(?:-cli)?(?:\\.[cm]?js)?$`),
-  new RegExp(`/node_modules/(?:@[^/]+/)?(${LAUNCHERS})/(?!.*(?:node_modules/|run-executor))`),
-  /\/(yarn|pnpm)(?:-[\d.]+[\w.-]*|\/[\d.]+\/(?:dist\/)?\1)\.[cm]?js$/,
-];
+/** The packages whose programs only start others. A run that saw nothing but these has seen nothing. */
+const LAUNCHERS = new Set([
+  ...['npm', 'npx', 'yarn', '@yarnpkg/cli', '@yarnpkg/cli-dist', 'pnpm', '@pnpm/exe', 'corepack'],
+  ...['turbo', 'nx', 'lerna', 'lage', '@microsoft/rush', '@moonrepo/cli', 'wireit', 'concurrently'],
+  ...['npm-run-all', 'npm-run-all2', 'cross-env', 'dotenv-cli', '@dotenvx/dotenvx', 'env-cmd', 'tswarn'],
+]);
 
 /** The package manager or task runner that a process's main script belongs to. */
 export function launcherOf(script: string | undefined, ownFolder: string | undefined): string | undefined {
-  if (script === undefined) return undefined;
   if (ownFolder !== undefined && script === join(ownFolder, 'cli.js')) return 'tswarn';
-  const path = script.replaceAll('\\', '/');
-  // Compiling the patterns is a good part of what a process pays to check in.
-  if (!['bin/', 'node_modules/', 'yarn', 'pnpm'].some((part) => path.includes(part))) return undefined;
-  return PATTERNS.map((pattern) => pattern.exec(path)?.[1]).find(Boolean);
+  const name = packageOfScript(script)?.name;
+  // nx runs a task's own code in this script.
+  return name !== undefined && LAUNCHERS.has(name) && !script?.endsWith('run-executor.js') ? name : undefined;
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { withRealFs } from './real-fs.js';
 
@@ -40,5 +40,14 @@ export function exists(path: string): boolean {
     return withRealFs(() => existsSync(path));
   } catch {
     return false;
+  }
+}
+
+/** The path behind any links, or the path itself where there is no such file. */
+export function realPath(path: string): string {
+  try {
+    return withRealFs(() => realpathSync(path));
+  } catch {
+    return path;
   }
 }
