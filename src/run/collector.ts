@@ -21,6 +21,7 @@ export class Collector implements WarningCollector {
   readonly #targets: readonly (RunTarget & { makeEntry: ReturnType<typeof entryMaker> })[];
   readonly #hidesWarnings: boolean;
   #unused: RuleList;
+  #hasSeenWarning = false;
 
   /** The innermost run comes first. */
   constructor(
@@ -43,6 +44,8 @@ export class Collector implements WarningCollector {
   }
 
   add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat = false): void {
+    if (!this.#hasSeenWarning) this.tell({ fact: 'saw a warning' });
+    this.#hasSeenWarning = true;
     this.#noteUsedRules(emission);
     for (const { notes, terms, makeEntry } of this.#targets) {
       if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, testName), gated: true } });

@@ -1,6 +1,6 @@
 import { gateOptions } from '../gates/gate.js';
 import { applyGates } from '../gates/gates.js';
-import { type Entry, isVisible, type Report } from '../report/entry.js';
+import type { Entry, Report } from '../report/entry.js';
 import { serializeReport } from '../report/files/report-file.js';
 import { rootInRepository } from '../report/files/shards.js';
 import { writeAtomically } from '../report/files/write-file.js';
@@ -130,8 +130,8 @@ function describeLeftAlone(count: number): string {
   return `${plural(count, 'child was', 'children were')} left alone, for an environment of its own or TSWARN_DISABLE. No gate covers that.`;
 }
 
-function describeWatch({ processes }: RunResults, { entries, failures, incomplete }: Report): Finding {
-  const isClean = failures.length + incomplete.length === 0 && !entries.some(isVisible);
+function describeWatch({ processes, facts }: RunResults, { entries, failures, incomplete }: Report): Finding {
+  const isClean = entries.length + failures.length + incomplete.length === 0 && !facts.has('saw a warning');
   const watched = plural(processes.watched, 'process', 'processes');
   return { isFailure: false, text: `watched ${watched}${isClean ? ', and found no warnings' : ''}.` };
 }

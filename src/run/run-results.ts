@@ -3,7 +3,7 @@ import { Tally } from '../report/tally.js';
 import { type LeftAloneNote, type ProcessNote, ProcessTracker } from './process-tracker.js';
 
 /** Something that holds for the whole run once any process says so. */
-export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short';
+export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short' | 'saw a warning';
 
 /** One thing that a process has to tell its run. An older owner skips a `fact` that it does not know. */
 export type Note =

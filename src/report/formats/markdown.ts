@@ -1,5 +1,5 @@
 import { printable } from '../../text/printable.js';
-import type { Entry } from '../entry.js';
+import type { Entry, Report } from '../entry.js';
 import type { Finding } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
@@ -10,11 +10,7 @@ const MAX_TABLE_BYTES = 600_000;
 const MAX_VERDICT_BYTES = 50_000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-export function formatMarkdown(
-  sections: readonly Section[],
-  findings: readonly Finding[],
-  isComplete: boolean,
-): string {
+export function formatMarkdown(sections: readonly Section[], findings: readonly Finding[], report: Report): string {
   const all = sections.flatMap((section) => section.groups);
   const tables = sections
     .filter(({ groups }) => groups.length > 0)
@@ -28,9 +24,13 @@ export function formatMarkdown(
       ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),
     ].join('\n'),
   );
-  const none = isComplete ? 'No warnings.' : 'This run is incomplete, and the part that was seen has nothing to list.';
-  const total = all.length === 0 ? none : `${totals(all)}.`;
+  const total = all.length === 0 ? describeEmptyList(report) : `${totals(all)}.`;
   return `${['## Warnings summary', total, ...(tables.length > 0 ? [cutToBytes(tables.join('\n\n'), MAX_TABLE_BYTES)] : []), ...verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES))].join('\n\n')}\n`;
+}
+
+function describeEmptyList({ entries, failures, incomplete }: Report): string {
+  if (incomplete.length > 0) return 'This run is incomplete, and the part that was seen has nothing to list.';
+  return entries.length + failures.length === 0 ? 'No warnings.' : 'Warnings came, and none is left to list.';
 }
 
 /** Cuts a text to a size, at the end of a line. */
