@@ -25,7 +25,7 @@ const MANIFEST: FileKind = { ...CONFIG, maxMegabytes: 64 };
 export function findConfigFile(): { file?: ConfigFile; packageFolder?: string } {
   let packageFolder: string | undefined;
   for (const folder of foldersUpward()) {
-    const own = ['tswarn.toml', 'tswarn.json'].map((name) => join(folder, name)).find(exists);
+    const own = ownFileIn(folder);
     if (own !== undefined) return { file: readConfigFile(own) };
 
     const manifest = join(folder, 'package.json');
@@ -37,10 +37,24 @@ export function findConfigFile(): { file?: ConfigFile; packageFolder?: string } 
   return { packageFolder };
 }
 
+/** The config file that would be found from a folder. It is not read, and may be damaged. */
+export function nearestConfigPath(start: string): string | undefined {
+  for (const folder of foldersUpward(start)) {
+    const manifest = join(folder, 'package.json');
+    const path = ownFileIn(folder) ?? (exists(manifest) && mayHoldSettings(manifest) ? manifest : undefined);
+    if (path !== undefined) return path;
+  }
+  return undefined;
+}
+
 export function readConfigFile(path: string): ConfigFile {
   const values = readValues(path);
   if (values !== undefined) return checked(path, values);
   throw fileRefusal(path, CONFIG, 'It has no "tswarn" key.', 'Add one, or name another file.');
+}
+
+function ownFileIn(folder: string): string | undefined {
+  return ['tswarn.toml', 'tswarn.json'].map((name) => join(folder, name)).find(exists);
 }
 
 function readValues(path: string): unknown {

@@ -18,12 +18,14 @@ import type { Lifecycle, Position } from './runner.js';
 import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { watchPromiseJobs } from './throw-reach.js';
+import { unreadConfigNoticer } from './unread-config.js';
 
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
 export function attachRunner(locate?: () => Position): Lifecycle {
   const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(start);
   if (locate !== undefined) run.locate = locate;
   let hasBegunTest = false;
+  let lastFile: string | undefined;
 
   return {
     beginFile(file) {
@@ -47,6 +49,8 @@ export function attachRunner(locate?: () => Position): Lifecycle {
     beginTest({ file, suites, titles, parent, tries, isInBackground }) {
       if (!hasBegunTest) membership.tell({ fact: 'ran tests' });
       hasBegunTest = true;
+      if (file !== undefined && file !== lastFile) run.noticeUnreadConfig(file);
+      lastFile = file;
       // The run goes on, so a signal before this test did not cut it short.
       shared.stopSignal = undefined;
       const test = new TestScope(
@@ -67,7 +71,7 @@ export function attachRunner(locate?: () => Position): Lifecycle {
 
 function start(): ActiveTestRun {
   const settings = withRealFs(() => readSettings('adapter'));
-  const run = new ActiveTestRun(!settings.disable);
+  const run = new ActiveTestRun(!settings.disable, unreadConfigNoticer(settings));
   inForce.tests = run;
   setFallbackScope(() => run.soleTest());
   contextSwitch.acquire();

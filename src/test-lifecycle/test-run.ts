@@ -25,7 +25,10 @@ export class ActiveTestRun implements TestRun {
   readonly #unusedMarks = new WeakMap<ParsedRule, string>();
   #hasMarks = false;
 
-  constructor(readonly isCapturing: boolean) {}
+  constructor(
+    readonly isCapturing: boolean,
+    readonly noticeUnreadConfig: (file: string) => void,
+  ) {}
 
   /** The test that is running, when only one is. */
   soleTest(): TestScope | undefined {

@@ -36,6 +36,38 @@ describe('the mocha adapter', () => {
     assert.equal(result.project.json('r.json').failed, true);
   });
 
+  for (const [order, isLate] of [
+    [['./hooks.js', 'tswarn/mocha'], true],
+    [['tswarn/mocha', './hooks.js'], false],
+    [['depd', 'tswarn/mocha'], false],
+  ]) {
+    it(`${isLate ? 'names the file that' : 'has nothing to say of what'} mocha requires as ${order}`, async () => {
+      const files = { '.mocharc.json': { require: order }, 'hooks.js': '', 'test/a.js': "it('a', () => {});" };
+      const { stderr } = await new Project(files).installMocha().node([MOCHA[0]]);
+      assert.equal(stderr.includes(`mocha loaded ${order[0]} before tswarn/mocha`), isLate, stderr);
+    });
+  }
+
+  for (const [title, options, isUnread] of [
+    ['from the folder above', {}, true],
+    ['with that file chosen', { env: { TSWARN_CONFIG: 'api/tswarn.json' } }, false],
+    ['with no file chosen', { env: { TSWARN_CONFIG: 'none' } }, false],
+    ['from its folder', { cwd: 'api' }, false],
+  ]) {
+    it(`${isUnread ? 'names' : 'has no need to name'} the config file beside the tests, ${title}`, async () => {
+      const project = new Project({ 'api/tswarn.json': {}, 'api/a.js': "it('a', () => {});" }).installMocha();
+      const [script, ...flags] = MOCHA;
+      const { stderr } = await project.node([project.path(script), ...flags, project.path('api/a.js')], options);
+      assert.equal(stderr.includes('api/tswarn.json has no effect on this run'), isUnread, stderr);
+    });
+  }
+
+  it('does not let a run say that it found no warnings, once one has failed a test', async () => {
+    const project = new Project({ 'test/a.js': "it('a', () => process.emitWarning('old'));" }).installMocha();
+    const { stderr } = await project.run(['-W', 'error'], [process.execPath, ...MOCHA]);
+    assert.match(stderr, /watched 1 process\.\n/);
+  });
+
   it('writes no baseline from a run in which no test ran', async () => {
     const env = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
     const result = await runSuite('mocha', NOISY, env, ['--grep', 'nothing']);

@@ -27,7 +27,7 @@ export interface Runnable {
 }
 
 interface Instance {
-  readonly options: { watch?: boolean; isWorker?: boolean };
+  readonly options: { watch?: boolean; isWorker?: boolean; require?: string | string[] };
   run(done?: (failures: number) => void): unknown;
 }
 

@@ -1,8 +1,10 @@
 // `mocha --require tswarn/mocha`. Mocha has no hook around a test, so this wraps the method that runs one.
+
 import { sharedCore } from '../../entries/shared-core.js';
 import { exitOnRefusal } from '../../startup/exit-on-refusal.js';
 import type { Position, RunningTest, TestDescription } from '../../test-lifecycle/runner.js';
 import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
+import { noticeFilesRequiredEarlier } from './required-earlier.js';
 
 interface CurrentTest {
   readonly runnable: Runnable;
@@ -28,6 +30,7 @@ Mocha.Suite.prototype.emit = function (event, ...args) {
 
 const runAll = Mocha.prototype.run;
 Mocha.prototype.run = function (done) {
+  if (!this.options.isWorker) noticeFilesRequiredEarlier([this.options.require ?? []].flat(), __filename);
   return runAll.call(this, (failures) => {
     endTest();
     if (this.options.watch && !this.options.isWorker) lifecycle.concludeRound(failures === 0);
