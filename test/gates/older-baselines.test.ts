@@ -5,6 +5,7 @@ import { assertCode, assertOutcome, Project, packageFiles, printed, WARN } from 
 for (const [version, flags] of [
   [1, []],
   [2, ['--console']],
+  [3, ['--console']],
 ]) {
   describe(`a baseline that was written as version ${version}`, () => {
     const GATE = ['--baseline', `baseline-${version}.json`];
