@@ -3,10 +3,13 @@
 import { blamedLineReader } from '../report/blamed-line.js';
 import { type Entry, type Line, type Trace, tracesOf } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
-import { baselineKeyOf, baselineKeyText, classOf, lineOf } from '../report/identity.js';
+import { baselineKeyOf, baselineKeyText, classOf, lineOf, withMaskedFile } from '../report/identity.js';
+import { maskPath } from '../report/mask-path.js';
 import { groupBy } from '../runtime/group-by.js';
+import { lazy } from '../runtime/memoize.js';
 import { digest } from '../text/clip.js';
 import type { Accepted, Baseline } from './baseline-file.js';
+import { isRebuilt } from './built-files.js';
 import { hasTextOf, linesInFileOf } from './older-baselines.js';
 import { hasWildcard, matchesWildcards } from './wildcards.js';
 
@@ -27,43 +30,65 @@ export interface Claim {
   readonly candidates: readonly Candidate[];
 }
 
+const NO_LINE: CountedLine = { lineno: 0, fingerprint: undefined };
+
 export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry[], root: string): Claim[] {
   const count = lineCounter(root);
-  const byKey = groupBy(accepted, (entry) => baselineKeyText({ ...entry, name: classOf(entry) }));
-  const wild = accepted.filter(hasWildcard);
+  const entriesOf = entryFinder(accepted, root);
   const byKind = groupBy(accepted, kindKey);
+  const traced = (group: Entry, trace: Trace): Candidate[] =>
+    (byKind.get(kindKey(group)) ?? []).flatMap((entry) => candidateByTrace(entry, group, trace, count) ?? []);
 
-  const olderCandidates = (group: Entry, file: string | undefined, trace: Trace): Candidate[] =>
-    (byKind.get(kindKey(group)) ?? []).flatMap((entry) => {
-      const isInFile = entry.file === file || (entry.file === undefined && trace.stackless);
-      const lines = linesInFileOf(entry, trace);
-      // An older version may have watched this process. Its warning could then be that of any file.
-      if (group.unwatched && !isInFile)
-        return hasTextOf(entry, group, trace) ? { entry, lineno: 0, fingerprint: undefined } : [];
-      if ((!isInFile && lines.length === 0) || !hasTextOf(entry, group, trace)) return [];
-      const own = entry.file === undefined ? { lineno: 0, fingerprint: undefined } : countedLineOf(group, count);
-      const counted = [...(isInFile ? [own] : []), ...lines.map(count)];
-      // Of several lines in that file, the entry means the one whose text it knows.
-      const known = counted.find(({ fingerprint = '' }) => entry.fingerprints.includes(fingerprint));
-      return { entry, ...(known ?? (counted[0] as CountedLine)) };
-    });
-
-  return groups.flatMap((group): Claim[] => {
-    const key = baselineKeyOf(group);
-    const exact = [
-      ...(byKey.get(baselineKeyText(key)) ?? []),
-      ...wild.filter((entry) => matchesWildcards(entry, key)),
-    ].map((entry) => ({
-      entry,
-      ...countedLineOf(group, count),
-    }));
-    if (version === FORMAT_VERSION) return [{ group, candidates: exact }];
-    return tracesOf(group).map((trace) => {
-      const rank = ({ entry }: Candidate): number =>
-        entry.message === trace.text ? 0 : exact.some((each) => each.entry === entry) ? 1 : 2;
-      return { group, candidates: olderCandidates(group, key.file, trace).sort((a, b) => rank(a) - rank(b)) };
-    });
+  const exact = groups.map((group): Claim => {
+    const line = countedLineOf(group, count);
+    return { group, candidates: entriesOf(group, line).map((entry) => ({ entry, ...line })) };
   });
+  if (version === FORMAT_VERSION) return exact;
+
+  return exact.flatMap(({ group, candidates }) =>
+    tracesOf(group).map((trace) => {
+      const rank = ({ entry }: Candidate): number =>
+        entry.message === trace.text ? 0 : candidates.some((each) => each.entry === entry) ? 1 : 2;
+      return { group, candidates: traced(group, trace).sort((a, b) => rank(a) - rank(b)) };
+    }),
+  );
+}
+
+/** Finds the entries that have a group's key, with its file's own name or its masked one, or that fit it by a wildcard. */
+function entryFinder(accepted: readonly Accepted[], root: string): (group: Entry, line: CountedLine) => Accepted[] {
+  const keyText = (entry: Accepted, file = entry.file): string =>
+    baselineKeyText({ ...entry, file, name: classOf(entry) });
+  const byKey = groupBy(accepted, (entry) => keyText(entry));
+  const byMask = lazy(() => groupBy(accepted, (entry) => keyText(entry, entry.file && maskPath(entry.file, false))));
+  const wild = accepted.filter(hasWildcard);
+
+  return (group, { fingerprint }) => {
+    const key = baselineKeyOf(group);
+    const masked = group.stableFile === undefined ? key : baselineKeyOf(withMaskedFile(group));
+    const alike = masked.file?.includes('<') ? (byMask().get(baselineKeyText(masked)) ?? []) : [];
+    const found = [
+      ...[key, masked].flatMap((each) => byKey.get(baselineKeyText(each)) ?? []),
+      ...alike.filter((entry) => entry.file === group.blame?.filename || isRebuilt(entry, fingerprint, root)),
+      ...wild.filter((entry) => matchesWildcards(entry, key) || matchesWildcards(entry, masked)),
+    ];
+    return [...new Set(found)];
+  };
+}
+
+/** The line for which an entry would accept a group, if an older version could have written it for this trace. */
+function candidateByTrace(entry: Accepted, group: Entry, trace: Trace, count: LineCounter): Candidate | undefined {
+  const isInFile =
+    entry.file === baselineKeyOf(withMaskedFile(group)).file || (entry.file === undefined && trace.stackless);
+  const lines = linesInFileOf(entry, trace);
+  // An older version may have watched this process. Its warning could then be that of any file.
+  if (group.unwatched && !isInFile) return hasTextOf(entry, group, trace) ? { entry, ...NO_LINE } : undefined;
+  if ((!isInFile && lines.length === 0) || !hasTextOf(entry, group, trace)) return undefined;
+
+  const own = entry.file === undefined ? NO_LINE : countedLineOf(group, count);
+  const counted = [...(isInFile ? [own] : []), ...lines.map(count)];
+  // Of several lines in that file, the entry means the one whose text it knows.
+  const known = counted.find(({ fingerprint = '' }) => entry.fingerprints.includes(fingerprint));
+  return { entry, ...(known ?? (counted[0] as CountedLine)) };
 }
 
 export type LineCounter = (line: Line) => CountedLine;

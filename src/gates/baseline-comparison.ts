@@ -9,6 +9,7 @@ import {
   lineCounter,
 } from './baseline-claims.js';
 import type { Accepted, Baseline } from './baseline-file.js';
+import { withBuiltFilesMasked } from './built-files.js';
 import { hasWildcard, keyKeepingWildcards } from './wildcards.js';
 
 export interface Comparison {
@@ -36,7 +37,7 @@ export function acceptAll(groups: readonly Entry[], root: string, before: readon
   const wild = before.filter(hasWildcard);
   const count = lineCounter(root);
   const entries = new Map<string, { key: Omit<Accepted, 'count' | 'fingerprints'>; lines: Map<number, CountedLine> }>();
-  for (const group of groups) {
+  for (const group of withBuiltFilesMasked(groups, root)) {
     const key = keyKeepingWildcards(group, wild);
     const entry = entries.get(baselineKeyText(key)) ?? { key: { ...key, unwatched: undefined }, lines: new Map() };
     entries.set(baselineKeyText(key), entry);
@@ -81,7 +82,9 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline
     excess: countLines(unplaced.map(({ group }) => group)),
     isAmbiguous: edited.length > 0,
     stale: new Map(stale.map((entry) => [entry, allowing(entry, placesOf(entry))])),
-    foldsLines: baseline.accepted.flatMap(placesOf).some((place) => countBlamedLines(place.groups) > 1),
+    foldsLines: baseline.accepted
+      .flatMap(placesOf)
+      .some(({ groups }) => groups.length > 1 && countBlamedLines(withBuiltFilesMasked(groups, root)) > 1),
   };
 }
 

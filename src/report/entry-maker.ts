@@ -8,6 +8,7 @@ import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
 import { type Entry, type Line, type Trace, withTraces } from './entry.js';
 import { plainText, textMasker } from './masking.js';
+import { stableFileOf } from './stable-file.js';
 
 const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
@@ -20,8 +21,8 @@ type EntryMaker = (emission: Emission, outcome: Outcome, testName?: string) => E
  * Reduces warnings to plain data, which holds on to nothing and can cross to another process. A warning that comes
  * in a loop gets the very same entry each time, which a tally counts without working out its key again.
  */
-export function entryMaker(root: string): EntryMaker {
-  const make = freshEntryMaker(root);
+export function entryMaker(root: string, startedAt = 0): EntryMaker {
+  const make = freshEntryMaker(root, startedAt);
   let last: { inputs: readonly unknown[]; entry: Entry } | undefined;
   return (emission, outcome, testName) => {
     if (outcome === 'ignored') return make(emission, outcome, testName);
@@ -54,7 +55,8 @@ function inputsOf({ kind, message, options, origin, source }: Emission): unknown
   ];
 }
 
-function freshEntryMaker(root: string): EntryMaker {
+function freshEntryMaker(root: string, startedAt: number): EntryMaker {
+  const stableFile = memoize((file) => stableFileOf(file, root, startedAt));
   const relative = memoize((file) => fromRoot(file, root));
   const lineOf = (place: Pick<Place, 'filename' | 'lineno'> | undefined): Line | undefined =>
     place && { filename: relative(place.filename), lineno: place.lineno };
@@ -87,6 +89,7 @@ function freshEntryMaker(root: string): EntryMaker {
       package: raiser?.name,
       packageVersion: raiser && manifestIn(raiser.folder)?.version,
       blame: blame && { filename: relative(blame.filename), lineno: blame.lineno, package: blame.package },
+      stableFile: blame && stableFile(blame.filename),
       caller: lineOf(origin.caller),
       via: origin.via,
       onLoad: origin.isOnLoad || undefined,

@@ -15,6 +15,11 @@ export interface Entry {
   readonly package?: string | undefined;
   readonly packageVersion?: string | undefined;
   readonly blame?: Blame | undefined;
+  /**
+   * The file that it is known by, where the blame's path would be masked or cut short: a file of the project that was
+   * there before the run, or one of a package that lies outside `node_modules`.
+   */
+  readonly stableFile?: string | undefined;
   readonly caller?: Line | undefined;
   readonly via?: readonly string[] | undefined;
   /** Set for what a package says once, as it loads. */

@@ -16,7 +16,10 @@ export interface BaselineKey {
   readonly message?: string | undefined;
 }
 
-type Identified = Pick<Entry, 'name' | 'code' | 'message' | 'stableMessage' | 'blame' | 'package' | 'onLoad'>;
+type Identified = Pick<
+  Entry,
+  'name' | 'code' | 'message' | 'stableMessage' | 'blame' | 'stableFile' | 'package' | 'onLoad'
+>;
 
 /** Equal for the members of one group: a class, a code, a blamed line and a text. */
 export function groupKey(entry: Identified): string {
@@ -52,15 +55,20 @@ export function lineOf({ blame, onLoad }: Identified): number {
   return onLoad ? 0 : (blame?.lineno ?? 0);
 }
 
-function fileOf({ blame, onLoad, package: raiser }: Identified): string | undefined {
+/** The same group, known by nothing but the form of its path. That is how a file is known that a build or a test makes. */
+export function withMaskedFile(entry: Entry): Entry {
+  return { ...entry, stableFile: undefined };
+}
+
+function fileOf({ blame, stableFile, onLoad, package: raiser }: Identified): string | undefined {
   if (onLoad) return `node_modules/${raiser}`;
   if (blame === undefined) return undefined;
   const isInstalled = locatePackage(blame.filename) !== undefined;
   // Where a package lies depends on its version and on the package manager.
   if (blame.package !== undefined && !isInstalled)
-    return `node_modules/${blame.package}/…/${maskPath(posix.basename(blame.filename), true)}`;
+    return stableFile ?? `node_modules/${blame.package}/…/${maskPath(posix.basename(blame.filename), true)}`;
   if (!isInstalled && /^(\.\.\/)+(.*\/)?(tmp|temp|T)\//i.test(blame.filename)) return '<path>';
-  return maskPath(blame.filename, false);
+  return stableFile ?? maskPath(blame.filename, false);
 }
 
 /** One of Node's codes is the same warning whether it is pending or not. */

@@ -25,7 +25,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
 
     const lines: string[] = [];
     if (format === 'json') {
-      const { stableMessage, traces, onLoad, ofTool, advisory, outcome, count, owners, ...fields } = entry;
+      const { stableMessage, stableFile, traces, onLoad, ofTool, advisory, outcome, count, owners, ...fields } = entry;
       lines.push(printableJson({ ...fields, ...outlookOf(entry.code), stack }));
     } else {
       const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];

@@ -13,7 +13,7 @@ import type { Note, NoteTaker } from './run-results.js';
 /** This thread's place in one run. */
 export interface RunTarget {
   readonly notes: NoteTaker;
-  readonly terms: Pick<RunTerms, 'root' | 'wantsEverything'>;
+  readonly terms: Pick<RunTerms, 'root' | 'startedAt' | 'wantsEverything'>;
 }
 
 /** Takes this thread's warnings down for each run that it is in, so that no run depends on the ones inside it. */
@@ -29,7 +29,10 @@ export class Collector implements WarningCollector {
     hidesWarnings: boolean,
     readonly hasStderrOfRun: boolean,
   ) {
-    this.#targets = targets.map((target) => ({ ...target, makeEntry: entryMaker(target.terms.root) }));
+    this.#targets = targets.map((target) => ({
+      ...target,
+      makeEntry: entryMaker(target.terms.root, target.terms.startedAt),
+    }));
     this.#hidesWarnings = hidesWarnings;
     const wantsEverything = targets.some(({ terms }) => terms.wantsEverything);
     this.#unused = new RuleList(wantsEverything ? ignoreRules(inForce.rules.rules) : []);

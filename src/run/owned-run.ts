@@ -41,6 +41,7 @@ export interface RunEnding {
 /** The first process's side of a run: it gathers what every process saw, and has the last word. */
 export class OwnedRun implements NoteTaker {
   readonly isReachable = true;
+  readonly #startedAt = Math.floor(Date.now() - process.uptime() * 1000);
   readonly #spool = Spool.create();
   readonly #sweeper = this.#spool && setInterval(() => this.#sweep(), SWEEP_MILLISECONDS).unref();
   readonly folder = this.#spool?.folder;
@@ -60,6 +61,7 @@ export class OwnedRun implements NoteTaker {
     return {
       root,
       isCollecting,
+      startedAt: this.#startedAt,
       wantsEverything: report !== undefined || unusedFilters !== 'ignore',
       mustBeComplete: mustBeComplete(settings),
       turnsOffTaskCaches: turnsOffTaskCaches(settings),

@@ -13,6 +13,8 @@ export interface RunTerms {
   readonly isCollecting: boolean;
   /** Whether a report or a gate wants to know of the warnings that nobody sees, too. */
   readonly wantsEverything: boolean;
+  /** When its owner started, in milliseconds since 1970. A file that is younger was made by the run. */
+  readonly startedAt?: number;
   /** Whether the run has to fail if it is incomplete. */
   readonly mustBeComplete?: boolean;
   /** Whether to turn off the caches of task runners beneath it. */

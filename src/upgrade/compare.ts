@@ -1,8 +1,9 @@
 // What the target does that today's Node does not.
+
 import { isQuiet, stateOn } from '../deprecations/deprecation.js';
 import { deprecationOf } from '../deprecations/look-up.js';
 import { type Entry, isNotice } from '../report/entry.js';
-import { baselineLineKey } from '../report/identity.js';
+import { baselineLineKey, withMaskedFile } from '../report/identity.js';
 import { visibleGroups } from '../report/tally.js';
 import { ASSERTION, failuresOf, mergeFailures, type SeenFailure } from './failures.js';
 import type { Observation } from './observe.js';
@@ -48,10 +49,12 @@ export function newWarnings(target: Observation, today: Observation, todaysMajor
     const row = deprecationOf(code);
     return row !== undefined && isQuiet(stateOn(row, todaysMajor));
   };
+  // A file that the first run has built is an old one to the second.
+  const keyOf = (group: Entry): string => baselineLineKey(withMaskedFile(group));
   const known = new Set(
     visibleGroups(today.report.entries)
       .filter((group) => !isSilentToday(group))
-      .map(baselineLineKey),
+      .map(keyOf),
   );
-  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(baselineLineKey(group)));
+  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(keyOf(group)));
 }

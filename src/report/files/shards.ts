@@ -71,11 +71,12 @@ function rebase(report: Report, root: string | undefined, keepsBoth: boolean): R
   const moveLine = <Moved extends Line>(line: Moved | undefined): Moved | undefined =>
     line && { ...line, filename: move(line.filename) };
   const entries = report.entries.map((entry) => {
-    const { filename, blame, caller, owners } = entry;
+    const { filename, blame, stableFile, caller, owners } = entry;
     const moved: Entry = {
       ...entry,
       filename: filename && move(filename),
       blame: moveLine(blame),
+      stableFile: stableFile && (blame?.package === undefined ? move(stableFile) : stableFile),
       caller: moveLine(caller),
       owners: owners.map(([title, count]) => [
         move(fileOfTitle(title)) + title.slice(fileOfTitle(title).length),

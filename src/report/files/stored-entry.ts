@@ -14,6 +14,7 @@ export function storeEntry(entry: Entry): object {
   return {
     ...{ name, code, message, stableMessage, detail, filename, lineno, package: entry.package, packageVersion },
     blame: blame && { filename: blame.filename, lineno: blame.lineno, package: blame.package },
+    stableFile: entry.stableFile,
     ...outlookOf(code),
     ...{ caller: entry.caller, via: entry.via, onLoad: entry.onLoad, unwatched: entry.unwatched },
     ...{ ofTool: entry.ofTool, advisory: entry.advisory },
@@ -42,6 +43,7 @@ export function restoreEntry(fields: Fields): Entry {
     lineno: fields.has('lineno') ? fields.count('lineno') : undefined,
     packageVersion: fields.optionalText('packageVersion'),
     ...restoreBlame(fields),
+    stableFile: fields.optionalText('stableFile'),
     onLoad: fields.isSet('onLoad') || undefined,
     ofTool: fields.isSet('ofTool') || undefined,
     advisory: fields.isSet('advisory') || undefined,
