@@ -3,7 +3,7 @@ import { formatByOwner } from '../report/formats/by-owner.js';
 import { type CommandEnding, withCommandRun } from '../run/command/command-run.js';
 import { interruption, runChild } from '../run/command/run-child.js';
 import { setProjectRoot } from '../runtime/root.js';
-import { type OptionalSources, optionalSourcesOf } from '../settings/optional-sources.js';
+import { addSources, NO_SOURCES, type OptionalSources } from '../settings/optional-sources.js';
 import type { Settings } from '../settings/read-settings.js';
 import { observeIn } from '../upgrade/observe.js';
 import type { Command, CommandLine } from './command.js';
@@ -55,12 +55,17 @@ async function execute(line: CommandLine): Promise<number> {
 }
 
 export function withEverySource(settings: Settings, target: number): Settings {
+  const { extras = NO_SOURCES, rules } = settings;
   const everything: OptionalSources = {
     methods: ['warn', 'error'],
     everyCall: true,
     target,
     isAudit: true,
     listsMuted: true,
+    audit: {
+      asked: extras.audit?.asked ?? extras,
+      rules: rules.filter(({ source }) => source === '-W').map(({ text }) => text),
+    },
   };
-  return { ...settings, extras: optionalSourcesOf(settings, everything) };
+  return { ...settings, isAudit: true, extras: addSources(settings, everything) };
 }

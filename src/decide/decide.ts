@@ -49,7 +49,7 @@ export function repeatPlace(action: ParsedRule['action'], { name }: Kind, site: 
 
 /** A flag beats every start-up rule, and so an `error` rule does not throw. But an `ignore` still takes it off the list. */
 function isListedDespiteFlags(emission: Emission): boolean {
-  return inForce.listsMuted?.(emission.kind) === true && inForce.rules.winner(emission)?.action !== 'ignore';
+  return Boolean(inForce.listsMuted?.(emission.kind)) && inForce.rules.winner(emission)?.action !== 'ignore';
 }
 
 function fallback(emission: Emission): Verdict {

@@ -5,6 +5,7 @@ import type { Scope } from '../scope/scope.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
+import type { Audit } from './audit.js';
 
 /** Counts warnings for the summary, the report and the gates. */
 export interface WarningCollector {
@@ -53,8 +54,9 @@ interface InForce {
   /** Reports a warning that has no code as the removal that it announces. Returns whether it was one. */
   recognize?: ((emission: Emission) => boolean) | undefined;
   /** Which warnings a target or an audit has to list although Node's flags silence them. */
-  listsMuted?: ((kind: Kind) => boolean) | undefined;
+  listsMuted?: ((kind: Kind) => boolean | 'for the audit') | undefined;
   console?: ConsoleOptions | undefined;
+  audit?: Audit | undefined;
   /** Set under `everyCall`: for each scope and warning, the lines that have been reported. */
   knownLines?: WeakMap<Scope, Map<string, Set<unknown>>> | undefined;
   collector?: WarningCollector | undefined;

@@ -1,4 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
+import { auditVerdict } from '../decide/audit.js';
 import { decide, isRepeat, type Verdict } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
 import { learnShortcut } from '../decide/shortcut.js';
@@ -26,7 +27,8 @@ export function route(emission: Emission, scope: Scope): Delivery {
   if (routing.isEntered) return countOnly(emission, scope);
   routing.enter();
   try {
-    const verdict = decide(emission, scope);
+    const decided = decide(emission, scope);
+    const verdict = emission.auditShare === 'only' ? auditVerdict(decided, inForce.audit) : decided;
     const { action, rule } = verdict;
     if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
     if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
@@ -71,6 +73,7 @@ function countOnly(emission: Emission, scope: Scope): Delivery {
 function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
   if (action === 'silence' || action === 'mute') {
     const outcome = action === 'mute' ? 'collected' : 'ignored';
+    if (inForce.listsMuted?.(emission.kind) === 'for the audit') emission.auditShare = 'only';
     return settle(emission, scope, outcome, rule, emission.source.silence ? 'silent' : 'print');
   }
   if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
@@ -88,7 +91,7 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     return settle(emission, scope, 'thrown', rule, asError(emission, scope, rule, setBy));
   }
   if (recorder !== undefined) {
-    recorder.record?.(emission);
+    if (emission.auditShare !== 'only') recorder.record?.(emission);
     return settle(emission, scope, 'recorded', rule, 'none');
   }
   if (emission.source.isFinding && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
@@ -121,6 +124,7 @@ function settle(
 ): Delivery {
   const isGatedRepeat = outcome === 'repeated' && scope.nearestRecorder() === undefined;
   inForce.collector?.add(emission, outcome, inForce.tests?.testName(scope), isGatedRepeat);
+  if (emission.auditShare === 'only') return rest;
   remember(emission, scope, outcome);
   if (warningChannel.hasSubscribers) {
     const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };

@@ -1,4 +1,4 @@
-import type { Outcome } from '../warning/outcome.js';
+import type { AuditShare, Outcome } from '../warning/outcome.js';
 import type { Update, Upgrade } from './upgrade-outcome.js';
 
 /** One group of warnings with one outcome, as plain data. Paths start from the root. */
@@ -28,6 +28,8 @@ export interface Entry {
   readonly ofTool?: true | undefined;
   /** Set for what is listed, and counts for no gate. */
   readonly advisory?: true | undefined;
+  /** Set only while an audit gathers its entries. No report has it. */
+  readonly auditShare?: AuditShare | undefined;
   /** Set for what an unwatched process printed, which has no line. */
   readonly unwatched?: true | undefined;
   readonly outcome: Outcome;

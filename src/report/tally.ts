@@ -115,7 +115,7 @@ export function visibleGroups(entries: readonly Entry[]): Entry[] {
 
 export function entryKey(entry: Entry): string {
   // A template would be kept as a tree of its parts, at five times the size.
-  return [entry.outcome, entry.gated, entry.folded, entry.advisory, groupKey(entry)].join('\0');
+  return [entry.outcome, entry.gated, entry.folded, entry.advisory, entry.auditShare, groupKey(entry)].join('\0');
 }
 
 /** The repeat rules do not look at the code. */
@@ -132,8 +132,8 @@ function withoutText(entry: Entry): Entry {
   return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, traces, folded: true };
 }
 
-function asCount({ outcome, gated, advisory, count, owners }: Entry): Entry {
-  return { name: 'Warning', outcome, gated, advisory, count, owners, folded: true };
+function asCount({ outcome, gated, advisory, auditShare, count, owners }: Entry): Entry {
+  return { name: 'Warning', outcome, gated, advisory, auditShare, count, owners, folded: true };
 }
 
 /** Members of a group can differ in what the key leaves out. The same one has to speak for them in any order. */

@@ -13,7 +13,7 @@ import type { Note, NoteTaker } from './run-results.js';
 /** This thread's place in one run. */
 export interface RunTarget {
   readonly notes: NoteTaker;
-  readonly terms: Pick<RunTerms, 'root' | 'startedAt' | 'wantsEverything'>;
+  readonly terms: Pick<RunTerms, 'root' | 'startedAt' | 'wantsEverything' | 'isAudit'>;
 }
 
 /** Takes this thread's warnings down for each run that it is in, so that no run depends on the ones inside it. */
@@ -47,13 +47,18 @@ export class Collector implements WarningCollector {
   }
 
   add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat = false): void {
-    if (!this.#hasSeenWarning) this.tell({ fact: 'saw a warning' });
-    this.#hasSeenWarning = true;
+    const { auditShare } = emission;
+    if (auditShare !== 'only' && !this.#hasSeenWarning) this.tell({ fact: 'saw a warning' });
+    this.#hasSeenWarning ||= auditShare !== 'only';
     this.#noteUsedRules(emission);
     for (const { notes, terms, makeEntry } of this.#targets) {
-      if (isGatedRepeat) notes.take({ entry: { ...makeEntry(emission, outcome, testName), gated: true } });
-      else if (terms.wantsEverything || isVisible({ outcome }))
-        notes.take({ entry: makeEntry(emission, outcome, testName) });
+      const isWanted = isGatedRepeat || terms.wantsEverything || isVisible({ outcome });
+      if (!isWanted || (auditShare === 'only' && !terms.isAudit)) continue;
+      const entry = makeEntry(emission, outcome, testName);
+      const share = terms.isAudit ? auditShare : undefined;
+      notes.take({
+        entry: isGatedRepeat || share ? { ...entry, gated: isGatedRepeat || undefined, auditShare: share } : entry,
+      });
     }
   }
 

@@ -1,5 +1,4 @@
 import { gateOptions } from '../gates/gate.js';
-import { applyGates } from '../gates/gates.js';
 import type { Entry, Report } from '../report/entry.js';
 import { serializeReport } from '../report/files/report-file.js';
 import { rootInRepository } from '../report/files/shards.js';
@@ -14,6 +13,7 @@ import { sourceNames } from '../settings/optional-sources.js';
 import { isEnforcing, type Settings, writesBaseline } from '../settings/read-settings.js';
 import { plural } from '../text/plural.js';
 import { isRefusal } from '../text/refusal.js';
+import { applyGatesOfRun, entriesWithout } from './audit-views.js';
 import { ignoreRules } from './collector.js';
 import { hasStderrOfRun } from './own-stderr.js';
 import type { RunEnding } from './owned-run.js';
@@ -39,7 +39,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   if (path !== undefined && !ending.isReportToCome)
     keepingRefusal(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
   const gates = { ...gateOptions(settings, ending.commandTo), ...(isIdle && { unusedFilters: undefined }) };
-  const judgement = keepingRefusal(refusals, () => applyGates(report, gates));
+  const judgement = keepingRefusal(refusals, () => applyGatesOfRun(report, results.tally, settings, gates));
   const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
@@ -108,14 +108,15 @@ export function reportOf(
   const absences = processes.takeCauses();
   if (causes.size === 0) for (const cause of absences) causes.add(cause);
   const incomplete = [...causes].sort();
+  const extras = (!settings.isAudit && settings.extras?.audit?.asked) || settings.extras;
   return {
     root: rootInRepository(settings.root),
     coverage: {
       nodes: [...processes.nodes].sort(),
-      sources: sourceNames(settings.extras),
-      target: settings.extras?.target,
+      sources: sourceNames(extras),
+      target: extras?.target,
     },
-    entries: tally.entries(),
+    entries: entriesWithout('echo', tally.entries()),
     hasReadStderr: ending.escapes !== undefined,
     unusedFilters: [...new Set(own.map(({ text }) => text).filter((text) => !usedRules.has(text)))].sort(),
     unusedMarks: [...marks.keys()].filter((mark) => !marks.get(mark)).sort(),

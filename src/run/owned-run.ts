@@ -67,6 +67,7 @@ export class OwnedRun implements NoteTaker {
       turnsOffTaskCaches: turnsOffTaskCaches(settings),
       preloads: outer?.preloads ?? preloadFiles(),
       extras: settings.extras,
+      isAudit: settings.isAudit,
       origins: originsOf(settings),
       rewrites: writesBaseline(settings) ? settings.baseline : undefined,
       outer,

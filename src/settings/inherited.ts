@@ -24,6 +24,8 @@ export interface RunTerms {
   /** Where the owner's settings came from, so that a member can apply its rules, and tell its own gates from them. */
   readonly origins?: Origins;
   readonly extras?: OptionalSources | undefined;
+  /** Whether it is an audit, which also gets what only its own sources see. */
+  readonly isAudit?: boolean | undefined;
   /** The baseline that it is going to write. */
   readonly rewrites?: string | undefined;
   /** The process id of `tswarn run`, whose one child is the command. */

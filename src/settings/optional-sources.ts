@@ -12,21 +12,29 @@ export interface OptionalSources {
   readonly isAudit: boolean;
   /** Whether to list every deprecation that Node's flags silence, and not just those that stop working by the target. */
   readonly listsMuted?: boolean | undefined;
+  /** Under an audit: the sources that would be on without it, and the rules of its own `-W`. */
+  readonly audit?: { readonly asked: OptionalSources; readonly rules: readonly string[] } | undefined;
 }
 
-export function optionalSourcesOf(
-  { console, everyCall, targetNode }: Values,
-  outer: OptionalSources | undefined,
-): OptionalSources | undefined {
-  if (!console && !everyCall && targetNode === undefined) return outer;
-  const asked = [console === true ? ['warn', 'error'] : console, outer?.methods].flat();
-  const target = Math.max(targetNode ?? 0, outer?.target ?? 0) || undefined;
+export const NO_SOURCES: OptionalSources = { methods: [], everyCall: false, target: undefined, isAudit: false };
+
+export function optionalSourcesOf(values: Values, outer: OptionalSources | undefined): OptionalSources | undefined {
+  return !values.console && !values.everyCall && values.targetNode === undefined
+    ? outer
+    : addSources(values, outer ?? NO_SOURCES);
+}
+
+export function addSources(values: Values, outer: OptionalSources): OptionalSources {
+  const { console, everyCall, targetNode } = values;
+  const asked = [console === true ? ['warn', 'error'] : console, outer.methods].flat();
+  const target = Math.max(targetNode ?? 0, outer.target ?? 0) || undefined;
   return {
     methods: CONSOLE_METHODS.filter((method) => asked.includes(method)),
-    everyCall: everyCall === true || target !== undefined || outer?.everyCall === true,
+    everyCall: everyCall === true || target !== undefined || outer.everyCall,
     target,
-    isAudit: outer?.isAudit === true && !console,
-    listsMuted: outer?.listsMuted,
+    isAudit: outer.isAudit && !console,
+    listsMuted: outer.listsMuted,
+    audit: outer.audit && { ...outer.audit, asked: addSources(values, outer.audit.asked) },
   };
 }
 

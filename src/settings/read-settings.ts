@@ -42,6 +42,8 @@ export interface Settings extends Values {
   /** Whether this process has a run of its own inside that one. */
   hasInnerRun?: boolean;
   extras?: OptionalSources | undefined;
+  /** Set in the command that runs an audit or an upgrade, and not in the processes beneath it. */
+  isAudit?: boolean;
   /** The rules on the preload's specifier, as they were written. */
   specifierRules?: readonly string[];
 }

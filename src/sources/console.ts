@@ -82,7 +82,8 @@ function onCall(call: ConsoleCall): boolean {
     return true;
   }
   const kind = kindOf(method === 'error' ? 'ConsoleError' : 'ConsoleWarning', undefined);
-  if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return false;
+  const isForAudit = inForce.audit?.asked.methods.includes(method) === false && !isTakenIn(scope, method);
+  if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return isForAudit;
 
   const start = method === 'assert' ? 1 : 0;
   const words = args.slice(start);
@@ -94,8 +95,9 @@ function onCall(call: ConsoleCall): boolean {
     // A run will need the stack, which is cheaper to take here, under fewer frames.
     if (inForce.collector !== undefined) void emission.origin;
     if (inForce.console?.isForPackagesOnly && !isTakenIn(scope, method) && !isNoticeOfPackage(emission)) return true;
+    if (isForAudit) emission.auditShare = 'only';
     const delivery = route(emission, scope);
-    return delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
+    return isForAudit || delivery === 'print' || delivery === 'listeners' || delivery === 'collected';
   } catch (error) {
     noteFault(error);
     return true;
@@ -110,6 +112,7 @@ function readNotice(call: Omit<ConsoleCall, 'method'>): void {
     // The console and tswarn itself write to stderr too.
     if (liveFrames(call.wrapper ?? callee, 1).some(({ role }) => role !== 'user')) return;
     const emission = readCall(NOTICE, kindOf('ConsoleWarning', undefined), call, format(...args).trim());
+    emission.auditShare = 'only';
     const { raiser, via = [raiser?.name ?? ''] } = emission.origin;
     // A runner prints the titles of tests, and what they have logged.
     const isOfTool = raiser?.name === runningTool()?.name || isWayToTool(via);

@@ -14,6 +14,7 @@ import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 import { isOptionalText, readEmitWarningCall } from './emit-warning-arguments.js';
+import { isEachLineForAudit } from './known-lines.js';
 import { LIKE_NODE } from './like-node.js';
 import { isReportedAlready } from './probes.js';
 import { passEventsOf } from './warning-event.js';
@@ -54,7 +55,9 @@ export function onEmitWarning(
   const isEcho = isReportedAlready(emission);
   emission = inForce.annotate?.(emission) ?? emission;
 
-  const delivery = (isEcho ? routeEcho : route)(emission, receivingScope());
+  // To everyone but the audit, this is the first that they hear of it.
+  if (isEcho && isEachLineForAudit()) emission.auditShare = 'echo';
+  const delivery = (isEcho && emission.auditShare === undefined ? routeEcho : route)(emission, receivingScope());
   if (delivery === 'none') return true;
   if (delivery === 'print' && hook.foreign !== undefined && !process.throwDeprecation) {
     callOlderPatch(hook.foreign, [warning, type, code, ctor]);

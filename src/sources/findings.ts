@@ -19,10 +19,22 @@ const IN_RUN: Source = {
   tellListeners() {},
 };
 
+export interface FindingOptions extends EmissionOptions {
+  /** Whether `everyCall` would have found it with this target, or with none. */
+  isSeenWith?(target: number | undefined): boolean;
+}
+
 /** Reports a finding, once for its line. Without a `callee`, as for an import, there is no call to throw from. */
-export function reportFinding(kind: Kind, text: string, callee: Callable | undefined, options?: EmissionOptions): void {
+export function reportFinding(
+  kind: Kind,
+  text: string,
+  callee: Callable | undefined,
+  options: FindingOptions = {},
+): void {
   // Outside a run nothing would list it, so a finding takes the place of Node's own warning.
   const source = inForce.collector === undefined ? LIKE_NODE : IN_RUN;
   const emission = new Emission(callee ? source : { ...source, mayThrow: false }, kind, text, callee, options);
+  const asked = inForce.audit?.asked;
+  if (asked && !(asked.everyCall && (options.isSeenWith?.(asked.target) ?? true))) emission.auditShare = 'only';
   if (!isKnownEmission(emission)) deliver(emission, route(emission, receivingScope()));
 }

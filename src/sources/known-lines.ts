@@ -15,6 +15,11 @@ export function isReportingEachLine(): boolean {
   return inForce.knownLines !== undefined;
 }
 
+/** Whether that is only because an audit has turned it on. */
+export function isEachLineForAudit(): boolean {
+  return inForce.audit?.asked.everyCall === false;
+}
+
 /** Notes a line, or a frame as the quick way to one, for a warning. Returns whether it was known already. */
 export function isKnownLine(warning: string, line: Frame | string): boolean {
   const scope = receivingScope();

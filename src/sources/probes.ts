@@ -3,7 +3,7 @@
 import { inForce, putInForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { isInRoute } from '../deliver/route.js';
-import { type Deprecation, isEnded, isQuiet, stateOn } from '../deprecations/deprecation.js';
+import type { Deprecation } from '../deprecations/deprecation.js';
 import { stopsWorkingBy } from '../deprecations/look-up.js';
 import type { ProbeListener } from '../deprecations/probe.js';
 import { DEPRECATIONS } from '../deprecations/table.js';
@@ -13,7 +13,6 @@ import { hookProbes } from '../hooks/probe-wrappers.js';
 import { toPath } from '../packages/paths.js';
 import { makerOf } from '../runtime/makers.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
-import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import { DeprecationWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import { isNodeCode, type Kind } from '../warning/kind.js';
@@ -23,7 +22,7 @@ import { framesOf } from '../warning/stack/frames.js';
 import { reportFinding } from './findings.js';
 import { isKnownEmission, isKnownLine, isReportingEachLine } from './known-lines.js';
 import { watchImports } from './probe-imports.js';
-import { kindFor, type RowProbe, reportAt, textOf } from './row-findings.js';
+import { isWorthProbing, kindFor, type RowProbe, reportAt, textOf } from './row-findings.js';
 
 const wordsAt = new WeakMap<Frame, string[] | undefined>();
 
@@ -43,8 +42,9 @@ export function watchEveryCall({ target, listsMuted }: ProbeOptions): Undo {
     hookProbes(probes.map(([probe, row]) => [probe, listenerFor(row)])),
     watchImports(probes, target),
   ];
-  const isListed = (kind: Kind): boolean =>
-    listsMuted ? kind.is(DeprecationWarning) : stopsWorkingBy(kind.code, target ?? 0);
+  const isListed = (kind: Kind): boolean | 'for the audit' =>
+    stopsWorkingBy(kind.code, (inForce.audit?.asked ?? { target }).target ?? 0) ||
+    (listsMuted === true && kind.is(DeprecationWarning) && 'for the audit');
   if (target !== undefined) undos.push(putInForce('listsMuted', isListed), hookNoDeprecation());
   for (const [probe, row] of probes) if (probe.type === 'flag' && hasNodeFlag(probe.flag)) reportAt(row, undefined);
   return undoAll(undos);
@@ -58,20 +58,15 @@ export function isReportedAlready(emission: Emission): boolean {
   return (isNodeCode(kind.code) || makerOf(message, kind.code) !== undefined) && isKnownEmission(emission);
 }
 
-function isWorthProbing(row: Deprecation, target: number | undefined): boolean {
-  const state = stateOn(row, NODE_MAJOR);
-  const isComing = target !== undefined && !isQuiet(stateOn(row, target));
-  return !isEnded(state) && (state !== 'silent' || isComing);
-}
-
 function listenerFor(row: Deprecation): ProbeListener {
   const isLoad = row.probes?.some(({ type }) => type === 'load');
+  const isSeenWith = (target: number | undefined): boolean => isWorthProbing(row, target);
   const used: ProbeListener['used'] = (callee, sites, name, args) => {
     const [frame] = recovering(() => framesOf(sites), []);
     // What Node and tswarn do themselves is not the program's to change.
     if (isInRoute() || (frame?.role === 'node' && !callsForProgram(frame))) return;
     if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-    reportFinding(kindFor(row), textOf(row, name, args), callee, { builtIn: isLoad ? name : undefined });
+    reportFinding(kindFor(row), textOf(row, name, args), callee, { builtIn: isLoad ? name : undefined, isSeenWith });
   };
   return {
     used,

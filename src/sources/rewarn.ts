@@ -8,7 +8,7 @@ import { Repeats } from '../scope/repeats.js';
 import { kindOf } from '../warning/kind.js';
 import { framesOf } from '../warning/stack/frames.js';
 import { reportFinding } from './findings.js';
-import { isKnownLine, isReportingEachLine } from './known-lines.js';
+import { isEachLineForAudit, isKnownLine, isReportingEachLine } from './known-lines.js';
 
 const TYPE = 'DeprecationWarning';
 
@@ -26,13 +26,9 @@ export function rewarnWrappers(): Undo {
     const key = `util.deprecate\0${code ?? wrapperCount++}`;
 
     function deprecated(this: unknown, ...args: unknown[]): unknown {
-      const isMuted = process.noDeprecation;
-      if ((!isMuted || inForce.listsMuted !== undefined) && !isRepeat(key, deprecated)) {
-        // Node itself would stay silent while it is muted, and from the second time on.
-        const isFinding = isMuted || (warned.isRepeat(key, '') && isReportingEachLine());
-        if (isFinding) reportFinding(kindOf(TYPE, code), message, deprecated);
-        else process.emitWarning(message, TYPE, code, deprecated);
-      }
+      const action = actionOnCall(key, deprecated);
+      if (action === 'warn') process.emitWarning(message, TYPE, code, deprecated);
+      else if (action === 'report') reportFinding(kindOf(TYPE, code), message, deprecated);
       return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
     }
 
@@ -47,8 +43,17 @@ export function rewarnWrappers(): Undo {
   };
 }
 
-function isRepeat(key: string, wrapper: Callable): boolean {
-  if (!isReportingEachLine()) return receivingScope().repeats.isRepeat(key, '');
+/** A call is reported as a finding where Node itself would stay silent: while it is muted, and from the second time on. */
+function actionOnCall(key: string, wrapper: Callable): 'warn' | 'report' | undefined {
+  const isMuted = process.noDeprecation;
+  if (isMuted && inForce.listsMuted === undefined) return undefined;
+  const isEachLineAsked = isReportingEachLine() && !isEachLineForAudit();
+  const memory = !isEachLineAsked && inForce.tests?.isCapturing ? receivingScope().repeats : warned;
+  if (!isMuted && !memory.isRepeat(key, '')) return 'warn';
+  return isReportingEachLine() && !isAtKnownLine(key, wrapper) ? 'report' : undefined;
+}
+
+function isAtKnownLine(key: string, wrapper: Callable): boolean {
   // From inside a package, the line to blame takes the whole route to find.
   const [frame] = recovering(() => framesOf(callSites(wrapper, 1)), []);
   return frame?.role === 'user' && frame.package === undefined && isKnownLine(key, frame);

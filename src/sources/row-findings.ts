@@ -1,5 +1,5 @@
 // What a use of a row of the table of deprecations is reported as.
-import { type Deprecation, stateOn } from '../deprecations/deprecation.js';
+import { type Deprecation, isEnded, isQuiet, stateOn } from '../deprecations/deprecation.js';
 import type { Probe } from '../deprecations/probe.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
 import { type Kind, kindOf } from '../warning/kind.js';
@@ -8,6 +8,12 @@ import type { Location } from '../warning/stack/stack-text.js';
 import { reportFinding } from './findings.js';
 
 export type RowProbe = readonly [Probe, Deprecation];
+
+export function isWorthProbing(row: Deprecation, target: number | undefined): boolean {
+  const state = stateOn(row, NODE_MAJOR);
+  const isComing = target !== undefined && !isQuiet(stateOn(row, target));
+  return !isEnded(state) && (state !== 'silent' || isComing);
+}
 
 export function kindFor(row: Deprecation): Kind {
   return kindOf(stateOn(row, NODE_MAJOR) === 'silent' ? 'PendingDeprecationWarning' : 'DeprecationWarning', row.code);
@@ -20,6 +26,11 @@ export function textOf(row: Deprecation, name = '', args: readonly unknown[] = [
 }
 
 /** Reports a use that is no call, such as an import or a flag. */
-export function reportAt(row: Deprecation, location: Location | undefined, name?: string): void {
-  reportFinding(kindFor(row), textOf(row, name), undefined, { frames: location && [frameAt(location)] });
+export function reportAt(
+  row: Deprecation,
+  location: Location | undefined,
+  name?: string,
+  isSeenWith = (target: number | undefined): boolean => isWorthProbing(row, target),
+): void {
+  reportFinding(kindFor(row), textOf(row, name), undefined, { frames: location && [frameAt(location)], isSeenWith });
 }

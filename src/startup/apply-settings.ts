@@ -55,7 +55,8 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', needsOn);
   if (inForce.collector !== undefined && !isLate) hearOlderSignalHandlers();
-  const { methods = [], everyCall = false, target, isAudit = false, listsMuted } = settings?.extras ?? {};
+  const { methods = [], everyCall = false, target, isAudit = false, listsMuted, audit } = settings?.extras ?? {};
+  inForce.audit = audit;
   switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit, readsNotices: listsMuted === true });
   switchProbes(everyCall && { target, listsMuted });
   switchRewarning(everyCall || inForce.tests?.isCapturing);

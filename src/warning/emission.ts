@@ -8,6 +8,7 @@ import { Warning } from './classes.js';
 import type { Component } from './component.js';
 import { copyFields, readField } from './error-fields.js';
 import { type Kind, kindOfError } from './kind.js';
+import type { AuditShare } from './outcome.js';
 import { origins, type Place } from './place.js';
 import type { Source } from './source.js';
 import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
@@ -48,6 +49,7 @@ const NONE: EmissionOptions = {};
 export class Emission {
   /** Whether the patches on `process.emit` have seen it, so that its delivery has to go round them. */
   hasPassedPatches = false;
+  auditShare: AuditShare | undefined;
   #origin: Origin | undefined;
   #warning: Warning | undefined;
   #wrapper: Callable | false | undefined;

@@ -4,6 +4,13 @@ import type { Warning } from './classes.js';
 export type Outcome = 'shown' | 'ignored' | 'repeated' | 'recorded' | 'collected' | 'thrown';
 
 /**
+ * How a warning stands to an audit. `only`: nothing but the audit has seen it. `echo`: Node gave it for a line that the
+ * audit has listed already.
+ * @internal
+ */
+export type AuditShare = 'only' | 'echo';
+
+/**
  * What the diagnostics channel `tswarn:warning` publishes for every warning.
  *
  * @example
