@@ -4,7 +4,7 @@
 export const separateFiles = {
   name: 'separate-files',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/(core|member|jsonc|semver)\.js$/ }, () => ({ external: true }));
+    onResolve({ filter: /^\.\/(core|member|jsonc|lexer|semver)\.js$/ }, () => ({ external: true }));
   },
 };
 

@@ -77,6 +77,7 @@ await Promise.all([
     entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'],
   }),
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
+  buildLibrary('src/packages/lexer.ts', 'js-tokens', 'LICENSE'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildPreload(),
   build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
@@ -157,7 +158,7 @@ async function buildPreload() {
 }
 
 function buildLibrary(entry, name, licence) {
-  const banner = { js: `/*! ${name}\n${readFileSync(require.resolve(`${name}/${licence}`), 'utf8')}*/` };
+  const banner = { js: `/*! ${name}\n${readFileSync(join('node_modules', name, licence), 'utf8')}*/` };
   return build({ ...common, packages: 'bundle', mainFields: ['module', 'main'], entryPoints: [entry], banner });
 }
 

@@ -19,8 +19,8 @@ export interface WarningCollector {
   noteMark(mark: string, isUsed: boolean): void;
   /** Fails the run, for this reason. Returns false if the run is out of reach. */
   fail(reason: string): boolean;
-  /** Makes the run incomplete, because this error kept a warning from being counted. */
-  lose(error: unknown): void;
+  /** Makes the run incomplete. The cause says what may have been missed, and what to do about it. */
+  miss(cause: string): void;
 }
 
 /** What a test run adds to a warning's way. */

@@ -20,7 +20,10 @@ export function reportFault(): void {
   const { error } = fault;
   fault = undefined;
   debug(`recovered from: ${reasonOf(error)}`);
-  if (inForce.collector !== undefined) inForce.collector.lose(error);
+  if (inForce.collector !== undefined)
+    inForce.collector.miss(
+      `tswarn failed while it handled a warning, which Node then printed: ${reasonOf(error)}. Fix that warning, or the fault.`,
+    );
   else if (inForce.rules.rules.some(({ action }) => action === 'error')) {
     failRun(`a warning that tswarn could not check against the rules: ${reasonOf(error)}`);
   }

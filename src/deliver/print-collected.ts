@@ -6,6 +6,7 @@ import { sourceOf } from '../packages/importers.js';
 import { isInside } from '../packages/paths.js';
 import { runningTool } from '../packages/tool.js';
 import { memoize } from '../runtime/memoize.js';
+import { moduleCache } from '../runtime/module-cache.js';
 import { warningsFile } from '../runtime/node-flags.js';
 import { hasWorkerStderrListener } from '../runtime/worker-stderr.js';
 
@@ -30,7 +31,7 @@ function isStubbed(): boolean {
 const isOfRunner = memoize((source) => {
   const folder = process.send === undefined ? undefined : runningTool()?.folder;
   if (folder === undefined) return false;
-  const loaded = Object.keys(Reflect.get(process.getBuiltinModule('node:module'), '_cache'));
+  const loaded = Object.keys(moduleCache());
   return loaded.some((file) => isInside(file, folder) && sourceOf(file).includes(source));
 });
 

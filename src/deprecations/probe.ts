@@ -82,11 +82,8 @@ export interface ProbeListener {
   read(callee: Callable, sites: NodeJS.CallSite[], name: string, words: readonly string[]): void;
 }
 
-/** The modules that have the exports of another. */
-export const ALIASES: ReadonlyMap<string, string> = new Map([
-  ['assert/strict', 'assert'],
-  ['sys', 'util'],
-]);
+/** By module, the others that have its exports. */
+export const ALIASES: Readonly<Record<string, readonly string[]>> = { assert: ['assert/strict'], util: ['sys'] };
 
 /** `sys` is the very object that `util` is, but `assert/strict` is a copy, which needs each probe too. */
 export function copyOfExports(module: string): object | undefined {

@@ -291,7 +291,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     objectsToValue: true,
     text: (_, [host]) =>
       `The provided hostname "${host}" is not a valid hostname, and is supported in the dns module solely for compatibility.`,
-    probes: [call('dns', 'lookup', (name) => !name)],
+    probes: ['lookup', 'promises.lookup'].map((path) => call('dns', path, (name) => !name)),
     example: "require('dns').lookup('', () => {}) && 1",
   },
   {

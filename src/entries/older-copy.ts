@@ -1,5 +1,6 @@
 // All copies of tswarn in a thread share the core of the first to load. The first release's core has no `generation`, and
 // none of the settings and classes that came later.
+import { moduleCache } from '../runtime/module-cache.js';
 import { hostProcess, shared } from '../runtime/shared-state.js';
 import { KEYS, SETTINGS } from '../settings/definitions.js';
 import { environmentLayer } from '../settings/layers.js';
@@ -21,7 +22,7 @@ export function isOlderPreload(): boolean {
 export function tellOfOlderCore(): void {
   if (shared.hasToldOfOlderCore) return;
   shared.hasToldOfOlderCore = true;
-  const loaded: Record<string, NodeJS.Module> = Reflect.get(hostProcess.getBuiltinModule('node:module'), '_cache');
+  const loaded = moduleCache();
   const file = Object.keys(loaded).find((name) => loaded[name]?.exports === shared.core);
   const copy = file?.replace(/[\\/]dist[\\/]core\.js$/, '') ?? 'some bundle';
   const { values } = environmentLayer();

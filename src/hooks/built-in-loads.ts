@@ -1,7 +1,8 @@
-// Sees each `require` and `import` of a built-in module, where Node runs its body only once.
+// Sees each `require`, `process.getBuiltinModule` and `import` of a built-in module, where Node runs its body only once.
 
 import type { ProbeListener } from '../deprecations/probe.js';
 import { toPath } from '../packages/paths.js';
+import { callSites } from '../runtime/call-sites.js';
 import { loadedScripts } from '../runtime/debugger.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { NODE_MAJOR } from '../runtime/other-runtime.js';
@@ -17,11 +18,19 @@ export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: 
   const observe = (callee: Callable, parent: unknown, [id]: unknown[]): string | undefined => {
     const name = typeof id === 'string' ? id.replace(/^node:/, '') : '';
     loads.get(name)?.used(callee, [], name);
-    waiting.get(name)?.();
+    const install = waiting.get(name);
     waiting.delete(name);
+    install?.();
     return loads.has(name) ? String((parent as NodeJS.Module | undefined)?.filename) : undefined;
   };
-  return patch(prototype, 'require', unseenWrappers().require(observe, prototype.require));
+  // The caller's file is needed only for one of those modules.
+  const apply = unseenWrappers().trap((callee, _, args) =>
+    observe(callee, undefined, args) === undefined ? undefined : callSites(callee, 1)[0]?.getFileName(),
+  );
+  return undoAll([
+    patch(prototype, 'require', unseenWrappers().require(observe, prototype.require)),
+    patch(process, 'getBuiltinModule', new Proxy(process.getBuiltinModule, { apply } as ProxyHandler<Callable>)),
+  ]);
 }
 
 /** Gets an ES module, with the built-in that it imports. Without one, its source has to tell. */
@@ -58,12 +67,16 @@ function hookResolve(
   function resolve(
     specifier: string,
     context: Context,
-    next: (specifier: string, context: Context) => unknown,
+    next: (specifier: string, context: Context) => { url: string },
   ): unknown {
-    const name = specifier.replace(/^node:/, '');
-    if (modules.has(name) && context.parentURL && [...context.conditions].includes('import'))
-      listener(toPath(context.parentURL), name);
-    return next(specifier, context);
+    const tell = (id: string): void => {
+      const name = id.replace(/^node:/, '');
+      if (modules.has(name) && context.parentURL && [...context.conditions].includes('import'))
+        listener(toPath(context.parentURL), name);
+    };
+    const resolved = next(specifier, context);
+    tell(resolved.url.startsWith('node:') ? resolved.url : specifier);
+    return resolved;
   }
   const hooks: { deregister(): void } | undefined = Reflect.get(Module, 'registerHooks')?.({ resolve });
   if (hooks === undefined || canShare) return hooks && (() => hooks.deregister());
@@ -80,6 +93,6 @@ function hookResolve(
 function loadedModules(): string[] {
   if (!Reflect.get(process, 'moduleLoadList')?.includes('NativeModule internal/modules/esm/module_job')) return [];
   return [...(loadedScripts() ?? [])].flatMap(([url, { isModule }]) =>
-    isModule && url.startsWith('file:') ? toPath(url) : [],
+    isModule && !url.startsWith('node:') ? toPath(url) : [],
   );
 }

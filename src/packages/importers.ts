@@ -5,14 +5,17 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { memoize } from '../runtime/memoize.js';
+import { moduleCache } from '../runtime/module-cache.js';
 import { withRealFs } from '../runtime/real-fs.js';
-import { exists } from '../runtime/root.js';
+import { exists, realPath } from '../runtime/root.js';
 import { holderOf } from './holder.js';
+import { type Import, importsIn } from './imports.js';
 
 const MAX_FILES = 2000;
 const MAX_FILE_BYTES = 2 ** 21;
-const SPECIFIER = /(?<![\w$.])(?:from\s*|import\s*\(?\s*|require\s*\(\s*)(['"])([^'"\n]+)\1/g;
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
+/** How far past the last word that could begin an import a file is read. */
+const MAX_IMPORT_LENGTH = 2000;
 
 export interface ImportLine {
   readonly filename: string;
@@ -32,28 +35,34 @@ export function findImport(name: string, from?: string): ImportLine | undefined 
   return searchFor(`${name}\0${from ?? testFile ?? ''}`);
 }
 
-/** The line of one file that imports it. */
-export function importIn(file: string, name: string): ImportLine | undefined {
-  return withRealFs(() => importsOf(file)).find(({ specifier }) => specifier.replace(/^node:/, '') === name);
+/** The imports of a package or a built-in module in one file. */
+export function importsOfName(file: string, name: string): readonly Import[] {
+  return importsByName(`${name}\0${file}`);
 }
+
+const importsByName = memoize((key) => {
+  const [name = '', file = ''] = key.split('\0');
+  return importsOf(file, [name]).filter((each) => isOf(name, each));
+});
 
 const searchFor = memoize((key): ImportLine | undefined => {
   const [name = '', from] = key.split('\0');
   const seen = new Set<string>();
-  const search = (file: string | undefined): ImportLine | undefined => {
-    if (!file || seen.has(file) || seen.size >= MAX_FILES || holderOf(file) !== undefined) return undefined;
-    seen.add(file);
-    for (const { specifier, ...place } of importsOf(file)) {
-      const bare = specifier.replace(/^node:/, '');
-      if (bare === name || bare.startsWith(`${name}/`)) return place;
-      const found = specifier[0] === '.' ? search(resolveFile(resolve(dirname(file), specifier))) : undefined;
+
+  const search = (filename: string | undefined): ImportLine | undefined => {
+    if (!filename || seen.has(filename) || seen.size >= MAX_FILES || holderOf(filename) !== undefined) return undefined;
+    seen.add(filename);
+    for (const each of importsOf(filename, ['import', 'from', 'require'])) {
+      const { specifier, lineno, start } = each;
+      if (isOf(name, each)) return { filename, lineno, column: start.lineno === lineno ? start.column : 1 };
+      const found = specifier[0] === '.' ? search(resolveFile(resolve(dirname(filename), specifier))) : undefined;
       if (found !== undefined) return found;
     }
     return undefined;
   };
-  const loaded = Object.keys(Reflect.get(process.getBuiltinModule('node:module'), '_cache') ?? {});
+
   return withRealFs(() => {
-    for (const file of [from, process.argv[1] && resolveFile(process.argv[1]), ...loaded]) {
+    for (const file of [from, process.argv[1] && resolveFile(process.argv[1]), ...Object.keys(moduleCache())]) {
       const found = search(file);
       if (found !== undefined) return found;
     }
@@ -67,23 +76,22 @@ export function sourceOf(file: string): string {
   return attempt(`read ${file}`, () => withRealFs(read)) ?? '';
 }
 
-function importsOf(filename: string): (ImportLine & { specifier: string })[] {
-  const blank = (comment: string): string => comment.replace(/[^\n]/g, ' ');
-  return sourceOf(filename)
-    .replace(/^[ \t]*(\/\*[\s\S]*?\*\/|\/\/.*|import type .*)/gm, blank)
-    .split('\n')
-    .flatMap((line, index) =>
-      [...line.matchAll(SPECIFIER)].map((match) => ({
-        specifier: match[2] as string,
-        filename,
-        lineno: index + 1,
-        column: match.index + 1,
-      })),
-    );
+/** A file is read only as far as the last of these words, which is mostly its first few lines. */
+function importsOf(file: string, words: readonly string[]): Import[] {
+  const source = sourceOf(file);
+  const last = Math.max(...words.map((word) => source.lastIndexOf(word)));
+  return (
+    (last >= 0 && attempt(`read the imports of ${file}`, () => importsIn(source, file, last + MAX_IMPORT_LENGTH))) || []
+  );
 }
 
-/** TypeScript imports `./a.js` and means `./a.ts`. */
+function isOf(name: string, { specifier }: Import): boolean {
+  return specifier === name || specifier.startsWith(`${name}/`);
+}
+
+/** TypeScript imports `./a.js` and means `./a.ts`. A script in `node_modules/.bin` is a link into its package. */
 function resolveFile(path: string): string | undefined {
   const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/\.([cm]?)js$/, '.$1ts')];
-  return candidates.find((file) => exists(file) && statSync(file).isFile());
+  const found = candidates.find((file) => exists(file) && statSync(file).isFile());
+  return found && realPath(found);
 }

@@ -17,6 +17,7 @@ export interface Manifest {
   readonly specifiers: Readonly<Record<string, string>>;
   /** The keys under which it forces versions on its dependencies' dependencies. */
   readonly overrides: readonly string[];
+  readonly imports: Readonly<Record<string, unknown>>;
   readonly packageManager: string | undefined;
   readonly scripts: readonly string[];
 }
@@ -40,6 +41,7 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       hasWorkspaces: json.workspaces !== undefined,
       specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
       overrides: Object.keys({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
+      imports: { ...json.imports },
       packageManager: text(json.packageManager),
       scripts: Object.values(json.scripts ?? {}).map(String),
     };

@@ -37,10 +37,6 @@ export function neverCheckedIn(command: string): string {
   return `A Node process ran without checking in: ${command}. Let it load tswarn and write to the temporary folder, or give it TSWARN_DISABLE=1 to leave it out.`;
 }
 
-export function unhandledWarning(error: unknown): string {
-  return `tswarn failed while it handled a warning, which Node then printed: ${reasonOf(error)}. Fix that warning, or the fault.`;
-}
-
 export function unpreparedFolder(error: unknown): string {
   return `The run's temporary folder could not be written (${errorCode(error)}). Free some space, or set TMPDIR to another folder.`;
 }

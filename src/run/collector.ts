@@ -7,7 +7,6 @@ import { RuleList } from '../rules/rule-list.js';
 import type { RunTerms } from '../settings/inherited.js';
 import type { Emission } from '../warning/emission.js';
 import type { Outcome } from '../warning/outcome.js';
-import { unhandledWarning } from './causes.js';
 import type { Note, NoteTaker } from './run-results.js';
 
 /** This thread's place in one run. */
@@ -71,8 +70,8 @@ export class Collector implements WarningCollector {
     return this.#isReachable;
   }
 
-  lose(error: unknown): void {
-    this.tell({ fact: 'incomplete', cause: unhandledWarning(error) });
+  miss(cause: string): void {
+    this.tell({ fact: 'incomplete', cause });
   }
 
   tell(note: Note): void {

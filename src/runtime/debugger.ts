@@ -27,7 +27,8 @@ export const loadedScripts: () => ReadonlyMap<string, Script> | undefined = lazy
     session.on('Debugger.scriptParsed', ({ params: { url, scriptId, isModule = false } }) =>
       scripts.set(url, { isModule, code: () => codeOf(scriptId) }),
     );
-    session.post('Debugger.enable');
+    // Or else V8 would keep the code of every script that has been collected.
+    session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     session.post('Debugger.setSkipAllPauses', { skip: true });
     return scripts;
   }),

@@ -1,8 +1,10 @@
 // React and Vue complain from deep in their rendering, where the project's first frame only started it all.
+
 import { join } from 'node:path';
 import { folderOfDependency } from '../packages/dependencies.js';
 import type { Holder } from '../packages/holder.js';
 import { attempt } from '../runtime/debug.js';
+import { moduleCache } from '../runtime/module-cache.js';
 import { shared } from '../runtime/shared-state.js';
 import type { Component } from '../warning/component.js';
 import { type Frame, unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
@@ -47,8 +49,7 @@ function fromTrace(trace: string): Component | undefined {
 function fromReact(raiser: Holder): Component {
   const folder = raiser.name === 'react' ? raiser.folder : folderOfDependency('react', raiser.folder);
   const file = join(folder ?? '', 'index.js');
-  const cache: Record<string, NodeJS.Module> = Reflect.get(process.getBuiltinModule('node:module'), '_cache');
-  const react = (shared.sandbox?.load?.(file) ?? cache[file]?.exports) as React | undefined;
+  const react = (shared.sandbox?.load?.(file) ?? moduleCache()[file]?.exports) as React | undefined;
   let name: string | undefined;
   for (let fiber = react?.[REACT_INTERNALS]?.A?.getOwner?.(); fiber && !name; fiber = fiber.return) {
     if (typeof fiber.type !== 'string') name = fiber.type?.displayName ?? fiber.type?.name;

@@ -11,6 +11,8 @@ import { hookNoDeprecation } from '../hooks/no-deprecation.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookProbes } from '../hooks/probe-wrappers.js';
 import { toPath } from '../packages/paths.js';
+import { tokensOf } from '../packages/tokens.js';
+import { attempt } from '../runtime/debug.js';
 import { makerOf } from '../runtime/makers.js';
 import { hasNodeFlag } from '../runtime/node-flags.js';
 import { DeprecationWarning } from '../warning/classes.js';
@@ -84,9 +86,16 @@ function callsForProgram({ script, functionName }: Frame): boolean {
   );
 }
 
-/** Whether a frame's line holds one of the words. A line that cannot be read is taken to. */
+/** Whether a frame's line holds one of the words, outside a comment. A line that cannot be read is taken to. */
 function isNamedAt(frame: Frame, words: readonly string[]): boolean {
-  if (!wordsAt.has(frame)) wordsAt.set(frame, sourceLine(frame)?.split(/[^\w$]+/));
+  if (!wordsAt.has(frame)) {
+    const line = sourceLine(frame);
+    const tokens = line === undefined ? undefined : attempt('read a line', () => tokensOf(line, frame.filename));
+    wordsAt.set(
+      frame,
+      tokens?.map(({ text }) => text),
+    );
+  }
   return wordsAt.get(frame)?.some((word) => words.includes(word)) ?? true;
 }
 

@@ -1,7 +1,8 @@
 // From the errors that a run has printed to its failures: each with the line at fault, and one for each cause.
+
 import { join } from 'node:path';
 import { holderOf } from '../packages/holder.js';
-import { importIn } from '../packages/importers.js';
+import { importsOfName } from '../packages/importers.js';
 import { fromRoot } from '../packages/paths.js';
 import type { Line } from '../report/entry.js';
 import { textMasker } from '../report/masking.js';
@@ -66,7 +67,7 @@ function stacksOf({ parts, header, requirer }: PrintedError, paths: PrintedPaths
       const name = /Cannot find (?:module|package) '(?:node:)?([^']+)'/.exec(message)?.[1];
       if (file && name) {
         const start = frames.findIndex(({ filename }) => filename === file);
-        const line = importIn(file, name)?.lineno ?? 1;
+        const line = importsOfName(file, name)[0]?.lineno ?? 1;
         return {
           message,
           frames: start < 0 ? [frameAt({ name: file, line, column: 1 }), ...frames] : frames.slice(start),

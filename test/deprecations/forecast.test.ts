@@ -27,6 +27,41 @@ describe('the forecast', () => {
     assert.deepEqual(await removalsIn({ 'a.mjs': lines }), ['DEP0176 a.mjs:5']);
   });
 
+  for (const [title, files, expected] of [
+    [
+      'behind a comment',
+      { 'a.mjs': ['import {', "  inspect, // it's for logs", '  isDate,', "} from 'util';"] },
+      'a.mjs:3',
+    ],
+    ['below other code', { 'a.mjs': ['const a = 1;', "export { isDate } from 'node:util';"] }, 'a.mjs:2'],
+    ["under the module's other name", { 'a.mjs': "import { isDate } from 'sys';" }, 'a.mjs:1'],
+    [
+      "under a name of the manifest's",
+      { 'a.mjs': "import { isDate } from '#util';", 'package.json': { imports: { '#util': { node: 'util' } } } },
+      'a.mjs:1',
+    ],
+    [
+      'in a file that is gone at the end',
+      { 'a.mjs': ["import { isDate } from 'util';", "(await import('fs')).rmSync('a.mjs');"] },
+      'a.mjs:1',
+    ],
+  ]) {
+    itBefore(23)(`sees a removed export ${title}`, async () =>
+      assert.deepEqual(await removalsIn(files), [`DEP0047 ${expected}`]),
+    );
+  }
+
+  itBefore(25)('sees a removed export of assert/strict', async () =>
+    assert.deepEqual(await removalsIn({ 'a.mjs': "import { CallTracker } from 'assert/strict';" }), [
+      'DEP0173 a.mjs:1',
+    ]),
+  );
+
+  itBefore(26)('sees a module that process.getBuiltinModule loads', async () => {
+    const files = { 'a.js': ['', "process.getBuiltinModule('node:_stream_duplex');"] };
+    assert.deepEqual(await removalsIn(files), ['DEP0193 a.js:2']);
+  });
+
   it('takes no text in a string for an import', async () => {
     const lines = [
       "import { format } from 'node:util';",
@@ -70,6 +105,9 @@ describe('the probe on dirent.path', () => {
     const lines = [DIRENT, 'entry.path;', 'const { path } = entry;'];
     assert.deepEqual(await removalsIn({ 'a.js': lines }), ['DEP0178 a.js:2', 'DEP0178 a.js:3']);
   });
+
+  it('takes no word in a comment for a read', async () =>
+    assert.deepEqual(await removalsIn({ 'a.js': [DIRENT, 'const copy = { ...entry }; // With its path.'] }), []));
 
   it('leaves an entry as it prints, copies and compares, and takes none of that for a use', async () => {
     const uses = "[require('util').inspect(entry), { ...entry }, structuredClone(entry), entry, Object.keys(entry)]";
