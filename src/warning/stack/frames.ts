@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { type Holder, holderOf } from '../../packages/holder.js';
 import { toPath } from '../../packages/paths.js';
 import { callSites } from '../../runtime/call-sites.js';
@@ -24,11 +25,13 @@ export interface Frame extends Place {
   /** Whether it is a module's own body, rather than a function in it. */
   readonly isTopLevel: boolean;
   readonly isAsync: boolean;
+  /** Set for evaluated code that names its file with a `sourceURL`, as Vite's module runner has it do. */
+  readonly isEvaluated?: boolean;
   /** Where Node or the program's stack formatter puts it, if tswarn knows better. */
   readonly reported?: Pick<Place, 'filename' | 'lineno'> | undefined;
 }
 
-type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsync'>;
+type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsync' | 'isEvaluated'>;
 
 const HELPER_PACKAGES = new Set(['process-warning', 'depd', 'util-deprecate', 'tswarn']);
 const NOWHERE = { filename: '', lineno: 0, column: 0, package: undefined };
@@ -80,19 +83,26 @@ export function forgetFrames(): void {
 }
 
 function frameOf(site: NodeJS.CallSite): Frame {
-  const name = site.getFileName();
+  const name = site.getFileName() || site.getScriptNameOrSourceURL?.();
   if (!name) return NATIVE;
   const line = site.getLineNumber() ?? 0;
   const column = site.getColumnNumber() ?? 0;
   const key = column * 2 ** 24 + line;
   let frame = cache.frames.get(name)?.get(key);
   if (frame === undefined) {
-    const generated = { name, line, column };
-    frame = describe(generated, callOf(site), () => originalLocations(site, generated));
+    const call = callOf(site);
+    const file = call.isEvaluated ? fileOfSourceUrl(name) : name;
+    const generated = { name: file ?? '', line, column };
+    frame = file === undefined ? NATIVE : describe(generated, call, () => originalLocations(site, generated));
     cache.frames.set(name, (cache.frames.get(name) ?? new Map()).set(key, frame));
     cache.size++;
   }
   return frame;
+}
+
+/** A `sourceURL` may be any label, as in lodash's templates. In a path, Vite escapes the spaces. */
+function fileOfSourceUrl(url: string): string | undefined {
+  return [toPath(url), toPath(url.replaceAll('%20', ' '))].find((path) => isAbsolute(path) && exists(path));
 }
 
 function callOf(site: NodeJS.CallSite): Call {
@@ -102,7 +112,13 @@ function callOf(site: NodeJS.CallSite): Call {
   const isTopLevel =
     functionName === 'Object.<anonymous>' ||
     (functionName === '' && functionLine <= 1 && (site.getEnclosingColumnNumber?.() ?? 2) <= 1);
-  return { functionLine, functionName, isTopLevel, isAsync: site.isAsync?.() === true };
+  return {
+    functionLine,
+    functionName,
+    isTopLevel,
+    isAsync: site.isAsync?.() === true,
+    isEvaluated: !site.getFileName(),
+  };
 }
 
 function describe(generated: Location, call: Call, map: () => Mapped): Frame {

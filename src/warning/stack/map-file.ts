@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../packages/paths.js';
+import { loadedScripts } from '../../runtime/debugger.js';
 import { memoize } from '../../runtime/memoize.js';
 import { withRealFs } from '../../runtime/real-fs.js';
 import { exists } from '../../runtime/root.js';
@@ -11,19 +12,32 @@ import type { Location } from './stack-text.js';
 
 type Payload = SourceMapPayload & { sections?: { offset: { line: number; column: number }; map: Payload }[] };
 
+interface FoundMap {
+  readonly payload: Payload;
+  readonly folder: string;
+}
+
 const parsed = new WeakMap<Payload, SourceMap>();
-const payloads = new Map<string, ReturnType<typeof readPayload>>();
-const payloadOf = memoize(readPayload, payloads);
+const payloads = new Map<string, FoundMap | undefined>();
+const mapOfFile = memoize((script) => mapIn(exists(script) ? read(script) : '', script), payloads);
 
 export function readMapOf(script: string, generated: Location): Location | undefined {
-  const found = payloadOf(script);
-  const original = found && lookUp(found.payload, generated.line - 1, generated.column - 1);
-  if (!original || /^[\w-]+:\/\//.test(original.name)) return original;
-  return { ...original, name: resolve(found.folder, original.name) };
+  return follow(mapOfFile(script), generated);
+}
+
+/** Only V8 has the code that was evaluated under a `sourceURL`. */
+export function readMapOfEvaluated(url: string, generated: Location): Location | undefined {
+  return follow(mapIn(loadedScripts()?.get(url)?.code() ?? '', generated.name), generated);
 }
 
 export function forgetSourceMaps(): void {
   payloads.clear();
+}
+
+function follow(found: FoundMap | undefined, generated: Location): Location | undefined {
+  const original = found && lookUp(found.payload, generated.line - 1, generated.column - 1);
+  if (!original || /^[\w-]+:\/\//.test(original.name)) return original;
+  return { ...original, name: resolve(found.folder, original.name) };
 }
 
 /** `line` and `column` count from 0. */
@@ -40,13 +54,21 @@ export function lookUp(payload: Payload, line: number, column: number): Location
   const entry = map.findEntry(line, column);
   if (!('originalSource' in entry) || entry.originalSource === undefined) return undefined;
   const root = payload.sourceRoot ? payload.sourceRoot.replace(/\/?$/, '/') : '';
-  return { name: toPath(root + entry.originalSource), line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  return {
+    name: toPath(root + entry.originalSource),
+    line: entry.originalLine + 1,
+    column: entry.originalColumn + 1,
+    isOfEarlierLine: entry.generatedLine < line,
+  };
 }
 
-function readPayload(script: string): { payload: Payload; folder: string } | undefined {
-  const read = (file: string): string => withRealFs(() => readFileSync(file, 'utf8'));
-  const source = exists(script) ? read(script) : '';
-  const url = /^\/\/[#@] sourceMappingURL=(\S+)\s*$/.exec(
+function read(file: string): string {
+  return withRealFs(() => readFileSync(file, 'utf8'));
+}
+
+function mapIn(source: string, script: string): FoundMap | undefined {
+  // `new Function` closes its own brackets after the code.
+  const url = /^\/\/[#@] sourceMappingURL=(\S+)[\s})]*$/.exec(
     source.slice(source.lastIndexOf('//# sourceMappingURL=')),
   )?.[1];
   if (url === undefined) return undefined;

@@ -5,7 +5,7 @@ import { attempt } from '../../runtime/debug.js';
 import { exists, foldersUpward, projectRoot } from '../../runtime/root.js';
 import { shared } from '../../runtime/shared-state.js';
 import { lineBeforeInstrumentation } from './instrumented.js';
-import { readMapOf } from './map-file.js';
+import { readMapOf, readMapOfEvaluated } from './map-file.js';
 import { type Location, parseCalls } from './stack-text.js';
 
 export interface Original extends Location {
@@ -35,7 +35,14 @@ export function originalLocations(site: NodeJS.CallSite, generated: Location): M
   if (instrumented !== undefined) return { best: resolveSource(instrumented, script), reported };
   // Node also has the maps under NODE_V8_COVERAGE, which must make no difference.
   const followsMaps = process.sourceMapsEnabled || TEMPORARY_BUNDLE.test(script);
-  const original = (followsMaps ? (fromNode ?? tryTo(() => readMapOf(script, generated))) : undefined) ?? fromFormatter;
+  const fromFile = (): Location | undefined =>
+    followsMaps ? (fromNode ?? tryTo(() => readMapOf(script, generated))) : undefined;
+  // Evaluated code is not what its file holds, so its own map is the only way to a line.
+  const original =
+    (site.getFileName()
+      ? fromFile()
+      : tryTo(() => readMapOfEvaluated(site.getScriptNameOrSourceURL() ?? '', generated))) ?? fromFormatter;
+  if (original?.isOfEarlierLine) return { best: generated, reported: resolveSource(original, script) };
   return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
@@ -78,6 +85,7 @@ function askNode({ name, line, column }: Location): Location | undefined {
     name: isMisnamed ? name : entry.originalSource,
     line: entry.originalLine + 1,
     column: entry.originalColumn + 1,
+    isOfEarlierLine: entry.generatedLine < line - 1,
   };
 }
 

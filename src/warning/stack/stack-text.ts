@@ -2,6 +2,8 @@ export interface Location {
   readonly name: string;
   readonly line: number;
   readonly column: number;
+  /** Set for what a source map gives when it has nothing for a line: the end of some line before it. */
+  readonly isOfEarlierLine?: boolean;
 }
 
 /** The calls in a formatted stack. Frames of `eval` and native code have no location, and are left out. */
