@@ -1,7 +1,7 @@
 import { inForce } from '../decide/in-force.js';
 import type { Scope } from '../scope/scope.js';
 import { detachString } from '../text/clip.js';
-import type { Origin } from '../warning/blame/origin.js';
+import type { Facts } from '../warning/blame/facts.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
@@ -16,7 +16,7 @@ export interface PastWarning {
   readonly testName: string | undefined;
 }
 
-export type OnceOnlyWarning = PastWarning & Pick<Origin, 'onceBy'>;
+export type OnceOnlyWarning = PastWarning & Pick<Facts, 'onceBy'>;
 
 const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
@@ -53,7 +53,8 @@ export const recentWarnings = new RecentWarnings();
 /** Takes a stack for the first warning of each code, and for every warning while an assertion waits. */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
   recentWarnings.note(emission, scope, outcome);
-  if (!emission.kind.isNoted || emission.knownOrigin?.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
+  if (!emission.kind.isNoted || emission.knownOrigin?.facts.onceBy !== undefined)
+    noteOnceOnly(emission, scope, outcome);
 }
 
 /** The warnings whose emitters will not emit them again. */
@@ -65,7 +66,7 @@ function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void 
   const { kind, source } = emission;
   const isWorthStack = !kind.isNoted && kind.code !== undefined && source.isForeign && codesLookedAt++ < MAX_ONCE_ONLY;
   kind.isNoted = true;
-  const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.onceBy;
+  const onceBy = (isWorthStack ? emission.origin : emission.knownOrigin)?.facts.onceBy;
   if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
   const key = kind.code ?? detachString(emission.message, 200);
   if (!onceOnly.has(key)) onceOnly.set(key, { ...pastWarningOf(emission, scope, outcome), onceBy });

@@ -66,6 +66,21 @@ const searches = memoize((start) => {
   };
 });
 
+/** The direct dependencies of the project's package in `start` that bring an installed package, by their manifests. */
+export function dependenciesThatBring(target: Holder, start: string): string[] {
+  const { dependencies = [], devDependencies = [] } = manifestIn(start) ?? {};
+  return [...dependencies, ...devDependencies].filter((name) => {
+    const reached = new Set([folderOfDependency(name, start) ?? []].flat());
+    for (const folder of reached)
+      if (reached.size < MAX_VISITED) for (const each of installedFor(folder)) reached.add(each);
+    return reached.has(target.folder);
+  });
+}
+
+const installedFor = memoize((folder) =>
+  (manifestIn(folder)?.dependencies ?? []).flatMap((name) => folderOfDependency(name, folder) ?? []),
+);
+
 /** As Node or Yarn Plug'n'Play would find it, whatever its `exports` allow. */
 export function folderOfDependency(name: string, from: string): string | undefined {
   return attempt(`find the package ${name}`, () => {

@@ -50,7 +50,8 @@ function inputsOf({ kind, message, options, origin, source }: Emission): unknown
     via?.join(),
     isOnLoad,
     origin.directBlame,
-    origin.component?.name,
+    origin.facts.component?.name,
+    origin.through,
     source,
   ];
 }
@@ -72,11 +73,13 @@ function freshEntryMaker(root: string, startedAt: number): EntryMaker {
     const { origin } = emission;
     const { site, blame, raiser } = origin;
     const { detail } = emission.options;
-    const component = origin.component?.name;
+    const component = origin.facts.component?.name;
     const message = detachString(emission.message, MAX_TEXT_LENGTH);
     const text = emission.options.identityText ?? emission.message;
+    const { identityText, complaint } = emission.options;
+    const masked = mask(identityText && complaint ? `${text} ${complaint}` : text);
     const stableMessage =
-      component === undefined ? mask(text) : `${mask(text)} (in ${detachString(component, MAX_NAME_LENGTH)})`;
+      component === undefined ? masked : `${masked} (in ${detachString(component, MAX_NAME_LENGTH)})`;
     // On Node 20, a key that is added after a spread gives each object a hidden class of its own, of 700 bytes.
     const entry: Entry = {
       name,
@@ -92,6 +95,8 @@ function freshEntryMaker(root: string, startedAt: number): EntryMaker {
       stableFile: blame && stableFile(blame.filename),
       caller: lineOf(origin.caller),
       via: origin.via,
+      otherWays: origin.way?.otherWays,
+      through: origin.through,
       onLoad: origin.isOnLoad || undefined,
       ofTool: isWayToTool(origin.via) || undefined,
       advisory: emission.source.isAdvisory,

@@ -22,6 +22,10 @@ export interface Entry {
   readonly stableFile?: string | undefined;
   readonly caller?: Line | undefined;
   readonly via?: readonly string[] | undefined;
+  /** Where it is not known which loaded the blamed package: the direct dependencies that bring it, besides that of `via`. */
+  readonly otherWays?: readonly string[] | undefined;
+  /** The package between the project's blamed line and the raiser. */
+  readonly through?: string | undefined;
   /** Set for what a package says once, as it loads. */
   readonly onLoad?: true | undefined;
   /** Set for a line of the tool that ran the project, such as its test runner. */

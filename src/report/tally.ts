@@ -144,7 +144,9 @@ function precedes(a: Entry, b: Entry): boolean {
     compareText(a.caller?.filename ?? '~', b.caller?.filename ?? '~') ||
     (a.caller?.lineno ?? 0) - (b.caller?.lineno ?? 0) ||
     Number(a.ofTool ?? false) - Number(b.ofTool ?? false) ||
+    compareText(a.otherWays?.join(), b.otherWays?.join()) ||
     compareText(a.via?.join(), b.via?.join()) ||
+    compareText(a.through, b.through) ||
     compareText(a.filename, b.filename) ||
     (a.lineno ?? 0) - (b.lineno ?? 0) ||
     compareText(b.detail, a.detail) ||

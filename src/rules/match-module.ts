@@ -5,22 +5,29 @@ import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
 import { GLOB_SYNTAX, matchesGlob } from './globs.js';
 import { withLiteralParentheses } from './likely-mistakes.js';
-import type { ModulePattern } from './rule.js';
+import type { ModulePattern, ParsedRule } from './rule.js';
 
 /** What the module field looks at. */
-export type RuleOrigin = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'raiser'>;
+export type RuleOrigin = Pick<Origin, 'site' | 'blame' | 'directBlame' | 'isBlameFromSource' | 'raiser'>;
 
 /**
  * Whether the module and lineno fields match. The line is that of the frame which the module matched. Blame that is
- * passed on to the project is a guess, so only a path follows it.
+ * passed on to the project is a guess, so only a path follows it, and that of an `error` rule not where a package's
+ * source had a say.
  */
-export function matchesModule(pattern: ModulePattern, lineno: number, origin: RuleOrigin, root: string): boolean {
+export function matchesModule(
+  pattern: ModulePattern,
+  { action, lineno }: ParsedRule,
+  origin: RuleOrigin,
+  root: string,
+): boolean {
   const { site, directBlame: blame } = origin;
   const isAtLine = (place: Pick<Place, 'lineno'> | undefined): boolean => lineno === 0 || place?.lineno === lineno;
   const hasPathAt = (places: (Place | undefined)[], test: (path: string) => boolean): boolean =>
     places.flatMap(placesOf).some((place) => isAtLine(place) && test(fromRoot(place.filename, root)));
   const hasPath = (test: (path: string) => boolean): boolean =>
-    hasPathAt([site, blame], test) || hasPathAt([origin.blame], test);
+    hasPathAt([site, blame], test) ||
+    (hasPathAt([origin.blame], test) && !(action === 'error' && origin.isBlameFromSource));
 
   switch (pattern.type) {
     case 'app':

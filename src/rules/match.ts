@@ -22,7 +22,7 @@ export function matchesKind({ category, code }: ParsedRule, kind: Kind): boolean
 export function matchesConditions(rule: ParsedRule, subject: Subject): boolean {
   const { message, module, lineno, when } = rule;
   if (message !== undefined && !matchesText(message, subject)) return false;
-  if (module !== undefined && !matchesModule(module, lineno, subject.origin, rule.outerRoot ?? projectRoot()))
+  if (module !== undefined && !matchesModule(module, rule, subject.origin, rule.outerRoot ?? projectRoot()))
     return false;
   if (module === undefined && lineno !== 0 && subject.site?.lineno !== lineno) return false;
   return when === undefined || when(subject.warning);

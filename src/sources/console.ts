@@ -22,7 +22,6 @@ import { runsOwnCode } from './runs-own-code.js';
 
 /** Calls of the console. A throw from one would break React's rendering, for a start. */
 const CONSOLE: Source = {
-  frames: { calledThrough: () => undefined, mayArriveLate: false },
   flags: { coverSubclasses: false, throwDeprecation: false },
   mayThrow: false,
   printsItself: true,
@@ -145,6 +144,7 @@ function readCall(
   return new Emission(source, kind, message, callee, {
     detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
     identityText: formatWithWords(args),
+    complaint: complaintIn(args),
     componentOf: (raiser) => componentOf(args, raiser),
     wrapper,
   });
@@ -155,6 +155,13 @@ function formatWithWords([first, ...rest]: unknown[]): string | undefined {
   if (typeof first !== 'string' || rest.length === 0 || !/%[sdifjoO]/.test(first)) return undefined;
   const text = withoutColour(first);
   return /[a-z]{2}/i.test(text.replace(/%\w|\[[^\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
+}
+
+/** In `'Failed %s type: %s'` the format is only a heading, and what is wrong comes as a sentence after its colon. */
+function complaintIn([first, ...rest]: unknown[]): string | undefined {
+  const heading = typeof first === 'string' ? /^(.*): (?:%s)+$/s.exec(first)?.[1] : undefined;
+  const text = heading === undefined ? undefined : rest[heading.match(/%[sdifjoOc]/g)?.length ?? 0];
+  return typeof text === 'string' && /^[A-Z].* .*\.$/.test(text) ? text : undefined;
 }
 
 function withoutColour(text: string): string {

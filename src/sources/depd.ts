@@ -27,7 +27,7 @@ const loggers = new WeakMap<Error, Logger | undefined>();
 
 /** The notices of depd, which Express 4 uses. It never calls `process.emitWarning`, and has an event of its own. */
 const DEPD: Source = {
-  frames: { calledThrough: () => process.emit, mayArriveLate: false },
+  calledThrough: () => process.emit,
   flags: {
     coverSubclasses: false,
     throwDeprecation: false,

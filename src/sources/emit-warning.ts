@@ -22,7 +22,7 @@ import { passEventsOf } from './warning-event.js';
 /** Calls of `process.emitWarning`, which is how Node and most packages warn. */
 export const EMIT_WARNING: Source = {
   ...LIKE_NODE,
-  frames: { calledThrough: () => process.emitWarning, mayArriveLate: false },
+  calledThrough: () => process.emitWarning,
   isForeign: true,
 };
 

@@ -3,7 +3,6 @@ import type { Source } from '../warning/source.js';
 
 /** What a source starts from whose warnings go on as those of `process.emitWarning` do. */
 export const LIKE_NODE: Source = {
-  frames: { calledThrough: () => undefined, mayArriveLate: false },
   flags: { coverSubclasses: false, throwDeprecation: true },
   mayThrow: true,
   isForeign: false,

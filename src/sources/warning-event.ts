@@ -18,7 +18,7 @@ import { LIKE_NODE } from './like-node.js';
 /** `'warning'` events that skipped `process.emitWarning`: Node's synchronous path, a saved reference or a direct emit. */
 export const WARNING_EVENT: Source = {
   ...LIKE_NODE,
-  frames: { calledThrough: () => process.emit, mayArriveLate: true },
+  calledThrough: () => process.emit,
   flags: { coverSubclasses: false, throwDeprecation: false },
   isForeign: true,
 };

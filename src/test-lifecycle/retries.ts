@@ -40,6 +40,7 @@ export class Try {
 
 /** A probe and a `util.deprecate` wrapper report afresh in each try. A module's body runs only once. */
 function isOnceOnly({ origin, source }: Emission): boolean {
-  const isSpent = origin.onceBy !== undefined && origin.onceBy !== 'util.deprecate' && source.isForeign;
+  const { onceBy } = origin.facts;
+  const isSpent = onceBy !== undefined && onceBy !== 'util.deprecate' && source.isForeign;
   return isSpent || origin.isFromModuleBody;
 }

@@ -7,7 +7,7 @@ import { fromRoot } from '../packages/paths.js';
 import type { Line } from '../report/entry.js';
 import { textMasker } from '../report/masking.js';
 import { type Failure, joinFailures } from '../report/upgrade-outcome.js';
-import { findVia } from '../warning/blame/via.js';
+import { findWay } from '../warning/blame/via.js';
 import { type Frame, frameAt } from '../warning/stack/frames.js';
 import type { Observation } from './observe.js';
 import type { PrintedError } from './printed-error.js';
@@ -114,7 +114,7 @@ function describe(
     message: stack.message + inner,
     blame,
     package: blame?.package,
-    via: known?.via ?? (blamed && findVia(blamed, frames, caller)),
+    via: known?.via ?? (blamed && findWay(blamed, frames, caller)?.via),
     caller: lineOf(caller) ?? known?.caller,
     tests: tests.length > 0 ? tests : undefined,
     code: cause?.use.code,

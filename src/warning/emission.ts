@@ -26,6 +26,8 @@ export interface EmissionOptions {
   readonly maker?: string | undefined;
   /** What it is known by, in place of its message. */
   readonly identityText?: string | undefined;
+  /** The argument that says what is wrong, where `identityText` is a format that does not. */
+  readonly complaint?: string | undefined;
   /** The component that it is about, if the raiser can tell. */
   readonly componentOf?: ((raiser: Holder | undefined) => Component | undefined) | undefined;
   /** Another's function that the emitter may have called in place of tswarn's hook. */
@@ -78,7 +80,7 @@ export class Emission {
   }
 
   get origin(): Origin {
-    this.#origin ??= this.#findLiveOrigin() ?? this.#originFrom(this.#writtenFrames());
+    this.#origin ??= this.#findLiveOrigin() ?? this.#originFrom(this.#writtenFrames(), undefined);
     return this.#origin;
   }
 
@@ -117,19 +119,22 @@ export class Emission {
     for (const depth of DEPTHS) {
       const frames = this.#frames(ctor, depth);
       origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
-      if (origin.isFinal || frames.length < depth) break;
+      if (origin.facts.isFinal || frames.length < depth) break;
     }
-    return !origin?.isSiteOnStack && this.source.frames.mayArriveLate ? undefined : origin;
+    // An error has the stack of its making, which for a rejection that is handled late is that of the handler.
+    return !origin?.isSiteOnStack && this.#writtenFrames().some(({ role }) => role === 'user') ? undefined : origin;
   }
 
-  #originFrom(frames: readonly Frame[], top = frames): Origin {
+  /** `top` is the top of the live stack. Without it, the frames are those that the error was made with. */
+  #originFrom(frames: readonly Frame[], top: readonly Frame[] | undefined): Origin {
     const { kind, message } = this;
     const { stacklevel = 1, maker = makerOf(message, kind.code), componentOf, builtIn } = this.options;
     const otherFrames = (): Frame[] => this.#writtenFrames();
     const wrapperFrames = this.#wrapper && this.callee ? liveFrames(this.callee, WRAPPER_DEPTH) : [];
     return new Origin({
       frames,
-      top,
+      top: top ?? frames,
+      isLive: top !== undefined,
       wrapperFrames,
       stacklevel,
       maker,
@@ -148,7 +153,7 @@ export class Emission {
     const outside = this.#wrapper ? framesOutside(this.#wrapper, callee, depth) : [];
     if (outside.length > 0) return outside;
 
-    const outermost = this.source.frames.calledThrough();
+    const outermost = this.source.calledThrough?.();
     // V8 cuts a stack only at a plain function.
     const below = ctor ?? (outermost && outermost !== callee && !types.isProxy(outermost) ? outermost : callee);
     const frames = liveFrames(below, depth);

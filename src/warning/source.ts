@@ -3,13 +3,8 @@ import type { Emission } from './emission.js';
 
 /** A way in for warnings, described by what differs about it. Each one is a file in sources/. */
 export interface Source {
-  readonly frames: {
-    /** The function that emitters call. The stack is cut there, which leaves out a patch on top of tswarn's hook. */
-    calledThrough(): Callable | undefined;
-    /** Whether a warning may arrive after its call has returned, with only the stack that was written then. */
-    readonly mayArriveLate: boolean;
-  };
-
+  /** The function that emitters call. The stack is cut there, which leaves out a patch on top of tswarn's hook. */
+  calledThrough?(): Callable;
   /** How Node's flags cover it. */
   readonly flags: {
     /** Whether a flag that names a class covers its subclasses too. Node's own check is for the exact name. */

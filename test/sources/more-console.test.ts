@@ -76,3 +76,14 @@ describe('what a package says of a deprecation past console.warn', () => {
     assert.deepEqual((await audit([], [tool('mocha', 'bin/mocha.js'), 'a.spec.js'], more)).found, []);
   });
 });
+
+describe('a format that is only a heading', () => {
+  it('is told apart by the sentence that follows it', async () => {
+    const call = (prop) => `complain('Invalid prop \\'${prop}\\' supplied to Badge.');`;
+    const helper = "const complain = (text) => console.error('Warning: Failed %s type: %s%s', 'prop', text, '');";
+    const entries = await new Project({ 'app.js': [helper, call('pill'), call('color')] }).entries(undefined, [
+      '--console',
+    ]);
+    assert.equal(entries.length, 2);
+  });
+});

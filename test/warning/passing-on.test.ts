@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
 import {
   assertCode,
   assertOutcome,
+  IS_WINDOWS,
   lineOf,
   NODE,
   Project,
@@ -129,6 +131,42 @@ describe('the blame', () => {
   });
 });
 
+describe('blame that was passed on', () => {
+  const files = { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) };
+
+  it('names the package in between', async () => assert.match((await project(files).run([])).stderr, /through mid/));
+
+  it('names its hint under NODE_DEBUG', async () => {
+    const { stderr } = await project(files).run([], undefined, { env: { NODE_DEBUG: 'tswarn' } });
+    assert.match(stderr, /app\.js:2 by a hint: the line behind the packages that depend on the raiser/);
+  });
+});
+
+describe('the way to a package that two dependencies share', () => {
+  const client = (name, code) => packageFiles(name, code, needs('pool'));
+  const audit = async (code, app) => {
+    const files = {
+      'package.json': needs('a', 'b'),
+      ...packageFiles('pool', "exports.go = () => setTimeout(() => process.emitWarning('full'));"),
+      ...client('a', ''),
+      ...client('b', ''),
+      ...code,
+      'app.mjs': app,
+    };
+    return (await project(files).tswarn(['audit', '--', NODE, 'app.mjs'])).stderr;
+  };
+
+  it('goes through the one that required it', async () => {
+    const code = { 'node_modules/b/index.js': "exports.go = require('pool').go;" };
+    assert.match(await audit(code, "import b from 'b'; b.go();"), /^ {2}b@1.0.0 > pool@1.0.0$/m);
+  });
+
+  it('names both where that is not known', async () => {
+    const code = { 'node_modules/b/go.mjs': "export { go } from 'pool';" };
+    assert.match(await audit(code, "import { go } from 'b/go.mjs'; go();"), /a@1.0.0 > pool@1.0.0 \(or via b\)/);
+  });
+});
+
 describe('a rule on blame that was passed on', () => {
   for (const [module, isMatch] of [
     ['mid', true],
@@ -173,6 +211,19 @@ describe('a notice about loading a package', () => {
       'app.js:2',
     ],
     [
+      'a require, when a timer sends it, whatever the indentation',
+      {
+        ...packageFiles('old', [
+          'const a = () => 1',
+          'function b() {',
+          '}',
+          "  if (a) { setTimeout(() => process.emitWarning('old')); }",
+        ]),
+        'app.js': ['', "require('old');"],
+      },
+      'app.js:2',
+    ],
+    [
       'a require behind a hook on the loader',
       {
         ...AT_ONCE,
@@ -198,6 +249,29 @@ describe('a notice about loading a package', () => {
       'app.js': "require('old').go();",
     };
     assert.equal(await blameOf(files), 'node_modules/old/index.js:1');
+  });
+
+  it('is not what a timer sends that a function without indentation has set', async () => {
+    const code = ['exports.go = function () {', "setTimeout(() => process.emitWarning('late'));", '};'];
+    assert.equal(
+      await blameOf({ ...packageFiles('old', code), 'app.js': "require('old').go();" }),
+      'node_modules/old/index.js:2',
+    );
+  });
+
+  it('stays with a package that requires a built-in module by a name that it has worked out', async () => {
+    const files = { ...packageFiles('old', "require(['s', 'ys'].join(''));"), 'app.js': "require('old');" };
+    assert.equal(await blameOf(files), 'node_modules/old/index.js:1');
+  });
+
+  (IS_WINDOWS ? it.skip : it)("is never a line of the project in a tool's link in node_modules/.bin", async () => {
+    const linked = new Project({
+      ...packageFiles('old', "setTimeout(() => process.emitWarning('old'));"),
+      ...packageFiles('tool', "require('old');"),
+      'node_modules/.bin/.keep': '',
+    });
+    symlinkSync('../tool/index.js', linked.path('node_modules/.bin/tool'));
+    assert.equal((await linked.entries(['node_modules/.bin/tool']))[0].blame.package, 'old');
   });
 
   it('is not what a thenable sends when it is awaited', async () => {

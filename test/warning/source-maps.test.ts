@@ -21,6 +21,16 @@ describe('a source map', () => {
     });
   }
 
+  for (const [title, map] of [
+    ['a plain one', PLAIN],
+    ['an index', { version: 3, sections: [{ offset: { line: 0, column: 0 }, map: PLAIN }] }],
+  ]) {
+    it(`that is ${title} leaves alone a line that it does not cover`, async () => {
+      const project = mapped(map).write({ 'dist/a.js': `1;\n\n${WARN}\n//# sourceMappingURL=a.js.map` });
+      assert.equal(lineOf((await project.entries(['--enable-source-maps', 'dist/a.js']))[0].blame), 'dist/a.js:3');
+    });
+  }
+
   it('is not followed just because of V8 coverage', async () => {
     const [{ blame }] = await mapped(PLAIN).entries(['dist/a.js'], [], { env: { NODE_V8_COVERAGE: 'coverage' } });
     assert.equal(lineOf(blame), 'dist/a.js:1');
@@ -45,6 +55,29 @@ describe('a place that is shown', () => {
       filename: 'app.js',
       lineno: 1,
     });
+  });
+
+  it("is the file that evaluated code names, as under Vite's module runner", async () => {
+    const project = Project.from('warning/evaluated');
+    const entries = await project.entries(['app.mjs']);
+    assert.deepEqual(
+      entries.map(({ blame }) => lineOf(blame)),
+      ['first', 'second'].map((text) => project.placeOf('page.mjs', text)),
+    );
+  });
+
+  it('is the caller of evaluated code whose sourceURL is no file', async () => {
+    const app = `new Function(${JSON.stringify(`\n${WARN}\n//# sourceURL=templates[0]`)})();`;
+    assert.equal(lineOf((await new Project({ 'app.js': app }).entries())[0].blame), 'app.js:1');
+  });
+
+  it('is the handler of a rejection that is handled late', async () => {
+    const app = [
+      "process.on('unhandledRejection', () => {});",
+      'const late = Promise.reject();',
+      'setTimeout(() => late.catch(Date), 20);',
+    ];
+    assert.equal(lineOf((await new Project({ 'app.js': app }).entries())[0].blame), 'app.js:3');
   });
 
   it('has no line past the end of its file', async () => {

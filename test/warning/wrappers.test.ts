@@ -1,6 +1,6 @@
 // A wrapper never changes the raiser, the blame, or whether a call is seen.
 import assert from 'node:assert/strict';
-import { lineOf, Project } from '../support/project';
+import { assertCode, lineOf, Project, packageFiles } from '../support/project';
 
 const SHAPES = ['plain', 'nested', 'through a helper', 'proxy', 'bound', 'sinon', 'node:test'];
 
@@ -33,12 +33,26 @@ for (const [title, flags] of [
 }
 
 describe('a package in between', () => {
-  it('is still blamed for a call of its own, although it does not name the raiser', async () => {
-    const project = Project.from('warning/wrappers', {
-      'app.js': "require('tracer').useOwn(new (require('old').Client)());",
+  const OLD = packageFiles('old', [
+    "exports.go = () => process.emitWarning('old option');",
+    'exports.use = (plugin) => plugin(exports);',
+  ]);
+  const SPELLINGS = ['old.go(values[0])', 'old.go(...values)', 'old.go.apply(old, values)', 'old\n\t.go(\nvalues[0])'];
+
+  for (const [title, app, start, isOfProject] of [
+    ['that is handed the raiser by the project', "require('mid').call(require('old'));", '', true],
+    ['that loads the raiser without declaring it', "require('mid').call(require('old'));", "require('old');", false],
+    ['that the raiser calls as its plugin', "require('old').use(require('mid').call);", '', false],
+  ]) {
+    it(`${title} is ${isOfProject ? 'passed over' : 'at fault'} for a rule, however it spells the call`, async () => {
+      for (const call of SPELLINGS) {
+        const mid = packageFiles('mid', `${start} exports.call = (old, values = []) => ${call};`);
+        const project = new Project({ ...OLD, ...mid, 'app.js': app });
+        for (const module of ['@app', './app.js'])
+          assertCode(await project.preloaded(['app.js'], { TSWARN_FILTERS: `error:::${module}` }), Number(isOfProject));
+      }
     });
-    assert.equal((await project.entries())[0].blame.package, 'tracer');
-  });
+  }
 
   it('stays accepted by an older baseline that blamed it', async () => {
     const accepted = [{ file: 'node_modules/tracer/index.js', name: 'DeprecationWarning', code: 'DEP0169', count: 1 }];

@@ -14,7 +14,7 @@ import { blamedLineReader } from '../blamed-line.js';
 import { compareText, type Entry, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
 import { foldTexts } from './fold.js';
-import { firstLine, headlineParts } from './headline.js';
+import { describeOtherWays, firstLine, headlineParts } from './headline.js';
 import { byMessage, type Look, placeRows } from './text.js';
 
 /** A message is cut to about this, where the line to change matters more than the whole text. */
@@ -150,12 +150,15 @@ export function describeMessage(group: Entry, namedPackage?: string): string {
 }
 
 /** `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
-export function wayOf({ blame, via = [blame?.package ?? ''] }: Pick<Entry, 'blame' | 'via'>, root: string): string {
+export function wayOf(
+  { blame, via = [blame?.package ?? ''], otherWays }: Pick<Entry, 'blame' | 'via' | 'otherWays'>,
+  root: string,
+): string {
   const blamed = locatePackage(resolve(root, blame?.filename ?? ''))?.folder;
   const labels = via.map((name, index) => {
     const folder = index === via.length - 1 ? blamed : index === 0 ? folderOfDependency(name, root) : undefined;
     const version = folder && manifestIn(folder)?.version;
     return version ? `${name}@${version}` : name;
   });
-  return labels.join(' > ');
+  return labels.join(' > ') + describeOtherWays(otherWays);
 }

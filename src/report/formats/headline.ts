@@ -29,11 +29,19 @@ export function firstLine(text: string): string {
 }
 
 /** How the project comes to have a warning, where the blame does not say: `via a > b, reached from app.js:2` */
-export function describeWay({ blame, caller, via = [] }: Entry): string {
+export function describeWay({ blame, caller, via = [], otherWays, through }: Entry): string {
   const isBlamed = caller?.filename === blame?.filename && caller?.lineno === blame?.lineno;
-  return [via.length > 1 && `via ${via.join(' > ')}`, caller && !isBlamed && `reached from ${placeLabel(caller)}`]
+  return [
+    through && `through ${through}`,
+    via.length > 1 && `via ${via.join(' > ')}${describeOtherWays(otherWays)}`,
+    caller && !isBlamed && `reached from ${placeLabel(caller)}`,
+  ]
     .filter(Boolean)
     .join(', ');
+}
+
+export function describeOtherWays(names: readonly string[] | undefined): string {
+  return names === undefined ? '' : ` (or via ${names.join(', ')})`;
 }
 
 /** `Stops working in Node 24. Use util.types.isDate().` for one of Node's codes. */

@@ -58,10 +58,11 @@ function titleOf({ verdict, from, to, failedBefore }: Upgrade): string {
 }
 
 /** A line of a package goes under the way to that package. */
-function placed({ blame, via }: Pick<Entry, 'blame' | 'via'>, text: string, root: string): Omit<Item, 'notes'> {
+function placed(use: Pick<Entry, 'blame' | 'via' | 'otherWays'>, text: string, root: string): Omit<Item, 'notes'> {
+  const { blame } = use;
   if (blame?.package === undefined) return { blame, label: blame && placeLabel(blame), text };
   const filename = locatePackage(blame.filename)?.inner ?? blame.filename;
-  return { heading: wayOf({ blame, via }, root), blame, label: placeLabel({ ...blame, filename }), text };
+  return { heading: wayOf(use, root), blame, label: placeLabel({ ...blame, filename }), text };
 }
 
 /** What to use instead is of no help where the line is a package's. */

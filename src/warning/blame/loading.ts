@@ -2,25 +2,31 @@
 
 import { declares } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
-import { findImport } from '../../packages/importers.js';
+import { findImport, importsOfName, sourceOf } from '../../packages/importers.js';
+import { isAny, type Token, tokensOf } from '../../packages/tokens.js';
+import { attempt } from '../../runtime/debug.js';
 import { memoize } from '../../runtime/memoize.js';
 import type { Place } from '../place.js';
-import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 
-const SCHEDULES = /(?:\b(?:setTimeout|setImmediate|nextTick|queueMicrotask)|\.then)\(\s*([\w$]*)/;
-const OPENS_FUNCTION = /\bfunction\b|=>|^\s*(?:async )?(?!if|for|while|switch|catch)[\w$]+\s*\(.*\)\s*\{/;
+const SCHEDULERS = ['setTimeout', 'setImmediate', 'nextTick', 'queueMicrotask'];
 
-/** Whether the raiser warns from its own body, or from a timer that its body set. `frames` are the whole stack. */
-export function isSaidOnLoad(frames: readonly Frame[], raiser: Holder): boolean {
-  const start = frames.findIndex((frame) => frame.package === raiser.name);
-  if (start < 0) return false;
-  const rest = frames.slice(start).filter(({ role }) => role !== 'helper' && role !== 'node');
-  const end = rest.findIndex((frame) => frame.package !== raiser.name);
-  const own = end < 0 ? rest : rest.slice(0, end);
-  if (own.some(({ isTopLevel }) => isTopLevel) || rest[end]?.role === 'loader') return true;
-  const { functionLine, functionName, script } = own.at(-1) ?? {};
-  return end < 0 && script !== undefined && isScheduledByBody(`${functionLine}\0${functionName}\0${script}`);
+/** Whether the raiser warns from the body of one of its modules. */
+export function isSaidByBody(frames: readonly Frame[], raiser: Holder): boolean {
+  const { own, next } = framesOfRaiser(frames, raiser);
+  return own.some(({ isTopLevel }) => isTopLevel) || next?.role === 'loader';
+}
+
+/** Whether nothing but Node has called the raiser. */
+export function isSaidFromTimer(frames: readonly Frame[], raiser: Holder): boolean {
+  const { own, next } = framesOfRaiser(frames, raiser);
+  return own.length > 0 && next === undefined;
+}
+
+/** Whether a module's body handed the stack's lowest function to a timer. It reads the source, since no hook saw that. */
+export function isScheduledByBody(frames: readonly Frame[]): boolean {
+  const { functionLine, functionName, script = '' } = frames.findLast(({ role }) => role === 'user') ?? {};
+  return scheduledByBodyOf(script).some(({ text, lineno }) => text === functionName || lineno === functionLine);
 }
 
 /** The frame that loads it. A package that neither requires nor declares it is a test runner, or some other loader. */
@@ -33,10 +39,11 @@ export function loadingFrame(frames: readonly Frame[], raiser: Holder): Frame | 
 }
 
 /** The line that loads the raiser. If the frame only awaits a module, that is the static import which leads there. */
-export function loadingLine(frame: Frame | undefined, { name }: Holder): Place | undefined {
-  if (frame !== undefined && (!frame.isAsync || frame.package !== undefined || sourceLine(frame)?.includes(name)))
+export function loadingLine(frames: readonly Frame[], raiser: Holder): Place | undefined {
+  const frame = loadingFrame(frames, raiser);
+  if (frame !== undefined && (!frame.isAsync || frame.package !== undefined || importsAt(frame, raiser.name)))
     return frame;
-  return importPlace(name, frame?.filename) ?? frame;
+  return importPlace(raiser.name, frame?.filename) ?? frame;
 }
 
 export function importPlace(name: string, from?: string): Place | undefined {
@@ -44,28 +51,44 @@ export function importPlace(name: string, from?: string): Place | undefined {
   return line && { ...line, package: undefined };
 }
 
-/** Whether a module's body hands a function to a timer. It reads the source, since no hook saw the timer being set. */
-const isScheduledByBody = memoize((key) => {
-  const [line, functionName, script = ''] = key.split('\0');
-  const lines = sourceLines(script);
-  return lines.some((text, index) => {
-    const call = SCHEDULES.exec(text);
-    if (call === null || (index + 1 !== Number(line) && (call[1] === '' || call[1] !== functionName))) return false;
-    return (
-      !OPENS_FUNCTION.test(text.slice(0, call.index)) &&
-      !enclosingLines(lines, index).some((outer) => OPENS_FUNCTION.test(outer))
-    );
-  });
+/** Whether a frame's own statement imports a package or a built-in module. */
+export function importsAt({ filename, lineno }: Place, name: string): boolean {
+  return importsOfName(filename, name).some((each) => each.start.lineno <= lineno && lineno <= each.lineno);
+}
+
+function framesOfRaiser(frames: readonly Frame[], { name }: Holder): { own: Frame[]; next?: Frame } {
+  const start = frames.findIndex((frame) => frame.package === name);
+  const rest = start < 0 ? [] : frames.slice(start).filter(({ role }) => role !== 'helper' && role !== 'node');
+  const end = rest.findIndex((frame) => frame.package !== name);
+  return end < 0 ? { own: rest } : { own: rest.slice(0, end), next: rest[end] };
+}
+
+/** The first token of each callback that a script schedules outside all its functions. */
+const scheduledByBodyOf = memoize((script): Token[] => {
+  const tokens = attempt(`read ${script}`, () => tokensOf(sourceOf(script), script)) ?? [];
+  return outsideFunctions(tokens).flatMap((index) =>
+    (isAny(tokens[index], ...SCHEDULERS) || (isAny(tokens[index], 'then') && isAny(tokens[index - 1], '.'))) &&
+    isAny(tokens[index + 1], '(')
+      ? (tokens[index + 2] ?? [])
+      : [],
+  );
 });
 
-/** The lines that open the blocks around a line, told by their indentation. */
-function enclosingLines(lines: readonly string[], index: number): string[] {
-  let depth = lines[index]?.search(/\S/) ?? 0;
-  const above = lines.slice(0, index).reverse();
-  return above.filter((line) => {
-    const indent = line.search(/\S/);
-    const isOuter = indent >= 0 && indent < depth;
-    if (isOuter) depth = indent;
-    return isOuter;
+/** The indexes of the tokens that are in no function. */
+function outsideFunctions(tokens: readonly Token[]): number[] {
+  const open: ('function' | 'arrow' | 'condition' | 'other')[] = [];
+  let closed: (typeof open)[number] | undefined;
+  return tokens.flatMap((token, index) => {
+    const before = tokens[index - 1] ?? token;
+    const isNewStatement =
+      token.type === 'word' && token.lineno > before.lineno && (before.type !== 'other' || isAny(before, ')', '}'));
+    if (isNewStatement || isAny(token, ';', ',', ')', ']', '}')) while (open.at(-1) === 'arrow') open.pop();
+
+    if (isAny(token, '=>')) open.push('arrow');
+    else if (isAny(token, '{')) open.push(isAny(before, ')') && closed !== 'condition' ? 'function' : 'other');
+    else if (isAny(token, '(', '['))
+      open.push(isAny(before, 'if', 'for', 'while', 'switch', 'catch') ? 'condition' : 'other');
+    else if (isAny(token, ')', ']', '}')) closed = open.pop();
+    return open.includes('function') || open.includes('arrow') ? [] : index;
   });
 }

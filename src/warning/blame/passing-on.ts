@@ -9,52 +9,60 @@ import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 
 /**
- * The line to change when a package objects to its caller. `frames` start at the site. Passed over are the raiser's
- * own dependencies, and on the way to the project the packages that have the raiser among their `dependencies`.
+ * Follows the stack from a raiser towards the project, over the raiser's own dependencies and the packages that have it
+ * among theirs. `dependent` is the first frame of the latter. `end` is the project's frame, or that of a stranger.
  */
-export function blameBehind(frames: readonly Frame[], raiser: Holder, message: string): Frame | undefined {
+export function walkOutward(fromSite: readonly Frame[], raiser: Holder): { dependent?: Frame; end?: Frame } {
   const family = [raiser];
   let dependent: Frame | undefined;
-  let isLoading = false;
-  const start = frames.findIndex((each) => each.package === raiser.name);
-  for (const frame of frames.slice(Math.max(0, start))) {
-    // What a package does as it loads is none of the doing of whoever loaded it.
-    if (isLoading || frame.role === 'loader') break;
-    if (frame.role !== 'user') continue;
-    const { holder } = frame;
-    if (holder === undefined) return frame;
-    isLoading = frame.isTopLevel;
-    if (family.some(({ name }) => name === holder.name)) continue;
-    if (family.some(({ name }) => dependsOn(holder, name))) {
-      if (dependent === undefined && callsWhatIsDeprecated(frame, message)) return frame;
+  const start = fromSite.findIndex((each) => each.package === raiser.name);
+  for (const frame of fromSite.slice(start)) {
+    const { role, holder, isTopLevel } = frame;
+    if (role === 'loader') break;
+    if (role !== 'user') continue;
+    if (holder === undefined) return { dependent, end: frame };
+
+    const isMember = family.some(({ name }) => name === holder.name);
+    if (!isMember && family.some(({ name }) => dependsOn(holder, name))) {
       dependent ??= frame;
       family.push(holder);
-    } else if (!family.some((member) => isUsedBy(member, holder))) return dependent ?? frame;
+    } else if (!isMember && !family.some((member) => isUsedBy(member, holder))) return { dependent, end: frame };
+    // What a package does as it loads is none of the doing of whoever loaded it.
+    if (isTopLevel) break;
   }
-  return dependent;
+  return { dependent };
 }
 
-/** The project's line, where Node objects to a value or a repetition that the site only handed on. */
-export function blameForValue(frames: readonly Frame[], kind: Kind): Frame | undefined {
-  const [site] = frames;
-  if (site === undefined || !objectsToValue(kind) || choosesShellItself(site, kind)) return undefined;
-  const end = frames.find(
+/** The project's line if the way leads there, and else the nearest package that is not the raiser's own. */
+export function lineBehindDependents(fromSite: readonly Frame[], raiser: Holder): Frame | undefined {
+  const { dependent, end } = walkOutward(fromSite, raiser);
+  return end !== undefined && end.holder === undefined ? end : (dependent ?? end);
+}
+
+/** Whether a line hands on arguments that it was given, as a spy or a tracer does. */
+export function forwardsCall(frame: Frame | undefined): boolean {
+  return /\.(apply|call)\(|\(\.\.\.[\w$]+\)/.test(sourceLine(frame) ?? '');
+}
+
+/** Whether Node objects to a value or a repetition, which the site may only have handed on. */
+export function objectsToValue(kind: Kind): boolean {
+  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || deprecationOf(kind.code)?.objectsToValue === true;
+}
+
+/** The project's line, unless a package made the call as it loaded. */
+export function sourceOfValue(fromSite: readonly Frame[]): Frame | undefined {
+  const end = fromSite.find(
     ({ role, holder, isTopLevel }) => role === 'loader' || (role === 'user' && (holder === undefined || isTopLevel)),
   );
   return end?.role === 'user' && end.holder === undefined ? end : undefined;
 }
 
-function objectsToValue(kind: Kind): boolean {
-  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || deprecationOf(kind.code)?.objectsToValue === true;
-}
-
-function choosesShellItself({ filename, lineno }: Frame, { code }: Kind): boolean {
-  const call = code === 'DEP0190' ? sourceLines(filename).slice(Math.max(0, lineno - 2), lineno + 6) : [];
+export function choosesShellItself({ filename, lineno }: Frame): boolean {
+  const call = sourceLines(filename).slice(Math.max(0, lineno - 2), lineno + 6);
   return call.some((line) => /\bshell\s*:\s*(true|['"!]|process\.|is[A-Z])/.test(line));
 }
 
-/** `highlight(lang, code) has been deprecated`, said to a line that calls `highlight(`. */
-function callsWhatIsDeprecated(frame: Frame, message: string): boolean {
-  const name = /([\w$]{1,80})\([^()]{0,200}\)`? (?:is|has been|was) deprecated/.exec(message.slice(0, 1000))?.[1];
-  return name !== undefined && sourceLine(frame)?.includes(`${name}(`) === true;
+/** The `highlight` of `highlight(lang, code) has been deprecated`. */
+export function deprecatedFunctionIn(message: string): string | undefined {
+  return /([\w$]{1,80})\([^()]{0,200}\)`? (?:is|has been|was) deprecated/.exec(message.slice(0, 1000))?.[1];
 }

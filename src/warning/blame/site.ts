@@ -1,15 +1,21 @@
-import { sourceLine } from '../source-line.js';
+import { isPartOfTool } from '../../packages/tool.js';
 import type { Frame } from '../stack/frames.js';
+import { importsAt } from './loading.js';
 
 /** The `stacklevel`th frame of user code. `builtIn` is the module that is being loaded, if the warning is about that. */
 export function findSite(frames: readonly Frame[], stacklevel: number, builtIn?: string): Frame | undefined {
-  // A package that requires a name which it was given, as Jest does, acts for the code beneath it.
-  const loadsForItsCaller = (frame: Frame): boolean =>
-    frame.package !== undefined && !sourceLine(frame)?.includes(builtIn as string);
   const users = frames.filter((frame) => frame.role === 'user');
-  const first = builtIn === undefined ? 0 : users.findIndex((frame) => !loadsForItsCaller(frame));
-  const isNear = first > 0 && users.slice(0, first).every((frame) => frame.package === users[0]?.package);
-  return users[(isNear ? first : 0) + stacklevel - 1];
+  const first = builtIn === undefined ? 0 : firstThatImports(users, builtIn);
+  return users[first + stacklevel - 1];
+}
+
+/** A package may require a name that it was given, as Jest does, and then acts for the code beneath it. */
+function firstThatImports(users: readonly Frame[], builtIn: string): number {
+  const [top] = users;
+  const caller = users.find((frame) => frame.package !== top?.package);
+  if (top?.package === undefined || caller === undefined) return 0;
+  const isGiven = importsAt(caller, builtIn) || (isPartOfTool(top.package) && !importsAt(top, builtIn));
+  return isGiven ? users.indexOf(caller) : 0;
 }
 
 /** Without the hooks on Node's loader: the frames between the loader's own, or between those and `require`. */

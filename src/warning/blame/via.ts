@@ -1,17 +1,23 @@
 import { dirname, isAbsolute } from 'node:path';
-import { dependsOn, pathToPackage } from '../../packages/dependencies.js';
+import { dependenciesThatBring, dependsOn, pathToPackage } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
+import { wayOfLoading } from '../../packages/load-graph.js';
 import { manifestIn } from '../../packages/manifest.js';
+import { memoize } from '../../runtime/memoize.js';
 import { foldersUpward, projectRoot, workingDirectory } from '../../runtime/root.js';
 import type { Place } from '../place.js';
 import type { Frame } from '../stack/frames.js';
 
-/** The packages from the project's direct dependency down to the one that holds this frame. */
-export function findVia(
-  blamed: Frame,
-  frames: readonly Frame[],
-  caller: Place | undefined,
-): readonly string[] | undefined {
+/** How the project comes to have a package. */
+export interface Way {
+  /** The packages from the project's direct dependency down to that one. */
+  readonly via: readonly string[];
+  /** Where it is not known which loaded it: the other direct dependencies that bring it too. */
+  readonly otherWays?: readonly string[] | undefined;
+}
+
+/** The way to the package that holds this frame: by the stack, else by who required whom, else by the manifests. */
+export function findWay(blamed: Frame, frames: readonly Frame[], caller: Place | undefined): Way | undefined {
   if (blamed.holder === undefined) return undefined;
   const chain = [blamed.holder];
   const onStack = [blamed.holder.name];
@@ -26,18 +32,28 @@ export function findVia(
   }
 
   const names = chain.map(({ name }) => name);
-  const starts = projectFolders(caller);
-  const isDirect = (folder: string): boolean => {
-    const { dependencies = [], devDependencies = [], peers = [] } = manifestIn(folder) ?? {};
-    return [...dependencies, ...devDependencies, ...peers].includes(names[0] as string);
-  };
-  if (starts.some(isDirect)) return names;
-  for (const start of starts) {
-    const above = pathToPackage(chain[0] as Holder, start);
-    if (above?.length) return [...above, ...names.slice(1)];
-  }
-  return reachesProject ? onStack : names;
+  const above = wayFromProject([(chain[0] as Holder).folder, names[0], ...projectFolders(caller)].join('\0'));
+  return above ? { ...above, via: [...above.via, ...names.slice(1)] } : { via: reachesProject ? onStack : names };
 }
+
+const wayFromProject = memoize((key): Way | undefined => {
+  const [folder = '', name = '', ...starts] = key.split('\0');
+  const isDirect = (each: string): boolean =>
+    starts.some((start) => {
+      const { dependencies = [], devDependencies = [], peers = [] } = manifestIn(start) ?? {};
+      return [...dependencies, ...devDependencies, ...peers].includes(each);
+    });
+  const loaded = wayOfLoading({ name, folder }, isDirect);
+  if (loaded !== undefined) return { via: loaded };
+
+  for (const start of starts) {
+    const via = pathToPackage({ name, folder }, start);
+    if (!via?.length) continue;
+    const others = dependenciesThatBring({ name, folder }, start).filter((each) => each !== via[0]);
+    return { via, otherWays: others.length > 0 ? others : undefined };
+  }
+  return undefined;
+});
 
 /** In a monorepo, the workspace that called comes before the root. */
 function projectFolders(caller: Place | undefined): string[] {

@@ -1,18 +1,20 @@
 // Takes out the frames of code that only hands a call on, such as a spy or a tracer.
+
 import { types } from 'node:util';
 import { deprecationOf } from '../../deprecations/look-up.js';
 import { locate } from '../../deprecations/probe.js';
 import { declares, isUsedBy } from '../../packages/dependencies.js';
 import type { Holder } from '../../packages/holder.js';
+import { importsOfName } from '../../packages/importers.js';
+import { requirersOf } from '../../packages/load-graph.js';
 import { callSites } from '../../runtime/call-sites.js';
+import { memoize } from '../../runtime/memoize.js';
 import { ownPatches } from '../../runtime/own-patches.js';
 import type { Callable } from '../../runtime/shared-state.js';
-import { sourceLine } from '../source-line.js';
 import { type Frame, liveFrames } from './frames.js';
 
 /** How many frames a wrapper that V8 cannot cut at may take up. */
 export const WRAPPER_DEPTH = 12;
-const FORWARDS = /\.(apply|call)\(|\(\.\.\.[\w$]+\)/;
 
 /** What is now in place of the function of Node that warns with this code, if the running call came through that. */
 export function wrapperFor(code: string | undefined): Callable | undefined {
@@ -47,22 +49,36 @@ export function framesOutside(wrapper: Callable, callee: Callable, depth: number
   return end < 0 ? [] : frames.slice(end, end + depth);
 }
 
-/** Without the packages that forward a call to one which they do not know. `maker` holds a wrapper that has no frame. */
+/**
+ * Without the packages that pass on a call to one which they neither declare nor load, for a caller that does know it.
+ * `maker` holds a wrapper that has no frame.
+ */
 export function withoutWrappers(frames: readonly Frame[], maker: Holder | undefined): readonly Frame[] {
+  const wrappers = new Set<Frame>();
   let inner = maker;
-  let wrapper: Holder | undefined;
-  return frames.filter((frame) => {
+  let strangers: Frame[] = [];
+  for (const frame of frames) {
     const { role, holder, isTopLevel } = frame;
-    if (role !== 'user') return true;
-    const isStranger = holder !== undefined && inner !== undefined && !isTopLevel && !areRelated(holder, inner);
-    const isWrapper =
-      isStranger && ((wrapper !== undefined && areRelated(holder, wrapper)) || FORWARDS.test(sourceLine(frame) ?? ''));
-    wrapper = isWrapper ? holder : undefined;
-    if (!isWrapper) inner = holder;
-    return !isWrapper;
-  });
+    if (role !== 'user') continue;
+    if (holder !== undefined && inner !== undefined && !isTopLevel && !knows(frame, holder, inner)) {
+      strangers.push(frame);
+      continue;
+    }
+    // Where the package itself called the strangers, they are its plugins, and the call is their own.
+    const isCaller =
+      holder === undefined || (inner !== undefined && holder.name !== inner.name && declares(holder, inner.name));
+    if (isCaller) for (const stranger of strangers) wrappers.add(stranger);
+    [inner, strangers] = [holder, []];
+  }
+  return wrappers.size === 0 ? frames : frames.filter((frame) => !wrappers.has(frame));
 }
 
-function areRelated(outer: Holder, inner: Holder): boolean {
-  return outer.name === inner.name || declares(outer, inner.name) || isUsedBy(inner, outer);
+function knows({ script }: Frame, outer: Holder, inner: Holder): boolean {
+  if (outer.name === inner.name || declares(outer, inner.name) || isUsedBy(inner, outer)) return true;
+  return importsOfName(script, inner.name).length > 0 || hasRequired(`${outer.folder}\0${inner.folder}`);
 }
+
+const hasRequired = memoize((key) => {
+  const [outer, inner = ''] = key.split('\0');
+  return requirersOf(inner).some(({ folder }) => folder === outer);
+});
