@@ -43,7 +43,19 @@ export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry
     const line = countedLineOf(group, count);
     return { group, candidates: entriesOf(group, line).map((entry) => ({ entry, ...line })) };
   });
-  if (version === FORMAT_VERSION) return exact;
+  if (version === FORMAT_VERSION) {
+    // A hint may have moved the blame since the entry was written, which then has no group of its own.
+    const taken = new Set(exact.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
+    const moved = (group: Entry): Candidate[] =>
+      tracesOf(group)
+        .flatMap((trace) => traced(group, trace))
+        .filter((each) => !taken.has(each.entry) && isSameWarning(each, group));
+    return exact.map((claim) =>
+      claim.candidates.length > 0 || taken.size === accepted.length
+        ? claim
+        : { ...claim, candidates: moved(claim.group) },
+    );
+  }
 
   return exact.flatMap(({ group, candidates }) =>
     tracesOf(group).map((trace) => {
@@ -51,6 +63,15 @@ export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry
         entry.message === trace.text ? 0 : candidates.some((each) => each.entry === entry) ? 1 : 2;
       return { group, candidates: traced(group, trace).sort((a, b) => rank(a) - rank(b)) };
     }),
+  );
+}
+
+/** A line of the project that a warning merely came through proves nothing, unless the entry knows its text. */
+function isSameWarning({ entry, fingerprint = '' }: Candidate, group: Entry): boolean {
+  const { file = 'node_modules/', fingerprints } = entry;
+  return (
+    !group.unwatched &&
+    (file.startsWith('node_modules/') || file === baselineKeyOf(group).file || fingerprints.includes(fingerprint))
   );
 }
 
@@ -79,6 +100,8 @@ function entryFinder(accepted: readonly Accepted[], root: string): (group: Entry
 function candidateByTrace(entry: Accepted, group: Entry, trace: Trace, count: LineCounter): Candidate | undefined {
   const isInFile =
     entry.file === baselineKeyOf(withMaskedFile(group)).file || (entry.file === undefined && trace.stackless);
+  if (entry.file === `node_modules/${group.package}` && group.blame?.package === group.package)
+    return hasTextOf(entry, group, trace) ? { entry, ...NO_LINE } : undefined;
   const lines = linesInFileOf(entry, trace);
   // An older version may have watched this process. Its warning could then be that of any file.
   if (group.unwatched && !isInFile) return hasTextOf(entry, group, trace) ? { entry, ...NO_LINE } : undefined;

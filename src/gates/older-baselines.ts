@@ -24,7 +24,10 @@ export function linesInFileOf({ file }: Accepted, { lines }: Trace): Line[] {
 
 export function hasTextOf({ code, message }: Accepted, group: Entry, trace: Trace): boolean {
   if (code !== undefined || message === undefined) return code !== undefined;
-  const texts = [trace.text, group.stableMessage ?? group.message].filter((text) => text !== undefined);
+  const component = / \(in [\w$.]+\)$/.exec(group.stableMessage ?? '')?.[0];
+  const texts = [trace.text, component && trace.text + component, group.stableMessage ?? group.message].filter(
+    (text) => text !== undefined,
+  );
   return texts.some(
     (text) =>
       matchesPattern(partsOf(message), text) ||

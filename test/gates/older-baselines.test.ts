@@ -94,3 +94,17 @@ describe('an entry of an older baseline', () => {
     assertCode(await project.tswarn(['report', '--baseline', 'b.json', 'r.json']), 0);
   });
 });
+
+describe('a baseline of 0.2.0 on warnings whose blame has changed since', () => {
+  const gate = (project) =>
+    project.run(['--console', '--baseline', 'baseline.json'], [process.execPath, '--enable-source-maps', 'app.js']);
+
+  it('passes, with nothing stale', async () =>
+    assertOutcome(await gate(Project.from('gates/other-blame')), 0, /^(?!.*no longer occur).*accepts 8 warnings/s));
+
+  it('fails on an accepted text from a new line', async () => {
+    const project = Project.from('gates/other-blame');
+    project.write({ 'app.js': `${project.read('app.js')}process.emitWarning('unmapped');` });
+    assertOutcome(await gate(project), 1, /1 new warning/);
+  });
+});
