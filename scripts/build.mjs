@@ -41,10 +41,10 @@ const common = {
   // For scripts/coverage.mjs. The bundles themselves stay the same.
   sourcemap: process.argv.includes('--source-maps') && 'external',
   plugins: [separateFiles, builtInsFromProcess],
-  inject: ['src/runtime/globals.ts'],
+  inject: ['src/base/runtime/globals.ts'],
 };
 const adapters = (sources) =>
-  Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/adapters/${source}.ts`]));
+  Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/testing/adapters/${source}.ts`]));
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
@@ -61,7 +61,7 @@ await Promise.all([
     ...common,
     // An old Node has to parse the whole file before it can run the refusal.
     target: 'node14.21',
-    entryPoints: { cli: 'src/cli/main.ts', ...adapters(FIRST_LOADED) },
+    entryPoints: { cli: 'src/command/main.ts', ...adapters(FIRST_LOADED) },
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
   }),
   build({
@@ -77,7 +77,7 @@ await Promise.all([
     entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'],
   }),
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
-  buildLibrary('src/packages/lexer.ts', 'js-tokens', 'LICENSE'),
+  buildLibrary('src/base/packages/lexer.ts', 'js-tokens', 'LICENSE'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildPreload(),
   build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
@@ -109,7 +109,7 @@ const emit = [
 ];
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 
-const TYPES = { index: 'entries/api', vitest: 'adapters/vitest/vitest', jest: 'adapters/jest/jest' };
+const TYPES = { index: 'entries/api', vitest: 'testing/adapters/vitest/vitest', jest: 'testing/adapters/jest/jest' };
 for (const [name, source] of Object.entries(TYPES)) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(', ');
   write(`${name}.mjs`, `import entry from './${name}.js';\n\nexport const { ${names} } = entry;`);

@@ -7,15 +7,15 @@ import { installNode } from './install-node.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
 const ALIKE_ON_ALL = [
-  'cli',
-  'docs',
-  'packages',
-  'report',
-  'rules',
-  'scripts',
-  'settings',
-  'upgrade',
-  'gates/!(completeness|target-node).*',
+  'command/*',
+  'docs/*',
+  'base/packages/*',
+  'run/report/*',
+  'core/rules/*',
+  'scripts/*',
+  'settings/*',
+  'upgrade/*',
+  'run/gates/!(completeness|target-node).*',
   'run/faults.*',
 ];
 const RUNNING = process.versions.node.split('.')[0];
@@ -27,7 +27,7 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
   (version) => version !== RUNNING || !args.includes('--others'),
 );
 
-const ignored = ALIKE_ON_ALL.flatMap((name) => ['--ignore', name.includes('/') ? `test/${name}` : `test/${name}/*`]);
+const ignored = ALIKE_ON_ALL.flatMap((name) => ['--ignore', `test/${name}`]);
 const selection = args.includes('--others')
   ? [...ignored, '--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ']
   : [];

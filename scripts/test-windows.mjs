@@ -8,7 +8,7 @@ import { DRIVE, obstacle, setUpWine, underWine } from './wine.mjs';
 
 const [TODAY, OLDER] = [22, 20];
 const TESTS = [
-  'test/{cli,run,gates,adapters,windows}/*.test.ts',
+  'test/{command,run,run/gates,testing/adapters,windows}/*.test.ts',
   '--invert',
   '--grep',
   '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ',

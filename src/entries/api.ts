@@ -7,17 +7,17 @@ export {
   type MatchOptions,
   type WarnsOptions,
   warns,
-} from '../api/assertions.js';
-export { catchWarnings, type RecorderOptions } from '../api/catch-warnings.js';
-export { filterWarnings, resetWarnings, simpleFilter, withFilters } from '../api/filters.js';
-export { type BlockRecorder, type Recorded, type SearchOptions, WarningsRecorder } from '../api/recorder.js';
-export { toWarning } from '../api/to-warning.js';
-export { type WarnOptions, warn } from '../api/warn.js';
-export type { Action, Rule, RuleObject } from '../rules/rule.js';
+} from '../core/api/assertions.js';
+export { catchWarnings, type RecorderOptions } from '../core/api/catch-warnings.js';
+export { filterWarnings, resetWarnings, simpleFilter, withFilters } from '../core/api/filters.js';
+export { recwarn, useFilters } from '../core/api/marks.js';
+export { type BlockRecorder, type Recorded, type SearchOptions, WarningsRecorder } from '../core/api/recorder.js';
+export { toWarning } from '../core/api/to-warning.js';
+export { type WarnOptions, warn } from '../core/api/warn.js';
+export type { Action, Rule, RuleObject } from '../core/rules/rule.js';
+export { defineWarning } from '../core/warning/categories.js';
+export * from '../core/warning/classes.js';
+export type { Outcome, WarningEvent } from '../core/warning/outcome.js';
+export type { Place } from '../core/warning/place.js';
 export type { InstallOptions } from '../settings/install-options.js';
-export { install } from '../startup/install.js';
-export { recwarn, useFilters } from '../test-lifecycle/marks.js';
-export { defineWarning } from '../warning/categories.js';
-export * from '../warning/classes.js';
-export type { Outcome, WarningEvent } from '../warning/outcome.js';
-export type { Place } from '../warning/place.js';
+export { install } from './startup/install.js';

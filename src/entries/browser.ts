@@ -1,10 +1,10 @@
 // The library where there is no supported Node: in a browser, and on a Node that is too old. A package's `warn()` still
 // reaches its user. Whatever needs Node's warnings says that it does not work.
-import { refusal } from '../text/refusal.js';
-import { type Category, UserWarning } from '../warning/classes.js';
+import { refusal } from '../base/text/refusal.js';
+import { type Category, UserWarning } from '../core/warning/classes.js';
 
-export { defineWarning } from '../warning/categories.js';
-export * from '../warning/classes.js';
+export { defineWarning } from '../core/warning/categories.js';
+export * from '../core/warning/classes.js';
 
 const MAX_REMEMBERED = 1000;
 const shown = new Set<string>();

@@ -1,8 +1,8 @@
 // `import 'tswarn/register?W=…'` in a bundle, where the preload has no URL of its own to read the rules from.
 
+import { exitOnRefusal } from '../base/runtime/exit-on-refusal.js';
+import { sharedCore } from '../base/runtime/shared-core.js';
 import { rulesInSpecifier } from '../settings/layers.js';
-import { exitOnRefusal } from '../startup/exit-on-refusal.js';
-import { sharedCore } from './shared-core.js';
 
 const LOST =
   "The bundler has dropped the rules in 'tswarn/register?W=…'. Pass them to install({ filters }), or set TSWARN_FILTERS.";

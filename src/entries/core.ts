@@ -1,16 +1,16 @@
 // Everything that has state. Other installed versions call these exports too, so they only ever grow.
 
-import { keepStubsOutOfNamedImports } from '../hooks/named-imports.js';
-import { landmarks } from '../runtime/own-code.js';
-import { hookConsolesIfWanted } from '../sources/console.js';
-import '../runtime/own-code.js';
-import { bridgeSandbox } from '../hooks/sandbox.js';
-import { rememberNativeFs } from '../runtime/node-binding.js';
-import { shared } from '../runtime/shared-state.js';
-import { coreHandlers } from '../sources/handlers.js';
-import { adoptPreload } from '../startup/install.js';
+import { landmarks } from '../base/runtime/own-code.js';
+import { keepStubsOutOfNamedImports } from '../core/hooks/named-imports.js';
+import { hookConsolesIfWanted } from '../core/sources/console.js';
+import '../base/runtime/own-code.js';
+import { rememberNativeFs } from '../base/runtime/node-binding.js';
+import { shared } from '../base/runtime/shared-state.js';
+import { bridgeSandbox } from '../core/hooks/sandbox.js';
+import { coreHandlers } from '../core/sources/handlers.js';
+import { adoptPreload } from './startup/install.js';
 
-export { attachRunner } from '../test-lifecycle/lifecycle.js';
+export { attachRunner } from '../testing/lifecycle/lifecycle.js';
 export * as api from './api.js';
 export { adoptPreload };
 

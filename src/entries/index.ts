@@ -1,6 +1,7 @@
 // The names of api.ts, taken from the core that this thread shares rather than from this copy's files.
+
+import { sharedCore } from '../base/runtime/shared-core.js';
 import { isOlderCore, withNewerExports } from './older-copy.js';
-import { sharedCore } from './shared-core.js';
 
 export type * from './api.js';
 

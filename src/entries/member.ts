@@ -2,20 +2,20 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hearOlderSignalHandlers } from '../hooks/signals.js';
-import { hasGlob } from '../rules/globs.js';
+import { loadPastStubs } from '../base/runtime/late-load.js';
+import { rememberNativeFs } from '../base/runtime/node-binding.js';
+import { OTHER_RUNTIME } from '../base/runtime/other-runtime.js';
+import { OWN_FOLDER } from '../base/runtime/own-folder.js';
+import { rememberBuiltIns, rememberLaterBuiltIns, withRealBuiltIns } from '../base/runtime/real-built-ins.js';
+import { withRealFs } from '../base/runtime/real-fs.js';
+import { handlers, isSandboxed, original, shared } from '../base/runtime/shared-state.js';
+import { hearOlderSignalHandlers } from '../core/hooks/signals.js';
+import { hasGlob } from '../core/rules/globs.js';
 import { joiningNotes } from '../run/check-in.js';
 import { type DescendantPlanner, hookDescendants } from '../run/children/hook-descendants.js';
 import { type EarlyMember, earlyMember } from '../run/early-member.js';
 import { hasStderrOfRun } from '../run/own-stderr.js';
 import { NotesFile } from '../run/spool/notes-file.js';
-import { loadPastStubs } from '../runtime/late-load.js';
-import { rememberNativeFs } from '../runtime/node-binding.js';
-import { OTHER_RUNTIME } from '../runtime/other-runtime.js';
-import { OWN_FOLDER } from '../runtime/own-folder.js';
-import { rememberBuiltIns, rememberLaterBuiltIns, withRealBuiltIns } from '../runtime/real-built-ins.js';
-import { withRealFs } from '../runtime/real-fs.js';
-import { handlers, isSandboxed, original, shared } from '../runtime/shared-state.js';
 import { runChain } from '../settings/inherited.js';
 import type { Settings } from '../settings/read-settings.js';
 

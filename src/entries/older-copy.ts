@@ -1,11 +1,11 @@
 // All copies of tswarn in a thread share the core of the first to load. The first release's core has no `generation`, and
 // none of the settings and classes that came later.
-import { moduleCache } from '../runtime/module-cache.js';
-import { hostProcess, shared } from '../runtime/shared-state.js';
+import { moduleCache } from '../base/runtime/module-cache.js';
+import type { Core } from '../base/runtime/shared-core.js';
+import { hostProcess, shared } from '../base/runtime/shared-state.js';
 import { KEYS, SETTINGS } from '../settings/definitions.js';
 import { environmentLayer } from '../settings/layers.js';
 import { isSwitchedOff } from '../settings/value-types.js';
-import type { Core } from './shared-core.js';
 
 const FIRST_KEYS =
   'disable format summary maxWarnings baseline updateBaseline unusedFilters report traceResources'.split(' ');

@@ -1,15 +1,19 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { atExit, failProcess } from '../hooks/exit.js';
-import { hookProcess } from '../hooks/hook-process.js';
-import { turnOnAtStartUp } from '../hooks/on.js';
+import { attempt } from '../base/runtime/debug.js';
+import { exitOnRefusal } from '../base/runtime/exit-on-refusal.js';
+import { wordsAtLoad } from '../base/runtime/node-flags.js';
+import { writeStderr } from '../base/runtime/output.js';
+import { withRealFs } from '../base/runtime/real-fs.js';
+import { sharedCore } from '../base/runtime/shared-core.js';
+import { isOn, shared } from '../base/runtime/shared-state.js';
+import { printable } from '../base/text/printable.js';
+import { reasonOf } from '../base/text/refusal.js';
+import { atExit, failProcess } from '../core/hooks/exit.js';
+import { hookProcess } from '../core/hooks/hook-process.js';
+import { turnOnAtStartUp } from '../core/hooks/on.js';
 import type { Note } from '../run/run-results.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
-import { attempt } from '../runtime/debug.js';
-import { wordsAtLoad } from '../runtime/node-flags.js';
-import { writeStderr } from '../runtime/output.js';
-import { withRealFs } from '../runtime/real-fs.js';
-import { isOn, shared } from '../runtime/shared-state.js';
 import { hasAny } from '../settings/definitions.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
 import { specifierRules } from '../settings/layers.js';
@@ -21,12 +25,8 @@ import {
   readSettings,
   type Settings,
 } from '../settings/read-settings.js';
-import { exitOnRefusal } from '../startup/exit-on-refusal.js';
-import { passSettingsDown } from '../startup/pass-settings-down.js';
-import { printable } from '../text/printable.js';
-import { reasonOf } from '../text/refusal.js';
 import { isOlderPreload } from './older-copy.js';
-import { sharedCore } from './shared-core.js';
+import { passSettingsDown } from './startup/pass-settings-down.js';
 
 let hasComplained = false;
 

@@ -1,14 +1,14 @@
 // An audit has two views of what it has gathered: its own, and the one that the project's gates would have had without it.
 
-import type { GateOptions } from '../gates/gate.js';
-import { applyGates } from '../gates/gates.js';
-import { type Entry, isNotice, type Report } from '../report/entry.js';
-import { baselineLineKey } from '../report/identity.js';
-import type { Judgement } from '../report/judgement.js';
-import { mergeEntries, type Tally, visibleGroups } from '../report/tally.js';
+import type { AuditShare } from '../core/warning/outcome.js';
 import { sourceNames } from '../settings/optional-sources.js';
 import type { Settings } from '../settings/read-settings.js';
-import type { AuditShare } from '../warning/outcome.js';
+import type { GateOptions } from './gates/gate.js';
+import { applyGates } from './gates/gates.js';
+import { type Entry, isNotice, type Report } from './report/entry.js';
+import { baselineLineKey } from './report/identity.js';
+import type { Judgement } from './report/judgement.js';
+import { mergeEntries, type Tally, visibleGroups } from './report/tally.js';
 
 /** The entries without those that have this share in an audit, and with no trace of the audit in the rest. */
 export function entriesWithout(share: AuditShare, entries: readonly Entry[]): readonly Entry[] {

@@ -1,6 +1,6 @@
 // Why a run can be incomplete, each with its repair.
-import { errorCode } from '../runtime/real-fs.js';
-import { reasonOf } from '../text/refusal.js';
+import { errorCode } from '../base/runtime/real-fs.js';
+import { reasonOf } from '../base/text/refusal.js';
 
 export const NO_FOLDER =
   'There is no usable temporary folder, so child processes and workers could not report. Set TMPDIR to a writable folder.';

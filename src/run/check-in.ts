@@ -1,7 +1,7 @@
-import { debug } from '../runtime/debug.js';
-import { NODE_MAJOR } from '../runtime/other-runtime.js';
-import { OWN_FOLDER } from '../runtime/own-folder.js';
-import { thisThread } from '../runtime/thread.js';
+import { debug } from '../base/runtime/debug.js';
+import { NODE_MAJOR } from '../base/runtime/other-runtime.js';
+import { OWN_FOLDER } from '../base/runtime/own-folder.js';
+import { thisThread } from '../base/runtime/thread.js';
 import { launcherOf } from './launcher-names.js';
 import type { ProcessNote } from './process-tracker.js';
 

@@ -1,12 +1,12 @@
-import { inForce, type WarningCollector } from '../decide/in-force.js';
-import { isVisible } from '../report/entry.js';
-import { entryMaker } from '../report/entry-maker.js';
-import { matches } from '../rules/match.js';
-import type { ParsedRule } from '../rules/rule.js';
-import { RuleList } from '../rules/rule-list.js';
+import { inForce, type WarningCollector } from '../core/decide/in-force.js';
+import { matches } from '../core/rules/match.js';
+import type { ParsedRule } from '../core/rules/rule.js';
+import { RuleList } from '../core/rules/rule-list.js';
+import type { Emission } from '../core/warning/emission.js';
+import type { Outcome } from '../core/warning/outcome.js';
 import type { RunTerms } from '../settings/inherited.js';
-import type { Emission } from '../warning/emission.js';
-import type { Outcome } from '../warning/outcome.js';
+import { isVisible } from './report/entry.js';
+import { entryMaker } from './report/entry-maker.js';
 import type { Note, NoteTaker } from './run-results.js';
 
 /** This thread's place in one run. */

@@ -1,7 +1,7 @@
 // Most processes in a run never warn and start nothing. Such a process only checks in, and loads the core on first need.
 
-import type { Undo } from '../hooks/patch.js';
-import { shared } from '../runtime/shared-state.js';
+import { shared } from '../base/runtime/shared-state.js';
+import type { Undo } from '../core/hooks/patch.js';
 import type { DescendantPlanner } from './children/hook-descendants.js';
 import type { NotesFile } from './spool/notes-file.js';
 

@@ -1,18 +1,18 @@
 // No list of set-ups can keep the preload in every child. But a Node that has lost it still prints its warnings.
 
-import { type Entry, noticeEntry } from '../report/entry.js';
-import { entryMaker } from '../report/entry-maker.js';
-import { headline } from '../report/formats/headline.js';
-import { Tally } from '../report/tally.js';
-import { matches } from '../rules/match.js';
+import { quote } from '../base/text/printable.js';
+import { matches } from '../core/rules/match.js';
+import { EMIT_WARNING } from '../core/sources/emit-warning.js';
+import { defineWarning } from '../core/warning/categories.js';
+import { Emission } from '../core/warning/emission.js';
+import { kindOf } from '../core/warning/kind.js';
 import type { Settings } from '../settings/read-settings.js';
-import { EMIT_WARNING } from '../sources/emit-warning.js';
-import { quote } from '../text/printable.js';
-import { defineWarning } from '../warning/categories.js';
-import { Emission } from '../warning/emission.js';
-import { kindOf } from '../warning/kind.js';
 import { ignoreRules } from './collector.js';
 import { type PrintedWarning, PrintedWarnings } from './output/printed-warning.js';
+import { type Entry, noticeEntry } from './report/entry.js';
+import { entryMaker } from './report/entry-maker.js';
+import { headline } from './report/formats/headline.js';
+import { Tally } from './report/tally.js';
 import type { RunResults } from './run-results.js';
 
 const MAX_NOTICES = 10;

@@ -2,9 +2,9 @@
 // test may be reading it.
 
 import { fstatSync } from 'node:fs';
-import { attempt } from '../runtime/debug.js';
-import { lazy } from '../runtime/memoize.js';
-import { isWorkerStderrCaptured } from '../runtime/worker-stderr.js';
+import { attempt } from '../base/runtime/debug.js';
+import { lazy } from '../base/runtime/memoize.js';
+import { isWorkerStderrCaptured } from '../base/runtime/worker-stderr.js';
 import { INHERITED_VARIABLE, passDown, readInherited } from '../settings/inherited.js';
 
 const SOME_PIPE = 'a pipe';

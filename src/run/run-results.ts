@@ -1,6 +1,6 @@
-import type { Entry } from '../report/entry.js';
-import { Tally } from '../report/tally.js';
 import { type LeftAloneNote, type ProcessNote, ProcessTracker } from './process-tracker.js';
+import type { Entry } from './report/entry.js';
+import { Tally } from './report/tally.js';
 
 /** Something that holds for the whole run once any process says so. */
 export type Fact = 'has adapter' | 'ran tests' | 'wants summary' | 'cut short' | 'saw a warning';

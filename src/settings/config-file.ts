@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { errorCode } from '../runtime/real-fs.js';
-import { exists, foldersUpward } from '../runtime/root.js';
-import { reasonOf } from '../text/refusal.js';
-import { isRecord } from './is-record.js';
+import { isRecord } from '../base/runtime/is-record.js';
+import { errorCode } from '../base/runtime/real-fs.js';
+import { exists, foldersUpward } from '../base/runtime/root.js';
+import { reasonOf } from '../base/text/refusal.js';
 import { type FileKind, fileRefusal, parseJson, readTextFile } from './text-file.js';
 
 export interface ConfigFile {

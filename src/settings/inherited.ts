@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../runtime/debug.js';
-import { wordsAtLoad } from '../runtime/node-flags.js';
-import { withUsualNames } from '../runtime/variable-names.js';
+import { attempt } from '../base/runtime/debug.js';
+import { wordsAtLoad } from '../base/runtime/node-flags.js';
+import { withUsualNames } from '../base/runtime/variable-names.js';
 import type { OptionalSources } from './optional-sources.js';
 
 /** What the owner of a run tells its members. The run of an older tswarn has only the first four fields. */

@@ -1,6 +1,6 @@
-import type { Rule } from '../rules/rule.js';
-import type { ConsoleMethod } from '../runtime/console-method.js';
-import type { Category, Warning } from '../warning/classes.js';
+import type { ConsoleMethod } from '../base/runtime/console-method.js';
+import type { Rule } from '../core/rules/rule.js';
+import type { Category, Warning } from '../core/warning/classes.js';
 
 /** The settings of a config file. Given to `install()`, they beat the file and the environment. */
 export interface InstallOptions {

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
-import type { Dialect } from '../rules/fields.js';
-import { splitRules } from '../rules/split.js';
-import { flagValues, wordsAtLoad } from '../runtime/node-flags.js';
-import { workingDirectory } from '../runtime/root.js';
-import { nearMiss, suggestChoice } from '../text/near-miss.js';
-import { quote } from '../text/printable.js';
-import { refusal } from '../text/refusal.js';
+import { flagValues, wordsAtLoad } from '../base/runtime/node-flags.js';
+import { workingDirectory } from '../base/runtime/root.js';
+import { nearMiss, suggestChoice } from '../base/text/near-miss.js';
+import { quote } from '../base/text/printable.js';
+import { refusal } from '../base/text/refusal.js';
+import type { Dialect } from '../core/rules/fields.js';
+import { splitRules } from '../core/rules/split.js';
 import type { ConfigFile } from './config-file.js';
 import { FILE_KEYS, KEYS, type Key, SETTINGS } from './definitions.js';
 

@@ -1,10 +1,10 @@
 // How the settings of a process inside a run combine with those of the runs around it.
 
 import { statSync } from 'node:fs';
-import { parseRule } from '../rules/parse.js';
-import type { ParsedRule } from '../rules/rule.js';
-import { wordsAtLoad } from '../runtime/node-flags.js';
-import { exists } from '../runtime/root.js';
+import { wordsAtLoad } from '../base/runtime/node-flags.js';
+import { exists } from '../base/runtime/root.js';
+import { parseRule } from '../core/rules/parse.js';
+import type { ParsedRule } from '../core/rules/rule.js';
 import { readConfigFile } from './config-file.js';
 import { type Key, keysWhere, SETTINGS } from './definitions.js';
 import { INHERITED_VARIABLE, type Origins, type RunTerms, runChain, tswarnVariables } from './inherited.js';

@@ -1,4 +1,4 @@
-import { CONSOLE_METHODS, type ConsoleMethod } from '../runtime/console-method.js';
+import { CONSOLE_METHODS, type ConsoleMethod } from '../base/runtime/console-method.js';
 import type { Values } from './definitions.js';
 
 /** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */

@@ -1,8 +1,8 @@
-import { quote } from '../text/printable.js';
-import { refusal } from '../text/refusal.js';
-import { builtInName } from '../warning/built-in-names.js';
-import type { Category } from '../warning/classes.js';
-import { isRecord } from './is-record.js';
+import { isRecord } from '../base/runtime/is-record.js';
+import { quote } from '../base/text/printable.js';
+import { refusal } from '../base/text/refusal.js';
+import { builtInName } from '../core/warning/built-in-names.js';
+import type { Category } from '../core/warning/classes.js';
 
 /** Adds one source's `categories` to `parents`, checked here so that a fault shows before the program starts. */
 export function addCategories(parents: Map<string, Category>, value: unknown, source: string): void {

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { reasonOf, refusal } from '../text/refusal.js';
+import { reasonOf, refusal } from '../base/text/refusal.js';
 
 /** A kind of file that people or tools hand to tswarn. */
 export interface FileKind {

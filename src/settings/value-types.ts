@@ -1,8 +1,8 @@
 // The kinds of value that a setting can have: how each is read, and how `--help` and the JSON Schema describe it.
 
-import { MAJORS, majorOf } from '../deprecations/majors.js';
-import { CONSOLE_METHODS, type ConsoleMethod } from '../runtime/console-method.js';
-import { suggestChoice } from '../text/near-miss.js';
+import { MAJORS, majorOf } from '../base/deprecations/majors.js';
+import { CONSOLE_METHODS, type ConsoleMethod } from '../base/runtime/console-method.js';
+import { suggestChoice } from '../base/text/near-miss.js';
 
 /** Where a value was written, and so how to read it. */
 export interface Context {

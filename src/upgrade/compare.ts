@@ -1,10 +1,10 @@
 // What the target does that today's Node does not.
 
-import { isQuiet, stateOn } from '../deprecations/deprecation.js';
-import { deprecationOf } from '../deprecations/look-up.js';
-import { type Entry, isNotice } from '../report/entry.js';
-import { baselineLineKey, withMaskedFile } from '../report/identity.js';
-import { visibleGroups } from '../report/tally.js';
+import { isQuiet, stateOn } from '../base/deprecations/deprecation.js';
+import { deprecationOf } from '../base/deprecations/look-up.js';
+import { type Entry, isNotice } from '../run/report/entry.js';
+import { baselineLineKey, withMaskedFile } from '../run/report/identity.js';
+import { visibleGroups } from '../run/report/tally.js';
 import { ASSERTION, failuresOf, mergeFailures, type SeenFailure } from './failures.js';
 import type { Observation } from './observe.js';
 import type { RemovedApis } from './removed-apis.js';

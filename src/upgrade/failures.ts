@@ -1,14 +1,14 @@
 // From the errors that a run has printed to its failures: each with the line at fault, and one for each cause.
 
 import { join } from 'node:path';
-import { holderOf } from '../packages/holder.js';
-import { importsOfName } from '../packages/importers.js';
-import { fromRoot } from '../packages/paths.js';
-import type { Line } from '../report/entry.js';
-import { textMasker } from '../report/masking.js';
-import { type Failure, joinFailures } from '../report/upgrade-outcome.js';
-import { findWay } from '../warning/blame/via.js';
-import { type Frame, frameAt } from '../warning/stack/frames.js';
+import { holderOf } from '../base/packages/holder.js';
+import { importsOfName } from '../base/packages/importers.js';
+import { fromRoot } from '../base/packages/paths.js';
+import { findWay } from '../core/warning/blame/via.js';
+import { type Frame, frameAt } from '../core/warning/stack/frames.js';
+import type { Line } from '../run/report/entry.js';
+import { textMasker } from '../run/report/masking.js';
+import { type Failure, joinFailures } from '../run/report/upgrade-outcome.js';
 import type { Observation } from './observe.js';
 import type { PrintedError } from './printed-error.js';
 import { PrintedPaths } from './printed-frames.js';

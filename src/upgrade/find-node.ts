@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { majorOf } from '../deprecations/majors.js';
-import { attempt } from '../runtime/debug.js';
-import { quote } from '../text/printable.js';
-import { refusal } from '../text/refusal.js';
+import { majorOf } from '../base/deprecations/majors.js';
+import { attempt } from '../base/runtime/debug.js';
+import { quote } from '../base/text/printable.js';
+import { refusal } from '../base/text/refusal.js';
 import { nodeFolders } from './node-folders.js';
 
 export interface InstalledNode {

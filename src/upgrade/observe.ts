@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { Report } from '../report/entry.js';
+import { detachString } from '../base/text/clip.js';
 import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
+import type { Report } from '../run/report/entry.js';
 import { dropGates } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
-import { detachString } from '../text/clip.js';
 import { ErrorReader } from './error-reader.js';
 import type { InstalledNode } from './find-node.js';
 import type { PrintedError } from './printed-error.js';

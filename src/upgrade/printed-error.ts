@@ -1,5 +1,5 @@
 // One error as Node or a test runner has printed it, taken apart.
-import { detachString } from '../text/clip.js';
+import { detachString } from '../base/text/clip.js';
 
 export interface PrintedError {
   /** `logged` is one that may well have been handled. */

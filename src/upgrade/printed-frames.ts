@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { isInside, toPath } from '../packages/paths.js';
-import { fileOfTitle } from '../report/entry.js';
-import { memoize } from '../runtime/memoize.js';
-import { exists, foldersUpward } from '../runtime/root.js';
-import { withoutLoaderHooks } from '../warning/blame/site.js';
-import { type Frame, writtenFrames } from '../warning/stack/frames.js';
+import { isInside, toPath } from '../base/packages/paths.js';
+import { memoize } from '../base/runtime/memoize.js';
+import { exists, foldersUpward } from '../base/runtime/root.js';
+import { withoutLoaderHooks } from '../core/warning/blame/site.js';
+import { type Frame, writtenFrames } from '../core/warning/stack/frames.js';
+import { fileOfTitle } from '../run/report/entry.js';
 import type { Observation } from './observe.js';
 
 const MAX_FOLDERS = 50;

@@ -1,5 +1,5 @@
-import { formatFindings, lookFor } from '../report/formats/text.js';
-import { writeStderr } from '../runtime/output.js';
+import { writeStderr } from '../base/runtime/output.js';
+import { formatFindings, lookFor } from '../run/report/formats/text.js';
 
 /** Says what is about to take a while. */
 export function announce(text: string): void {

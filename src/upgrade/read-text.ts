@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { attempt } from '../runtime/debug.js';
+import { attempt } from '../base/runtime/debug.js';
 
 /** Empty for a file that is missing, or cannot be read. */
 export function readText(file: string): string {

@@ -1,9 +1,9 @@
 // Joins a failure on the target to the use of a removed API that the first run has seen.
 import { resolve } from 'node:path';
-import { deprecationOf, stopsWorkingBy } from '../deprecations/look-up.js';
-import type { Entry } from '../report/entry.js';
-import { visibleGroups } from '../report/tally.js';
-import type { Frame } from '../warning/stack/frames.js';
+import { deprecationOf, stopsWorkingBy } from '../base/deprecations/look-up.js';
+import type { Frame } from '../core/warning/stack/frames.js';
+import type { Entry } from '../run/report/entry.js';
+import { visibleGroups } from '../run/report/tally.js';
 import type { Observation } from './observe.js';
 
 /** One part of an error, with its frames found. */

@@ -1,7 +1,7 @@
 // How test runners mark a failed test in their output. A runner catches its tests' errors, so no hook sees them.
 // Where this misreads a line, a failure has a poorer description. Only exit codes make a pass, but for a command
 // that already fails today, what is read here decides between `fails` and `unknown`.
-import { TITLE_SEPARATOR } from '../report/entry.js';
+import { TITLE_SEPARATOR } from '../run/report/entry.js';
 
 /** The start of a failure's text. */
 export interface Marker {

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { exists } from '../runtime/root.js';
+import { exists } from '../base/runtime/root.js';
 import type { InstalledNode } from './find-node.js';
 
 /** The environment in which `node` is the target. `folder` is a temporary one, for a link. */

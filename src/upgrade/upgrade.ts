@@ -1,11 +1,11 @@
 // Runs a command on today's Node and on the target, and lets the target decide.
 
-import { majorOf } from '../deprecations/majors.js';
-import { fromRoot } from '../packages/paths.js';
-import type { Entry } from '../report/entry.js';
-import type { Failure, Upgrade } from '../report/upgrade-outcome.js';
+import { majorOf } from '../base/deprecations/majors.js';
+import { fromRoot } from '../base/packages/paths.js';
 import type { WatchedCommand } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
+import type { Entry } from '../run/report/entry.js';
+import type { Failure, Upgrade } from '../run/report/upgrade-outcome.js';
 import type { Settings } from '../settings/read-settings.js';
 import { newFailures, newWarnings } from './compare.js';
 import type { SeenFailure } from './failures.js';

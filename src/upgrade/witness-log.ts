@@ -1,7 +1,7 @@
 // What each Node beneath an upgrade tells of itself, in a file in the run's folder. witness.ts writes it.
 
 import { join } from 'node:path';
-import { attempt } from '../runtime/debug.js';
+import { attempt } from '../base/runtime/debug.js';
 import { readText } from './read-text.js';
 
 export const WITNESS_FILE = 'witness.log';

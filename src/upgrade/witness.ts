@@ -3,13 +3,13 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
-import { ownListener } from '../hooks/own-listeners.js';
-import { isInside } from '../packages/paths.js';
+import { isInside } from '../base/packages/paths.js';
+import { attempt } from '../base/runtime/debug.js';
+import { withRealFs } from '../base/runtime/real-fs.js';
+import { workingDirectory } from '../base/runtime/root.js';
+import { ownListener } from '../core/hooks/own-listeners.js';
 import { launcherOf } from '../run/launcher-names.js';
 import { stderrIdentity } from '../run/own-stderr.js';
-import { attempt } from '../runtime/debug.js';
-import { withRealFs } from '../runtime/real-fs.js';
-import { workingDirectory } from '../runtime/root.js';
 import { readInherited, runChain } from '../settings/inherited.js';
 import { ORIGINAL_VARIABLE, WITNESS_FILE, type Witnessed } from './witness-log.js';
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import Ajv from 'ajv';
 import schema from '../../schema.json';
 import { schema as generated } from '../../scripts/schema';
-import { RULE_KEYS } from '../../src/rules/parse';
+import { RULE_KEYS } from '../../src/core/rules/parse';
 import { FILE_KEYS, KEYS, SETTINGS } from '../../src/settings/definitions';
 import { fileLayer } from '../../src/settings/layers';
 import { readSettings } from '../../src/settings/read-settings';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { describeScenarios } from '../adapters/scenarios/all';
-import { itRetriesAfresh, itWatches } from '../adapters/scenarios/rounds';
 import { assertCode, summaryOf } from '../support/project';
 import { RUNNERS, runSuite } from '../support/runners';
+import { describeScenarios } from '../testing/adapters/scenarios/all';
+import { itRetriesAfresh, itWatches } from '../testing/adapters/scenarios/rounds';
 
 describeScenarios('Jest 29', 'Jest 29 in band', 'Jest 28');
 

@@ -1,5 +1,5 @@
-import { describeScenarios } from '../adapters/scenarios/all';
-import { itRetriesAfresh } from '../adapters/scenarios/rounds';
+import { describeScenarios } from '../testing/adapters/scenarios/all';
+import { itRetriesAfresh } from '../testing/adapters/scenarios/rounds';
 
 describeScenarios('mocha 9', 'mocha 9 --parallel');
 

@@ -1,9 +1,9 @@
 // Holds the table to what the Nodes themselves offer, so that a new major shows which rows it needs.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { removedIn } from '../../src/deprecations/deprecation';
-import { MAJORS } from '../../src/deprecations/majors';
-import { DEPRECATIONS } from '../../src/deprecations/table';
+import { removedIn } from '../../src/base/deprecations/deprecation';
+import { MAJORS } from '../../src/base/deprecations/majors';
+import { DEPRECATIONS } from '../../src/base/deprecations/table';
 import { nodeBinary } from '../support/installs';
 import { CLEAN_ENV, fixture, Project } from '../support/project';
 

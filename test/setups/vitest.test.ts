@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { describeScenarios } from '../adapters/scenarios/all';
-import { itRetriesAfresh, itWatches } from '../adapters/scenarios/rounds';
 import { assertCode, assertOutcome } from '../support/project';
 import { projectFor, RUNNERS, runSuite } from '../support/runners';
+import { describeScenarios } from '../testing/adapters/scenarios/all';
+import { itRetriesAfresh, itWatches } from '../testing/adapters/scenarios/rounds';
 
 const config = (test) =>
   `import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: ${test} };`;

@@ -1,6 +1,7 @@
 // `NODE_OPTIONS=--x /usr/bin/node app.js` gets past the shim, and Windows has none. But the assignment is in plain sight.
-import type { Launch } from '../../hooks/spawning.js';
-import { posixQuote } from '../../text/shell.js';
+
+import { posixQuote } from '../../base/text/shell.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 import { isNode } from './node-command.js';
 
 /** Holds a run's flags for a line of cmd.exe. */

@@ -1,4 +1,4 @@
-import type { Undo } from '../../hooks/patch.js';
+import type { Undo } from '../../core/hooks/patch.js';
 import { unpreparedLaunch } from '../causes.js';
 import { earlyMember } from '../early-member.js';
 import { type DescendantPlanner, hookDescendants } from './hook-descendants.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { flagValues } from '../../runtime/node-flags.js';
-import { exists } from '../../runtime/root.js';
-import { original } from '../../runtime/shared-state.js';
+import { flagValues } from '../../base/runtime/node-flags.js';
+import { exists } from '../../base/runtime/root.js';
+import { original } from '../../base/runtime/shared-state.js';
 import type { RunTerms } from '../../settings/inherited.js';
 import { watchFlags } from './watch-flags.js';
 

@@ -1,9 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Worker } from 'node:worker_threads';
-import { guarded } from '../../hooks/guarded.js';
-import { type Undo, undoAll } from '../../hooks/patch.js';
-import { hookSpawning, type LaunchPlanner } from '../../hooks/spawning.js';
-import { hookWorkerOptions, type WorkerPlanner } from '../../hooks/worker-options.js';
+import { guarded } from '../../core/hooks/guarded.js';
+import { type Undo, undoAll } from '../../core/hooks/patch.js';
+import { hookSpawning, type LaunchPlanner } from '../../core/hooks/spawning.js';
+import { hookWorkerOptions, type WorkerPlanner } from '../../core/hooks/worker-options.js';
 import { markedFolder } from '../../settings/inherited.js';
 import { withoutShims } from './node-shim.js';
 

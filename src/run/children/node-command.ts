@@ -1,4 +1,4 @@
-import type { Launch } from '../../hooks/spawning.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 
 export function isNode(file: string): boolean {
   return file === process.execPath || /(^|[\\/])node(\.exe)?$/i.test(file);

@@ -4,10 +4,10 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
-import { splitNodeOptions } from '../../runtime/node-flags.js';
-import { exists } from '../../runtime/root.js';
+import { splitNodeOptions } from '../../base/runtime/node-flags.js';
+import { exists } from '../../base/runtime/root.js';
+import { posixQuote } from '../../base/text/shell.js';
 import { INHERITED_VARIABLE, type RunTerms, runChain, runMarker } from '../../settings/inherited.js';
-import { posixQuote } from '../../text/shell.js';
 import { cautiousWatchFlags, PERMISSION_FLAGS, watchFlags } from './watch-flags.js';
 
 const FOLDER_NAME = 'tswarn-shim';

@@ -1,7 +1,7 @@
-import type { Launch, LaunchPlan } from '../../hooks/spawning.js';
-import { debug } from '../../runtime/debug.js';
-import { splitNodeOptions } from '../../runtime/node-flags.js';
-import { original } from '../../runtime/shared-state.js';
+import { debug } from '../../base/runtime/debug.js';
+import { splitNodeOptions } from '../../base/runtime/node-flags.js';
+import { original } from '../../base/runtime/shared-state.js';
+import type { Launch, LaunchPlan } from '../../core/hooks/spawning.js';
 import { SETTINGS } from '../../settings/definitions.js';
 import { INHERITED_VARIABLE, markedFolder, type RunTerms, readInherited, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers, variable } from '../../settings/layers.js';

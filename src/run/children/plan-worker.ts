@@ -1,10 +1,10 @@
 import type { Worker, WorkerOptions } from 'node:worker_threads';
-import type { WorkerPlan } from '../../hooks/worker-options.js';
-import { packageOf, toPath } from '../../packages/paths.js';
-import { isPartOfTool } from '../../packages/tool.js';
-import { flagValues, splitNodeOptions } from '../../runtime/node-flags.js';
-import { original } from '../../runtime/shared-state.js';
-import { watchWorkerStderr } from '../../runtime/worker-stderr.js';
+import { packageOf, toPath } from '../../base/packages/paths.js';
+import { isPartOfTool } from '../../base/packages/tool.js';
+import { flagValues, splitNodeOptions } from '../../base/runtime/node-flags.js';
+import { original } from '../../base/runtime/shared-state.js';
+import { watchWorkerStderr } from '../../base/runtime/worker-stderr.js';
+import type { WorkerPlan } from '../../core/hooks/worker-options.js';
 import { readInherited, runChain, runMarker } from '../../settings/inherited.js';
 import { preloadSpecifiers } from '../../settings/layers.js';
 import { NO_FOLDER, UNHEARD } from '../causes.js';

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Launch } from '../../hooks/spawning.js';
-import { withRealFs } from '../../runtime/real-fs.js';
-import { workingDirectory } from '../../runtime/root.js';
+import { withRealFs } from '../../base/runtime/real-fs.js';
+import { workingDirectory } from '../../base/runtime/root.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 
 const MAX_LOOK_UPS = 100;
 const MAX_SCRIPT_BYTES = 2 ** 17;

@@ -1,7 +1,7 @@
 // Puts a run's preload into a process that is about to start, in a way that outlasts what it does to NODE_OPTIONS.
 
-import type { Launch } from '../../hooks/spawning.js';
-import { splitNodeOptions } from '../../runtime/node-flags.js';
+import { splitNodeOptions } from '../../base/runtime/node-flags.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
 import { FLAGS_VARIABLE, keepInAssignments } from './assignments.js';

@@ -1,18 +1,18 @@
-import { checkBaseline } from '../../gates/baseline.js';
-import type { Launch } from '../../hooks/spawning.js';
-import { noticeEntry, type Report } from '../../report/entry.js';
-import { errorCode } from '../../runtime/real-fs.js';
+import { errorCode } from '../../base/runtime/real-fs.js';
+import { printable } from '../../base/text/printable.js';
+import { refusal } from '../../base/text/refusal.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 import { INHERITED_VARIABLE, type Inherited, type RunTerms, readInherited } from '../../settings/inherited.js';
 import { isEnforcing, type Settings } from '../../settings/read-settings.js';
-import { printable } from '../../text/printable.js';
-import { refusal } from '../../text/refusal.js';
 import { lostOutput, UNHEARD } from '../causes.js';
 import { watched } from '../children/watched-launch.js';
 import { reportOf } from '../conclusion.js';
 import { Escapes } from '../escapes.js';
+import { checkBaseline } from '../gates/baseline.js';
 import { captureOutput, type Reader } from '../output/capture.js';
 import { stderrIdentity } from '../own-stderr.js';
 import { OwnedRun, type RunEnding } from '../owned-run.js';
+import { noticeEntry, type Report } from '../report/entry.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
 import { type Exit, interruption, runChild } from './run-child.js';
 

@@ -1,13 +1,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
-import { STOP_SIGNALS } from '../../hooks/process-emit.js';
-import type { Launch } from '../../hooks/spawning.js';
-import { lazy } from '../../runtime/memoize.js';
-import { writeStderr } from '../../runtime/output.js';
-import { errorCode } from '../../runtime/real-fs.js';
-import { quote } from '../../text/printable.js';
-import { reasonOf, refusal } from '../../text/refusal.js';
+import { lazy } from '../../base/runtime/memoize.js';
+import { writeStderr } from '../../base/runtime/output.js';
+import { errorCode } from '../../base/runtime/real-fs.js';
+import { quote } from '../../base/text/printable.js';
+import { reasonOf, refusal } from '../../base/text/refusal.js';
+import { STOP_SIGNALS } from '../../core/hooks/process-emit.js';
+import type { Launch } from '../../core/hooks/spawning.js';
 import type { Capture } from '../output/capture.js';
 
 export interface Exit {

@@ -5,8 +5,8 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, constants, fstatSync, openSync, unlinkSync } from 'node:fs';
 import { connect, createServer, Socket } from 'node:net';
-import { debug } from '../../runtime/debug.js';
-import { reasonOf } from '../../text/refusal.js';
+import { debug } from '../../base/runtime/debug.js';
+import { reasonOf } from '../../base/text/refusal.js';
 
 /** The system cuts a longer path of a socket short. */
 const MAX_SOCKET_PATH_BYTES = 100;

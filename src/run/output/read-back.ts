@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
-import { attempt } from '../../runtime/debug.js';
+import { attempt } from '../../base/runtime/debug.js';
 import { stderrIdentity } from '../own-stderr.js';
 import type { Channel } from './channel.js';
 

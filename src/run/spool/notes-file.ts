@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../../runtime/debug.js';
-import { writeFully } from '../../runtime/output.js';
-import { thisThread } from '../../runtime/thread.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { writeFully } from '../../base/runtime/output.js';
+import { thisThread } from '../../base/runtime/thread.js';
 import type { Note } from '../run-results.js';
 
 export const EXTENSION = '.jsonl';

@@ -2,8 +2,8 @@
 // such a member renames or removes it, which takes neither a descriptor nor space. A cleaned folder lacks it too.
 
 import { renameSync, unlinkSync } from 'node:fs';
-import { exitCode } from '../../hooks/exit.js';
-import { errorCode, withRealFs } from '../../runtime/real-fs.js';
+import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
+import { exitCode } from '../../core/hooks/exit.js';
 
 export const SEAL = 'sealed';
 export const BROKEN_SEAL = 'broken';

@@ -1,10 +1,10 @@
-import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../../report/tally.js';
-import { debug } from '../../runtime/debug.js';
-import { writeStderr } from '../../runtime/output.js';
-import { errorCode, withRealFs } from '../../runtime/real-fs.js';
-import { exists } from '../../runtime/root.js';
-import { printable } from '../../text/printable.js';
-import { reasonOf } from '../../text/refusal.js';
+import { debug } from '../../base/runtime/debug.js';
+import { writeStderr } from '../../base/runtime/output.js';
+import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
+import { exists } from '../../base/runtime/root.js';
+import { printable } from '../../base/text/printable.js';
+import { reasonOf } from '../../base/text/refusal.js';
+import { entryKey, MAX_GROUPS, mergeEntries, Tally } from '../report/tally.js';
 import type { Note, NoteTaker } from '../run-results.js';
 import { NotesFile } from './notes-file.js';
 import { breakSeal } from './seal.js';

@@ -2,9 +2,9 @@
 
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { attempt, debug } from '../../runtime/debug.js';
-import { errorCode, withRealFs } from '../../runtime/real-fs.js';
-import { reasonOf } from '../../text/refusal.js';
+import { attempt, debug } from '../../base/runtime/debug.js';
+import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
+import { reasonOf } from '../../base/text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
 import type { RunResults } from '../run-results.js';
 import { EXTENSION, notesPath, parseNotes } from './notes-file.js';

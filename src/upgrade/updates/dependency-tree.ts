@@ -1,12 +1,12 @@
 // What is installed beneath a direct dependency.
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
-import { folderOfDependency } from '../../packages/dependencies.js';
-import { manifestIn } from '../../packages/manifest.js';
-import type { Change } from '../../report/upgrade-outcome.js';
-import { attempt } from '../../runtime/debug.js';
-import { groupBy } from '../../runtime/group-by.js';
-import { exists } from '../../runtime/root.js';
+import { folderOfDependency } from '../../base/packages/dependencies.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { groupBy } from '../../base/runtime/group-by.js';
+import { exists } from '../../base/runtime/root.js';
+import type { Change } from '../../run/report/upgrade-outcome.js';
 
 const MAX_PACKAGES = 5000;
 

@@ -1,16 +1,16 @@
 // What a run has found, by the direct dependency that leads to it.
 
 import { dirname, resolve } from 'node:path';
-import { deprecationOf, stopsWorkingBy } from '../../deprecations/look-up.js';
-import { manifestIn } from '../../packages/manifest.js';
-import { fromRoot, isInside, locatePackage } from '../../packages/paths.js';
-import { type Entry, isNotice, type Report } from '../../report/entry.js';
-import { firstLine } from '../../report/formats/headline.js';
-import { visibleGroups } from '../../report/tally.js';
-import { memoize } from '../../runtime/memoize.js';
-import { foldersUpward } from '../../runtime/root.js';
-import { placeLabel } from '../../warning/describe.js';
-import { isNodeCode } from '../../warning/kind.js';
+import { deprecationOf, stopsWorkingBy } from '../../base/deprecations/look-up.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { fromRoot, isInside, locatePackage } from '../../base/packages/paths.js';
+import { memoize } from '../../base/runtime/memoize.js';
+import { foldersUpward } from '../../base/runtime/root.js';
+import { placeLabel } from '../../core/warning/describe.js';
+import { isNodeCode } from '../../core/warning/kind.js';
+import { type Entry, isNotice, type Report } from '../../run/report/entry.js';
+import { firstLine } from '../../run/report/formats/headline.js';
+import { visibleGroups } from '../../run/report/tally.js';
 import type { SeenFailure } from '../failures.js';
 import { type Installed, treeOf } from './dependency-tree.js';
 

@@ -1,9 +1,9 @@
 // The package managers, which do all the talking to the registry, with the user's own settings.
 
 import { dirname, join } from 'node:path';
-import { manifestIn } from '../../packages/manifest.js';
-import { hasWorkspaces } from '../../packages/repository.js';
-import { exists, foldersUpward } from '../../runtime/root.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { hasWorkspaces } from '../../base/packages/repository.js';
+import { exists, foldersUpward } from '../../base/runtime/root.js';
 import { readText } from '../read-text.js';
 import { NotTried } from './not-tried.js';
 

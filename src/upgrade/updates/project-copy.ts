@@ -5,14 +5,14 @@ import { constants, type Dirent, mkdtempSync, readFileSync, realpathSync, rmSync
 import { copyFile, mkdir, readdir, readlink, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
-import { manifestIn } from '../../packages/manifest.js';
-import { isInside } from '../../packages/paths.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { isInside } from '../../base/packages/paths.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { errorCode } from '../../base/runtime/real-fs.js';
+import { exists, foldersUpward } from '../../base/runtime/root.js';
+import { escapeRegExp } from '../../base/text/escape-regexp.js';
+import { reasonOf } from '../../base/text/refusal.js';
 import { interruption } from '../../run/command/run-child.js';
-import { attempt } from '../../runtime/debug.js';
-import { errorCode } from '../../runtime/real-fs.js';
-import { exists, foldersUpward } from '../../runtime/root.js';
-import { escapeRegExp } from '../../text/escape-regexp.js';
-import { reasonOf } from '../../text/refusal.js';
 import { NotTried } from './not-tried.js';
 
 /** Yarn also reads these in the folders above a project. */

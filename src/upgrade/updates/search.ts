@@ -1,5 +1,5 @@
 // Finds the smallest update that fixes each dependency. All are tried together, and apart only when something new fails.
-import type { Change, Update } from '../../report/upgrade-outcome.js';
+import type { Change, Update } from '../../run/report/upgrade-outcome.js';
 import type { Direct, Finding } from './findings.js';
 import { NotTried } from './not-tried.js';
 import type { Plan, Step } from './steps.js';

@@ -1,13 +1,13 @@
 // The updates to try for one dependency, smallest first.
 
 import { relative, resolve } from 'node:path';
-import { manifestIn } from '../../packages/manifest.js';
-import { hasWorkspaces } from '../../packages/repository.js';
-import type { Update } from '../../report/upgrade-outcome.js';
-import { attempt } from '../../runtime/debug.js';
-import { groupBy } from '../../runtime/group-by.js';
-import { lazy } from '../../runtime/memoize.js';
-import { foldersUpward } from '../../runtime/root.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { hasWorkspaces } from '../../base/packages/repository.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { groupBy } from '../../base/runtime/group-by.js';
+import { lazy } from '../../base/runtime/memoize.js';
+import { foldersUpward } from '../../base/runtime/root.js';
+import type { Update } from '../../run/report/upgrade-outcome.js';
 import type { Direct, Layout } from './findings.js';
 import { NotTried } from './not-tried.js';
 import type { Declaration, PackageManager } from './package-managers.js';

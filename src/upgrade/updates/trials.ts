@@ -1,13 +1,13 @@
 // One trial is a fresh copy of the project, some updates, and the command in it.
 import { join } from 'node:path';
-import { manifestIn } from '../../packages/manifest.js';
-import { isInside } from '../../packages/paths.js';
-import type { Change } from '../../report/upgrade-outcome.js';
+import { manifestIn } from '../../base/packages/manifest.js';
+import { isInside } from '../../base/packages/paths.js';
+import { setProjectRoot } from '../../base/runtime/root.js';
+import { shellWord } from '../../base/text/shell.js';
 import type { WatchedCommand } from '../../run/command/command-run.js';
 import { interruption } from '../../run/command/run-child.js';
-import { setProjectRoot } from '../../runtime/root.js';
+import type { Change } from '../../run/report/upgrade-outcome.js';
 import type { Settings } from '../../settings/read-settings.js';
-import { shellWord } from '../../text/shell.js';
 import { newFailures } from '../compare.js';
 import { failuresOf, type SeenFailure } from '../failures.js';
 import type { InstalledNode } from '../find-node.js';

@@ -1,5 +1,5 @@
-import type { Update } from '../../report/upgrade-outcome.js';
-import { workingDirectory } from '../../runtime/root.js';
+import { workingDirectory } from '../../base/runtime/root.js';
+import type { Update } from '../../run/report/upgrade-outcome.js';
 import type { SeenFailure } from '../failures.js';
 import { announce } from '../progress.js';
 import { Layout } from './findings.js';

@@ -1,0 +1,62 @@
+// The flag that `audit` and `upgrade` share. It is no setting, since it installs newer packages and runs them.
+import { stopsWorkingBy } from '../base/deprecations/look-up.js';
+import { writeStderr } from '../base/runtime/output.js';
+import { printable } from '../base/text/printable.js';
+import { isRefusal } from '../base/text/refusal.js';
+import type { CommandEnding, CommandRun } from '../run/command/command-run.js';
+import { interruption } from '../run/command/run-child.js';
+import type { Entry, Report } from '../run/report/entry.js';
+import { serializeReport } from '../run/report/files/report-file.js';
+import { writeAtomically } from '../run/report/files/write-file.js';
+import { outlineAsText } from '../run/report/formats/outline.js';
+import { lookFor } from '../run/report/formats/text.js';
+import { outlineOfUpdates } from '../run/report/formats/updates.js';
+import { visibleGroups } from '../run/report/tally.js';
+import type { SeenFailure } from '../upgrade/failures.js';
+import type { Starting } from '../upgrade/updates/trials.js';
+import { tryUpdates } from '../upgrade/updates/try-updates.js';
+import type { Command, CommandLine, Flag } from './command.js';
+import { ownCommand, withoutBaselineChange } from './own-command.js';
+
+export const TRY_UPDATES_FLAG: Record<string, Flag> = {
+  'try-updates': { help: 'install newer packages in a copy of the project and run them, to learn which updates help' },
+};
+
+/** Concludes the run, so that its verdict shows at once, and then tries the updates. Returns whether all is well. */
+export async function concludeWithUpdates(
+  run: CommandRun,
+  ending: CommandEnding,
+  starting: Starting,
+  failures: readonly SeenFailure[],
+): Promise<boolean> {
+  const hasPassed = run.conclude({ ...ending, isReportToCome: true });
+  writeStderr('\n');
+  const updates = interruption() === undefined ? await tryUpdates(starting, failures) : undefined;
+  writeStderr(`\n${outlineAsText(outlineOfUpdates(updates, ending.isVerbose === true), lookFor(2, ending.isVerbose))}`);
+  const { report: path } = run.settings;
+  try {
+    if (path !== undefined)
+      writeAtomically(path, serializeReport({ ...starting.today.report, ...ending.additions, updates }), 'report');
+    return hasPassed;
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    writeStderr(`${error.message}\n`);
+    return false;
+  }
+}
+
+/** Ends with the command that tries updates, if a dependency has a finding. For an upgrade, a warning is none. */
+export function offerUpdates(
+  { name }: Command,
+  { words, version, operands }: CommandLine,
+  { entries, upgrade }: Report,
+  major: number,
+): void {
+  const groups = visibleGroups(entries).filter(({ code }) => upgrade === undefined || stopsWorkingBy(code, major));
+  const isInPackage = (finding: Pick<Entry, 'package' | 'blame'>): boolean =>
+    (finding.blame?.package ?? finding.package) !== undefined;
+  if (interruption() !== undefined || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return;
+  const at = words[0] === version ? 1 : 0;
+  const command = ownCommand(name, ...withoutBaselineChange(words, operands.length).toSpliced(at, 0, '--try-updates'));
+  writeStderr(`\nTo learn which updates fix these: ${printable(command)}\n`);
+}

@@ -1,0 +1,161 @@
+import { channel } from 'node:diagnostics_channel';
+import { attempt } from '../../base/runtime/debug.js';
+import { Guard } from '../../base/runtime/guard.js';
+import { CHANNEL_NAME } from '../../base/runtime/shared-state.js';
+import { auditVerdict } from '../decide/audit.js';
+import { decide, isRepeat, type Verdict } from '../decide/decide.js';
+import { inForce } from '../decide/in-force.js';
+import { learnShortcut } from '../decide/shortcut.js';
+import { isHiddenByPatch } from '../hooks/listeners.js';
+import type { ParsedRule } from '../rules/rule.js';
+import { processScope, type Scope } from '../scope/scope.js';
+import type { Emission } from '../warning/emission.js';
+import type { Outcome, WarningEvent } from '../warning/outcome.js';
+import type { Delivery } from './deliver.js';
+import { noteFault, recovering } from './faults.js';
+import { remember } from './history.js';
+import { holdToPolicy } from './policy-errors.js';
+import { printWaitingAtExit } from './to-node.js';
+
+export const warningChannel = channel(CHANNEL_NAME);
+
+const routing = new Guard();
+const counting = new Guard();
+
+/** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
+export function route(emission: Emission, scope: Scope): Delivery {
+  if (routing.isEntered) return countOnly(emission, scope);
+  routing.enter();
+  try {
+    const decided = decide(emission, scope);
+    const verdict = emission.auditShare === 'only' ? auditVerdict(decided, inForce.audit) : decided;
+    const { action, rule } = verdict;
+    if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
+    if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
+    return settle(emission, scope, action === 'ignore' ? 'ignored' : 'repeated', rule, 'none');
+  } catch (error) {
+    noteFault(error);
+    return 'print';
+  } finally {
+    routing.leave();
+  }
+}
+
+/**
+ * For Node's own warning about a line that has been reported as a finding. The finding has been counted, recorded or
+ * thrown, and what is left is to let the program have what Node would give it.
+ */
+export function routeEcho(emission: Emission, scope: Scope): Delivery {
+  const { collector, print } = inForce;
+  // Outside a run the finding has been handed to Node in its place.
+  if (collector === undefined) return 'none';
+  const action = recovering(() => decide(emission, scope).action, 'always');
+  if (action === 'crash') return 'crash';
+  if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
+  if (action === 'silence' || action === 'mute') return 'print';
+  if (collector.isCollecting) return 'collected';
+  return (print !== undefined && collector.hasStderrOfRun) || printInPlaceOfNode(emission) ? 'listeners' : 'print';
+}
+
+/** Whether a `when`, a `show` or a subscriber is running. */
+export function isInRoute(): boolean {
+  return routing.isEntered;
+}
+
+/** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
+function countOnly(emission: Emission, scope: Scope): Delivery {
+  const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.testName(scope));
+  if (counting.isEntered) noteFault('counting one warning raised another');
+  else recovering(() => counting.run(count), undefined);
+  return 'print';
+}
+
+function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
+  if (action === 'silence' || action === 'mute') {
+    const outcome = action === 'mute' ? 'collected' : 'ignored';
+    if (inForce.listsMuted?.(emission.kind) === 'for the audit') emission.auditShare = 'only';
+    return settle(emission, scope, outcome, rule, emission.source.silence ? 'silent' : 'print');
+  }
+  if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
+  if (emission.source.isAdvisory) {
+    if (inForce.collector?.isCollecting) return settle(emission, scope, 'collected', undefined, 'none');
+    return settle(emission, scope, 'shown', undefined, printInPlaceOfNode(emission) ? 'none' : 'print');
+  }
+
+  const recorder = scope.nearestRecorder();
+  const isTaken =
+    action === 'error' || recorder !== undefined || inForce.print !== undefined || inForce.collector !== undefined;
+  if (isTaken && isHiddenByLoader(emission)) return settle(emission, scope, 'ignored', undefined, 'none');
+
+  if (action === 'error' && rule !== undefined) {
+    return settle(emission, scope, 'thrown', rule, asError(emission, scope, rule, setBy));
+  }
+  if (recorder !== undefined) {
+    if (emission.auditShare !== 'only') recorder.record?.(emission);
+    return settle(emission, scope, 'recorded', rule, 'none');
+  }
+  if (emission.source.isFinding && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
+    return settle(emission, scope, 'collected', rule, 'none');
+  }
+  if (inForce.collector?.isCollecting) {
+    settle(emission, scope, 'collected', rule, 'collected');
+    // A process that has outlived its run finds that out in the attempt.
+    return inForce.collector.isCollecting ? 'collected' : 'print';
+  }
+  return settle(emission, scope, 'shown', rule, printInPlaceOfNode(emission) ? 'listeners' : 'print');
+}
+
+function printInPlaceOfNode(emission: Emission): boolean {
+  if (emission.source.printsItself) return false;
+  return (
+    attempt('print a warning in place of Node', () => {
+      inForce.print?.(emission);
+      return inForce.print !== undefined;
+    }) ?? false
+  );
+}
+
+function settle(
+  emission: Emission,
+  scope: Scope,
+  outcome: Outcome,
+  rule: ParsedRule | undefined,
+  rest: Delivery,
+): Delivery {
+  const isGatedRepeat = outcome === 'repeated' && scope.nearestRecorder() === undefined;
+  inForce.collector?.add(emission, outcome, inForce.tests?.testName(scope), isGatedRepeat);
+  if (emission.auditShare === 'only') return rest;
+  remember(emission, scope, outcome);
+  if (warningChannel.hasSubscribers) {
+    const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };
+    warningChannel.publish(event);
+  }
+  return rest;
+}
+
+function asError(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): Delivery {
+  printWaitingAtExit();
+  if (!emission.source.mayThrow) {
+    failLater(emission, scope, rule, setBy);
+    return 'print';
+  }
+  const isPolicy = setBy === undefined;
+  if (inForce.tests === undefined) {
+    if (isPolicy) holdToPolicy(emission, rule);
+  } else if (!inForce.tests.charge(emission, scope, rule, isPolicy)) return 'none';
+  return emission.hasCaller ? 'throw' : 'throw later';
+}
+
+/** A rule from code throws as its scope closes. Any other fails the test when it ends, or the process at exit. */
+function failLater(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): void {
+  if (setBy !== undefined && setBy !== processScope && setBy.test !== setBy) setBy.dueError ??= emission.warning;
+  else if (inForce.tests === undefined) holdToPolicy(emission, rule);
+  else inForce.tests.charge(emission, scope, rule, true);
+}
+
+function isHiddenByLoader(emission: Emission): boolean {
+  if (emission.kind.name !== 'ExperimentalWarning' || !emission.source.isForeign || emission.hasPassedPatches)
+    return false;
+  emission.hasPassedPatches = true;
+  return isHiddenByPatch(emission.warning);
+}

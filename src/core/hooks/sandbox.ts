@@ -1,0 +1,47 @@
+import { type Callable, isHooked, shared } from '../../base/runtime/shared-state.js';
+import { patch } from './patch.js';
+
+const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
+const OTHERS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'listenerCount'] as const;
+
+/** The copy of `process` that is bridged, and the listeners that its test file has put on the real one. */
+const bridge: { copy?: NodeJS.Process | undefined; added: [event: string, listener: () => void][] } = { added: [] };
+
+/**
+ * Jest gives each test file a copy of `process`, whose listeners never fire. This sends the copy's warning
+ * traffic to the real one, and takes down the listeners of the file before.
+ */
+export function bridgeSandbox(): void {
+  const copy = shared.sandbox?.process;
+  if (copy === undefined || copy === process || copy === bridge.copy || !isHooked()) return;
+  removeSandboxListeners();
+  bridge.copy = copy;
+  patch(copy, 'emitWarning', process.emitWarning);
+
+  for (const method of [...ADDERS, ...OTHERS]) {
+    const own = copy[method] as Callable;
+    patch(copy, method, function forward(this: unknown, ...args: [string, () => void]): unknown {
+      if (args[0] !== 'warning' && args[0] !== 'deprecation') return Reflect.apply(own, this, args);
+      if (ADDERS.some((adder) => adder === method)) bridge.added.push(args);
+      const result: unknown = Reflect.apply(process[method], process, args);
+      return result === process ? copy : result;
+    });
+  }
+
+  const removeAll = copy.removeAllListeners;
+  patch(copy, 'removeAllListeners', (...args: [event?: string]) => {
+    removeSandboxListeners(args[0]);
+    return removeAll.apply(copy, args);
+  });
+}
+
+/** Lets go of a sandbox whose test file has ended. */
+export function releaseSandbox(): void {
+  removeSandboxListeners();
+  shared.sandbox = bridge.copy = undefined;
+}
+
+function removeSandboxListeners(only?: string): void {
+  for (const [event, listener] of bridge.added) if (only === undefined || only === event) process.off(event, listener);
+  bridge.added = bridge.added.filter(([event]) => only !== undefined && only !== event);
+}

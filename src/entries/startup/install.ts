@@ -1,0 +1,99 @@
+import { withRealFs } from '../../base/runtime/real-fs.js';
+import { workingDirectory } from '../../base/runtime/root.js';
+import { isHooked, shared } from '../../base/runtime/shared-state.js';
+import { quote } from '../../base/text/printable.js';
+import { refusal } from '../../base/text/refusal.js';
+import { checkOptions } from '../../core/api/check-options.js';
+import { turnOffIfUnused } from '../../core/hooks/on.js';
+import type { Undo } from '../../core/hooks/patch.js';
+import { contextSwitch } from '../../core/scope/context.js';
+import { KEYS } from '../../settings/definitions.js';
+import { INHERITED_VARIABLE } from '../../settings/inherited.js';
+import type { InstallOptions } from '../../settings/install-options.js';
+import type { Layer } from '../../settings/layers.js';
+import { readSettings, type Settings } from '../../settings/read-settings.js';
+import { applySettings } from './apply-settings.js';
+
+const OPTIONS = ['filters', 'config', 'categories', 'show', ...KEYS];
+
+/** The start-up settings in force: those of the preload or a runner's adapter, beneath any calls of `install()`. */
+class Installations {
+  base: Settings | undefined;
+  /** The calls that have not been undone, oldest first. */
+  #layers: Layer[] = [];
+  #restoreProcess: Undo | undefined;
+
+  setBase(settings: Settings): void {
+    this.base = settings;
+    this.#restoreProcess = undefined;
+    this.#apply(this.#layers);
+  }
+
+  add(layer: Layer): Undo {
+    if (this.#layers.length === 0) this.#restoreProcess = snapshot();
+    try {
+      this.#apply([...this.#layers, layer]);
+    } catch (error) {
+      this.#apply(this.#layers);
+      throw error;
+    }
+    return () => {
+      if (this.#layers.includes(layer)) this.#apply(this.#layers.filter((other) => other !== layer));
+    };
+  }
+
+  #apply(layers: Layer[]): void {
+    const show = layers.findLast((layer) => layer.values.show !== undefined)?.values.show as InstallOptions['show'];
+    applySettings(layers.length === 0 ? this.base : withRealFs(() => readSettings('preload', ...layers)), show);
+    this.#layers = layers;
+    if (layers.length > 0) return;
+    this.#restoreProcess?.();
+    this.#restoreProcess = undefined;
+  }
+}
+
+const installations = new Installations();
+
+/**
+ * Does from code what the preload does, and returns a function that undoes it. The options beat the config file
+ * and the environment, and their rules are added last.
+ *
+ * @example
+ * const uninstall = install({ filters: ['once'], show: (warning) => logger.warn(warning) });
+ */
+export function install(options: InstallOptions = {}): () => void {
+  return installations.add(readOptions(options));
+}
+
+/** Takes up the settings that the preload read before the core was loaded. @internal */
+export function adoptPreload(): void {
+  if (installations.base !== undefined || shared.preloaded === undefined) return;
+  const settings = shared.preloaded as Settings;
+  // An older preload has skipped the settings that it does not know.
+  setBase(settings.specifierRules === undefined ? withRealFs(() => readSettings('preload')) : settings);
+}
+
+/** @internal */
+export function setBase(settings: Settings): void {
+  installations.setBase(settings);
+}
+
+function snapshot(): () => void {
+  const wasHooked = isHooked();
+  const inherited = process.env[INHERITED_VARIABLE];
+  return () => {
+    if (inherited === undefined) delete process.env[INHERITED_VARIABLE];
+    else process.env[INHERITED_VARIABLE] = inherited;
+    contextSwitch.stopLingering();
+    if (!wasHooked) turnOffIfUnused();
+  };
+}
+
+function readOptions(options: unknown): Layer {
+  const values = checkOptions(options, OPTIONS, 'install');
+  if (values.show !== undefined && typeof values.show !== 'function') {
+    throw refusal(`install() got show: ${quote(values.show)}`, 'That is not a function.', 'Pass (warning) => { … }.');
+  }
+  const filters = [values.filters ?? []].flat();
+  return { values: { ...values, filters }, source: () => 'install()', dialect: 'regex', folder: workingDirectory() };
+}

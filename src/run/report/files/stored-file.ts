@@ -1,0 +1,120 @@
+import { isRecord } from '../../../base/runtime/is-record.js';
+import { quote } from '../../../base/text/printable.js';
+import { type FileKind, fileRefusal, parseJson, readTextFile } from '../../../settings/text-file.js';
+import type { RunCoverage } from '../entry.js';
+
+/** The newest format version of both baselines and reports. */
+export const FORMAT_VERSION = 3;
+
+/** Checked access to one object in a stored file. */
+export class Fields {
+  readonly #values: Record<string, unknown>;
+
+  constructor(
+    value: unknown,
+    /** Where it lies in the file, such as `warnings[3]`. */
+    readonly place: string,
+    readonly damaged: (problem: string) => TypeError,
+  ) {
+    if (!isRecord(value)) throw damaged(`${place || 'Its content'} is ${quote(value)} rather than an object.`);
+    this.#values = value;
+  }
+
+  has(key: string): boolean {
+    return this.#values[key] !== undefined && this.#values[key] !== null;
+  }
+
+  text(key: string): string {
+    return this.read(key, 'text', (value) => typeof value === 'string');
+  }
+
+  optionalText(key: string): string | undefined {
+    return this.has(key) ? this.text(key) : undefined;
+  }
+
+  count(key: string): number {
+    return this.read(key, 'a whole number', isCount);
+  }
+
+  isSet(key: string): boolean {
+    return this.has(key) && this.read(key, 'true or false', (value) => typeof value === 'boolean');
+  }
+
+  oneOf<Choice>(key: string, choices: readonly Choice[]): Choice {
+    return this.read(key, `one of ${choices.join(', ')}`, (value) => choices.includes(value as Choice));
+  }
+
+  texts(key: string): string[] {
+    return this.#list(key, 'a list of text', (item) => typeof item === 'string');
+  }
+
+  counts(key: string): number[] {
+    return this.#list(key, 'a list of whole numbers', isCount);
+  }
+
+  object(key: string): Fields {
+    return new Fields(this.#values[key], this.#name(key), this.damaged);
+  }
+
+  objects(key: string): Fields[] {
+    const items = this.read<unknown[]>(key, 'a list', Array.isArray);
+    return items.map((item, index) => new Fields(item, `${this.#name(key)}[${index}]`, this.damaged));
+  }
+
+  read<Value>(key: string, wanted: string, isWanted: (value: unknown) => boolean): Value {
+    const value = this.#values[key];
+    if (isWanted(value)) return value as Value;
+    throw this.damaged(`${this.#name(key)} is ${this.has(key) ? quote(value) : 'missing'}, and should be ${wanted}.`);
+  }
+
+  #list<Item>(key: string, wanted: string, isItem: (item: unknown) => boolean): Item[] {
+    return this.has(key) ? this.read(key, wanted, (value) => Array.isArray(value) && value.every(isItem)) : [];
+  }
+
+  #name(key: string): string {
+    return this.place === '' ? key : `${this.place}.${key}`;
+  }
+}
+
+/** Opens a baseline or a report, and refuses one that a later version of tswarn wrote. */
+export function readStoredFile(path: string, kind: FileKind): Fields {
+  const content = parseJson(readTextFile(path, kind), path, kind);
+  const fields = new Fields(content, '', (problem) => fileRefusal(path, kind, `It is damaged: ${problem}`));
+  const version = fields.read<number>(
+    'version',
+    `from 1 to ${FORMAT_VERSION}`,
+    (value) => isCount(value) && value !== 0,
+  );
+  if (version <= FORMAT_VERSION) return fields;
+  const problem = `It has version ${version}, which is newer than the version ${FORMAT_VERSION} that this tswarn reads.`;
+  throw fileRefusal(path, kind, problem, 'Upgrade tswarn.');
+}
+
+/** A stored path, which someone may have typed with backslashes or a leading `./`. */
+export function storedPath(path: string): string {
+  return path.replaceAll('\\', '/').replace(/^\.\//, '');
+}
+
+function isCount(value: unknown): boolean {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+export function readCoverage(file: Fields): RunCoverage {
+  const sources = file.texts('sources');
+  // Version 2 named the target among the sources.
+  const older = sources.flatMap((source) => /^targetNode (\d+)$/.exec(source)?.[1] ?? []).map(Number);
+  return {
+    nodes: file.counts('node'),
+    sources: sources.filter((source) => !source.startsWith('targetNode')),
+    target: file.has('targetNode') ? file.count('targetNode') : older.at(-1),
+  };
+}
+
+export function storeCoverage({ nodes, sources, target }: RunCoverage, version = FORMAT_VERSION): object {
+  const named = version < 3 && target !== undefined ? [...sources, `targetNode ${target}`] : sources;
+  return {
+    node: nodes.length > 0 ? nodes : undefined,
+    sources: named.length > 0 ? named : undefined,
+    targetNode: version < 3 ? undefined : target,
+  };
+}

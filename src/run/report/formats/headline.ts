@@ -1,0 +1,66 @@
+import { removedIn } from '../../../base/deprecations/deprecation.js';
+import { adviceOf, deprecationOf } from '../../../base/deprecations/look-up.js';
+import { plural } from '../../../base/text/plural.js';
+import { sentence } from '../../../base/text/sentence.js';
+import { placeLabel } from '../../../core/warning/describe.js';
+import { kindLabel } from '../../../core/warning/kind.js';
+import { type Entry, totalCount } from '../entry.js';
+import { MAX_GROUPS } from '../tally.js';
+
+/** The parts of a group's first line, not yet escaped for any format. */
+export function headlineParts(entry: Entry): { place: string; kind: string; text: string; raiser: string } {
+  const { blame, message = '', folded, count } = entry;
+  return {
+    place: blame === undefined ? '' : placeLabel(blame),
+    kind: kindLabel(entry),
+    text: folded ? `${plural(count, 'more warning')}, folded into a count` : message.trim(),
+    raiser: entry.package === undefined ? '' : packageLabel(entry),
+  };
+}
+
+/** `src/server.ts:9: FastifyWarning [FSTDEP022]: The router options… (raised by fastify@5.12.10)` */
+export function headline(entry: Entry): string {
+  const { place, kind, text, raiser } = headlineParts(entry);
+  return `${place && `${place}: `}${kind}: ${firstLine(text)}${raiser && ` (raised by ${raiser})`}`;
+}
+
+export function firstLine(text: string): string {
+  return text.trim().replace(/\s*\n.*/s, ' …');
+}
+
+/** How the project comes to have a warning, where the blame does not say: `via a > b, reached from app.js:2` */
+export function describeWay({ blame, caller, via = [], otherWays, through }: Entry): string {
+  const isBlamed = caller?.filename === blame?.filename && caller?.lineno === blame?.lineno;
+  return [
+    through && `through ${through}`,
+    via.length > 1 && `via ${via.join(' > ')}${describeOtherWays(otherWays)}`,
+    caller && !isBlamed && `reached from ${placeLabel(caller)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function describeOtherWays(names: readonly string[] | undefined): string {
+  return names === undefined ? '' : ` (or via ${names.join(', ')})`;
+}
+
+/** `Stops working in Node 24. Use util.types.isDate().` for one of Node's codes. */
+export function describeOutlook({ code }: Entry): string {
+  const row = deprecationOf(code);
+  const major = row && removedIn(row);
+  return row === undefined
+    ? ''
+    : `${major === undefined ? '' : `Stops working in Node ${major}. `}${sentence(adviceOf(row))}`;
+}
+
+export function packageLabel({ package: name, packageVersion }: Entry): string {
+  return packageVersion === undefined ? `${name}` : `${name}@${packageVersion}`;
+}
+
+/** `15 warnings in 2 groups` */
+export function totals(groups: readonly Entry[]): string {
+  const folded = groups.filter((group) => group.folded);
+  const text = `${plural(totalCount(groups), 'warning')} in ${plural(groups.length - folded.length, 'group')}`;
+  if (folded.length === 0) return text;
+  return `${text}; ${totalCount(folded)} of them came past the limit of ${MAX_GROUPS} groups and are folded into counts`;
+}

@@ -1,0 +1,63 @@
+import { printable } from '../../../base/text/printable.js';
+import type { Entry, Report } from '../entry.js';
+import type { Finding } from '../judgement.js';
+import type { Section } from './by-package.js';
+import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
+
+const MAX_ROWS = 500;
+/** GitHub drops a job summary of over 1 MiB. The tables and the verdicts each get a share, and the step's other output the rest. */
+const MAX_TABLE_BYTES = 600_000;
+const MAX_VERDICT_BYTES = 50_000;
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+export function formatMarkdown(sections: readonly Section[], findings: readonly Finding[], report: Report): string {
+  const all = sections.flatMap((section) => section.groups);
+  const tables = sections
+    .filter(({ groups }) => groups.length > 0)
+    .map(
+      ({ title, groups }) =>
+        `${title === undefined ? '' : `### ${escapeText(title)}\n\n${totals(groups)}.\n\n`}${table(groups)}`,
+    );
+  const verdicts = findings.map(({ isFailure, text, items = [] }) =>
+    [
+      `${isFailure ? '**Failed:** ' : ''}${escapeText(text)}`,
+      ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),
+    ].join('\n'),
+  );
+  const total = all.length === 0 ? describeEmptyList(report) : `${totals(all)}.`;
+  return `${['## Warnings summary', total, ...(tables.length > 0 ? [cutToBytes(tables.join('\n\n'), MAX_TABLE_BYTES)] : []), ...verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES))].join('\n\n')}\n`;
+}
+
+function describeEmptyList({ entries, failures, incomplete }: Report): string {
+  if (incomplete.length > 0) return 'This run is incomplete, and the part that was seen has nothing to list.';
+  return entries.length + failures.length === 0 ? 'No warnings.' : 'Warnings came, and none is left to list.';
+}
+
+/** Cuts a text to a size, at the end of a line. */
+export function cutToBytes(text: string, limit: number): string {
+  const bytes = Buffer.from(text);
+  if (bytes.length <= limit) return text;
+  const kept = bytes.subarray(0, Math.max(0, bytes.lastIndexOf('\n', limit))).toString();
+  return `${kept}\n\nAnd more, which would not fit. The JSON report has it all.`;
+}
+
+function table(groups: readonly Entry[]): string {
+  const rows = groups.slice(0, MAX_ROWS).map((group) => {
+    const { place, kind, text, raiser } = headlineParts(group);
+    const way = describeWay(group);
+    return `| ${[way ? `${place} (${way})` : place, kind, `${text} ${describeOutlook(group)}`.trim(), raiser].map(escapeText).join(' | ')} | ${group.count} |`;
+  });
+  const rest = groups.length > MAX_ROWS ? ['', `And ${groups.length - MAX_ROWS} more.`] : [];
+  return [
+    '| Line to change | Warning | Message | Raised by | Count |',
+    '| --- | --- | --- | --- | ---: |',
+    ...rows,
+    ...rest,
+  ].join('\n');
+}
+
+export function escapeText(text: string): string {
+  return printable(text)
+    .replace(/[&<>]/g, (character) => ENTITIES[character] ?? character)
+    .replace(/[\\`*[\]|~$]|(?<![a-zA-Z\d])_|_(?![a-zA-Z\d])|^[#+-]/g, '\\$&');
+}

@@ -1,0 +1,96 @@
+// The outcome of an upgrade, as sections that each format prints in its own way.
+import { removedIn, STATES, stateOn } from '../../../base/deprecations/deprecation.js';
+import { adviceOf, deprecationOf, stopsWorkingBy } from '../../../base/deprecations/look-up.js';
+import { majorOf } from '../../../base/deprecations/majors.js';
+import { locatePackage } from '../../../base/packages/paths.js';
+import { plural } from '../../../base/text/plural.js';
+import { sentence } from '../../../base/text/sentence.js';
+import { placeLabel } from '../../../core/warning/describe.js';
+import type { Entry, Report } from '../entry.js';
+import { visibleGroups } from '../tally.js';
+import type { Failure, Upgrade } from '../upgrade-outcome.js';
+import { describeMessage, describeOwnTask, wayOf } from './by-owner.js';
+import type { Item, Outline } from './outline.js';
+
+const MAX_NAMED_TESTS = 3;
+
+export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isVerbose: boolean): Outline {
+  if (upgrade === undefined) return [];
+  const { verdict, failures, warnings, reason, output } = upgrade;
+  const major = majorOf(upgrade.to) ?? 0;
+  const isReported = ({ code, filename, lineno }: Entry): boolean =>
+    failures.some(
+      ({ blame, ...failure }) =>
+        failure.code === code && (!blame || (blame.filename === filename && blame.lineno === lineno)),
+    );
+  const removed = visibleGroups(entries).filter((group) => stopsWorkingBy(group.code, major) && !isReported(group));
+  const itemOf = (group: Entry): Item => ({
+    ...placed(group, describeUse(group), root),
+    notes: describeCaller(group),
+  });
+  const removedTitles = {
+    passes: `Removed by Node ${major}, and the program survived that. It may have a fallback`,
+    fails: `Also removed by Node ${major}. The failed run may not have got this far`,
+    unknown: `Removed by Node ${major}`,
+  };
+  return [
+    {
+      title: titleOf(upgrade),
+      level: verdict === 'passes' ? ('notice' as const) : ('error' as const),
+      remark: verdict === 'passes' ? 'Only code that ran was seen.' : reason,
+      items: failures.map((failure) => ({
+        ...placed(failure, failure.message, root),
+        notes: notesOn(failure, major, isVerbose),
+      })),
+      output,
+    },
+    { title: removedTitles[verdict], level: 'warning' as const, items: removed.map(itemOf) },
+    { title: `New warnings on Node ${major}`, level: 'warning' as const, items: warnings.map(itemOf) },
+  ].filter(({ items }, index) => index === 0 || items.length > 0);
+}
+
+function titleOf({ verdict, from, to, failedBefore }: Upgrade): string {
+  if (verdict === 'unknown') return `No verdict for Node ${to}`;
+  if (verdict === 'passes') return `Passes on Node ${to}, ${failedBefore ? 'although it fails' : 'and'} on ${from}`;
+  return failedBefore
+    ? `Fails on Node ${to} in more ways than on ${from}`
+    : `Fails on Node ${to}, and passes on ${from}`;
+}
+
+/** A line of a package goes under the way to that package. */
+function placed(use: Pick<Entry, 'blame' | 'via' | 'otherWays'>, text: string, root: string): Omit<Item, 'notes'> {
+  const { blame } = use;
+  if (blame?.package === undefined) return { blame, label: blame && placeLabel(blame), text };
+  const filename = locatePackage(blame.filename)?.inner ?? blame.filename;
+  return { heading: wayOf(use, root), blame, label: placeLabel({ ...blame, filename }), text };
+}
+
+/** What to use instead is of no help where the line is a package's. */
+function describeUse(group: Entry): string {
+  if (group.blame?.package === undefined) return describeOwnTask(group);
+  const api = deprecationOf(group.code)?.api;
+  return api === undefined ? describeMessage(group, group.blame.package) : `${api} [${group.code}]`;
+}
+
+function describeCaller({ blame, caller }: Pick<Entry, 'blame' | 'caller'>): string[] {
+  return blame?.package === undefined || caller === undefined ? [] : [`Reached from ${placeLabel(caller)}.`];
+}
+
+function notesOn(failure: Failure, major: number, isVerbose: boolean): string[] {
+  const { code, blame, via, needsRebuild, tests = [] } = failure;
+  const row = deprecationOf(code);
+  const since = row && removedIn(row);
+  const notes: string[] = [];
+  if (row !== undefined && since !== undefined) {
+    const repair =
+      blame?.package === undefined ? sentence(adviceOf(row)) : `Update or replace ${via?.[0] ?? blame.package}.`;
+    notes.push(`${row.api} [${code}] ${STATES[stateOn(row, since)]} since Node ${since}. ${repair}`);
+  }
+  if (needsRebuild)
+    notes.push(
+      `This native addon is not built for Node ${major}. Rebuild it there, as with "npm rebuild", and try again.`,
+    );
+  const named = isVerbose || tests.length <= MAX_NAMED_TESTS ? tests : tests.slice(0, 1);
+  const others = tests.length > named.length ? [`And in ${plural(tests.length - named.length, 'more test')}.`] : [];
+  return [...notes, ...describeCaller(failure), ...named.map((test) => `In ${test}`), ...others];
+}

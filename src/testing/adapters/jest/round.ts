@@ -1,0 +1,24 @@
+// Ends each round of Jest's watch mode, whatever the reporters. A project's own config can displace either a results
+// processor or a watch plugin, so this is both.
+import { sharedCore } from '../../../base/runtime/shared-core.js';
+
+interface Results {
+  readonly success: boolean;
+}
+
+interface WatchHooks {
+  onTestRunComplete(listener: (results: Results) => void): void;
+}
+
+const concluded = new WeakSet<Results>();
+
+function concludeRound(results: Results): Results {
+  if (!concluded.has(results)) sharedCore().attachRunner().concludeRound(results.success);
+  concluded.add(results);
+  return results;
+}
+
+/** Jest calls a results processor, and constructs a watch plugin. */
+export = function round(results: Results): Results | { apply(hooks: WatchHooks): void } {
+  return new.target ? { apply: (hooks) => hooks.onTestRunComplete(concludeRound) } : concludeRound(results);
+};

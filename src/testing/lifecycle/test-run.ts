@@ -1,0 +1,140 @@
+import { fromRoot } from '../../base/packages/paths.js';
+import { projectRoot } from '../../base/runtime/root.js';
+import { quote } from '../../base/text/printable.js';
+import { inForce, type TestRun } from '../../core/decide/in-force.js';
+import { describePolicyError, failRun } from '../../core/deliver/policy-errors.js';
+import { matches } from '../../core/rules/match.js';
+import type { ParsedRule } from '../../core/rules/rule.js';
+import { RuleList } from '../../core/rules/rule-list.js';
+import { contextScope, currentScope } from '../../core/scope/context.js';
+import { processScope, type Scope } from '../../core/scope/scope.js';
+import type { Emission } from '../../core/warning/emission.js';
+import { TITLE_SEPARATOR } from '../../run/report/entry.js';
+import type { Position } from './runner.js';
+import { runningTests, TestScope } from './test-scope.js';
+import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';
+
+/** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
+export class ActiveTestRun implements TestRun {
+  /** Asks the runner where it is. */
+  locate: () => Position = locateNowhere;
+  /** What code had set for the whole process when the current file began. */
+  rulesBeforeFile: RuleList | undefined;
+  readonly fileMarks = new Map<string, RuleList>();
+  readonly #suiteMarks = new WeakMap<object, RuleList>();
+  readonly #unusedMarks = new WeakMap<ParsedRule, string>();
+  #hasMarks = false;
+
+  constructor(
+    readonly isCapturing: boolean,
+    readonly noticeUnreadConfig: (file: string) => void,
+  ) {}
+
+  /** The test that is running, when only one is. */
+  soleTest(): TestScope | undefined {
+    // A test that waits for its subtest is not one more running test.
+    const latest = [...runningTests].at(-1);
+    for (const test of runningTests) if (!latest?.isWithin(test)) return undefined;
+    return latest;
+  }
+
+  /** Marks the current test, suite or file. `place` is the line that sets the marks. */
+  addMarks(given: readonly ParsedRule[], place = 'an unknown line'): void {
+    if (!this.isCapturing) return;
+    // The rules are copied, since the same text from another line is another mark.
+    const rules = given.map((rule) => ({ ...rule }));
+    for (const rule of rules.filter(({ action }) => action === 'ignore')) {
+      const mark = `${quote(rule.text)} at ${place}`;
+      this.#unusedMarks.set(rule, mark);
+      inForce.collector?.noteMark(mark, false);
+    }
+    this.#hasMarks = true;
+    if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
+    // Only the async context counts, since node:test runs tests while an async `describe` is still defining others.
+    const test = contextScope()?.test as TestScope | undefined;
+    const { file = '', suites } = test?.position ?? this.locate();
+    const suite = suites.at(-1);
+    if (test !== undefined) test.marks = test.marks.with(rules);
+    else if (suite !== undefined) {
+      this.#suiteMarks.set(suite, (this.#suiteMarks.get(suite) ?? RuleList.empty).with(rules));
+    } else this.fileMarks.set(file, (this.fileMarks.get(file) ?? RuleList.empty).with(rules));
+    (test ?? processScope).forgetRepeats();
+  }
+
+  mark(emission: Emission, scope: Scope): ParsedRule | undefined {
+    if (!this.#hasMarks) return undefined;
+    const test = this.#testOf(scope);
+    const { file = '', suites } = test?.position ?? this.locate();
+    const lists = [
+      this.fileMarks.get(''),
+      this.fileMarks.get(file),
+      ...suites.map((suite) => this.#suiteMarks.get(suite)),
+    ];
+    const outerCount = lists.length;
+    for (let each: Scope | undefined = test; each instanceof TestScope; each = each.parent) {
+      lists.splice(outerCount, 0, each.marks);
+    }
+    this.#noteUsedMarks(lists, emission);
+    for (const list of lists.reverse()) {
+      const rule = list?.winner(emission);
+      if (rule !== undefined) return rule;
+    }
+    return undefined;
+  }
+
+  testName(scope: Scope): string | undefined {
+    const test = this.#testOf(scope);
+    if (test !== undefined) return test.isOpen ? test.title() : `${test.title()} (late)`;
+    const { file } = this.locate();
+    return file && fromRoot(file, projectRoot());
+  }
+
+  charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
+    const test = this.#testOf(scope);
+    const isLate = test !== undefined && !test.isOpen && !scope.isOpen;
+    if (test?.isOpen) test.thisTry.note(emission);
+    // A rule from code gives an ordinary exception, except that it must not land in some other test.
+    if (!isPolicy && !isLate) return true;
+
+    const reason = describePolicyError(emission, rule);
+    if (test === undefined || test.hasVerdict) {
+      const testName = this.testName(scope);
+      failRun(testName === undefined ? reason : `${reason} in ${testName}`);
+      return false;
+    }
+    test.charge(emission.warning, reason);
+    return test.mayThrow && isInContextOf(test) && canThrowIntoTest() && emission.hasCaller;
+  }
+
+  /** A mark counts as used when it matches, even if a stronger one wins. */
+  #noteUsedMarks(lists: readonly (RuleList | undefined)[], emission: Emission): void {
+    for (const rule of lists.flatMap((list) => list?.rules ?? [])) {
+      const mark = this.#unusedMarks.get(rule);
+      if (mark === undefined || !matches(rule, emission)) continue;
+      this.#unusedMarks.delete(rule);
+      inForce.collector?.noteMark(mark, true);
+    }
+  }
+
+  #testOf(scope: Scope): TestScope | undefined {
+    return (scope.test as TestScope | undefined) ?? this.soleTest();
+  }
+}
+
+/** The test that the running code belongs to. */
+export function currentTest(): TestScope | undefined {
+  return currentScope().test as TestScope | undefined;
+}
+
+export function locateNowhere(): Position {
+  return { file: undefined, suites: [] };
+}
+
+export function testTitle(file: string | undefined, titles: readonly string[]): string {
+  return [...(file === undefined ? [] : [fromRoot(file, projectRoot())]), ...titles].join(TITLE_SEPARATOR);
+}
+
+/** False for a shared resource, such as a server, whose warning a test gets only for being the one that runs. */
+function isInContextOf(test: TestScope): boolean {
+  return contextScope()?.test === test;
+}

@@ -1,0 +1,24 @@
+// Whether a throw from the running code can reach its test. From the body itself it does, and after an `await`.
+// From a timer or an event it would be an uncaught exception: the test would hang, and runners differ on whom to blame.
+
+import { Guard } from '../../base/runtime/guard.js';
+import { lazy } from '../../base/runtime/memoize.js';
+
+export const testBody = new Guard();
+let isInPromiseJob = false;
+
+export function canThrowIntoTest(): boolean {
+  return testBody.isEntered || isInPromiseJob;
+}
+
+/** This costs on every promise, so it starts only once there is an `error` rule. */
+export const watchPromiseJobs: () => unknown = lazy(() =>
+  process.getBuiltinModule('node:v8').promiseHooks.createHook({
+    before: () => {
+      isInPromiseJob = true;
+    },
+    after: () => {
+      isInPromiseJob = false;
+    },
+  }),
+);
