@@ -1,32 +1,23 @@
-// Checks that imports in src/ point only down this list, and never in a circle.
+// Checks that imports in src/ point only down the list of wings, within a wing only down its rooms, and never in a circle.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const LAYERS = [
-  'adapters',
-  'entries',
-  'cli',
-  'upgrade',
-  'test-lifecycle',
-  'startup',
-  'run',
-  'gates',
-  'report',
-  'api',
-  'sources',
-  'deliver',
-  'decide',
-  'scope',
-  'settings',
-  'rules',
-  'hooks',
-  'warning',
-  'packages',
-  'deprecations',
-  'runtime',
-  'text',
-];
+/** Each wing with those of its rooms that have an order. Its other files are above them. */
+const WINGS = {
+  entries: [],
+  command: [],
+  upgrade: [],
+  testing: ['adapters', 'lifecycle'],
+  run: ['gates', 'report'],
+  settings: [],
+  core: ['api', 'sources', 'deliver', 'decide', 'scope', 'rules', 'hooks', 'warning'],
+  base: ['packages', 'deprecations', 'runtime', 'text'],
+};
+const FLOORS = Object.entries(WINGS).flatMap(([wing, rooms]) => [wing, ...rooms.map((room) => `${wing}/${room}`)]);
+/** It loads the bundles of entries/ for every wing, and so is the one file that may name a file above it. */
+const LOADER = 'base/runtime/shared-core.ts';
+const IMPORT = /^(?:import|export)( type)? (?:[^;]*? from )?'(\.[^']+)\.js';|\b(?:import|require)\('(\.[^']+)\.js'\)/gm;
 
 process.chdir(fileURLToPath(new URL('../src', import.meta.url)));
 const files = readdirSync('.', { recursive: true })
@@ -36,15 +27,12 @@ const problems = [];
 const valueImports = new Map(files.map((file) => [file, []]));
 
 for (const file of files) {
-  if (rankOf(file) < 0) problems.push(`${file} is in no known layer`);
-  for (const [, isType, specifier] of readFileSync(file, 'utf8').matchAll(
-    /^(?:import|export)( type)? [^;]*? from '(\.[^']+)\.js';/gm,
-  )) {
-    const target = `${posix.join(posix.dirname(file), specifier)}.ts`;
-    if (rankOf(target) < rankOf(file)) {
+  if (rankOf(file) < 0) problems.push(`${file} is in no known wing`);
+  for (const [, isType, specifier, late] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
+    const target = `${posix.join(posix.dirname(file), specifier ?? late)}.ts`;
+    if (rankOf(target) < rankOf(file) && !(late && file === LOADER))
       problems.push(`${file} imports ${target}, which is above it`);
-    }
-    if (!isType) valueImports.get(file).push(target);
+    if (!isType && !late) valueImports.get(file).push(target);
   }
 }
 
@@ -55,7 +43,7 @@ for (const problem of problems) console.error(`src/${problem}`);
 process.exitCode = problems.length > 0 ? 1 : 0;
 
 function rankOf(file) {
-  return LAYERS.indexOf(file.split('/')[0]);
+  return FLOORS.findLastIndex((floor) => file.startsWith(`${floor}/`));
 }
 
 function findCircles(path) {
