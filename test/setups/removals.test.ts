@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { removedIn } from '../../src/base/deprecations/deprecation';
 import { MAJORS } from '../../src/base/deprecations/majors';
 import { DEPRECATIONS } from '../../src/base/deprecations/table';
+import { EXAMPLES } from '../support/examples';
 import { nodeBinary } from '../support/installs';
 import { CLEAN_ENV, fixture, Project } from '../support/project';
 
@@ -63,9 +64,9 @@ describe('a row gives the very major in which it goes', () => {
   for (const row of DEPRECATIONS.filter(removedIn)) {
     it(`${row.code}: ${removedIn(row)}`, () => {
       const worksOn = (major) =>
-        row.example === undefined
+        EXAMPLES[row.code] === undefined
           ? !refuses(major, row.probes[0].flag)
-          : run(major, ['--expose-gc', 'run.js', `${row.code}-${major}`, row.example, 'project'], project.root)
+          : run(major, ['--expose-gc', 'run.js', `${row.code}-${major}`, EXAMPLES[row.code], 'project'], project.root)
               .status === 0;
       assert.deepEqual(
         { before: worksOn(removedIn(row) - 1), after: worksOn(removedIn(row)) },

@@ -37,8 +37,6 @@ export interface Deprecation {
   readonly probes?: readonly Probe[];
   /** The error that it ends in, where that has no line of the program in its stack. */
   readonly crash?: RegExp;
-  /** A script that uses it, and that fails once it has stopped working. Absent for a flag, and where it takes an addon. */
-  readonly example?: string;
 }
 
 /** Whether it works without a warning, unless `--pending-deprecation` asks for one. */

@@ -20,7 +20,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { gone: 21 },
     replacement: 'map() with a counter',
     probes: [call('stream', 'Readable.prototype.asIndexedPairs')],
-    example: "typeof require('stream').Readable.from([1]).asIndexedPairs()",
   },
   {
     code: 'REMOVED_BINDING',
@@ -28,7 +27,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { throws: 24 },
     replacement: 'the public module',
     probes: [call('process', 'binding', (name) => BINDINGS.includes(name as string))],
-    example: "typeof process.binding('http_parser')",
   },
   {
     code: 'REMOVED_CIPHER_CLASS',
@@ -36,7 +34,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { gone: 24 },
     replacement: 'Cipheriv and Decipheriv',
     probes: ['Cipher', 'Decipher'].map((path) => ({ type: 'import', module: 'crypto', path })),
-    example: "if (!('Cipher' in require('crypto'))) throw new Error('gone'); 1",
   },
   {
     code: 'REMOVED_GET_CALL_SITE',
@@ -45,7 +42,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { gone: 24 },
     replacement: 'util.getCallSites()',
     probes: [call('util', 'getCallSite')],
-    example: "Array.isArray(require('util').getCallSite())",
   },
   {
     code: 'REMOVED_IMPORT_ASSERTION',
@@ -53,8 +49,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { throws: 22 },
     replacement: 'import … with { … }',
     probes: [{ type: 'v8', text: "'assert' is deprecated in import statements" }],
-    example:
-      "scratch({ 'a.json': {}, 'a.mjs': 'import a from \"./a.json\" assert { type: \"json\" }' }); import(process.cwd() + '/a.mjs') && 1",
   },
   {
     code: 'REMOVED_LOCALE_GETTERS',
@@ -62,7 +56,6 @@ export const REMOVALS: readonly Deprecation[] = [
     since: { gone: 26 },
     replacement: 'getWeekInfo() and its kin, where they exist',
     probes: LOCALE_GETTERS.map((key) => read('global', `Intl.Locale.prototype.${key}`)),
-    example: "new Intl.Locale('en-US').weekInfo.firstDay",
   },
   flag('--experimental-network-imports', 22, 'drop the flag, and load such modules with a hook'),
   flag('--experimental-policy', 22),

@@ -25,7 +25,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'Buffer.from() or Buffer.alloc()',
     text: 'Buffer() is deprecated due to security and usability issues. Please use the Buffer.alloc(), Buffer.allocUnsafe(), or Buffer.from() methods instead.',
     probes: [{ type: 'buffer' }],
-    example: "new Buffer(2).length + Buffer('ab').length",
   },
   {
     code: 'DEP0025',
@@ -34,7 +33,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'node:util',
     text: `sys is deprecated. Use ${NODE_MAJOR < 25 ? 'util' : '`node:util`'} instead.`,
     probes: [load('sys')],
-    example: "typeof require('sys').format",
   },
   {
     code: 'DEP0030',
@@ -44,7 +42,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/slow-buffer-to-buffer-alloc-unsafe-slow',
     text: 'SlowBuffer() is deprecated. Please use Buffer.allocUnsafeSlow()',
     probes: [{ type: 'call', module: 'buffer', path: 'SlowBuffer', readsPrototype: true }],
-    example: "require('buffer').SlowBuffer(2).length",
   },
   {
     code: 'DEP0031',
@@ -53,7 +50,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'setPrivateKey() alone',
     text: 'ecdh.setPublicKey() is deprecated.',
     probes: [call('crypto', 'ECDH.prototype.setPublicKey')],
-    example: "const key = require('crypto').createECDH('secp256k1'); typeof key.setPublicKey(key.generateKeys())",
   },
   {
     code: 'DEP0040',
@@ -62,7 +58,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: "the punycode package, as require('punycode/')",
     text: 'The `punycode` module is deprecated. Please use a userland alternative instead.',
     probes: [load('punycode')],
-    example: "require('punycode').toASCII('ü')",
   },
   {
     code: 'DEP0044',
@@ -72,7 +67,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/util-is',
     text: 'The `util.isArray` API is deprecated. Please use `Array.isArray()` instead.',
     probes: [call('util', 'isArray')],
-    example: "require('util').isArray(1)",
   },
   utilIs('DEP0045', 'isBoolean', "typeof x === 'boolean'", '  Please use `typeof arg === "boolean"`'),
   utilIs('DEP0046', 'isBuffer', 'Buffer.isBuffer()', ' Please use `Buffer.isBuffer()`'),
@@ -111,7 +105,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/util-log-to-console-log',
     text: 'The `util.log API is deprecated. Please use console.log() with a custom formatter or a third-party logger instead.',
     probes: [call('util', 'log')],
-    example: "console.log = () => {}; require('util').log('a')",
   },
   {
     code: 'DEP0060',
@@ -121,7 +114,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/util-extend-to-object-assign',
     text: 'The `util._extend` API is deprecated. Please use Object.assign() instead.',
     probes: [call('util', '_extend')],
-    example: "require('util')._extend({}, { a: 1 })",
   },
   {
     code: 'DEP0063',
@@ -129,7 +121,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 25, gone: 26 },
     replacement: 'writeHead()',
     probes: [call('http', 'ServerResponse.prototype.writeHeader')],
-    example: "new (require('http').ServerResponse)({}).writeHeader(204).statusCode",
   },
   {
     code: 'DEP0064',
@@ -139,7 +130,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/tls-create-secure-pair-to-tls-socket',
     text: 'tls.createSecurePair() is deprecated. Please use tls.TLSSocket instead.',
     probes: [call('tls', 'createSecurePair')],
-    example: "require('tls').createSecurePair().destroy()",
   },
   {
     code: 'DEP0066',
@@ -151,7 +141,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     probes: ['ServerResponse', 'ClientRequest'].flatMap((name) =>
       ['_headers', '_headerNames'].map((key) => read('http', `${name}.prototype.${key}`)),
     ),
-    example: "Object.keys(new (require('http').ServerResponse)({})._headers)",
   },
   {
     code: 'DEP0077',
@@ -160,7 +149,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     instead: 'drop the call',
     text: 'Module._debug is deprecated.',
     probes: [call('module', '_debug')],
-    example: "require('module')._debug('a')",
   },
   {
     code: 'DEP0081',
@@ -171,7 +159,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     objectsToValue: true,
     text: 'Using fs.truncate with a file descriptor is deprecated. Please use fs.ftruncate with a file descriptor instead.',
     probes: [call('fs', 'truncate', hasDescriptor), call('fs', 'truncateSync', hasDescriptor)],
-    example: "const fs = require('fs'); fs.truncateSync(fs.openSync('scratch', 'w'))",
   },
   {
     code: 'DEP0093',
@@ -179,7 +166,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 23 },
     replacement: 'getFips() and setFips()',
     codemod: '@nodejs/crypto-fips-to-getFips',
-    example: "require('crypto').fips",
   },
   {
     code: 'DEP0094',
@@ -188,7 +174,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'one argument, or assert.strictEqual()',
     text: 'assert.fail() with more than one argument is deprecated. Please use assert.strictEqual() instead or only pass a message.',
     probes: [call('assert', 'fail', (...args) => args.length > 1)],
-    example: "const assert = require('assert'); assert.throws(() => assert.fail(1, 2, 'own'), /own/)",
   },
   {
     code: 'DEP0095',
@@ -198,7 +183,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.enroll() is deprecated. Please use setTimeout instead.',
     probes: [call('timers', 'enroll')],
-    example: "require('timers').enroll({}, 1)",
   },
   {
     code: 'DEP0096',
@@ -208,7 +192,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.unenroll() is deprecated. Please use clearTimeout instead.',
     probes: [call('timers', 'unenroll')],
-    example: "require('timers').unenroll({})",
   },
   {
     code: 'DEP0097',
@@ -224,14 +207,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/process-assert-to-node-assert',
     text: 'process.assert() is deprecated. Please use the `assert` module instead.',
     probes: [call('process', 'assert')],
-    example: 'process.assert(true)',
   },
   {
     code: 'DEP0103',
     api: "process.binding('util').isDate() and its kin",
     since: {},
     replacement: 'util.types',
-    example: "process.binding('util').isDate(1)",
   },
   {
     code: 'DEP0104',
@@ -239,7 +220,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { pending: 20 },
     replacement: 'a string',
     objectsToValue: true,
-    example: 'process.env.EXAMPLE = {}',
   },
   {
     code: 'DEP0106',
@@ -248,7 +228,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'createCipheriv() with a derived key',
     codemod: '@nodejs/crypto-createcipheriv-migration',
     probes: ['createCipher', 'createDecipher'].map((path) => ({ type: 'import', module: 'crypto', path })),
-    example: "require('crypto').createCipher('aes192', 'a').final('hex')",
   },
   {
     code: 'DEP0108',
@@ -258,7 +237,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/zlib-bytesread-to-byteswritten',
     text: 'zlib.bytesRead is deprecated and will change its meaning in the future. Use zlib.bytesWritten instead.',
     probes: [read('zlib', 'Gzip.prototype.bytesRead')],
-    example: "require('zlib').createGzip().bytesRead.toFixed()",
   },
   {
     code: 'DEP0111',
@@ -267,21 +245,18 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'the public module',
     text: 'process.binding() is deprecated. Please use public APIs instead.',
     probes: [call('process', 'binding')],
-    example: "typeof process.binding('uv')",
   },
   {
     code: 'DEP0112',
     api: 'the private members of a dgram socket',
     since: { warns: 20, gone: 25 },
     replacement: 'its public methods',
-    example: "require('dgram').createSocket('udp4')._handle.close()",
   },
   {
     code: 'DEP0115',
     api: 'crypto.pseudoRandomBytes()',
     since: { pending: 20 },
     replacement: 'randomBytes()',
-    example: "require('crypto').pseudoRandomBytes(2).length",
   },
   {
     code: 'DEP0118',
@@ -292,14 +267,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     text: (_, [host]) =>
       `The provided hostname "${host}" is not a valid hostname, and is supported in the dns module solely for compatibility.`,
     probes: ['lookup', 'promises.lookup'].map((path) => call('dns', path, (name) => !name)),
-    example: "require('dns').lookup('', () => {}) && 1",
   },
   {
     code: 'DEP0119',
     api: "process.binding('uv').errname()",
     since: { pending: 20 },
     replacement: 'util.getSystemErrorName()',
-    example: "process.binding('uv').errname(-2)",
   },
   {
     code: 'DEP0121',
@@ -308,7 +281,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     instead: 'drop the call',
     text: 'net._setSimultaneousAccepts() is deprecated and will be removed.',
     probes: [call('net', '_setSimultaneousAccepts')],
-    example: "require('net')._setSimultaneousAccepts()",
   },
   {
     code: 'DEP0122',
@@ -317,7 +289,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'setSecureContext()',
     text: 'Server.prototype.setOptions() is deprecated',
     probes: [call('tls', 'Server.prototype.setOptions')],
-    example: "require('tls').createServer().setOptions({})",
   },
   {
     code: 'DEP0123',
@@ -327,8 +298,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     objectsToValue: true,
     text: 'Setting the TLS ServerName to an IP address is not permitted by RFC 6066. This will be ignored in a future version.',
     probes: [call('tls', 'connect', namesServerByAddress)],
-    example:
-      "require('tls').connect({ socket: new (require('stream').PassThrough)(), servername: '127.0.0.1' }).on('error', Date) && setImmediate(process.exit) && 1",
   },
   {
     code: 'DEP0125',
@@ -337,7 +306,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'a Duplex, passed to tls.TLSSocket',
     text: 'The _stream_wrap module is deprecated.',
     probes: [load('_stream_wrap')],
-    example: "typeof require('_stream_wrap')",
   },
   {
     code: 'DEP0126',
@@ -347,7 +315,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/timers-deprecations',
     text: 'timers.active() is deprecated. Please use timeout.refresh() instead.',
     probes: [call('timers', 'active')],
-    example: "require('timers').active({})",
   },
   {
     code: 'DEP0127',
@@ -357,22 +324,18 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/timers-deprecations',
     text: 'timers._unrefActive() is deprecated. Please use timeout.refresh() instead.',
     probes: [call('timers', '_unrefActive')],
-    example: "require('timers')._unrefActive({})",
   },
   {
     code: 'DEP0128',
     api: 'a "main" that names no file',
     since: { warns: 20 },
     replacement: 'a correct "main"',
-    example:
-      "scratch({ 'node_modules/a/package.json': { main: 'gone.js' }, 'node_modules/a/index.js': '' }); require('a')",
   },
   {
     code: 'DEP0129',
     api: 'child._channel',
     since: { warns: 20, gone: 25 },
     replacement: 'child.channel',
-    example: "scratch({ 'child.js': '' }); require('child_process').fork('child.js')._channel.fd > 0",
   },
   {
     code: 'DEP0132',
@@ -381,22 +344,18 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'the promise that it returns',
     text: 'Passing a callback to worker.terminate() is deprecated. It returns a Promise instead.',
     probes: [call('worker_threads', 'Worker.prototype.terminate', (callback) => typeof callback === 'function')],
-    example:
-      "process.exitCode = 1; new (require('worker_threads').Worker)('', { eval: true }).terminate(() => { process.exitCode = 0; }) && 1",
   },
   {
     code: 'DEP0134',
     api: 'process._tickCallback()',
     since: { pending: 20 },
     instead: 'drop the call',
-    example: 'process._tickCallback()',
   },
   {
     code: 'DEP0135',
     api: "a file stream's open()",
     since: { warns: 20, gone: 25 },
     replacement: 'createReadStream() and createWriteStream()',
-    example: "require('fs').createReadStream(__filename).open()",
   },
   {
     code: 'DEP0137',
@@ -404,8 +363,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, crashes: 25 },
     replacement: 'close()',
     crash: /FileHandle object was closed during garbage collection/,
-    example:
-      "require('fs/promises').open(__filename).then(() => setTimeout(() => { gc(); setTimeout(Date, 20); }, 20)) && 1",
   },
   {
     code: 'DEP0138',
@@ -413,14 +370,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: {},
     replacement: 'require.main',
     codemod: '@nodejs/process-main-module',
-    example: 'typeof process.mainModule',
   },
   {
     code: 'DEP0141',
     api: "a REPL's inputStream and outputStream",
     since: { pending: 20 },
     replacement: 'input and output',
-    example: "typeof require('repl').start(quietStreams()).inputStream",
   },
   {
     code: 'DEP0142',
@@ -428,14 +383,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { pending: 20 },
     replacement: 'module.builtinModules',
     codemod: '@nodejs/repl-builtin-modules',
-    example: "require('repl')._builtinLibs.length",
   },
   {
     code: 'DEP0144',
     api: 'module.parent',
     since: { pending: 20 },
     replacement: 'require.main === module',
-    example: 'typeof module.parent',
   },
   {
     code: 'DEP0147',
@@ -445,23 +398,18 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/rmdir',
     text: 'In future versions of Node.js, fs.rmdir(path, { recursive: true }) will be removed. Use fs.rm(path, { recursive: true }) instead',
     probes: [...['rmdir', 'rmdirSync', 'promises.rmdir'].map((path) => call('fs', path, isRecursive))],
-    example: "scratch({ 'folder/a': '' }); require('fs').rmdirSync('folder', { recursive: true })",
   },
   {
     code: 'DEP0151',
     api: 'an ES module package without "main"',
     since: { warns: 20 },
     replacement: '"exports" or "main"',
-    example:
-      "scratch({ 'node_modules/a/package.json': { type: 'module' }, 'node_modules/a/index.js': '' }); import('a') && 1",
   },
   {
     code: 'DEP0152',
     api: 'the kind and flags of a gc entry',
     since: { warns: 20, gone: 25 },
     replacement: 'entry.detail',
-    example:
-      "new PerformanceObserver((list) => list.getEntries()[0].kind.toFixed()).observe({ type: 'gc' }); gc(); setTimeout(Date, 50) && 1",
   },
   {
     code: 'DEP0154',
@@ -474,32 +422,24 @@ export const DEPRECATIONS: readonly Deprecation[] = [
       return `"options.${name}" is deprecated, use "options.${name}Algorithm" instead.`;
     },
     probes: ['generateKeyPair', 'generateKeyPairSync'].map((path) => call('crypto', path, hasOldPssOption)),
-    example:
-      "require('crypto').generateKeyPairSync('rsa-pss', { modulusLength: 1024, hash: 'sha256' }).publicKey.asymmetricKeyDetails.hashAlgorithm.length",
   },
   {
     code: 'DEP0155',
     api: 'a specifier that ends in a slash, matched by an exports pattern',
     since: { warns: 20 },
     replacement: 'a specifier without the slash',
-    example:
-      "scratch({ 'node_modules/a/package.json': { exports: { './*': './*c.js' } }, 'node_modules/a/b/c.js': '' }); require('a/b/')",
   },
   {
     code: 'DEP0160',
     api: "the 'multipleResolves' event",
     since: { warns: 20, ignored: 25 },
     instead: 'drop the listener',
-    example:
-      "process.exitCode = 1; process.on('multipleResolves', () => { process.exitCode = 0; }); new Promise((done) => [done(), done()]) && 1",
   },
   {
     code: 'DEP0166',
     api: 'a double slash in an exports target',
     since: { warns: 20 },
     replacement: 'one slash',
-    example:
-      "scratch({ 'node_modules/a/package.json': { exports: './/b.js' }, 'node_modules/a/b.js': '' }); require('a')",
   },
   {
     code: 'DEP0169',
@@ -509,7 +449,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/node-url-to-whatwg-url',
     text: '`url.parse()` behavior is not standardized and prone to errors that have security implications. Use the WHATWG URL API instead. CVEs are not issued for `url.parse()` vulnerabilities.',
     probes: [call('url', 'parse'), call('url', 'resolve'), call('url', 'format', (url) => typeof url === 'string')],
-    example: "require('url').parse('http://localhost/a').pathname + require('url').resolve('/a', 'b')",
   },
   {
     code: 'DEP0170',
@@ -517,14 +456,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, throws: 25 },
     replacement: 'your own parsing for scp-style addresses',
     objectsToValue: true,
-    example: "require('url').parse('https://localhost:a/b').host",
   },
   {
     code: 'DEP0172',
     api: "a bound function's asyncResource",
     since: { warns: 20, gone: 25 },
     replacement: 'a reference of your own',
-    example: "require('async_hooks').AsyncResource.bind(Date).asyncResource.asyncId() > 0",
   },
   {
     code: 'DEP0173',
@@ -533,21 +470,18 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'mock.fn() of node:test',
     text: 'assert.CallTracker is deprecated.',
     probes: [call('assert', 'CallTracker')],
-    example: "new (require('assert').CallTracker)().report()",
   },
   {
     code: 'DEP0174',
     api: 'promisify() of a function that returns a promise',
     since: { warns: 21 },
     replacement: 'the function itself',
-    example: "require('util').promisify(async () => {})() && 1",
   },
   {
     code: 'DEP0175',
     api: 'util.toUSVString()',
     since: {},
     replacement: 'toWellFormed()',
-    example: "require('util').toUSVString('a')",
   },
   {
     code: 'DEP0176',
@@ -556,7 +490,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'fs.constants',
     codemod: '@nodejs/fs-access-mode-constants',
     probes: ['F_OK', 'R_OK', 'W_OK', 'X_OK'].map((path) => ({ type: 'import', module: 'fs', path })),
-    example: "require('fs').R_OK.toFixed()",
   },
   {
     code: 'DEP0178',
@@ -566,7 +499,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/dirent-path-to-parent-path',
     text: 'dirent.path is deprecated in favor of dirent.parentPath',
     probes: [read('fs', 'Dirent.prototype.path')],
-    example: "require('fs').readdirSync('.', { withFileTypes: true })[0].path.length",
   },
   {
     code: 'DEP0179',
@@ -575,8 +507,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'createHash()',
     text: 'crypto.Hash constructor is deprecated.',
     probes: [call('crypto', 'Hash')],
-    example:
-      "const { Hash } = require('crypto'); new Hash('sha1') instanceof Hash && Hash('sha1').constructor === Hash",
   },
   {
     code: 'DEP0180',
@@ -585,8 +515,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'a result of fs.stat()',
     text: 'fs.Stats constructor is deprecated.',
     probes: [call('fs', 'Stats')],
-    example:
-      "const fs = require('fs'); [new fs.Stats(), fs.statSync('.')].map((stats) => [stats instanceof fs.Stats, stats.constructor === fs.Stats])",
   },
   {
     code: 'DEP0181',
@@ -595,7 +523,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'createHmac()',
     text: 'crypto.Hmac constructor is deprecated.',
     probes: [call('crypto', 'Hmac')],
-    example: "new (require('crypto').Hmac)('sha1', 'a').digest('hex')",
   },
   {
     code: 'DEP0182',
@@ -604,8 +531,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'authTagLength',
     text: 'Using AES-GCM authentication tags of less than 128 bits without specifying the authTagLength option when initializing decryption is deprecated.',
     probes: [call('crypto', 'Decipheriv.prototype.setAuthTag', isUnannouncedShortTag)],
-    example:
-      "require('crypto').createDecipheriv('aes-128-gcm', Buffer.alloc(16), Buffer.alloc(12)).setAuthTag(Buffer.alloc(12)) && 1",
   },
   {
     code: 'DEP0184',
@@ -619,7 +544,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
         isWithoutNew: true,
       })),
     ],
-    example: "const { Gzip } = require('zlib'); Gzip().constructor === Gzip",
   },
   {
     code: 'DEP0185',
@@ -629,7 +553,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     codemod: '@nodejs/repl-classes-with-new',
     text: "Instantiating REPLServer without the 'new' keyword has been deprecated.",
     probes: [{ type: 'call', module: 'repl', path: 'REPLServer', isWithoutNew: true }],
-    example: "require('repl').REPLServer(quietStreams()).close()",
   },
   {
     code: 'DEP0187',
@@ -639,14 +562,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     objectsToValue: true,
     text: 'Passing invalid argument types to fs.existsSync is deprecated',
     probes: [call('fs', 'existsSync', isNoPath)],
-    example: "require('fs').existsSync(undefined)",
   },
   {
     code: 'DEP0188',
     api: 'process.features.ipv6 and its kin',
     since: {},
     instead: 'drop the test',
-    example: 'process.features.ipv6',
   },
   {
     code: 'DEP0190',
@@ -660,7 +581,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
         call('child_process', path, hasArgumentsAndShell),
       ),
     ],
-    example: "String(require('child_process').spawnSync('echo', ['a'], { shell: true }).stdout)",
   },
   {
     code: 'DEP0191',
@@ -668,7 +588,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { pending: 22 },
     replacement: 'module.builtinModules',
     codemod: '@nodejs/repl-builtin-modules',
-    example: "require('repl').builtinModules.length",
   },
   {
     code: 'DEP0192',
@@ -677,7 +596,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'node:tls',
     text: (name) => `The ${name} module is deprecated. Use \`node:tls\` instead.`,
     probes: [load('_tls_wrap', '_tls_common')],
-    example: "typeof require('_tls_wrap').connect",
   },
   {
     code: 'DEP0193',
@@ -685,7 +603,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 25, gone: 26 },
     replacement: 'node:stream',
     probes: [load(...['readable', 'writable', 'duplex', 'transform', 'passthrough'].map((name) => `_stream_${name}`))],
-    example: "typeof require('_stream_readable')",
   },
   {
     code: 'DEP0194',
@@ -693,8 +610,6 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 22 },
     instead: 'drop them',
     codemod: '@nodejs/http2-priority-signaling',
-    example:
-      "const session = require('http2').connect('http://localhost', { createConnection: () => new (require('stream').PassThrough)() }); session.request({}, { weight: 2 }).on('error', Date).priority({ weight: 2 }); session.destroy()",
   },
   {
     code: 'DEP0195',
@@ -702,14 +617,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: {},
     replacement: 'new',
     codemod: '@nodejs/http-classes-with-new',
-    example: "typeof require('http').Server()",
   },
   {
     code: 'DEP0196',
     api: "child_process with shell: ''",
     since: {},
     replacement: 'no shell option',
-    example: "require('child_process').spawnSync(process.execPath, ['-v'], { shell: '' }).status",
   },
   {
     code: 'DEP0197',
@@ -717,45 +630,36 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: {},
     replacement: 'Error.isError()',
     codemod: '@nodejs/types-is-native-error',
-    example: "require('util').types.isNativeError(1)",
   },
   {
     code: 'DEP0198',
     api: 'SHAKE without outputLength',
     since: { pending: 20, warns: 25 },
     replacement: 'outputLength',
-    example: "require('crypto').createHash('shake128').digest('hex')",
   },
   {
     code: 'DEP0199',
     api: "require('_http_agent') and its kin",
     since: {},
     replacement: 'node:http',
-    example: "typeof require('_http_agent')",
   },
   {
     code: 'DEP0201',
     api: 'Duplex.toWeb() with a type',
     since: { warns: 26 },
     replacement: 'readableType',
-    example:
-      "const { Duplex, PassThrough } = require('stream'); typeof Duplex.toWeb(new PassThrough(), { type: 'bytes' })",
   },
   {
     code: 'DEP0203',
     api: 'a CryptoKey given to node:crypto',
     since: { warns: 24 },
     replacement: 'a KeyObject, or Web Crypto',
-    example:
-      "crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, true, ['sign']).then((key) => require('crypto').createHmac('sha256', key)) && 1",
   },
   {
     code: 'DEP0204',
     api: 'KeyObject.from() of a key that is not extractable',
     since: { warns: 24 },
     replacement: 'an extractable key, or Web Crypto',
-    example:
-      "crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, false, ['sign']).then((key) => require('crypto').KeyObject.from(key)) && 1",
   },
   {
     code: 'DEP0205',
@@ -764,14 +668,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'module.registerHooks()',
     text: '`module.register()` is deprecated. Use `module.registerHooks()` instead.',
     probes: [call('module', 'register')],
-    example: "require('module').register('data:text/javascript,')",
   },
   {
     code: 'DEP0206',
     api: 'a second hmac.digest()',
     since: {},
     replacement: 'the first result',
-    example: "const hmac = require('crypto').createHmac('sha1', 'a'); hmac.digest('hex') + hmac.digest('hex')",
   },
   ...REMOVALS,
 ];
@@ -786,6 +688,5 @@ function utilIs(code: string, name: string, replacement: string, advice: string)
     codemod: '@nodejs/util-is',
     text: `The \`util.${name}\` API is deprecated.${advice} instead.`,
     probes: [call('util', name)],
-    example: `require('util').${name}(1)`,
   };
 }

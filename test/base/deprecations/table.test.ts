@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { isEnded, seesEachUse, stateOn } from '../../../src/base/deprecations/deprecation';
 import { MAJORS } from '../../../src/base/deprecations/majors';
 import { DEPRECATIONS } from '../../../src/base/deprecations/table';
+import { EXAMPLES } from '../../support/examples';
 import { read } from '../../support/pages';
 import { IS_WINDOWS, NODE_MAJOR, Project } from '../../support/project';
 
@@ -16,8 +17,10 @@ const CHANGED_IN_A_MINOR = { 22: ['DEP0194'], 24: ['DEP0031', 'DEP0203', 'DEP020
   });
 
   /** Whether the example still works, what it gives, and how often it warns with its code. */
-  async function tryOut({ code, example }, flags = [], where = 'project', env = {}) {
-    const result = await project.node(['--expose-gc', ...flags, 'run.js', `try-${count++}`, example, where], { env });
+  async function tryOut({ code }, flags = [], where = 'project', env = {}) {
+    const result = await project.node(['--expose-gc', ...flags, 'run.js', `try-${count++}`, EXAMPLES[code], where], {
+      env,
+    });
     const { value, heard } = JSON.parse(result.stdout || '{ "heard": [] }');
     const texts = heard.filter((each) => each.code === code).map(({ message }) => message);
     return { works: result.code === 0, value, texts, warnings: texts.length, all: result.all };
@@ -32,7 +35,7 @@ const CHANGED_IN_A_MINOR = { 22: ['DEP0194'], 24: ['DEP0031', 'DEP0203', 'DEP020
     return { plain, state: (await warns(['--pending-deprecation'], 'package')) ? 'app+' : 'app' };
   }
 
-  for (const row of DEPRECATIONS.filter(({ example, addedIn = 0 }) => example && addedIn <= NODE_MAJOR)) {
+  for (const row of DEPRECATIONS.filter(({ code, addedIn = 0 }) => code in EXAMPLES && addedIn <= NODE_MAJOR)) {
     const state = stateOn(row, NODE_MAJOR);
 
     it(`${row.code}, ${row.api}, is as the table says: ${state}`, async function () {
@@ -63,6 +66,13 @@ const CHANGED_IN_A_MINOR = { 22: ['DEP0194'], 24: ['DEP0031', 'DEP0203', 'DEP020
       );
     });
   }
+});
+
+describe('the examples', () => {
+  it('cover every row but the flags, and the one that takes an addon', () => {
+    const codes = DEPRECATIONS.map(({ code }) => code).filter((code) => !/^(REMOVED_FLAG_|DEP0097)/.test(code));
+    assert.deepEqual(Object.keys(EXAMPLES), codes);
+  });
 });
 
 describe('the docs', () => {
