@@ -21,6 +21,7 @@ import { checkBaseline } from './gates/baseline.js';
 import type { BaselineChange } from './gates/gate.js';
 import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
+import { planRole } from './role.js';
 import type { Note } from './run-results.js';
 import { exitAsUnheard } from './spool/seal.js';
 import { SpoolWriter } from './spool/spool-writer.js';
@@ -52,19 +53,26 @@ class Membership implements Parent {
       return;
     }
     const isTestRun = inForce.tests?.isCapturing === true;
-    const wantsOwn = settings !== undefined && wantsOwnRun(settings, isTestRun);
-    if (!wantsOwn) this.#endOwnRun();
     const outer = settings?.run;
     const isOwnStderr = isTestRun || outer === undefined || (earlyMember()?.hasStderrOfRun ?? hasStderrOfRun());
-    const hidesWarnings =
-      isTestRun || (isOwnStderr && outer?.isCollecting === true) || (wantsOwn && settings.summary === true);
+    const { ownsRun = false, hidesWarnings = false } =
+      (settings &&
+        planRole(settings, {
+          isMainThread: thisThread().isMainThread,
+          isTestRun,
+          isCommand: outer !== undefined && checkIn().launcher === 'tswarn',
+          hasStderrOfRun: isOwnStderr,
+        })) ??
+      {};
+    if (!ownsRun) this.#endOwnRun();
+
     this.#outerRuns = runChain(outer);
     const targets: RunTarget[] = this.#outerRuns.map((terms) => ({ terms, notes: this.#writerFor(terms) }));
-    if (wantsOwn) targets.unshift(this.#own(settings, hidesWarnings));
+    if (settings && ownsRun) targets.unshift(this.#own(settings, hidesWarnings));
 
     inForce.collector = this.#collector =
       targets.length === 0 ? undefined : new Collector(targets, hidesWarnings, isOwnStderr);
-    this.terms = wantsOwn ? readInherited().run : outer;
+    this.terms = ownsRun ? readInherited().run : outer;
     this.#watchDescendants(targets.length > 0);
     if (targets.length === 0) return;
     if (isTestRun) this.tell({ fact: 'has adapter' });
@@ -154,11 +162,4 @@ function stayOutOfRuns(settings: Settings, runtime: string): void {
     throw refusal('cannot apply the gates', problem, 'Run this on Node, or set TSWARN_ALLOW_INCOMPLETE=1.');
   }
   if (settings.run === undefined && (needsRun(settings) || isEnforcing(settings))) notice(problem);
-}
-
-function wantsOwnRun(settings: Settings, isTestRun: boolean): boolean {
-  if (!thisThread().isMainThread) return false;
-  // Inside a run, tswarn's command makes its own from the same settings.
-  if (settings.run !== undefined) return settings.hasInnerRun === true && checkIn().launcher !== 'tswarn';
-  return needsRun(settings) || isTestRun;
 }
