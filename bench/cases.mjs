@@ -85,6 +85,14 @@ export const RATIOS = [
     rounds: 9,
     tries: 7,
   },
+  {
+    title: 'The library and one recorded warning',
+    subject: { args: ['record.js'] },
+    reference: { args: ['empty.js'] },
+    most: 1.2,
+    rounds: 9,
+    tries: 7,
+  },
   { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.25, tries: 2 },
   { title: 'An await loop, before any scope', subject: awaitLoop(PRELOAD), reference: awaitLoop([]), most: 1.05 },
   {

@@ -1,10 +1,14 @@
 // The esbuild plugins of scripts/build.mjs.
 
-/** The core has all the state, so it stays one file that every entry point loads. The rest are seldom needed. */
+/** A `require` of one of these is the loading of another bundle, which lies beside this one. */
 export const separateFiles = {
   name: 'separate-files',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/(core|member|jsonc|lexer|semver)\.js$/ }, () => ({ external: true }));
+    onResolve(
+      { filter: /^\..*\/(core|set-up|run|register|member|older-copy|jsonc|lexer|semver)\.js$/ },
+      ({ path, kind }) =>
+        kind === 'require-call' ? { path: `.${path.slice(path.lastIndexOf('/'))}`, external: true } : undefined,
+    );
   },
 };
 

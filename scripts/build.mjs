@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { builtInsFromProcess, separateFiles } from './build-plugins.mjs';
+import { buildParts } from './link-parts.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -13,7 +14,6 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 /** Loaded by the user or a runner, on whatever Node that is. */
 const FIRST_LOADED = {
   mocha: 'mocha/mocha',
-  'node-test': 'node-test/node-test',
   vitest: 'vitest/vitest',
   jest: 'jest/jest',
   'jest-preset': 'jest/preset',
@@ -52,7 +52,7 @@ await Promise.all([
     ...common,
     entryPoints: {
       library: 'src/entries/index.ts',
-      core: 'src/entries/core.ts',
+      'older-copy': 'src/entries/older-copy.ts',
       'bundled-query': 'src/entries/bundled-query.ts',
       ...adapters(LOADED_LATER),
     },
@@ -61,7 +61,7 @@ await Promise.all([
     ...common,
     // An old Node has to parse the whole file before it can run the refusal.
     target: 'node14.21',
-    entryPoints: { cli: 'src/command/main.ts', ...adapters(FIRST_LOADED) },
+    entryPoints: { cli: 'src/command/main.ts', 'node-test': 'src/entries/node-test.ts', ...adapters(FIRST_LOADED) },
     banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
   }),
   build({
@@ -79,12 +79,13 @@ await Promise.all([
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
   buildLibrary('src/base/packages/lexer.ts', 'js-tokens', 'LICENSE'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
+  buildParts({ ...common, ...MINIFIED }),
   buildPreload(),
   build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);
 // One other character makes V8 hold and scan the whole file at two bytes each. esbuild escapes only those in strings.
-for (const name of ['core.js', 'member.js', 'register.js']) {
+for (const name of ['core.js', 'set-up.js', 'run.js', 'member.js', 'register.js']) {
   const line = readFileSync(join('dist', name), 'utf8')
     .split('\n')
     .find((text) => /\P{ASCII}/u.test(text));

@@ -20,4 +20,4 @@ export * from '../core/warning/classes.js';
 export type { Outcome, WarningEvent } from '../core/warning/outcome.js';
 export type { Place } from '../core/warning/place.js';
 export type { InstallOptions } from '../settings/install-options.js';
-export { install } from './startup/install.js';
+export { install } from './install.js';

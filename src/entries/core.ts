@@ -1,18 +1,15 @@
-// Everything that has state. Other installed versions call these exports too, so they only ever grow.
+// All that the library needs. Other installed versions call these exports too, so they only ever grow.
 
-import { landmarks } from '../base/runtime/own-code.js';
-import { keepStubsOutOfNamedImports } from '../core/hooks/named-imports.js';
-import { hookConsolesIfWanted } from '../core/sources/console.js';
-import '../base/runtime/own-code.js';
 import { rememberNativeFs } from '../base/runtime/node-binding.js';
 import { shared } from '../base/runtime/shared-state.js';
+import { keepStubsOutOfNamedImports } from '../core/hooks/named-imports.js';
 import { bridgeSandbox } from '../core/hooks/sandbox.js';
+import { hookConsolesIfWanted } from '../core/sources/console.js';
 import { coreHandlers } from '../core/sources/handlers.js';
-import { adoptPreload } from './startup/install.js';
+import type { Lifecycle, Position } from '../testing/lifecycle/runner.js';
+import { runPart, setUpPart } from './parts.js';
 
-export { attachRunner } from '../testing/lifecycle/lifecycle.js';
 export * as api from './api.js';
-export { adoptPreload };
 
 /** Goes up when a core gains something that another copy may have to ask about. The first had none. */
 export const generation = 2;
@@ -27,4 +24,12 @@ export function connect(): void {
   hookConsolesIfWanted();
 }
 
-landmarks.last = (probe) => probe();
+/** Takes up the settings that the preload read before the core was loaded. */
+export function adoptPreload(): void {
+  if (shared.preloaded !== undefined) setUpPart().adoptPreload();
+}
+
+/** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
+export function attachRunner(locate?: () => Position): Lifecycle {
+  return runPart().attachRunner(locate, setUpPart().setBase);
+}

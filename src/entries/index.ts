@@ -1,7 +1,6 @@
 // The names of api.ts, taken from the core that this thread shares rather than from this copy's files.
 
-import { sharedCore } from '../base/runtime/shared-core.js';
-import { isOlderCore, withNewerExports } from './older-copy.js';
+import { isOlderCore, olderCopy, sharedCore } from '../base/runtime/shared-core.js';
 
 export type * from './api.js';
 
@@ -46,4 +45,4 @@ export const {
   ConsoleWarning,
   ConsoleError,
   TswarnWarning,
-} = isOlderCore(core) ? withNewerExports(core.api) : core.api;
+} = isOlderCore(core) ? olderCopy().withNewerExports(core.api) : core.api;

@@ -1,16 +1,15 @@
-// The preload loads this in a member of a run. It checks in, and prepares to load the core at a worse moment.
+// A member of a run loads the core only at its first warning. By then a test may have stubbed `fs`, so this file checks in
+// and reads the core's bytes now.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadPastStubs } from '../base/runtime/late-load.js';
 import { rememberNativeFs } from '../base/runtime/node-binding.js';
-import { OTHER_RUNTIME } from '../base/runtime/other-runtime.js';
 import { OWN_FOLDER } from '../base/runtime/own-folder.js';
 import { rememberBuiltIns, rememberLaterBuiltIns, withRealBuiltIns } from '../base/runtime/real-built-ins.js';
 import { withRealFs } from '../base/runtime/real-fs.js';
-import { handlers, isSandboxed, original, shared } from '../base/runtime/shared-state.js';
+import { handlers, shared } from '../base/runtime/shared-state.js';
 import { hearOlderSignalHandlers } from '../core/hooks/signals.js';
-import { hasGlob } from '../core/rules/globs.js';
 import { joiningNotes } from '../run/check-in.js';
 import { type DescendantPlanner, hookDescendants } from '../run/children/hook-descendants.js';
 import { type EarlyMember, earlyMember } from '../run/early-member.js';
@@ -21,8 +20,8 @@ import type { Settings } from '../settings/read-settings.js';
 
 /** Returns whether the core can wait until there is something to do. If not, or if this throws, it has to load now. */
 export function joinEarly(settings: Settings): boolean {
-  if (OWN_FOLDER === undefined || needsCoreAtStart(settings)) return false;
-  const load = holdCore(join(OWN_FOLDER, 'core.js'));
+  if (OWN_FOLDER === undefined) return false;
+  const load = holdCore(OWN_FOLDER);
   const files = new Map<string, NotesFile>();
   const member: EarlyMember = { files, hasStderrOfRun: hasStderrOfRun(), unhook: undefined };
   shared.earlyMember = member;
@@ -40,27 +39,27 @@ export function joinEarly(settings: Settings): boolean {
   return shared.failedPatches === undefined;
 }
 
-/** What only the core can check or report, before the program starts. */
-function needsCoreAtStart({ hasInnerRun, categories, rules }: Settings): boolean {
-  const isPlainNode = OTHER_RUNTIME === undefined && !isSandboxed && process.permission === undefined;
-  const hasEnvFile = original.execArgv.some((word) => word.startsWith('--env-file'));
-  const needsGlobsForVerdict = hasGlob(rules) && rules.some(({ action }) => action === 'error');
-  return !isPlainNode || hasEnvFile || needsGlobsForVerdict || hasInnerRun === true || categories.size > 0;
-}
-
 /**
- * Reads the core now, and returns a function that runs it. By then the program may have stubbed the file system or the
- * loader, used up its descriptors, dropped its rights or removed the package.
+ * Reads the core and its parts now, and returns a function that runs them. By then the program may have stubbed the file
+ * system or the loader, used up its descriptors, dropped its rights or removed the package.
  */
-function holdCore(file: string): () => unknown {
-  const bytes = withRealFs(() => readFileSync(file));
+function holdCore(folder: string): () => unknown {
+  const read = (name: string): [string, Buffer] => [name, readFileSync(join(folder, name))];
+  const held = new Map(withRealFs(() => ['./core.js', './set-up.js', './run.js'].map(read)));
   const Module = module.constructor as typeof import('node:module');
   const compile: (text: string, file: string) => void = Reflect.get(Module.prototype, '_compile');
-  return () => {
-    const core = Object.assign(new Module(file), { filename: file, paths: module.paths });
-    withRealBuiltIns(() => loadPastStubs(() => compile.call(core, bytes.toString(), file)));
-    return core.exports;
+
+  const requireFrom = Module.prototype.require;
+
+  const load = (name: string): unknown => {
+    const bytes = held.get(name);
+    if (bytes === undefined) return Reflect.apply(requireFrom, module, [name]);
+    const filename = join(folder, name);
+    const part = Object.assign(new Module(filename), { filename, paths: module.paths, require: load });
+    compile.call(part, bytes.toString(), filename);
+    return part.exports;
   };
+  return () => withRealBuiltIns(() => loadPastStubs(() => load('./core.js')));
 }
 
 /** As a getter, because the first release's library reads this field, and loads its own core if it finds none. */

@@ -4,7 +4,6 @@ import { isMainThread } from 'node:worker_threads';
 import { hasNodeFlag, nodeFlagValues } from '../base/runtime/node-flags.js';
 import { sharedCore } from '../base/runtime/shared-core.js';
 import { wrapNodeTests } from '../testing/adapters/node-test/node-test-internals.js';
-import { preload } from './preload.js';
 
 /** `child` beneath a test file that a coordinator started, and `main` beneath a process that was started directly. */
 const BELOW_TEST_FILE = 'TSWARN_BELOW_TEST_FILE';
@@ -16,7 +15,7 @@ const below = process.env[BELOW_TEST_FILE];
 // A process that was started directly may turn out to be a coordinator too, by calling `run()`.
 const isHelper = below !== undefined && !(below === 'main' && hasCoordinator);
 
-if (!isMainThread || (!isCoordinator && isHelper)) preload();
+if (!isMainThread || (!isCoordinator && isHelper)) require('./register.js');
 else if (isCoordinator && isolation !== 'none') {
   delete process.env[BELOW_TEST_FILE];
   sharedCore().attachRunner();

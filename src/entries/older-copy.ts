@@ -1,5 +1,4 @@
-// All copies of tswarn in a thread share the core of the first to load. The first release's core has no `generation`, and
-// none of the settings and classes that came later.
+// A bundle of its own, loaded only where the core that this thread shares is that of the first release.
 import { moduleCache } from '../base/runtime/module-cache.js';
 import type { Core } from '../base/runtime/shared-core.js';
 import { hostProcess, shared } from '../base/runtime/shared-state.js';
@@ -9,14 +8,6 @@ import { isSwitchedOff } from '../settings/value-types.js';
 
 const FIRST_KEYS =
   'disable format summary maxWarnings baseline updateBaseline unusedFilters report traceResources'.split(' ');
-
-export function isOlderCore(core: object): boolean {
-  return !('generation' in core);
-}
-
-export function isOlderPreload(): boolean {
-  return shared.preloaded !== undefined && !('specifierRules' in (shared.preloaded as object));
-}
 
 /** Says once which copy to update. That core would not even notice a newer variable, so no gate may pass with one. */
 export function tellOfOlderCore(): void {

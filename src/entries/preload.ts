@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
 import { exitOnRefusal } from '../base/runtime/exit-on-refusal.js';
 import { wordsAtLoad } from '../base/runtime/node-flags.js';
+import { OTHER_RUNTIME } from '../base/runtime/other-runtime.js';
 import { writeStderr } from '../base/runtime/output.js';
 import { withRealFs } from '../base/runtime/real-fs.js';
-import { sharedCore } from '../base/runtime/shared-core.js';
-import { isOn, shared } from '../base/runtime/shared-state.js';
+import { isOlderPreload, sharedCore } from '../base/runtime/shared-core.js';
+import { isOn, isSandboxed, original, shared } from '../base/runtime/shared-state.js';
 import { printable } from '../base/text/printable.js';
 import { reasonOf } from '../base/text/refusal.js';
 import { atExit, failProcess } from '../core/hooks/exit.js';
@@ -14,19 +15,11 @@ import { hookProcess } from '../core/hooks/hook-process.js';
 import { turnOnAtStartUp } from '../core/hooks/on.js';
 import type { Note } from '../run/run-results.js';
 import { breakSeal, exitAsUnheard, UNHEARD_EXIT_CODE } from '../run/spool/seal.js';
-import { hasAny } from '../settings/definitions.js';
 import { markedFolder, readInherited, restoreVariables, runChain } from '../settings/inherited.js';
 import { specifierRules } from '../settings/layers.js';
-import {
-  isEnforcing,
-  mustBeComplete,
-  needsRun,
-  needsToBeOn,
-  readSettings,
-  type Settings,
-} from '../settings/read-settings.js';
-import { isOlderPreload } from './older-copy.js';
+import { mustBeComplete, readSettings, type Settings } from '../settings/read-settings.js';
 import { passSettingsDown } from './startup/pass-settings-down.js';
+import { needsToBeOn, planCoreLoading } from './startup/plan.js';
 
 let hasComplained = false;
 
@@ -58,14 +51,12 @@ export function preload(): void {
     passSettingsDown(settings);
   }
 
-  const isCounting = settings.run !== undefined || needsRun(settings);
-  const hasWorkNow =
-    shared.core !== undefined ||
-    hasAny(settings, ({ scope }) => scope === 'members') ||
-    settings.extras !== undefined ||
-    settings.notices.length > 0;
-  if (!isCounting && !hasWorkNow && !isEnforcing(settings)) return;
-  if (settings.run !== undefined && !hasWorkNow && canWaitAsMember(settings)) return;
+  const loading = planCoreLoading(settings, {
+    hasCore: shared.core !== undefined,
+    isPlainNode: OTHER_RUNTIME === undefined && !isSandboxed && process.permission === undefined,
+    hasEnvFile: original.execArgv.some((word) => word.startsWith('--env-file')),
+  });
+  if (loading === 'at the first warning' || (loading === 'held' && canWaitAsMember(settings))) return;
   try {
     exitOnRefusal(() => sharedCore(true).adoptPreload());
   } catch (error) {

@@ -125,17 +125,6 @@ export function needsRun(settings: Settings): boolean {
   return hasAny(settings, (setting) => setting.gate ?? setting.needsRun);
 }
 
-/** Whether these settings change anything about how warnings are handled. */
-export function needsToBeOn(settings: Settings): boolean {
-  const { rules, run, extras } = settings;
-  return (
-    rules.length > 0 ||
-    (run ?? extras) !== undefined ||
-    needsRun(settings) ||
-    hasAny(settings, ({ scope }) => scope === 'members')
-  );
-}
-
 /** With `looksAfresh`, a config file above the working directory beats the one that was inherited. */
 function chooseFile(
   flags: Layer[],

@@ -40,7 +40,7 @@ describe('a member of a run that has not needed the core yet', () => {
       'refuses to load any module',
       "const { Module } = require('module'); Module._load = Module.prototype._compile = () => { throw new Error('no'); };",
     ],
-    ['removes tswarn', "require('fs').rmSync('node_modules/tswarn/dist/core.js');"],
+    ['removes tswarn', "require('fs').rmSync('node_modules/tswarn/dist', { recursive: true });"],
     ['empties its environment', 'for (const name of Object.keys(process.env)) delete process.env[name];'],
     ['replaces its environment', 'process.env = {};'],
     ['changes its folder and its arguments', "process.chdir('..'); process.argv = [];"],
@@ -95,7 +95,7 @@ describe('a member of a run that has not needed the core yet', () => {
     const project = new Project({ 'app.js': WARN });
     const core = project.read('node_modules/tswarn/dist/core.js');
     project.write({
-      'node_modules/tswarn/dist/core.js': `if (process.argv[1].endsWith('app.js')) throw new Error('damaged');${core}`,
+      'node_modules/tswarn/dist/core.js': `if (global.process.argv[1].endsWith('app.js')) throw new Error('damaged');${core}`,
     });
     assertOutcome(await project.run(ZERO), 1, /cannot load its core.*damaged.*old call.*incomplete/s);
   });

@@ -1,7 +1,7 @@
-// Inside someone else's bundle, tswarn's code has no file of its own. It is what lies between these two functions: the
-// core imports this file first, and defines the other last.
+// Inside someone else's bundle, tswarn's code has no file of its own. So the build puts a function at the start and at
+// the end of each part of the core, and tswarn's code is what lies between such a pair.
 
 /** Calls its argument, and so shows on the stack where it is. */
-type Landmark = (probe: () => void) => void;
+export type Landmark = (probe: () => void) => void;
 
-export const landmarks: { first: Landmark; last?: Landmark } = { first: (probe) => probe() };
+export const landmarks: [first: Landmark, last: Landmark][] = [];

@@ -1,4 +1,4 @@
-import { isOlderCore, isOlderPreload, tellOfOlderCore } from '../../entries/older-copy.js';
+// The one place that loads the core. It serves every wing, and so is the one file that names bundles above it.
 import { loadPastStubs } from './late-load.js';
 import { hostProcess, isSandboxed, shared } from './shared-state.js';
 
@@ -16,8 +16,21 @@ export function sharedCore(isPreload = false): Core {
   shared.core ??= loadPastStubs(loadCore);
   const core = shared.core as Core;
   core.connect();
-  if (isOlderCore(core)) tellOfOlderCore();
+  if (isOlderCore(core)) olderCopy().tellOfOlderCore();
   return core;
+}
+
+/** Whether this is the core of the first release, which has none of the settings and classes that came later. */
+export function isOlderCore(core: object): boolean {
+  return !('generation' in core);
+}
+
+export function isOlderPreload(): boolean {
+  return shared.preloaded !== undefined && !('specifierRules' in (shared.preloaded as object));
+}
+
+export function olderCopy(): typeof import('../../entries/older-copy.js') {
+  return loadPastStubs(() => require('../../entries/older-copy.js'));
 }
 
 function loadCore(): Core {

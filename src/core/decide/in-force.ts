@@ -27,6 +27,8 @@ export interface WarningCollector {
 export interface TestRun {
   /** False under `disable`, when tests are still scopes but nothing is collected. */
   readonly isCapturing: boolean;
+  /** Marks the current test, suite or file. `place` is the line that sets the marks. */
+  addMarks(rules: readonly ParsedRule[], place?: string): void;
   /** The strongest mark that matches. */
   mark(emission: Emission, scope: Scope): ParsedRule | undefined;
   /** The test or the file to list a warning under. */

@@ -1,6 +1,5 @@
 // A collected warning is kept off the run's stderr. A program that looks for it anywhere on the way there still finds it.
 
-import { Writable } from 'node:stream';
 import { sourceOf } from '../../base/packages/importers.js';
 import { isInside } from '../../base/packages/paths.js';
 import { runningTool } from '../../base/packages/tool.js';
@@ -23,7 +22,8 @@ export function printCollected(message: string, print: () => void): void {
 function isStubbed(): boolean {
   const isConsoleStubbed = nodeConsole.error !== consoleError && !isOwnPatch(nodeConsole, 'error');
   const { write } = process.stderr;
-  const isWriteReplaced = write !== Writable.prototype.write && !isOwnPatch(process.stderr, 'write');
+  const isWriteReplaced =
+    write !== process.getBuiltinModule('node:stream').Writable.prototype.write && !isOwnPatch(process.stderr, 'write');
   return isConsoleStubbed || (isWriteReplaced && !isOfRunner(String(write)));
 }
 

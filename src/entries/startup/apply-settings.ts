@@ -1,3 +1,4 @@
+import { OTHER_RUNTIME } from '../../base/runtime/other-runtime.js';
 import { writeStderr } from '../../base/runtime/output.js';
 import { withRealFs } from '../../base/runtime/real-fs.js';
 import { setProjectRoot } from '../../base/runtime/root.js';
@@ -21,61 +22,65 @@ import { defineWarning } from '../../core/warning/categories.js';
 import { describeWarning } from '../../core/warning/describe.js';
 import type { Emission } from '../../core/warning/emission.js';
 import { forgetFrames } from '../../core/warning/stack/frames.js';
-import { displacedOptionsNotice } from '../../run/children/env-file.js';
-import { membership } from '../../run/membership.js';
-import { printerFor } from '../../run/report/live-printer.js';
 import type { InstallOptions } from '../../settings/install-options.js';
-import { isEnforcing, needsToBeOn, type Settings } from '../../settings/read-settings.js';
+import type { Settings } from '../../settings/read-settings.js';
+import { runPart } from '../parts.js';
 import { passSettingsDown } from './pass-settings-down.js';
+import { planFeatures } from './plan.js';
 
 const switchConsole = switchable(watchConsole);
 const switchProbes = switchable(watchEveryCall);
 const switchRewarning = switchable<true>(rewarnWrappers);
 const switchResourceTracing = switchable<true>(traceResources);
 
+/** Set once it has been needed. From then on it hears of every change, which may end a run. */
+let run: ReturnType<typeof runPart> | undefined;
+
 /** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
 export function applySettings(given: Settings | undefined, show?: InstallOptions['show']): void {
   const settings = given?.disable ? undefined : given;
   const { root, categories = [], rules = [], notices = [] } = settings ?? {};
+  const tests = inForce.tests === undefined ? 'none' : inForce.tests.isCapturing ? 'captured' : 'disabled';
+  const plan = planFeatures(settings, { hasShow: show !== undefined, tests, isNode: OTHER_RUNTIME === undefined });
+  if (plan.needsRunPart) run = runPart();
+  if (plan.loadsGlobs) prepareForGlobs(rules);
+
   for (const [name, parent] of categories) defineWarning(name, parent);
   setProjectRoot(root);
   forgetFrames();
-  inForce.rules = new RuleList(rules.map(withSafeWhen));
-  // The library for globs loads now, so that a verdict never waits on a library that may fail to load later.
-  if (settings !== undefined && isEnforcing(settings)) prepareForGlobs(rules);
   processScope.forgetRepeats();
+  inForce.rules = new RuleList(rules.map(withSafeWhen));
   inForce.print = settings && choosePrinter(settings, show);
+  inForce.audit = settings?.extras?.audit;
 
-  const needsOn =
-    settings !== undefined && (needsToBeOn(settings) || show !== undefined || inForce.tests !== undefined);
   // By now the program is running, and its environment and its signal handlers are its own business.
   const isLate = shared.earlyMember !== undefined && settings === shared.preloaded;
-  if (needsOn && !isLate) passSettingsDown(settings);
-  withRealFs(() => membership.update(settings));
+  if (settings !== undefined && plan.isOn && !isLate) passSettingsDown(settings);
+  withRealFs(() => run?.membership.update(settings));
   if (settings !== undefined) hookProcess();
-  keepOnFor('settings', needsOn);
+  keepOnFor('settings', plan.isOn);
   if (inForce.collector !== undefined && !isLate) hearOlderSignalHandlers();
-  const { methods = [], everyCall = false, target, isAudit = false, listsMuted, audit } = settings?.extras ?? {};
-  inForce.audit = audit;
-  switchConsole(methods.length > 0 && { methods, isForPackagesOnly: isAudit, readsNotices: listsMuted === true });
-  switchProbes(everyCall && { target, listsMuted });
-  switchRewarning(everyCall || inForce.tests?.isCapturing);
-  switchResourceTracing(settings?.traceResources);
-  if (needsOn) reportFailedPatches();
-  for (const text of [...notices, settings?.run && displacedOptionsNotice(settings.run)]) if (text) notice(text);
+
+  switchConsole(plan.console);
+  switchProbes(plan.probes);
+  switchRewarning(plan.rewarnsWrappers);
+  switchResourceTracing(plan.tracesResources);
+
+  if (plan.isOn) reportFailedPatches();
+  for (const text of [...notices, settings?.run && run?.displacedOptionsNotice(settings.run)]) if (text) notice(text);
 }
 
 function reportFailedPatches(): void {
   for (const name of shared.failedPatches?.splice(0) ?? []) {
     const text = `tswarn could not hook ${name}, which something has locked, so it may miss warnings. Load tswarn before that code.`;
     if (inForce.collector === undefined) notice(text);
-    else membership.tell({ fact: 'incomplete', cause: text });
+    else inForce.collector.miss(text);
   }
 }
 
 function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions['show']): typeof inForce.print {
   if (show !== undefined) return printWithShow(show);
-  return format === 'node' ? undefined : printerFor(format, root);
+  return format === 'node' ? undefined : run?.printerFor(format, root);
 }
 
 /** When `show` throws, the error goes on to the route, which has Node print the warning instead. */

@@ -9,9 +9,8 @@ import { contextSwitch, runInScope, setFallbackScope } from '../../core/scope/co
 import { processScope } from '../../core/scope/scope.js';
 import { hookConsolesIfWanted } from '../../core/sources/console.js';
 import { forgetFrames } from '../../core/warning/stack/frames.js';
-import { setBase } from '../../entries/startup/install.js';
 import { membership } from '../../run/membership.js';
-import { readSettings } from '../../settings/read-settings.js';
+import { readSettings, type Settings } from '../../settings/read-settings.js';
 import { portable } from './portable.js';
 import { Try } from './retries.js';
 import type { Lifecycle, Position } from './runner.js';
@@ -20,9 +19,12 @@ import { runningTests, TestScope } from './test-scope.js';
 import { watchPromiseJobs } from './throw-reach.js';
 import { unreadConfigNoticer } from './unread-config.js';
 
-/** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
-export function attachRunner(locate?: () => Position): Lifecycle {
-  const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(start);
+/** Starts this thread's test run, once. `putInEffect` gets the settings that it has read. */
+export function attachRunner(
+  locate: (() => Position) | undefined,
+  putInEffect: (settings: Settings) => void,
+): Lifecycle {
+  const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(() => start(putInEffect));
   if (locate !== undefined) run.locate = locate;
   let hasBegunTest = false;
   let lastFile: string | undefined;
@@ -69,13 +71,13 @@ export function attachRunner(locate?: () => Position): Lifecycle {
   };
 }
 
-function start(): ActiveTestRun {
+function start(putInEffect: (settings: Settings) => void): ActiveTestRun {
   const settings = withRealFs(() => readSettings('adapter'));
   const run = new ActiveTestRun(!settings.disable, unreadConfigNoticer(settings));
   inForce.tests = run;
   setFallbackScope(() => run.soleTest());
   contextSwitch.acquire();
   if (settings.rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
-  setBase(settings);
+  putInEffect(settings);
   return run;
 }

@@ -6,7 +6,7 @@ import { describePolicyError, failRun } from '../../core/deliver/policy-errors.j
 import { matches } from '../../core/rules/match.js';
 import type { ParsedRule } from '../../core/rules/rule.js';
 import { RuleList } from '../../core/rules/rule-list.js';
-import { contextScope, currentScope } from '../../core/scope/context.js';
+import { contextScope } from '../../core/scope/context.js';
 import { processScope, type Scope } from '../../core/scope/scope.js';
 import type { Emission } from '../../core/warning/emission.js';
 import { TITLE_SEPARATOR } from '../../run/report/entry.js';
@@ -38,7 +38,6 @@ export class ActiveTestRun implements TestRun {
     return latest;
   }
 
-  /** Marks the current test, suite or file. `place` is the line that sets the marks. */
   addMarks(given: readonly ParsedRule[], place = 'an unknown line'): void {
     if (!this.isCapturing) return;
     // The rules are copied, since the same text from another line is another mark.
@@ -119,11 +118,6 @@ export class ActiveTestRun implements TestRun {
   #testOf(scope: Scope): TestScope | undefined {
     return (scope.test as TestScope | undefined) ?? this.soleTest();
   }
-}
-
-/** The test that the running code belongs to. */
-export function currentTest(): TestScope | undefined {
-  return currentScope().test as TestScope | undefined;
 }
 
 export function locateNowhere(): Position {

@@ -1,4 +1,3 @@
-import { WarningsRecorder } from '../../core/api/recorder.js';
 import { failRun } from '../../core/deliver/policy-errors.js';
 import { RuleList } from '../../core/rules/rule-list.js';
 import { runInScope } from '../../core/scope/context.js';
@@ -22,7 +21,6 @@ export class TestScope extends Scope implements RunningTest {
   hasVerdict = false;
   #charge: { warning: Warning; reason: string } | undefined;
   readonly #checkConsole: (() => void) | undefined;
-  #recorder: WarningsRecorder<undefined> | undefined;
 
   constructor(
     /** Worked out on demand, since most tests never warn. */
@@ -66,18 +64,7 @@ export class TestScope extends Scope implements RunningTest {
     this.hasVerdict = true;
     this.#charge = undefined;
     this.close();
-    this.#recorder = undefined;
     runningTests.delete(this);
     this.#checkConsole?.();
-  }
-
-  /** From here on the test is a recorder, and like any other it starts from `always`. */
-  recorder(): WarningsRecorder<undefined> {
-    if (this.#recorder !== undefined) return this.#recorder;
-    const recorder = new WarningsRecorder<undefined>();
-    this.#recorder = recorder;
-    this.setRules(RuleList.empty);
-    this.record = (emission) => recorder.add(emission);
-    return recorder;
   }
 }

@@ -1,7 +1,7 @@
 // Reads the source maps that Node does not: index maps, and those of files that it loaded with maps turned off.
 
 import { readFileSync } from 'node:fs';
-import { SourceMap, type SourceMapPayload } from 'node:module';
+import type { SourceMap, SourceMapPayload } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../../base/packages/paths.js';
 import { loadedScripts } from '../../../base/runtime/debugger.js';
@@ -49,7 +49,7 @@ export function lookUp(payload: Payload, line: number, column: number): Location
     const { offset, map } = section ?? {};
     return offset && map && lookUp(map, line - offset.line, line === offset.line ? column - offset.column : column);
   }
-  const map = parsed.get(payload) ?? new SourceMap(payload);
+  const map = parsed.get(payload) ?? new (process.getBuiltinModule('node:module').SourceMap)(payload);
   parsed.set(payload, map);
   const entry = map.findEntry(line, column);
   if (!('originalSource' in entry) || entry.originalSource === undefined) return undefined;

@@ -1,45 +1,32 @@
-import { basename, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { toPath } from '../../../base/packages/paths.js';
 import { callSites } from '../../../base/runtime/call-sites.js';
-import { lazy } from '../../../base/runtime/memoize.js';
-import { landmarks } from '../../../base/runtime/own-code.js';
+import { type Landmark, landmarks } from '../../../base/runtime/own-code.js';
 import { OWN_FOLDER } from '../../../base/runtime/own-folder.js';
 import type { Location } from './stack-text.js';
 
-interface Span {
-  readonly file: string;
-  readonly from: Location;
-  readonly to: Location;
-}
-
-const ownSpan = lazy(findSpan);
+/** Where each landmark is, in the order of their pairs. */
+const spans: Location[][] = [];
 
 /** Whether a frame, before any source map, is tswarn's own. */
 export function isOwnFrame(location: Location): boolean {
   const file = toPath(location.name);
   if (OWN_FOLDER !== undefined) return file.startsWith(OWN_FOLDER + sep);
-  const span = ownSpan();
-  // Without a span, this code runs unbuilt, under a TypeScript loader.
-  if (span === null)
-    return (
-      typeof __dirname === 'string' &&
-      basename(__dirname) === 'stack' &&
-      file.startsWith(resolve(__dirname, '..', '..', '..') + sep)
-    );
-  return file === span.file && !isBefore(location, span.from) && !isBefore(span.to, location);
+  // Without landmarks, this code runs unbuilt, under a TypeScript loader.
+  if (landmarks.length === 0) return file.startsWith(resolve(__dirname, '..', '..', '..') + sep);
+
+  spans.push(...landmarks.slice(spans.length).map((pair) => pair.map(locationOf)));
+  return spans.some(
+    ([from, to]) => from && to && toPath(from.name) === file && !isBefore(location, from) && !isBefore(to, location),
+  );
 }
 
-function findSpan(): Span | null {
-  const [from, to] = [landmarks.first, landmarks.last].map((landmark) => {
-    let site: NodeJS.CallSite | undefined;
-    landmark?.(function probe() {
-      [site] = callSites(probe, 1);
-    });
-    return (
-      site && { name: site.getFileName() ?? '', line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 }
-    );
+function locationOf(landmark: Landmark): Location {
+  let site: NodeJS.CallSite | undefined;
+  landmark(function probe() {
+    [site] = callSites(probe, 1);
   });
-  return from !== undefined && from.name === to?.name ? { file: toPath(from.name), from, to } : null;
+  return { name: site?.getFileName() ?? '', line: site?.getLineNumber() ?? 0, column: site?.getColumnNumber() ?? 0 };
 }
 
 function isBefore(a: Location, b: Location): boolean {

@@ -1,4 +1,3 @@
-import { findSourceMap } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { toPath } from '../../../base/packages/paths.js';
 import { attempt } from '../../../base/runtime/debug.js';
@@ -77,7 +76,11 @@ function resolveSource(original: Location, script: string): Original {
 
 /** Node knows the maps of tsx and of `--enable-source-maps`. */
 function askNode({ name, line, column }: Location): Location | undefined {
-  const entry = findSourceMap(name)?.findEntry(line - 1, column - 1);
+  if (!process.sourceMapsEnabled && !process.env.NODE_V8_COVERAGE) return undefined;
+  const entry = process
+    .getBuiltinModule('node:module')
+    .findSourceMap(name)
+    ?.findEntry(line - 1, column - 1);
   if (entry === undefined || !('originalSource' in entry) || entry.originalSource === undefined) return undefined;
   // In a path that needs escaping, the map that tsx makes of `a.mts` names `a.ts`.
   const isMisnamed = toPath(name).replace(/\.[cm]ts$/, '.ts') === toPath(entry.originalSource);

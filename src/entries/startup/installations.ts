@@ -54,26 +54,17 @@ class Installations {
 
 const installations = new Installations();
 
-/**
- * Does from code what the preload does, and returns a function that undoes it. The options beat the config file
- * and the environment, and their rules are added last.
- *
- * @example
- * const uninstall = install({ filters: ['once'], show: (warning) => logger.warn(warning) });
- */
-export function install(options: InstallOptions = {}): () => void {
+export function install(options: InstallOptions): Undo {
   return installations.add(readOptions(options));
 }
 
-/** Takes up the settings that the preload read before the core was loaded. @internal */
 export function adoptPreload(): void {
-  if (installations.base !== undefined || shared.preloaded === undefined) return;
+  if (installations.base !== undefined) return;
   const settings = shared.preloaded as Settings;
   // An older preload has skipped the settings that it does not know.
   setBase(settings.specifierRules === undefined ? withRealFs(() => readSettings('preload')) : settings);
 }
 
-/** @internal */
 export function setBase(settings: Settings): void {
   installations.setBase(settings);
 }

@@ -1,0 +1,3 @@
+const { catchWarnings, warn } = require('tswarn');
+
+catchWarnings(() => warn('old'));
