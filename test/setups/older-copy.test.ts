@@ -20,7 +20,7 @@ function projectWith(commit, lines) {
 const olderFirst = (commit, line, env) =>
   projectWith(commit, ["const older = require('older'); const t = require('tswarn');", line]).node(['app.js'], { env });
 
-for (const commit of ['88c3ba0', '57a332e']) {
+for (const commit of ['88c3ba0', '57a332e', '0cb6dfb']) {
   describe(`beside the released copy of ${commit}`, () => {
     it('every export exists when that copy supplies the core', async () => {
       const line = "console.log(JSON.stringify(Object.keys(t).filter((name) => typeof t[name] === 'function')))";
@@ -48,6 +48,22 @@ for (const commit of ['88c3ba0', '57a332e']) {
       const { code, all } = await project.node(['-r', `./${OLDER}/dist/register.js`, 'app.js'], { env });
       assert.deepEqual({ code, all }, { code: 0, all: '' });
     });
+
+    it("the older preload's gate holds on this copy's core", async () => {
+      const project = projectWith(commit, ["require('tswarn');", WARN]).write({ 'first.js': "require('tswarn');" });
+      const flags = ['-r', './first.js', '-r', `./${OLDER}/dist/register.js`];
+      assertOutcome(await project.node([...flags, 'app.js'], { env: { TSWARN_MAX_WARNINGS: '0' } }), 1, /allows 0/);
+    });
+
+    for (const [title, first, adapter] of [
+      ["the older adapter works on this copy's core", 'tswarn', `./${OLDER}/dist/node-test.js`],
+      ["this copy's adapter works on the older core", 'older', 'tswarn/node-test'],
+    ]) {
+      it(title, async () => {
+        const project = projectWith(commit, [`require('node:test')('a', () => { ${WARN} });`]);
+        assertOutcome(await project.node(['-r', first, '-r', adapter, 'app.js']), 0, /app\.js > a\n.*old call/);
+      });
+    }
 
     it("this copy's gate holds in a process whose first use of tswarn is the older library", async () => {
       const result = await projectWith(commit, ["require('older');", WARN]).run(['--max-warnings', '0']);
