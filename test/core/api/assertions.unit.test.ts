@@ -11,7 +11,6 @@ import {
   warns,
   withFilters,
 } from 'tswarn';
-import { runApp } from '../../support/project';
 import { messages, thrownBy, tick } from '../../support/records';
 
 /** The failure of an assertion, without the warnings that it passes on. */
@@ -44,7 +43,7 @@ describe('warns', () => {
     assert.ok(error instanceof assert.AssertionError);
     assert.match(
       error.message,
-      /^DID NOT WARN\. Expected UserWarning matching "new"\.\n1 warning arrived:\n {2}test\/api\/assertions\.test\.ts:\d+: UserWarning: old\nHint: The class matched/,
+      /^DID NOT WARN\. Expected UserWarning matching "new"\.\n1 warning arrived:\n {2}test\/core\/api\/assertions\.unit\.test\.ts:\d+: UserWarning: old\nHint: The class matched/,
     );
     assert.match(
       error.stack.split('\n').find((line) => line.startsWith('    at ')),
@@ -94,23 +93,8 @@ describe('warns', () => {
       const earlier = tick().then(() => warn('elsewhere'));
       return warns(() => earlier).catch((failure) => failure);
     });
-    assert.match(error.message, /outside this async context \(test\/api.*elsewhere\).*global: true/);
+    assert.match(error.message, /outside this async context \(test\/core\/api.*elsewhere\).*global: true/);
     assert.match(failureOf(() => warns(() => withFilters('ignore', () => warn('x')))).message, /was ignored by a rule/);
-  });
-
-  it('says where a once-only warning went, and when Node hides one', async () => {
-    const attempt = (code, call) =>
-      `try { warns('${code}', () => ${call}); } catch (error) { console.log(error.message); }`;
-    const { stdout } = await runApp([
-      "const { warns } = require('tswarn'); new Buffer(1);",
-      "const once = require('process-warning').createWarning({ name: 'W', code: 'PW1', message: 'm' }); once();",
-      attempt('DEP0005', 'new Buffer(1)'),
-      attempt('PW1', 'once()'),
-      attempt('DEP0111', "process.binding('uv')"),
-    ]);
-    assert.match(stdout, /Node emits DEP0005 once per process, and already did so at app\.js:1/);
-    assert.match(stdout, /process-warning emits PW1 once per process, and already did so at app\.js:2/);
-    assert.match(stdout, /Node hides DEP0111 here without --pending-deprecation/);
   });
 
   for (const [args, complaint] of [

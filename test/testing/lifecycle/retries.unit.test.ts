@@ -2,7 +2,12 @@ import assert from 'node:assert/strict';
 import { inForce } from '../../../src/core/decide/in-force';
 import { Try } from '../../../src/testing/lifecycle/retries';
 
-const emission = (isFromModuleBody) => ({ kind: {}, message: 'old', origin: { isFromModuleBody }, source: {} });
+const emission = (isFromModuleBody) => ({
+  kind: {},
+  message: 'old',
+  origin: { isFromModuleBody, facts: {} },
+  source: {},
+});
 const title = () => 'a test';
 
 describe('the warning that failed a try', () => {

@@ -26,7 +26,7 @@ describe('a rule in code', () => {
     ['ignore::DEP', ['x', 'DeprecationWarning', 'DEP0040'], false],
     ['ignore::FSTDEP*', ['x', 'FastifyWarning', 'FSTDEP022'], true],
     ['ignore::"Odd Type"', ['x', 'Odd Type'], true],
-    ['ignore:::./test/rules/*.ts', ['x'], true],
+    ['ignore:::./test/core/rules/*.ts', ['x'], true],
     ['ignore::::1', ['x'], false],
     [{ action: 'ignore', message: /Old/ }, ['old'], false],
     [{ action: 'ignore', message: /old/gi }, ['Old'], true],
@@ -116,13 +116,13 @@ describe('the module field', () => {
     ['/^lib/', raised, false],
   ]) {
     it(`${field} ${expected ? 'matches' : 'misses'} blame in ${origin.blame?.filename}`, () => {
-      const { module, lineno } = parseRule(`ignore:::${field}`, 'a test', 'literal');
+      const rule = parseRule(`ignore:::${field}`, 'a test', 'literal');
       const whence = {
         ...origin,
         directBlame: origin.blame,
         raiser: origin.package && { name: origin.package },
       };
-      assert.equal(matchesModule(module, lineno, whence, '/app'), expected);
+      assert.equal(matchesModule(rule.module, rule, whence, '/app'), expected);
     });
   }
 });

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { catchWarnings, DeprecationWarning, RuntimeWarning, UserWarning, Warning, warn } from 'tswarn';
-import { Project, printed, runApp } from '../../support/project';
 import { messages, tick } from '../../support/records';
 
 describe('a recorder', () => {
@@ -138,22 +137,4 @@ describe('a recorder', () => {
       }
     });
   }
-
-  it('gives up its warnings at exit when its block was never closed', async () => {
-    const app = ["require('tswarn').catchWarnings();", "process.emitWarning('gone');"];
-    assert.match((await runApp(app)).stderr, /catchWarnings\(\) block was never closed.*Warning: gone/s);
-    assert.equal((await runApp(app, { TSWARN_FILTERS: 'error' })).code, 1);
-  });
-
-  it('works with no preload, also through a reference saved earlier', async () => {
-    const app = [
-      'const saved = process.emitWarning;',
-      "const { catchWarnings } = require('tswarn');",
-      'const names = catchWarnings(() => clearTimeout(setTimeout(() => {}, 2 ** 31))).list.map((warning) => warning.name);',
-      "catchWarnings(async () => saved('saved')).then(([{ message }]) => console.log(JSON.stringify([names, message])));",
-    ];
-    const result = await new Project({ 'app.js': app }).node(['app.js']);
-    assert.deepEqual(printed(result), [['TimeoutOverflowWarning'], 'saved']);
-    assert.equal(result.stderr, '');
-  });
 });
