@@ -12,7 +12,7 @@ import { writeAtomically } from '../run/report/files/write-file.js';
 import { byOwner } from '../run/report/formats/by-owner.js';
 import { byPackage } from '../run/report/formats/by-package.js';
 import { FORMATS } from '../run/report/formats/formats.js';
-import { formatFindings, lookFor } from '../run/report/formats/text.js';
+import { formatRemarks, lookFor } from '../run/report/formats/text.js';
 import { type Command, type CommandLine, misuse } from './command.js';
 import { reportFiles } from './report-files.js';
 import { CONFIG_FLAG, repeatWith, settingsFrom, VERBOSE_FLAG, VERDICT_FLAGS } from './setting-flags.js';
@@ -75,9 +75,9 @@ function execute(line: CommandLine): number {
     isVerbose,
     auditFor: division === 'owner' ? target : undefined,
   });
-  process.stdout.write(output, () => writeStderr(formatFindings(judgement.findings, lookFor(2, isVerbose))));
+  process.stdout.write(output, () => writeStderr(formatRemarks(judgement.remarks, lookFor(2, isVerbose))));
   const { verdict = 'passes' } = merged.upgrade ?? {};
-  return verdict !== 'passes' || judgement.findings.some((finding) => finding.isFailure) ? 1 : 0;
+  return verdict !== 'passes' || judgement.remarks.some((remark) => remark.isFailure) ? 1 : 0;
 }
 
 function readExpected(value: unknown): number {

@@ -6,7 +6,7 @@ import { keepStubsOutOfNamedImports } from '../core/hooks/named-imports.js';
 import { bridgeSandbox } from '../core/hooks/sandbox.js';
 import { hookConsolesIfWanted } from '../core/sources/console.js';
 import { coreHandlers } from '../core/sources/handlers.js';
-import type { Lifecycle, Position } from '../testing/lifecycle/runner.js';
+import type { Lifecycle, SuitePath } from '../testing/lifecycle/runner.js';
 import { runPart, setUpPart } from './parts.js';
 
 export * as api from './api.js';
@@ -30,6 +30,6 @@ export function adoptPreload(): void {
 }
 
 /** Turns this thread into part of a test run, once, and returns the life cycle for an adapter to drive. */
-export function attachRunner(locate?: () => Position): Lifecycle {
+export function attachRunner(locate?: () => SuitePath): Lifecycle {
   return runPart().attachRunner(locate, setUpPart().setBase);
 }

@@ -28,11 +28,11 @@ export function applyGatesOfRun(report: Report, gathered: Tally, settings: Setti
 
   const entries = entriesWithout('only', gathered.entries());
   const coverage = { ...report.coverage, sources: sourceNames(asked), target: asked.target };
-  const { groups: left, notices, findings } = applyGates({ ...report, entries, coverage }, options);
+  const { groups: left, notices, remarks } = applyGates({ ...report, entries, coverage }, options);
   const accepted = new Set(visibleGroups(entries).map(baselineLineKey));
   for (const group of left) accepted.delete(baselineLineKey(group));
   const listed = visibleGroups(report.entries).filter(
     (group) => !isNotice(group) && !accepted.has(baselineLineKey(group)),
   );
-  return { groups: listed, notices, findings };
+  return { groups: listed, notices, remarks };
 }

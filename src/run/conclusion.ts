@@ -13,9 +13,9 @@ import { serializeReport } from './report/files/report-file.js';
 import { rootInRepository } from './report/files/shards.js';
 import { writeAtomically } from './report/files/write-file.js';
 import { headline } from './report/formats/headline.js';
-import { formatFindings, formatSummary, lookFor } from './report/formats/text.js';
+import { formatRemarks, formatSummary, lookFor } from './report/formats/text.js';
 import { groupKey } from './report/identity.js';
-import type { Finding } from './report/judgement.js';
+import type { Remark } from './report/judgement.js';
 import { visibleGroups } from './report/tally.js';
 import type { RunResults } from './run-results.js';
 import { SpoolWriter } from './spool/spool-writer.js';
@@ -40,7 +40,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
     keepingRefusal(refusals, () => writeAtomically(path, serializeReport(report), 'report'));
   const gates = { ...gateOptions(settings, ending.commandTo), ...(isIdle && { unusedFilters: undefined }) };
   const judgement = keepingRefusal(refusals, () => applyGatesOfRun(report, results.tally, settings, gates));
-  const { groups = visibleGroups(report.entries), notices = [], findings = [] } = judgement ?? {};
+  const { groups = visibleGroups(report.entries), notices = [], remarks = [] } = judgement ?? {};
 
   const wantsSummary = settings.summary ?? (hasAdapter || facts.has('wants summary'));
   const hasSummary =
@@ -53,7 +53,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   const unprinted = wantsSummary || settings.summary === false ? [] : groups.filter(unprintedIn(report));
   const summary = hasSummary ? list([...groups, ...notices]) : formatSummary([{ groups: unprinted }], root, look);
   const { leftAlone, launchers } = results.processes;
-  const remarks = [
+  const ownRemarks = [
     ...(wantsSummary ? [] : notices.filter((notice) => !wasPrinted(notice, report)).map(headline)),
     ...(leftAlone > 0 && (isEnforcing(settings) || (hasSummary && ending.countsProcesses))
       ? [describeLeftAlone(leftAlone)]
@@ -64,9 +64,9 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   ].map((text) => ({ isFailure: false, text }));
   const count = hasSummary && ending.countsProcesses && !ending.present ? [describeWatch(results, report)] : [];
   writeStderr(
-    `${summary && `\n${summary}`}${formatFindings([...remarks, ...findings], look)}${refusals.join('')}${formatFindings(count, look)}`,
+    `${summary && `\n${summary}`}${formatRemarks([...ownRemarks, ...remarks], look)}${refusals.join('')}${formatRemarks(count, look)}`,
   );
-  return refusals.length === 0 && !findings.some((finding) => finding.isFailure);
+  return refusals.length === 0 && !remarks.some((remark) => remark.isFailure);
 }
 
 function isUntracedLeak({ name, detail }: Entry): boolean {
@@ -131,7 +131,7 @@ function describeLeftAlone(count: number): string {
   return `${plural(count, 'child was', 'children were')} left alone, for an environment of its own or TSWARN_DISABLE. No gate covers that.`;
 }
 
-function describeWatch({ processes, facts }: RunResults, { entries, failures, incomplete }: Report): Finding {
+function describeWatch({ processes, facts }: RunResults, { entries, failures, incomplete }: Report): Remark {
   const isClean = entries.length + failures.length + incomplete.length === 0 && !facts.has('saw a warning');
   const watched = plural(processes.watched, 'process', 'processes');
   return { isFailure: false, text: `watched ${watched}${isClean ? ', and found no warnings' : ''}.` };

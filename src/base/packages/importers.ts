@@ -8,6 +8,7 @@ import { memoize } from '../runtime/memoize.js';
 import { moduleCache } from '../runtime/module-cache.js';
 import { withRealFs } from '../runtime/real-fs.js';
 import { exists, realPath } from '../runtime/root.js';
+import type { Line } from '../text/line.js';
 import { holderOf } from './holder.js';
 import { type Import, importsIn } from './imports.js';
 
@@ -17,11 +18,7 @@ const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', 
 /** How far past the last word that could begin an import a file is read. */
 const MAX_IMPORT_LENGTH = 2000;
 
-export interface ImportLine {
-  readonly filename: string;
-  readonly lineno: number;
-  readonly column: number;
-}
+type ImportLine = Line & { readonly column: number };
 
 let testFile: string | undefined;
 

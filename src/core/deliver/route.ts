@@ -42,12 +42,12 @@ export function route(emission: Emission, scope: Scope): Delivery {
 }
 
 /**
- * For Node's own warning about a line that has been reported as a finding. The finding has been counted, recorded or
+ * For Node's own warning about a line that has been reported as a sighting. The sighting has been counted, recorded or
  * thrown, and what is left is to let the program have what Node would give it.
  */
 export function routeEcho(emission: Emission, scope: Scope): Delivery {
   const { collector, print } = inForce;
-  // Outside a run the finding has been handed to Node in its place.
+  // Outside a run the sighting has been handed to Node in its place.
   if (collector === undefined) return 'none';
   const action = recovering(() => decide(emission, scope).action, 'always');
   if (action === 'crash') return 'crash';
@@ -94,7 +94,7 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     if (emission.auditShare !== 'only') recorder.record?.(emission);
     return settle(emission, scope, 'recorded', rule, 'none');
   }
-  if (emission.source.isFinding && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
+  if (emission.source.isSighting && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
     return settle(emission, scope, 'collected', rule, 'none');
   }
   if (inForce.collector?.isCollecting) {

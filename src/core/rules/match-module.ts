@@ -1,6 +1,6 @@
 import { isAbsolute, posix } from 'node:path';
 import { fromRoot } from '../../base/packages/paths.js';
-import { type Origin, placesOf } from '../warning/blame/origin.js';
+import { linesOf, type Origin } from '../warning/blame/origin.js';
 import { matchesName } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
 import { GLOB_SYNTAX, matchesGlob } from './globs.js';
@@ -24,7 +24,7 @@ export function matchesModule(
   const { site, directBlame: blame } = origin;
   const isAtLine = (place: Pick<Place, 'lineno'> | undefined): boolean => lineno === 0 || place?.lineno === lineno;
   const hasPathAt = (places: (Place | undefined)[], test: (path: string) => boolean): boolean =>
-    places.flatMap(placesOf).some((place) => isAtLine(place) && test(fromRoot(place.filename, root)));
+    places.flatMap(linesOf).some((place) => isAtLine(place) && test(fromRoot(place.filename, root)));
   const hasPath = (test: (path: string) => boolean): boolean =>
     hasPathAt([site, blame], test) ||
     (hasPathAt([origin.blame], test) && !(action === 'error' && origin.isBlameFromSource));

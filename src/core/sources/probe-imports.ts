@@ -18,7 +18,7 @@ import { recovering } from '../deliver/faults.js';
 import { printWaitingAtExit } from '../deliver/to-node.js';
 import { hookImports } from '../hooks/built-in-loads.js';
 import type { Undo } from '../hooks/patch.js';
-import { type RowProbe, reportAt } from './row-findings.js';
+import { type RowProbe, reportAt } from './row-sightings.js';
 
 /** Reports each import of a deprecated built-in module, and of an export that is gone by the target. */
 export function watchImports(probes: readonly RowProbe[], target = 0): Undo {

@@ -21,10 +21,10 @@ import { isNodeCode, type Kind } from '../warning/kind.js';
 import { sourceLine } from '../warning/source-line.js';
 import type { Frame } from '../warning/stack/frames.js';
 import { framesOf } from '../warning/stack/frames.js';
-import { reportFinding } from './findings.js';
 import { isKnownEmission, isKnownLine, isReportingEachLine } from './known-lines.js';
 import { watchImports } from './probe-imports.js';
-import { isWorthProbing, kindFor, type RowProbe, reportAt, textOf } from './row-findings.js';
+import { isWorthProbing, kindFor, type RowProbe, reportAt, textOf } from './row-sightings.js';
+import { reportSighting } from './sightings.js';
 
 const wordsAt = new WeakMap<Frame, string[] | undefined>();
 
@@ -68,7 +68,7 @@ function listenerFor(row: Deprecation): ProbeListener {
     // What Node and tswarn do themselves is not the program's to change.
     if (isInRoute() || (frame?.role === 'node' && !callsForProgram(frame))) return;
     if (frame?.role === 'user' && !row.objectsToValue && isKnownLine(row.code, frame)) return;
-    reportFinding(kindFor(row), textOf(row, name, args), callee, { builtIn: isLoad ? name : undefined, isSeenWith });
+    reportSighting(kindFor(row), textOf(row, name, args), callee, { builtIn: isLoad ? name : undefined, isSeenWith });
   };
   return {
     used,

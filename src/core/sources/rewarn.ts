@@ -7,8 +7,8 @@ import { receivingScope } from '../scope/context.js';
 import { Repeats } from '../scope/repeats.js';
 import { kindOf } from '../warning/kind.js';
 import { framesOf } from '../warning/stack/frames.js';
-import { reportFinding } from './findings.js';
 import { isEachLineForAudit, isKnownLine, isReportingEachLine } from './known-lines.js';
+import { reportSighting } from './sightings.js';
 
 const TYPE = 'DeprecationWarning';
 
@@ -28,7 +28,7 @@ export function rewarnWrappers(): Undo {
     function deprecated(this: unknown, ...args: unknown[]): unknown {
       const action = actionOnCall(key, deprecated);
       if (action === 'warn') process.emitWarning(message, TYPE, code, deprecated);
-      else if (action === 'report') reportFinding(kindOf(TYPE, code), message, deprecated);
+      else if (action === 'report') reportSighting(kindOf(TYPE, code), message, deprecated);
       return new.target ? Reflect.construct(target, args, new.target) : Reflect.apply(target, this, args);
     }
 
@@ -43,7 +43,7 @@ export function rewarnWrappers(): Undo {
   };
 }
 
-/** A call is reported as a finding where Node itself would stay silent: while it is muted, and from the second time on. */
+/** A call is reported as a sighting where Node itself would stay silent: while it is muted, and from the second time on. */
 function actionOnCall(key: string, wrapper: Callable): 'warn' | 'report' | undefined {
   const isMuted = process.noDeprecation;
   if (isMuted && inForce.listsMuted === undefined) return undefined;

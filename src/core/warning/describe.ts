@@ -1,5 +1,6 @@
 import { fromRoot } from '../../base/packages/paths.js';
 import { projectRoot } from '../../base/runtime/root.js';
+import { lineLabel } from '../../base/text/line.js';
 import { printable } from '../../base/text/printable.js';
 import type { Kind } from './kind.js';
 import type { Place } from './place.js';
@@ -14,9 +15,5 @@ export function describeWarning({ kind, message }: { kind: Kind; message: string
 
 /** `src/api.js:4` */
 export function describePlace({ filename, lineno }: Place): string {
-  return placeLabel({ filename: fromRoot(filename, projectRoot()), lineno });
-}
-
-export function placeLabel({ filename, lineno }: { filename: string; lineno: number }): string {
-  return lineno === 0 ? `${filename} (line unknown)` : `${filename}:${lineno}`;
+  return lineLabel({ filename: fromRoot(filename, projectRoot()), lineno });
 }

@@ -2,16 +2,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { attempt } from '../../base/runtime/debug.js';
 import { withRealFs } from '../../base/runtime/real-fs.js';
 import { detachString } from '../../base/text/clip.js';
+import type { Line } from '../../base/text/line.js';
+import type { Place } from './place.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const MAX_LINE_LENGTH = 240;
 const MAX_REMEMBERED = 1000;
 
-interface Position {
-  readonly filename: string;
-  readonly lineno: number;
-  readonly column?: number;
-}
+type SourcePoint = Line & { readonly column?: number };
 
 /** By file, version and position, so that a warning which keeps coming does not have its file read each time. */
 const remembered = new Map<string, string | undefined>();
@@ -19,7 +17,7 @@ const remembered = new Map<string, string | undefined>();
 let latest: { version: string; lines: WeakRef<string[]> } | undefined;
 
 /** The trimmed source text at a place, or undefined if the file cannot be read. @internal */
-export function sourceLine(place: Position | undefined): string | undefined {
+export function sourceLine(place: SourcePoint | undefined): string | undefined {
   return attempt(`read ${place?.filename}`, () => place && withRealFs(() => readLine(place)));
 }
 
@@ -28,7 +26,7 @@ export function sourceLines(filename: string): readonly string[] {
   return attempt(`read ${filename}`, () => withRealFs(() => linesOf(filename, versionOf(filename)))) ?? [];
 }
 
-function readLine({ filename, lineno, column = 1 }: Position): string | undefined {
+function readLine({ filename, lineno, column = 1 }: SourcePoint): string | undefined {
   const version = versionOf(filename);
   const key = `${version}\0${lineno}\0${column}`;
   if (!remembered.has(key)) {
@@ -60,13 +58,13 @@ function excerpt(line: string, column: number): string {
   return `${start > 0 ? '…' : ''}${line.slice(start, end).trim()}${end < line.length ? '…' : ''}`;
 }
 
-const checked = new WeakMap<Position, Position>();
+const checked = new WeakMap<Place, Place>();
 
 /** The place, with the line 0 if its file is shorter than that, as when compiled code has no source map. @internal */
-export function withinFile<Place extends Position>(place: Place | undefined): Place | undefined {
+export function withinFile(place: Place | undefined): Place | undefined {
   if (place !== undefined && !checked.has(place)) {
     const { length } = sourceLines(place.filename);
     checked.set(place, length > 0 && place.lineno > length ? { ...place, lineno: 0 } : place);
   }
-  return place && (checked.get(place) as Place);
+  return place && checked.get(place);
 }

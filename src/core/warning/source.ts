@@ -20,7 +20,7 @@ export interface Source {
   /** Whether it prints by itself, even when it is collected, and whatever the format. */
   readonly printsItself?: boolean;
   /** Whether only tswarn has seen it, in a run. It is then collected, and the program never learns of it. */
-  readonly isFinding?: boolean;
+  readonly isSighting?: boolean;
   /** Whether it is only worth a look: a rule can hide it, but nothing throws it, records it or counts it for a gate. */
   readonly isAdvisory?: true;
   /** Whether it was emitted without tswarn: then its emitter may warn only once, and a loader may hide it. */

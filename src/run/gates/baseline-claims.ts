@@ -3,8 +3,9 @@
 import { groupBy } from '../../base/runtime/group-by.js';
 import { lazy } from '../../base/runtime/memoize.js';
 import { digest } from '../../base/text/clip.js';
+import type { Line } from '../../base/text/line.js';
 import { blamedLineReader } from '../report/blamed-line.js';
-import { type Entry, type Line, type Trace, tracesOf } from '../report/entry.js';
+import { type Entry, type Trace, tracesOf } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { baselineKeyOf, baselineKeyText, classOf, lineOf, withMaskedFile } from '../report/identity.js';
 import { maskPath } from '../report/mask-path.js';
@@ -23,7 +24,7 @@ export interface Candidate extends CountedLine {
   readonly entry: Accepted;
 }
 
-/** A group's need for a place in the baseline. Under an older baseline it has one for each of its traces. */
+/** A group's need for a slot in the baseline. Under an older baseline it has one for each of its traces. */
 export interface Claim {
   readonly group: Entry;
   /** The best first. */

@@ -26,7 +26,7 @@ export interface Comparison {
 }
 
 /** One of the lines that an entry allows, and the groups that have taken it. */
-interface Place extends CountedLine {
+interface Slot extends CountedLine {
   readonly groups: Entry[];
   /** Whether the entry knows the text of this line. */
   readonly isKnown: boolean;
@@ -51,18 +51,18 @@ export function acceptAll(groups: readonly Entry[], root: string, before: readon
 }
 
 export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline, root: string): Comparison {
-  const places = new Map(baseline.accepted.map((entry) => [entry, new Map<number, Place>()]));
-  const placesOf = (entry: Accepted): Place[] => [...(places.get(entry)?.values() ?? [])];
+  const slots = new Map(baseline.accepted.map((entry) => [entry, new Map<number, Slot>()]));
+  const slotsOf = (entry: Accepted): Slot[] => [...(slots.get(entry)?.values() ?? [])];
   const isKnown = ({ entry, fingerprint }: Candidate): boolean =>
     entry.fingerprints.filter((each) => each === fingerprint).length >
-    placesOf(entry).filter((place) => place.fingerprint === fingerprint).length;
+    slotsOf(entry).filter((slot) => slot.fingerprint === fingerprint).length;
 
-  /** Gives each claim the place of its line, or else a free one. Returns those that are left without. */
+  /** Gives each claim the slot of its line, or else a free one. Returns those that are left without. */
   const settle = (claims: readonly Claim[], onlyKnown: boolean): Claim[] =>
     claims.filter(({ group, candidates }) => {
       for (const candidate of candidates) {
         const { entry, lineno, fingerprint } = candidate;
-        const taken = places.get(entry) as Map<number, Place>;
+        const taken = slots.get(entry) as Map<number, Slot>;
         if (!taken.has(lineno) && taken.size < entry.count && (!onlyKnown || isKnown(candidate)))
           taken.set(lineno, { lineno, fingerprint, groups: [], isKnown: onlyKnown });
         if (taken.get(lineno)?.groups.push(group)) return false;
@@ -71,19 +71,19 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline
     });
   // Those with the least choice go first, and lines that the baseline knows before the rest, so that the new are left.
   const claims = claimsOn(baseline, groups, root).sort((a, b) => a.candidates.length - b.candidates.length);
-  const unplaced = settle(settle(claims, true), false);
+  const leftOver = settle(settle(claims, true), false);
 
-  const overfull = new Set(unplaced.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
-  const edited = [...overfull].flatMap(placesOf).filter((place) => !place.isKnown);
-  const suspects = new Set([...unplaced.map(({ group }) => group), ...edited.flatMap((place) => place.groups)]);
-  const stale = baseline.accepted.filter((entry) => placesOf(entry).length < entry.count);
+  const overfull = new Set(leftOver.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
+  const edited = [...overfull].flatMap(slotsOf).filter((slot) => !slot.isKnown);
+  const suspects = new Set([...leftOver.map(({ group }) => group), ...edited.flatMap((slot) => slot.groups)]);
+  const stale = baseline.accepted.filter((entry) => slotsOf(entry).length < entry.count);
   return {
     fresh: groups.filter((group) => suspects.has(group)),
-    excess: countLines(unplaced.map(({ group }) => group)),
+    excess: countLines(leftOver.map(({ group }) => group)),
     isAmbiguous: edited.length > 0,
-    stale: new Map(stale.map((entry) => [entry, allowing(entry, placesOf(entry))])),
+    stale: new Map(stale.map((entry) => [entry, allowing(entry, slotsOf(entry))])),
     foldsLines: baseline.accepted
-      .flatMap(placesOf)
+      .flatMap(slotsOf)
       .some(({ groups }) => groups.length > 1 && countBlamedLines(withBuiltFilesMasked(groups, root)) > 1),
   };
 }

@@ -6,7 +6,7 @@ import type { Settings } from '../../settings/read-settings.js';
 import { type Entry, type Report, totalCount } from '../report/entry.js';
 import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { firstLine, headline } from '../report/formats/headline.js';
-import type { Finding, Judgement } from '../report/judgement.js';
+import type { Judgement, Remark } from '../report/judgement.js';
 import { MAX_GROUPS } from '../report/tally.js';
 import {
   acceptAll,
@@ -30,25 +30,25 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   const name = `the baseline ${relative(workingDirectory(), path)}`;
   const baseline = checkBaseline(options);
   if (options.updateBaseline || baseline === undefined)
-    return { findings: update(groups, report, baseline, { path, name, root }) };
+    return { remarks: update(groups, report, baseline, { path, name, root }) };
 
   const { fresh, excess, isAmbiguous, stale, foldsLines } = compareWithBaseline(groups, baseline, root);
-  const findings: Finding[] = [];
+  const remarks: Remark[] = [];
   const acceptedCount = totalCount(groups) - totalCount(fresh);
   if (acceptedCount > 0)
-    findings.push({ isFailure: false, text: `${name} accepts ${plural(acceptedCount, 'warning')}.` });
+    remarks.push({ isFailure: false, text: `${name} accepts ${plural(acceptedCount, 'warning')}.` });
   const difference = describeDifference(baseline.coverage, report.coverage);
   if (difference !== undefined)
-    findings.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
+    remarks.push({ isFailure: false, text: `${name} ${difference}, so they may see different warnings.` });
 
   if (foldsLines) {
     const text = `${name} is from an older tswarn, and takes several lines for one, so a new one among them would pass.`;
-    findings.push({ isFailure: false, text, advice: `To tell them apart: ${commandTo('update')}` });
+    remarks.push({ isFailure: false, text, advice: `To tell them apart: ${commandTo('update')}` });
   }
 
   const onceOnly = baseline.accepted.find(({ code }) => isNodeCode(code));
   if (onceOnly !== undefined && !report.coverage.sources.includes('everyCall')) {
-    findings.push({
+    remarks.push({
       isFailure: false,
       text: `Node gives ${onceOnly.code} once per process, so a second call would pass. --every-call sees each.`,
     });
@@ -59,11 +59,11 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
       ([entry]) => !isOutOfView(entry, report) && couldHaveSeen(entry, baseline.coverage, report.coverage),
     ),
   );
-  if (options.pruneBaseline) findings.push(prune(gone, report, baseline, { path, name, root }));
+  if (options.pruneBaseline) remarks.push(prune(gone, report, baseline, { path, name, root }));
   // A run that broke off may simply not have reached them.
   else if (gone.size > 0 && !report.failed) {
     const text = `${name} has ${plural(gone.size, 'entry that no longer occurs', 'entries that no longer occur')}:`;
-    findings.push({
+    remarks.push({
       isFailure: false,
       text,
       items: describeGone(gone),
@@ -72,7 +72,7 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   }
   if (excess > 0) {
     const text = `${plural(excess, 'new warning')}, not in ${name}${isAmbiguous ? ', among these lines' : ''}:`;
-    findings.push({
+    remarks.push({
       isFailure: true,
       text,
       items: fresh.map(headline),
@@ -82,8 +82,8 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
         : `Fix the cause, or to accept it: ${commandTo('update')}`,
     });
   }
-  if (excess > 0) findings.push(...adviseWildcards(fresh, [...gone.keys()]));
-  return { groups: fresh, findings };
+  if (excess > 0) remarks.push(...adviseWildcards(fresh, [...gone.keys()]));
+  return { groups: fresh, remarks };
 }
 
 /** Reads the baseline, if there is one yet. Called early, it refuses a bad one before the work that would be wasted. */
@@ -106,7 +106,7 @@ function update(
   report: Report,
   before: Baseline | undefined,
   { path, name, root }: Target,
-): Finding[] {
+): Remark[] {
   if (report.failed) return [{ isFailure: true, text: `${name} was not updated, ${NOT_WHOLE}` }];
   if (groups.some(isBeyondBaseline)) {
     const text = `${name} was not updated, because the run has more than ${MAX_GROUPS} groups of warnings.`;
@@ -125,7 +125,7 @@ function update(
   return [{ isFailure: false, text, items }];
 }
 
-function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { path, name }: Target): Finding {
+function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { path, name }: Target): Remark {
   if (report.failed) return { isFailure: true, text: `${name} was not pruned, ${NOT_WHOLE}` };
   if (gone.size === 0) return { isFailure: false, text: `${name} has nothing to prune.` };
   const accepted = baseline.accepted.map((entry) => gone.get(entry) ?? entry).filter(({ count }) => count > 0);
@@ -137,7 +137,7 @@ function isOutOfView({ unwatched }: Accepted, { hasReadStderr }: Report): boolea
   return unwatched === true && !hasReadStderr;
 }
 
-function adviseWildcards(fresh: readonly Entry[], gone: readonly Accepted[]): Finding[] {
+function adviseWildcards(fresh: readonly Entry[], gone: readonly Accepted[]): Remark[] {
   const keys = fresh.slice(0, MAX_SUGGESTIONS).flatMap((group) => suggestWildcard(group, gone) ?? []);
   if (keys.length === 0) return [];
   const text =

@@ -10,5 +10,5 @@ export function budgetGate(_report: Report, options: GateOptions, { groups }: Ju
   const count = groups.reduce((sum, group) => sum + (group.folded ? group.count : 1), 0);
   if (maxWarnings === undefined || updateBaseline || count <= maxWarnings) return {};
   const text = `${plural(count, 'group')} of warnings, and maxWarnings allows ${maxWarnings}.`;
-  return { findings: [{ isFailure: true, text, groups, advice: FIX_OR_ACCEPT }] };
+  return { remarks: [{ isFailure: true, text, groups, advice: FIX_OR_ACCEPT }] };
 }

@@ -27,14 +27,14 @@ export function applyGates(report: Report, options: GateOptions): Judgement {
   // tswarn's own notices are set apart from the start, so that a new one cannot turn a build red.
   const isSetApart = (group: Entry): boolean => isNotice(group) || group.advisory === true;
   const groups = visible.filter((group) => !isSetApart(group));
-  let judgement: Judgement = { groups, notices: visible.filter(isSetApart), findings: [] };
+  let judgement: Judgement = { groups, notices: visible.filter(isSetApart), remarks: [] };
   for (const gate of GATES) {
-    const { notices = [], findings = [], ...narrowed } = gate(report, options, judgement);
+    const { notices = [], remarks = [], ...narrowed } = gate(report, options, judgement);
     judgement = {
       ...judgement,
       ...narrowed,
       notices: [...judgement.notices, ...notices],
-      findings: [...judgement.findings, ...findings],
+      remarks: [...judgement.remarks, ...remarks],
     };
   }
   return judgement;

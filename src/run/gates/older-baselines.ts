@@ -4,8 +4,9 @@
 
 import { locatePackage } from '../../base/packages/paths.js';
 import { memoize } from '../../base/runtime/memoize.js';
+import type { Line } from '../../base/text/line.js';
 import { matchesPattern, type PatternPart } from '../../base/text/matches-pattern.js';
-import type { Entry, Line, Trace } from '../report/entry.js';
+import type { Entry, Trace } from '../report/entry.js';
 import { withoutPlurals } from '../report/identity.js';
 import type { Accepted } from './baseline-file.js';
 

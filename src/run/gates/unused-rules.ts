@@ -18,7 +18,7 @@ export function unusedRulesGate(report: Report, { unusedFilters = 'ignore' }: Ga
     };
   }
   const text = `unusedFilters is "error", and ${plural(items.length, 'rule')} matched nothing:`;
-  const findings =
+  const remarks =
     items.length === 0 ? [] : [{ isFailure: true, text, items, advice: 'Remove what is no longer needed.' }];
-  return { notices: marks, findings };
+  return { notices: marks, remarks };
 }

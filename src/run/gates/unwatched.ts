@@ -9,5 +9,5 @@ export function unwatchedGate({ entries }: Report): Partial<Judgement> {
   const text = `a process ran unwatched, and printed ${plural(count, 'warning')}, for which no line is known.`;
   const advice =
     'To have it watched, keep NODE_OPTIONS in its environment, and add to that variable rather than replace it.';
-  return { findings: [{ isFailure: false, text, advice }] };
+  return { remarks: [{ isFailure: false, text, advice }] };
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import type { Line } from '../../base/text/line.js';
 import { sourceLine } from '../../core/warning/source-line.js';
-import type { Line } from './entry.js';
 
 /** Reads blamed lines. A report may come from anywhere, so it opens nothing but scripts. */
 export function blamedLineReader(root: string): (blame: Line | undefined) => string | undefined {

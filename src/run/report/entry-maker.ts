@@ -3,10 +3,10 @@ import { fromRoot } from '../../base/packages/paths.js';
 import { isWayToTool } from '../../base/packages/tool.js';
 import { memoize, memoizeLast } from '../../base/runtime/memoize.js';
 import { detachString } from '../../base/text/clip.js';
+import type { Line } from '../../base/text/line.js';
 import type { Emission } from '../../core/warning/emission.js';
 import type { Outcome } from '../../core/warning/outcome.js';
-import type { Place } from '../../core/warning/place.js';
-import { type Entry, type Line, type Trace, withTraces } from './entry.js';
+import { type Entry, type Trace, withTraces } from './entry.js';
 import { plainText, textMasker } from './masking.js';
 import { stableFileOf } from './stable-file.js';
 
@@ -59,7 +59,7 @@ function inputsOf({ kind, message, options, origin, source }: Emission): unknown
 function freshEntryMaker(root: string, startedAt: number): EntryMaker {
   const stableFile = memoize((file) => stableFileOf(file, root, startedAt));
   const relative = memoize((file) => fromRoot(file, root));
-  const lineOf = (place: Pick<Place, 'filename' | 'lineno'> | undefined): Line | undefined =>
+  const lineOf = (place: Line | undefined): Line | undefined =>
     place && { filename: relative(place.filename), lineno: place.lineno };
   const mask = memoizeLast(textMasker(root));
   const plain = plainText(root);

@@ -1,3 +1,4 @@
+import type { Line } from '../../base/text/line.js';
 import type { AuditShare, Outcome } from '../../core/warning/outcome.js';
 import type { Update, Upgrade } from './upgrade-outcome.js';
 
@@ -46,11 +47,6 @@ export interface Entry {
   readonly folded?: true | undefined;
   /** How many of them each test or test file caused. */
   readonly owners: readonly (readonly [owner: string, count: number])[];
-}
-
-export interface Line {
-  readonly filename: string;
-  readonly lineno: number;
 }
 
 /** What holds of a warning whichever way a version of tswarn blames it and masks its text. */

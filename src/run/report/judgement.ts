@@ -1,7 +1,7 @@
 import type { Entry } from './entry.js';
 
 /** Something to tell the user below the summary. */
-export interface Finding {
+export interface Remark {
   readonly isFailure: boolean;
   readonly text: string;
   readonly items?: readonly string[];
@@ -16,5 +16,5 @@ export interface Judgement {
   readonly groups: readonly Entry[];
   /** tswarn's own warnings about the run, and advisory ones. They are listed, but no gate counts them. */
   readonly notices: readonly Entry[];
-  readonly findings: readonly Finding[];
+  readonly remarks: readonly Remark[];
 }

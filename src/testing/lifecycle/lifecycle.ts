@@ -13,7 +13,7 @@ import { membership } from '../../run/membership.js';
 import { readSettings, type Settings } from '../../settings/read-settings.js';
 import { portable } from './portable.js';
 import { Try } from './retries.js';
-import type { Lifecycle, Position } from './runner.js';
+import type { Lifecycle, SuitePath } from './runner.js';
 import { ActiveTestRun, locateNowhere, testTitle } from './test-run.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { watchPromiseJobs } from './throw-reach.js';
@@ -21,7 +21,7 @@ import { unreadConfigNoticer } from './unread-config.js';
 
 /** Starts this thread's test run, once. `putInEffect` gets the settings that it has read. */
 export function attachRunner(
-  locate: (() => Position) | undefined,
+  locate: (() => SuitePath) | undefined,
   putInEffect: (settings: Settings) => void,
 ): Lifecycle {
   const run = inForce.tests instanceof ActiveTestRun ? inForce.tests : exitOnRefusal(() => start(putInEffect));

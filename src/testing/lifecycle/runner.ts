@@ -1,12 +1,12 @@
 /** Where the runner is, while no test is: loading a file, defining a suite, or running a suite's hooks. */
-export interface Position {
+export interface SuitePath {
   /** An absolute path. */
   readonly file: string | undefined;
   /** The runner's own objects for the enclosing suites, outermost first. Marks are kept on them. */
   readonly suites: readonly object[];
 }
 
-export interface TestDescription extends Position {
+export interface TestDescription extends SuitePath {
   /** The titles of its suites, then its own. */
   readonly titles: readonly string[];
   /** The test that started this one, where the runner has subtests. */

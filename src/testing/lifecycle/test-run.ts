@@ -10,14 +10,14 @@ import { contextScope } from '../../core/scope/context.js';
 import { processScope, type Scope } from '../../core/scope/scope.js';
 import type { Emission } from '../../core/warning/emission.js';
 import { TITLE_SEPARATOR } from '../../run/report/entry.js';
-import type { Position } from './runner.js';
+import type { SuitePath } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';
 
 /** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
 export class ActiveTestRun implements TestRun {
   /** Asks the runner where it is. */
-  locate: () => Position = locateNowhere;
+  locate: () => SuitePath = locateNowhere;
   /** What code had set for the whole process when the current file began. */
   rulesBeforeFile: RuleList | undefined;
   readonly fileMarks = new Map<string, RuleList>();
@@ -51,7 +51,7 @@ export class ActiveTestRun implements TestRun {
     if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
     // Only the async context counts, since node:test runs tests while an async `describe` is still defining others.
     const test = contextScope()?.test as TestScope | undefined;
-    const { file = '', suites } = test?.position ?? this.locate();
+    const { file = '', suites } = test?.suitePath ?? this.locate();
     const suite = suites.at(-1);
     if (test !== undefined) test.marks = test.marks.with(rules);
     else if (suite !== undefined) {
@@ -63,7 +63,7 @@ export class ActiveTestRun implements TestRun {
   mark(emission: Emission, scope: Scope): ParsedRule | undefined {
     if (!this.#hasMarks) return undefined;
     const test = this.#testOf(scope);
-    const { file = '', suites } = test?.position ?? this.locate();
+    const { file = '', suites } = test?.suitePath ?? this.locate();
     const lists = [
       this.fileMarks.get(''),
       this.fileMarks.get(file),
@@ -120,7 +120,7 @@ export class ActiveTestRun implements TestRun {
   }
 }
 
-export function locateNowhere(): Position {
+export function locateNowhere(): SuitePath {
   return { file: undefined, suites: [] };
 }
 

@@ -7,7 +7,7 @@ import { isError } from '../../core/warning/error-fields.js';
 import { watchForLeftMock } from './left-mocks.js';
 import { portable } from './portable.js';
 import type { Try } from './retries.js';
-import type { Position, RunningTest } from './runner.js';
+import type { RunningTest, SuitePath } from './runner.js';
 import { testBody } from './throw-reach.js';
 
 /** The tests that have begun and not ended, other than those in the background. */
@@ -25,7 +25,7 @@ export class TestScope extends Scope implements RunningTest {
   constructor(
     /** Worked out on demand, since most tests never warn. */
     readonly title: () => string,
-    readonly position: Position,
+    readonly suitePath: SuitePath,
     parent: TestScope | undefined,
     readonly thisTry: Try,
   ) {

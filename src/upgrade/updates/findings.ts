@@ -6,7 +6,7 @@ import { manifestIn } from '../../base/packages/manifest.js';
 import { fromRoot, isInside, locatePackage } from '../../base/packages/paths.js';
 import { memoize } from '../../base/runtime/memoize.js';
 import { foldersUpward } from '../../base/runtime/root.js';
-import { placeLabel } from '../../core/warning/describe.js';
+import { lineLabel } from '../../base/text/line.js';
 import { isNodeCode } from '../../core/warning/kind.js';
 import { type Entry, isNotice, type Report } from '../../run/report/entry.js';
 import { firstLine } from '../../run/report/formats/headline.js';
@@ -69,7 +69,7 @@ export class Layout {
         kind,
         key: `${way.direct.id}\0${code ?? stableMessage ?? message}`,
         label: labelOf(code, message),
-        ownLine: isOwnFault ? placeLabel(blame) : undefined,
+        ownLine: isOwnFault ? lineLabel(blame) : undefined,
       };
     });
   }

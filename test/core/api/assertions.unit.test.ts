@@ -47,7 +47,7 @@ describe('warns', () => {
     );
     assert.match(
       error.stack.split('\n').find((line) => line.startsWith('    at ')),
-      /assertions\.test\.ts/,
+      /assertions\.unit\.test\.ts/,
     );
   });
 

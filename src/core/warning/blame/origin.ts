@@ -1,5 +1,6 @@
 import type { Holder } from '../../../base/packages/holder.js';
 import { debug } from '../../../base/runtime/debug.js';
+import type { Line } from '../../../base/text/line.js';
 import type { Place } from '../place.js';
 import { sourceLine, withinFile } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
@@ -91,14 +92,14 @@ export class Origin {
   }
 
   /** The lines that are to do with it, likeliest first: the blame, the site, and the stack as far as the project's line. */
-  get lines(): Pick<Place, 'filename' | 'lineno'>[] {
+  get lines(): Line[] {
     const { frames, wrapperFrames } = this.facts.evidence;
     const users = frames.filter(({ role }) => role === 'user');
     const own = firstOfProject(this.facts.fromSite.filter(({ isEvaluated }) => !isEvaluated));
     const ends = [this.site, this.directBlame, own ?? users.at(-1)];
     const stack = users.slice(0, Math.max(...ends.map((end) => users.indexOf(end as Frame))) + 1);
     const wrappers = wrapperFrames.filter((frame) => frame.role === 'user' && frame.package !== undefined);
-    return [this.blame, this.directBlame, this.site, ...stack, ...wrappers].flatMap(placesOf);
+    return [this.blame, this.directBlame, this.site, ...stack, ...wrappers].flatMap(linesOf);
   }
 
   /** The source text at the site. */
@@ -121,7 +122,7 @@ export class Origin {
 }
 
 /** A place, and where Node or the program's stack formatter puts it, if that is elsewhere. */
-export function placesOf(place: Place | undefined): Pick<Place, 'filename' | 'lineno'>[] {
+export function linesOf(place: Place | undefined): Line[] {
   const { reported } = (place ?? {}) as Partial<Frame>;
   return place === undefined ? [] : reported === undefined ? [place] : [place, reported];
 }

@@ -4,6 +4,7 @@ import { toPath } from '../../../base/packages/paths.js';
 import { callSites } from '../../../base/runtime/call-sites.js';
 import { exists } from '../../../base/runtime/root.js';
 import type { Callable } from '../../../base/runtime/shared-state.js';
+import type { Line } from '../../../base/text/line.js';
 import type { Place } from '../place.js';
 import { forgetSourceMaps } from './map-file.js';
 import { isOwnFrame } from './own-frames.js';
@@ -28,7 +29,7 @@ export interface Frame extends Place {
   /** Set for evaluated code that names its file with a `sourceURL`, as Vite's module runner has it do. */
   readonly isEvaluated?: boolean;
   /** Where Node or the program's stack formatter puts it, if tswarn knows better. */
-  readonly reported?: Pick<Place, 'filename' | 'lineno'> | undefined;
+  readonly reported?: Line | undefined;
 }
 
 type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsync' | 'isEvaluated'>;

@@ -9,13 +9,13 @@ import { sourceLines } from '../source-line.js';
 import { lookUp } from './map-file.js';
 import type { Location } from './stack-text.js';
 
-interface Position {
+interface Point {
   readonly line: number;
   readonly column: number;
 }
 
 interface Coverage {
-  readonly statementMap: Record<string, { start: Position; end: Position }>;
+  readonly statementMap: Record<string, { start: Point; end: Point }>;
   /** Set when the file had been compiled already, as from TypeScript. */
   readonly inputSourceMap?: Parameters<typeof lookUp>[0];
 }
@@ -44,7 +44,7 @@ export function lineBeforeInstrumentation(site: NodeJS.CallSite, script: string)
   return { name: script, line: 0, column: 0 };
 }
 
-function locate({ line, column }: Position, script: string, { inputSourceMap }: Coverage): Location | undefined {
+function locate({ line, column }: Point, script: string, { inputSourceMap }: Coverage): Location | undefined {
   if (inputSourceMap === undefined) return { name: script, line, column: column + 1 };
   const original = lookUp(inputSourceMap, line - 1, column);
   return original && { ...original, name: resolve(dirname(script), original.name) };

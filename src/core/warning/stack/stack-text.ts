@@ -1,3 +1,4 @@
+/** A point in a script, as V8 or a source map names it: by a path, a URL or a label. frames.ts makes a `Place` of it. */
 export interface Location {
   readonly name: string;
   readonly line: number;

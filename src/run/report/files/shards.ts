@@ -3,8 +3,9 @@ import { manifestIn } from '../../../base/packages/manifest.js';
 import { fromRoot, isInside } from '../../../base/packages/paths.js';
 import { repositoryOf } from '../../../base/packages/repository.js';
 import { exists, foldersUpward, workingDirectory } from '../../../base/runtime/root.js';
+import type { Line } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
-import { type Entry, fileOfTitle, type Line, type Report, tracesOf, withTraces } from '../entry.js';
+import { type Entry, fileOfTitle, type Report, tracesOf, withTraces } from '../entry.js';
 import { mergeReports, readReport } from './report-file.js';
 
 export interface Merge {

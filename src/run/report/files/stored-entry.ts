@@ -1,7 +1,9 @@
 // An entry as a report's file has it.
+
 import { outlookOf } from '../../../base/deprecations/look-up.js';
+import type { Line } from '../../../base/text/line.js';
 import type { Outcome } from '../../../core/warning/outcome.js';
-import { type Entry, type Line, type Trace, tracesOf, withTraces } from '../entry.js';
+import { type Entry, type Trace, tracesOf, withTraces } from '../entry.js';
 import { textMasker } from '../masking.js';
 import { type Fields, storedPath } from './stored-file.js';
 

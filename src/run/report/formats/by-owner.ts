@@ -7,9 +7,9 @@ import { manifestIn } from '../../../base/packages/manifest.js';
 import { locatePackage } from '../../../base/packages/paths.js';
 import { groupBy } from '../../../base/runtime/group-by.js';
 import type { Palette } from '../../../base/text/colour.js';
+import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { type Piece, wrap } from '../../../base/text/wrap.js';
-import { placeLabel } from '../../../core/warning/describe.js';
 import { blamedLineReader } from '../blamed-line.js';
 import { compareText, type Entry, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
@@ -129,7 +129,7 @@ function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: bo
   return [
     [`${file}:${blame?.lineno}${others}:`, paint.cyan],
     [what],
-    [caller && `(reached from ${placeLabel(caller)})`, paint.dim],
+    [caller && `(reached from ${lineLabel(caller)})`, paint.dim],
     [isBreaking && `Update or replace ${via?.[0] ?? blame?.package}.`],
   ];
 }

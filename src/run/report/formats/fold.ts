@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/runtime/group-by.js';
+import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
-import { placeLabel } from '../../../core/warning/describe.js';
 import { type Entry, isNotice, totalCount } from '../entry.js';
 
 const MAX_TEXTS_OF_LINE = 3;
@@ -22,7 +22,7 @@ export function foldTexts(groups: readonly Entry[], isVerbose: boolean): Folded 
     const rest = texts.slice(MAX_TEXTS_OF_LINE);
     if (isVerbose || rest.length < 2) continue;
     for (const group of rest) hidden.add(group);
-    const where = texts[0]?.blame === undefined ? 'like these' : `from ${placeLabel(texts[0].blame)}`;
+    const where = texts[0]?.blame === undefined ? 'like these' : `from ${lineLabel(texts[0].blame)}`;
     const remark = `and ${rest.length} more texts ${where}, in ${plural(totalCount(rest), 'warning')}. --verbose lists them.`;
     remarks.set(texts[MAX_TEXTS_OF_LINE - 1], remark);
   }

@@ -46,7 +46,7 @@ export const FORMATS = {
   },
   markdown: (printout) =>
     outlineAsMarkdown(outlineOf(printout)) +
-    formatMarkdown(printout.sections, printout.judgement.findings, printout.report),
+    formatMarkdown(printout.sections, printout.judgement.remarks, printout.report),
 } satisfies Record<string, (printout: Printout) => string>;
 
 function outlineOf({ report, root, isVerbose }: Printout): Outline {

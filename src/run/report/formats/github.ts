@@ -1,16 +1,17 @@
 import { resolve } from 'node:path';
 import { fromRoot } from '../../../base/packages/paths.js';
 import { gitTopOf } from '../../../base/packages/repository.js';
+import type { Line } from '../../../base/text/line.js';
 import { printable } from '../../../base/text/printable.js';
-import type { Entry, Line, Report } from '../entry.js';
+import type { Entry, Report } from '../entry.js';
 import type { Judgement } from '../judgement.js';
 import { describeOutlook, describeWay, headlineParts } from './headline.js';
 
 /** Workflow commands that annotate each blamed line. GitHub shows only ten of each level, so what fails a gate is an error, and comes first. */
-export function formatGithub({ groups, notices, findings }: Judgement, { incomplete }: Report, root: string): string {
-  const failures = findings.filter(({ isFailure }) => isFailure);
-  const failing = new Set(failures.flatMap((finding) => finding.groups ?? []));
-  const withoutLines = failures.filter((finding) => finding.groups === undefined);
+export function formatGithub({ groups, notices, remarks }: Judgement, { incomplete }: Report, root: string): string {
+  const failures = remarks.filter(({ isFailure }) => isFailure);
+  const failing = new Set(failures.flatMap((remark) => remark.groups ?? []));
+  const withoutLines = failures.filter((remark) => remark.groups === undefined);
   const causes = withoutLines.some(({ items }) => items === incomplete) ? [] : incomplete;
   return [
     ...[...failing].map((group) => annotateGroup(group, 'error', root)),

@@ -1,8 +1,8 @@
 import { removedIn } from '../../../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../../../base/deprecations/look-up.js';
+import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { sentence } from '../../../base/text/sentence.js';
-import { placeLabel } from '../../../core/warning/describe.js';
 import { kindLabel } from '../../../core/warning/kind.js';
 import { type Entry, totalCount } from '../entry.js';
 import { MAX_GROUPS } from '../tally.js';
@@ -11,7 +11,7 @@ import { MAX_GROUPS } from '../tally.js';
 export function headlineParts(entry: Entry): { place: string; kind: string; text: string; raiser: string } {
   const { blame, message = '', folded, count } = entry;
   return {
-    place: blame === undefined ? '' : placeLabel(blame),
+    place: blame === undefined ? '' : lineLabel(blame),
     kind: kindLabel(entry),
     text: folded ? `${plural(count, 'more warning')}, folded into a count` : message.trim(),
     raiser: entry.package === undefined ? '' : packageLabel(entry),
@@ -34,7 +34,7 @@ export function describeWay({ blame, caller, via = [], otherWays, through }: Ent
   return [
     through && `through ${through}`,
     via.length > 1 && `via ${via.join(' > ')}${describeOtherWays(otherWays)}`,
-    caller && !isBlamed && `reached from ${placeLabel(caller)}`,
+    caller && !isBlamed && `reached from ${lineLabel(caller)}`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,6 +1,6 @@
 import { printable } from '../../../base/text/printable.js';
 import type { Entry, Report } from '../entry.js';
-import type { Finding } from '../judgement.js';
+import type { Remark } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
 
@@ -10,7 +10,7 @@ const MAX_TABLE_BYTES = 600_000;
 const MAX_VERDICT_BYTES = 50_000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-export function formatMarkdown(sections: readonly Section[], findings: readonly Finding[], report: Report): string {
+export function formatMarkdown(sections: readonly Section[], remarks: readonly Remark[], report: Report): string {
   const all = sections.flatMap((section) => section.groups);
   const tables = sections
     .filter(({ groups }) => groups.length > 0)
@@ -18,7 +18,7 @@ export function formatMarkdown(sections: readonly Section[], findings: readonly 
       ({ title, groups }) =>
         `${title === undefined ? '' : `### ${escapeText(title)}\n\n${totals(groups)}.\n\n`}${table(groups)}`,
     );
-  const verdicts = findings.map(({ isFailure, text, items = [] }) =>
+  const verdicts = remarks.map(({ isFailure, text, items = [] }) =>
     [
       `${isFailure ? '**Failed:** ' : ''}${escapeText(text)}`,
       ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),

@@ -1,7 +1,8 @@
 // Titled lists of lines to look at, in text, in Markdown and as annotations.
+
 import { groupBy } from '../../../base/runtime/group-by.js';
+import type { Line } from '../../../base/text/line.js';
 import { fit, wrap } from '../../../base/text/wrap.js';
-import type { Line } from '../entry.js';
 import { annotation } from './github.js';
 import { cutToBytes, escapeText } from './markdown.js';
 import type { Look } from './text.js';

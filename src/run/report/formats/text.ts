@@ -1,13 +1,14 @@
 import { groupBy } from '../../../base/runtime/group-by.js';
 import { type Palette, paletteFor } from '../../../base/text/colour.js';
+import type { Line } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { printable } from '../../../base/text/printable.js';
 import { fit, type Piece, terminalWidth, wrap } from '../../../base/text/wrap.js';
 import { isNodeCode } from '../../../core/warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
-import { type Entry, fileOfTitle, type Line } from '../entry.js';
+import { type Entry, fileOfTitle } from '../entry.js';
 import { messageKey } from '../identity.js';
-import type { Finding } from '../judgement.js';
+import type { Remark } from '../judgement.js';
 import type { Section } from './by-package.js';
 import { foldTexts } from './fold.js';
 import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
@@ -75,9 +76,9 @@ export function groupLines(group: Entry, source: string | undefined, indent: num
   ];
 }
 
-export function formatFindings(findings: readonly Finding[], { paint, width, isVerbose }: Look): string {
+export function formatRemarks(remarks: readonly Remark[], { paint, width, isVerbose }: Look): string {
   const most = isVerbose ? Infinity : MAX_ITEMS;
-  const lines = findings.flatMap(({ isFailure, text, items = [], advice }) => [
+  const lines = remarks.flatMap(({ isFailure, text, items = [], advice }) => [
     ...wrap([[`tswarn: ${text}`, isFailure ? paint.red : String]], 0, 2, width),
     ...items.slice(0, most).flatMap((item) => wrap([[item]], 2, 2, width)),
     ...(items.length > most ? [`  and ${items.length - most} more`] : []),

@@ -1,11 +1,12 @@
 // The outcome of an upgrade, as sections that each format prints in its own way.
+
 import { removedIn, STATES, stateOn } from '../../../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf, stopsWorkingBy } from '../../../base/deprecations/look-up.js';
 import { majorOf } from '../../../base/deprecations/majors.js';
 import { locatePackage } from '../../../base/packages/paths.js';
+import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { sentence } from '../../../base/text/sentence.js';
-import { placeLabel } from '../../../core/warning/describe.js';
 import type { Entry, Report } from '../entry.js';
 import { visibleGroups } from '../tally.js';
 import type { Failure, Upgrade } from '../upgrade-outcome.js';
@@ -60,9 +61,9 @@ function titleOf({ verdict, from, to, failedBefore }: Upgrade): string {
 /** A line of a package goes under the way to that package. */
 function placed(use: Pick<Entry, 'blame' | 'via' | 'otherWays'>, text: string, root: string): Omit<Item, 'notes'> {
   const { blame } = use;
-  if (blame?.package === undefined) return { blame, label: blame && placeLabel(blame), text };
+  if (blame?.package === undefined) return { blame, label: blame && lineLabel(blame), text };
   const filename = locatePackage(blame.filename)?.inner ?? blame.filename;
-  return { heading: wayOf(use, root), blame, label: placeLabel({ ...blame, filename }), text };
+  return { heading: wayOf(use, root), blame, label: lineLabel({ ...blame, filename }), text };
 }
 
 /** What to use instead is of no help where the line is a package's. */
@@ -73,7 +74,7 @@ function describeUse(group: Entry): string {
 }
 
 function describeCaller({ blame, caller }: Pick<Entry, 'blame' | 'caller'>): string[] {
-  return blame?.package === undefined || caller === undefined ? [] : [`Reached from ${placeLabel(caller)}.`];
+  return blame?.package === undefined || caller === undefined ? [] : [`Reached from ${lineLabel(caller)}.`];
 }
 
 function notesOn(failure: Failure, major: number, isVerbose: boolean): string[] {

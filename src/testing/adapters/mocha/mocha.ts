@@ -2,7 +2,7 @@
 
 import { exitOnRefusal } from '../../../base/runtime/exit-on-refusal.js';
 import { sharedCore } from '../../../base/runtime/shared-core.js';
-import type { Position, RunningTest, TestDescription } from '../../lifecycle/runner.js';
+import type { RunningTest, SuitePath, TestDescription } from '../../lifecycle/runner.js';
 import { definingSuite, findMocha, type Runnable, type Suite } from './mocha-internals.js';
 import { noticeFilesRequiredEarlier } from './required-earlier.js';
 
@@ -60,7 +60,7 @@ Mocha.Runnable.prototype.run = function (done) {
 };
 
 function beginTest(runnable: Runnable): RunningTest {
-  const { file, suites } = positionOf(runnable);
+  const { file, suites } = suitePathOf(runnable);
   return lifecycle.beginTest({ file, suites, titles: runnable.titlePath(), tries: triesOf(runnable) });
 }
 
@@ -107,14 +107,14 @@ function lastStepOf(test: Runnable): Runnable {
   return last;
 }
 
-function locate(): Position {
-  if (suiteHook !== undefined) return positionOf(suiteHook);
+function locate(): SuitePath {
+  if (suiteHook !== undefined) return suitePathOf(suiteHook);
   // Under `--delay`, suites are defined after their file has loaded.
   const suites = suitesDownTo(definingSuite(Mocha));
   return { file: loadingFile ?? suites[0]?.file, suites };
 }
 
-function positionOf(runnable: Runnable): Position {
+function suitePathOf(runnable: Runnable): SuitePath {
   return { file: runnable.file ?? runnable.parent?.file, suites: suitesDownTo(runnable.parent) };
 }
 

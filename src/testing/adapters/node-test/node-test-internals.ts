@@ -6,7 +6,7 @@ import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import { exitOnRefusal } from '../../../base/runtime/exit-on-refusal.js';
 import { raise } from '../../../base/runtime/raise.js';
 import { sharedCore } from '../../../base/runtime/shared-core.js';
-import type { Lifecycle, Position, RunningTest } from '../../lifecycle/runner.js';
+import type { Lifecycle, RunningTest, SuitePath } from '../../lifecycle/runner.js';
 import { missingInternal } from '../missing-internal.js';
 import { loadingFile } from './loading-file.js';
 
@@ -36,23 +36,23 @@ const suiteAtWork = new AsyncLocalStorage<Test>();
 
 /** `file` is the one test file of this process. Without isolation there are several. */
 export function wrapNodeTests(file: string | undefined): void {
-  const positionOf = (test: Test | undefined): Position => {
+  const suitePathOf = (test: Test | undefined): SuitePath => {
     const lineage = lineageOf(test);
     return { file: file ?? lineage[0]?.loc?.file ?? loadingFile(), suites: lineage.filter(isSuite) };
   };
-  const lifecycle = sharedCore().attachRunner(() => positionOf(suiteAtWork.getStore()));
+  const lifecycle = sharedCore().attachRunner(() => suitePathOf(suiteAtWork.getStore()));
 
   const finder = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;
       finder.disable();
       // The first resource of this type is the root test, whose prototype is that of `Test` itself.
-      exitOnRefusal(() => wrap(Object.getPrototypeOf(resource), lifecycle, positionOf));
+      exitOnRefusal(() => wrap(Object.getPrototypeOf(resource), lifecycle, suitePathOf));
     },
   }).enable();
 }
 
-function wrap(prototype: Test, lifecycle: Lifecycle, positionOf: (test: Test) => Position): void {
+function wrap(prototype: Test, lifecycle: Lifecycle, suitePathOf: (test: Test) => SuitePath): void {
   const missing = METHODS.find((method) => typeof prototype[method] !== 'function');
   if (missing !== undefined) throw unsupported(`Test.prototype.${missing}`);
   const { run, postRun, getRunArgs, runInAsyncScope } = prototype;
@@ -61,7 +61,7 @@ function wrap(prototype: Test, lifecycle: Lifecycle, positionOf: (test: Test) =>
     if (this.parent && this.hookType === undefined && !running.has(this) && !standsForFile(this)) {
       const after = this.hooks?.after ?? exitOnRefusal(() => raise(unsupported('Test#hooks.after')));
       const titles = lineageOf(this).map((test) => test.name);
-      running.set(this, lifecycle.beginTest({ ...positionOf(this), titles, parent: running.get(this.parent) }));
+      running.set(this, lifecycle.beginTest({ ...suitePathOf(this), titles, parent: running.get(this.parent) }));
       // Its parent may not await a subtest, and would cancel one that took a turn longer than usual.
       const isSubtest = running.has(this.parent) && !isSuite(this.parent);
       if (!isSubtest) after.push({ run: () => new Promise((resolve) => lifecycle.settle(resolve)) });

@@ -5,7 +5,7 @@ import { NODE_MAJOR } from '../../base/runtime/other-runtime.js';
 import { type Kind, kindOf } from '../warning/kind.js';
 import { frameAt } from '../warning/stack/frames.js';
 import type { Location } from '../warning/stack/stack-text.js';
-import { reportFinding } from './findings.js';
+import { reportSighting } from './sightings.js';
 
 export type RowProbe = readonly [Probe, Deprecation];
 
@@ -32,5 +32,5 @@ export function reportAt(
   name?: string,
   isSeenWith = (target: number | undefined): boolean => isWorthProbing(row, target),
 ): void {
-  reportFinding(kindFor(row), textOf(row, name), undefined, { frames: location && [frameAt(location)], isSeenWith });
+  reportSighting(kindFor(row), textOf(row, name), undefined, { frames: location && [frameAt(location)], isSeenWith });
 }

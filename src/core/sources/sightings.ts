@@ -14,24 +14,24 @@ import { LIKE_NODE } from './like-node.js';
 const IN_RUN: Source = {
   ...LIKE_NODE,
   flags: { coverSubclasses: false, throwDeprecation: false },
-  isFinding: true,
+  isSighting: true,
   print() {},
   tellListeners() {},
 };
 
-export interface FindingOptions extends EmissionOptions {
+export interface SightingOptions extends EmissionOptions {
   /** Whether `everyCall` would have found it with this target, or with none. */
   isSeenWith?(target: number | undefined): boolean;
 }
 
-/** Reports a finding, once for its line. Without a `callee`, as for an import, there is no call to throw from. */
-export function reportFinding(
+/** Reports a sighting, once for its line. Without a `callee`, as for an import, there is no call to throw from. */
+export function reportSighting(
   kind: Kind,
   text: string,
   callee: Callable | undefined,
-  options: FindingOptions = {},
+  options: SightingOptions = {},
 ): void {
-  // Outside a run nothing would list it, so a finding takes the place of Node's own warning.
+  // Outside a run nothing would list it, so a sighting takes the place of Node's own warning.
   const source = inForce.collector === undefined ? LIKE_NODE : IN_RUN;
   const emission = new Emission(callee ? source : { ...source, mayThrow: false }, kind, text, callee, options);
   const asked = inForce.audit?.asked;
