@@ -35,6 +35,7 @@ async function execute(line: CommandLine): Promise<number> {
     ...endingOf(audit, line),
     present: (groups, { report, look, processes }) =>
       formatByOwner(groups, { root: settings.root, target: major, processes, failed: report.failed }, look),
+    lastWord: (report) => (settings.summary === false ? '' : offerUpdates(audit, line, report, major)),
   };
   setProjectRoot(settings.root);
 
@@ -43,14 +44,10 @@ async function execute(line: CommandLine): Promise<number> {
     const today = line.flags['try-updates'] ? await observeIn(run, command, { isShown: true }) : undefined;
     const { code, hasStarted } = today ?? (await run.start(command));
     if (!hasStarted) return code;
-    if (today !== undefined) {
-      const hasPassed = await concludeWithUpdates(run, ending, { settings, command, today, major }, []);
-      return interruption() ?? (code || (hasPassed ? 0 : 1));
-    }
-    const report = run.report();
-    const hasPassed = run.conclude(ending);
-    if (settings.summary !== false) offerUpdates(audit, line, report, major);
-    return code || (hasPassed ? 0 : 1);
+    const hasPassed = today
+      ? await concludeWithUpdates(run, ending, { settings, command, today, major }, [])
+      : run.conclude(ending);
+    return (today && interruption()) ?? (code || (hasPassed ? 0 : 1));
   });
 }
 

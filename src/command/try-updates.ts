@@ -45,18 +45,19 @@ export async function concludeWithUpdates(
   }
 }
 
-/** Ends with the command that tries updates, if a dependency has a finding. For an upgrade, a warning is none. */
+/** The command that tries updates, if a dependency has a finding. For an upgrade, a warning is none. */
 export function offerUpdates(
   { name }: Command,
-  { words, version, operands }: CommandLine,
+  line: CommandLine,
   { entries, upgrade }: Report,
   major: number,
-): void {
+): string {
+  const { words, version, operands, flags } = line;
   const groups = visibleGroups(entries).filter(({ code }) => upgrade === undefined || stopsWorkingBy(code, major));
   const isInPackage = (finding: Pick<Entry, 'package' | 'blame'>): boolean =>
     (finding.blame?.package ?? finding.package) !== undefined;
-  if (interruption() !== undefined || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return;
+  if (flags['try-updates'] || interruption() || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return '';
   const at = words[0] === version ? 1 : 0;
   const command = ownCommand(name, ...withoutBaselineChange(words, operands.length).toSpliced(at, 0, '--try-updates'));
-  writeStderr(`\nTo learn which updates fix these: ${printable(command)}\n`);
+  return `\nTo learn which updates fix these: ${printable(command)}\n`;
 }

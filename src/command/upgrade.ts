@@ -54,6 +54,7 @@ async function execute(line: CommandLine): Promise<number> {
     const ending: CommandEnding = {
       ...endingOf(upgrade, line),
       additions: { upgrade: comparison.upgrade },
+      lastWord: (report) => offerUpdates(upgrade, line, report, target.major),
       present(groups, { report, look }) {
         const outcome = outlineAsText(outlineOfUpgrade(report, settings.root, look.isVerbose === true), look);
         // The budget names no lines of its own.
@@ -62,11 +63,9 @@ async function execute(line: CommandLine): Promise<number> {
       },
     };
     const { major } = target;
-    const isTrying = line.flags['try-updates'] === true;
-    const hasPassedGates = isTrying
+    const hasPassedGates = line.flags['try-updates']
       ? await concludeWithUpdates(run, ending, { settings, command, today, major, target }, comparison.failures)
       : run.conclude(ending);
-    if (!isTrying) offerUpdates(upgrade, line, { ...today.report, ...ending.additions }, major);
     return interruption() ?? (hasPassedGates && comparison.upgrade.verdict === 'passes' ? 0 : 1);
   });
 }

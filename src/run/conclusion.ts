@@ -64,7 +64,7 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   ].map((text) => ({ isFailure: false, text }));
   const count = hasSummary && ending.countsProcesses && !ending.present ? [describeWatch(results, report)] : [];
   writeStderr(
-    `${summary && `\n${summary}`}${formatRemarks([...ownRemarks, ...remarks], look)}${refusals.join('')}${formatRemarks(count, look)}`,
+    `${summary && `\n${summary}`}${formatRemarks([...ownRemarks, ...remarks], look)}${refusals.join('')}${formatRemarks(count, look)}${ending.lastWord?.(report) ?? ''}`,
   );
   return refusals.length === 0 && !remarks.some((remark) => remark.isFailure);
 }

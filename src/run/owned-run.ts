@@ -29,6 +29,8 @@ export interface RunEnding {
   readonly countsProcesses?: boolean;
   /** What to print in place of the summary. `groups` are those that the gates have left, and the notices. */
   readonly present?: (groups: readonly Entry[], view: { report: Report; look: Look; processes: number }) => string;
+  /** What to print below all else. */
+  readonly lastWord?: (report: Report) => string;
   /** What the report gains from other runs of the command. */
   readonly additions?: Partial<Report>;
   /** Set when the caller has more to add to the report, and is going to write it. */
