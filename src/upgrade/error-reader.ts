@@ -31,6 +31,12 @@ export class ErrorReader {
     stream.read(prefix.includes('#') ? line.replace(/\\([#\\])/g, '$1') : line);
   }
 
+  /** Takes an uncaught error that a process has told of itself. */
+  readCrash(text: string): void {
+    const error = parsePrintedError('crash', text.split('\n').slice(0, MAX_LINES_OF_ERROR), []);
+    if (error !== undefined) this.#keep(error);
+  }
+
   end(): PrintedError[] {
     for (const stream of this.#streams.values()) stream.close();
     return [...this.#certain.values(), ...this.#logged.values()];

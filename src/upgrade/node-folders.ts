@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
-import { readText } from './read-text.js';
+import { readText } from '../base/runtime/read-text.js';
 
 /** A folder that may hold a Node, itself or in `bin`. `version` is its name, where a manager names it by version. */
 export interface NodeFolder {

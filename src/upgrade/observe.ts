@@ -52,9 +52,7 @@ export async function observeIn(
 
   const processes = readWitnessLog(run.folder);
   // Their parents may have kept these from the output.
-  for (const { crash } of processes) {
-    if (crash !== undefined) for (const line of [...crash.split('\n'), 'Node.js v0.']) reader.read('crash', line);
-  }
+  for (const { crash } of processes) if (crash !== undefined) reader.readCrash(crash);
   return {
     root: run.settings.root,
     code,

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
-import { readText } from './read-text.js';
+import { readText } from '../base/runtime/read-text.js';
 
 export const WITNESS_FILE = 'witness.log';
 /** In a trial of updates: the project's own folder, which no process should load code from. */

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { memoize } from '../runtime/memoize.js';
-import { withRealFs } from '../runtime/real-fs.js';
+import { readText } from '../runtime/read-text.js';
 
 /** What tswarn reads of a `package.json`. */
 export interface Manifest {
@@ -24,10 +23,10 @@ export interface Manifest {
 
 /** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
 export const manifestIn: (folder: string) => Manifest | undefined = memoize((folder) => {
+  const source = readText(join(folder, 'package.json'));
+  if (source === '') return undefined;
   return attempt(`read the manifest in ${folder}`, () => {
-    const json = JSON.parse(
-      withRealFs(() => readFileSync(join(folder, 'package.json'), 'utf8')).replace(/^\ufeff/, ''),
-    );
+    const json = JSON.parse(source.replace(/^\ufeff/, ''));
     const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
     const peers = Object.keys(json.peerDependencies ?? {});
     return {

@@ -5,7 +5,7 @@ import { writeStderr } from './output.js';
 
 const { enabled } = debuglog('tswarn');
 
-/** Says what tswarn does, under `NODE_DEBUG=tswarn`. It writes past the program's stubs, which Node's own logger does not. */
+/** Says what tswarn does, under `NODE_DEBUG=tswarn`. Node's own logger would write through the program's stubs. */
 export function debug(text: string): void {
   if (enabled) writeStderr(`TSWARN ${process.pid}: ${printable(text)}\n`);
 }

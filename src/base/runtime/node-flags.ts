@@ -1,10 +1,9 @@
 // The flags that Node started with. A program may since have changed `NODE_OPTIONS` or `execArgv` for its children.
 
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt } from './debug.js';
 import { lazy } from './memoize.js';
-import { withRealFs } from './real-fs.js';
+import { readText } from './read-text.js';
 import { type NodeVariable, original } from './shared-state.js';
 import { thisThread } from './thread.js';
 
@@ -65,7 +64,7 @@ function configFileWords(): string[] {
   );
   return (
     attempt(`read ${file}`, () => {
-      const { nodeOptions = {} } = JSON.parse(withRealFs(() => readFileSync(file, 'utf8')));
+      const { nodeOptions = {} } = JSON.parse(readText(file));
       return Object.entries(nodeOptions).flatMap(([name, values]) =>
         [values]
           .flat()
@@ -79,12 +78,9 @@ function configFileWords(): string[] {
 function readStartEnvironment(): string[] {
   // Node also obeys what an env file adds, and a worker what it was given.
   const hasOtherSource = original.execArgv.some((word) => word.startsWith('--env-file')) || !thisThread().isMainThread;
-  if (process.platform !== 'linux' || hasOtherSource) return [];
-  return (
-    attempt('read the environment that the process started with', () =>
-      withRealFs(() => readFileSync('/proc/self/environ', 'utf8')).split('\0'),
-    ) ?? []
-  );
+  return process.platform !== 'linux' || hasOtherSource
+    ? []
+    : readText('/proc/self/environ').split('\0').filter(Boolean);
 }
 
 /** Node splits on spaces. Double quotes group, and inside them a backslash escapes. */

@@ -20,7 +20,7 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** Wrappers that are older than tswarn were saved as the real thing. Those of mock-fs go by a key that it adds. */
+/** If mock-fs loaded first, its wrappers were saved as the real functions. They mock only while a key that it adds is there. */
 function liftAdditions(holder: object, saved: Exports): Stub[] {
   const additions: Stub[] = [];
   for (const name of Object.keys(holder)) {

@@ -47,7 +47,7 @@ export interface SharedState {
   unhookListenerCount?: (() => void) | undefined;
   /** The file that called `util.deprecate`, by code and message. */
   makers: Map<string, string>;
-  /** Replaces the wrapper that `util.deprecate` made. Set in test runs. */
+  /** Replaces the wrapper that `util.deprecate` made. Set in test runs, and under `everyCall`. */
   rewrap?: ((wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable) | undefined;
   /** The latest test sandbox that loaded tswarn. */
   sandbox?: {

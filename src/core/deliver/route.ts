@@ -62,7 +62,7 @@ export function isInRoute(): boolean {
   return routing.isEntered;
 }
 
-/** A `when`, a `show` or a subscriber has warned. Handing that to them again could loop, but the gates need it. */
+/** For a warning from inside a `when`, a `show` or a subscriber. They do not get it, which could loop, but the gates do. */
 function countOnly(emission: Emission, scope: Scope): Delivery {
   const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.testName(scope));
   if (counting.isEntered) noteFault('counting one warning raised another');

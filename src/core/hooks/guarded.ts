@@ -7,7 +7,7 @@ export function guarded<Result>(listener: { onFault(error: unknown): void }, act
   try {
     return action();
   } catch (error) {
-    // Whatever broke the action, such as a stub on a built-in, may well break the listener until the program undoes it.
+    // A stub on a built-in that broke the action may break the listener too. By the next tick the program may have undone it.
     if (!tell(listener, error)) shared.nextTick(tell, listener, error);
     return undefined;
   }

@@ -1,4 +1,4 @@
-// tswarn's listeners on `process` must not be what takes a program over Node's limit.
+// Node warns of a leak above ten listeners. tswarn marks its own on `process`, so that they do not count towards that.
 
 const OWN = Symbol.for('tswarn.listener');
 

@@ -8,8 +8,8 @@ const OTHERS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'l
 const bridge: { copy?: NodeJS.Process | undefined; added: [event: string, listener: () => void][] } = { added: [] };
 
 /**
- * Jest gives each test file a copy of `process`, whose listeners never fire. This sends the copy's warning
- * traffic to the real one, and takes down the listeners of the file before.
+ * Jest gives each test file a copy of `process`, whose listeners never fire. This makes the copy use the
+ * real one for warnings, and removes the listeners that the previous test file added.
  */
 export function bridgeSandbox(): void {
   const copy = shared.sandbox?.process;

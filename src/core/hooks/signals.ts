@@ -1,5 +1,5 @@
-// A signal without a handler ends a process with no `'exit'` event. tswarn listens for one only while the program does
-// not, so a handler never finds that it has company, and is never cut short.
+// A signal without a handler ends a process with no `'exit'` event. So tswarn listens for it, but only while the program
+// does not: a handler may count the listeners, and tswarn's would end the process before that handler is done.
 
 import { failProcess, runExitTasks } from './exit.js';
 import { ownListener } from './own-listeners.js';

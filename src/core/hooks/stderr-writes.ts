@@ -16,7 +16,7 @@ export function hookStderrWrites(
       if (typeof args[0] === 'string') listener(args[0], write, stderr.write === write ? undefined : stderr.write);
       return Reflect.apply(Object.getPrototypeOf(stderr).write, this, args);
     }
-    // A stub that is there already may be reading, and has to stay on top to be known as one.
+    // If the program has stubbed `write`, the stub stays on top, where print-collected.ts looks for it.
     if (!Object.hasOwn(stderr, 'write')) undos.push(patch(stderr, 'write', write));
     return stderr;
   }

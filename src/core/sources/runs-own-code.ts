@@ -5,7 +5,7 @@ const CONVERTERS = ['toString', 'toJSON', 'valueOf', Symbol.toPrimitive, Symbol.
 const MAX_DEPTH = 3;
 const MAX_KEYS = 100;
 
-/** Whether formatting a value may call code of the program, which could answer differently a second time. */
+/** Whether formatting a value may run the program's code, such as a `toString`, which must not run twice for one call. */
 export function runsOwnCode(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null || depth > MAX_DEPTH || types.isAnyArrayBuffer(value)) return false;
   if (types.isArrayBufferView(value)) return false;

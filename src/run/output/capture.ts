@@ -1,9 +1,8 @@
 // Reads what a command writes, and gives it streams of the kind that it would have had without tswarn.
 
-import type { ChildProcess, StdioOptions } from 'node:child_process';
+import type { ChildProcess, IOType, StdioOptions } from 'node:child_process';
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { Channel } from './channel.js';
 import { LineReader } from './lines.js';
 import { readBack } from './read-back.js';
 import { openRelay } from './relay.js';
@@ -29,6 +28,16 @@ export interface Capture {
   /** Call it once the command has been started, or has failed to. */
   attach(child: ChildProcess | undefined): void;
   /** Call it once the command has ended. It resolves when all has been read, and rejects if some was lost. */
+  finish(): Promise<void>;
+}
+
+/** The way from a command to one of this process's own outputs, on which its bytes can be read. */
+export interface Channel {
+  /** What to give the command, in `stdio`. */
+  readonly writeEnd: IOType | number;
+  readonly identity: string;
+  start(child: ChildProcess | undefined, onBytes: (bytes: Buffer) => void): void;
+  /** It resolves when all has been read, and rejects if some was lost. */
   finish(): Promise<void>;
 }
 

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
 import { attempt } from '../../base/runtime/debug.js';
 import { stderrIdentity } from '../own-stderr.js';
-import type { Channel } from './channel.js';
+import type { Channel } from './capture.js';
 
 const BLOCK_BYTES = 2 ** 16;
 /** A full disk, a quota and `ulimit -f` all end a file at a multiple of this. */

@@ -5,8 +5,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { errorCode } from '../../base/runtime/real-fs.js';
 import { exists } from '../../base/runtime/root.js';
 import { STDERR_OF_COMMAND, stderrIdentity } from '../own-stderr.js';
-import type { Reader } from './capture.js';
-import type { Channel } from './channel.js';
+import type { Channel, Reader } from './capture.js';
 import { openPipeLike, type Pipe } from './pipes.js';
 
 /** How long the pipe may stay open after the command has ended, before a daemon is taken to hold it. */

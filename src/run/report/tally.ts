@@ -72,7 +72,7 @@ export class Tally {
       if (traces.has(key) || traces.size >= MAX_TRACES_OF_GROUP || this.#traceCount++ >= MAX_TRACES) continue;
       slot.traces = traces.set(key, trace);
     }
-    // The entry that speaks for the group may be about to change, to one that has fewer.
+    // The slot's entry may be replaced by one with fewer traces, so the slot keeps them itself.
     if (traces.size > 1) slot.traces = traces;
   }
 
@@ -136,7 +136,7 @@ function asCount({ outcome, gated, advisory, auditShare, count, owners }: Entry)
   return { name: 'Warning', outcome, gated, advisory, auditShare, count, owners, folded: true };
 }
 
-/** Members of a group can differ in what the key leaves out. The same one has to speak for them in any order. */
+/** Members of a group can differ in what the key leaves out. In whatever order they come, the same one is shown. */
 function precedes(a: Entry, b: Entry): boolean {
   const order =
     compareEntries(a, b) ||

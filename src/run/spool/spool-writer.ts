@@ -71,7 +71,7 @@ export class SpoolWriter implements NoteTaker {
     const { folder, path } = this.#file;
     debug(`could not write ${path}: ${reasonOf(error)}`);
     this.isReachable = false;
-    // Without the folder the run is over, or else its owner will miss the seal.
+    // If the folder is gone, either the run is over, or its owner will find the seal missing and fail it.
     this.#isOver = errorCode(error) === 'ENOENT' && !exists(folder);
     if (this.#isOver || breakSeal(folder, 'write', error)) return;
     this.hasFailedUnheard = true;

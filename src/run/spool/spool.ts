@@ -3,6 +3,7 @@
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attempt, debug } from '../../base/runtime/debug.js';
+import { readText } from '../../base/runtime/read-text.js';
 import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
 import { reasonOf } from '../../base/text/refusal.js';
 import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
@@ -64,12 +65,7 @@ export class Spool {
 
   /** Whether a process that is still running has checked in, which it does before its program starts. */
   hasCheckInOf(pid: number): boolean {
-    try {
-      return readFileSync(join(this.folder, `${pid}-0${EXTENSION}`), 'utf8').includes('{"fact":"checked in"');
-    } catch {
-      // It has no file.
-      return false;
-    }
+    return readText(join(this.folder, `${pid}-0${EXTENSION}`)).includes('{"fact":"checked in"');
   }
 
   remove(): void {

@@ -1,4 +1,4 @@
-// Whether a throw from the running code can reach its test. From the body itself it does, and after an `await`.
+// Whether a throw from the running code would reach its test. It would from the test's body, also after an `await`.
 // From a timer or an event it would be an uncaught exception: the test would hang, and runners differ on whom to blame.
 
 import { Guard } from '../../base/runtime/guard.js';

@@ -3,8 +3,8 @@
 import { dirname, join } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { hasWorkspaces } from '../../base/packages/repository.js';
+import { readText } from '../../base/runtime/read-text.js';
 import { exists, foldersUpward } from '../../base/runtime/root.js';
-import { readText } from '../read-text.js';
 import { NotTried } from './not-tried.js';
 
 /** Where a dependency is declared, as seen from the folder in which the user types. */

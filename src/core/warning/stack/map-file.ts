@@ -1,12 +1,11 @@
 // Reads the source maps that Node does not: index maps, and those of files that it loaded with maps turned off.
 
-import { readFileSync } from 'node:fs';
 import type { SourceMap, SourceMapPayload } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { toPath } from '../../../base/packages/paths.js';
 import { loadedScripts } from '../../../base/runtime/debugger.js';
 import { memoize } from '../../../base/runtime/memoize.js';
-import { withRealFs } from '../../../base/runtime/real-fs.js';
+import { readText } from '../../../base/runtime/read-text.js';
 import { exists } from '../../../base/runtime/root.js';
 import type { Location } from './stack-text.js';
 
@@ -19,7 +18,7 @@ interface FoundMap {
 
 const parsed = new WeakMap<Payload, SourceMap>();
 const payloads = new Map<string, FoundMap | undefined>();
-const mapOfFile = memoize((script) => mapIn(exists(script) ? read(script) : '', script), payloads);
+const mapOfFile = memoize((script) => mapIn(readText(script), script), payloads);
 
 export function readMapOf(script: string, generated: Location): Location | undefined {
   return follow(mapOfFile(script), generated);
@@ -62,10 +61,6 @@ export function lookUp(payload: Payload, line: number, column: number): Location
   };
 }
 
-function read(file: string): string {
-  return withRealFs(() => readFileSync(file, 'utf8'));
-}
-
 function mapIn(source: string, script: string): FoundMap | undefined {
   // `new Function` closes its own brackets after the code.
   const url = /^\/\/[#@] sourceMappingURL=(\S+)[\s})]*$/.exec(
@@ -74,6 +69,6 @@ function mapIn(source: string, script: string): FoundMap | undefined {
   if (url === undefined) return undefined;
   const file = url.startsWith('data:') ? script : resolve(dirname(script), decodeURI(url));
   if (!exists(file)) return undefined;
-  const text = file === script ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString() : read(file);
+  const text = file === script ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString() : readText(file);
   return { payload: JSON.parse(text), folder: dirname(file) };
 }

@@ -17,7 +17,7 @@ export function foldTexts(groups: readonly Entry[], isVerbose: boolean): Folded 
   const hidden = new Set<Entry>();
   const remarks = new Map<Entry | undefined, string>();
   for (const members of byLine.values()) {
-    // A count that stands for the warnings past the bound on groups always shows. One text takes no more room than a remark.
+    // Notices and counts are never hidden. Neither is a single text, since the remark would take as much room.
     const texts = members.filter((group) => !group.folded && !isNotice(group));
     const rest = texts.slice(MAX_TEXTS_OF_LINE);
     if (isVerbose || rest.length < 2) continue;
