@@ -18,6 +18,13 @@ const ALIKE_ON_ALL = [
   'run/gates/!(completeness|target-node).*',
   'run/faults.*',
 ];
+/** These meet Node's versions only through other tests' subjects, so the oldest and the newest Node stand for all. */
+const ALIKE_IN_BETWEEN = [
+  'testing/adapters/!(node-test).test.ts',
+  'entries/bundles.*',
+  'run/gates/*',
+  'run/{audit-views,capture,escapes,servers}.*',
+];
 const RUNNING = process.versions.node.split('.')[0];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -27,17 +34,22 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
   (version) => version !== RUNNING || !args.includes('--others'),
 );
 
-const ignored = ALIKE_ON_ALL.flatMap((name) => ['--ignore', `test/${name}`]);
-const selection = args.includes('--others')
-  ? [...ignored, '--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ']
-  : [];
+function selectionFor(version) {
+  if (!args.includes('--others')) return [];
+  const isInBetween = SUPPORTED.slice(1, -1).includes(version);
+  const ignored = [...ALIKE_ON_ALL, ...(isInBetween ? ALIKE_IN_BETWEEN : [])].flatMap((name) => [
+    '--ignore',
+    `test/${name}`,
+  ]);
+  return [...ignored, '--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) '];
+}
 
 const failed = versions.filter((version) => {
   const node = version === RUNNING ? process.execPath : installNode(version);
   console.log(`Node ${spawnSync(node, ['--version'], { encoding: 'utf8' }).stdout.trim()}`);
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
   return (
-    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color', ...selection], {
+    spawnSync(node, ['scripts/test.mjs', '--reporter', 'dot', '--no-color', ...selectionFor(version)], {
       stdio: 'inherit',
       env,
     }).status !== 0
