@@ -1,6 +1,5 @@
 // A build that ran before the gate has left files such as `dist/chunk-BK3b2jBa.js`, whose names change with their content.
 
-import { spawnSync } from 'node:child_process';
 import { posix, resolve } from 'node:path';
 import { attempt } from '../../base/runtime/debug.js';
 import { exists } from '../../base/runtime/root.js';
@@ -16,6 +15,7 @@ import type { Accepted } from './baseline-file.js';
 export function withBuiltFilesMasked(groups: readonly Entry[], root: string): readonly Entry[] {
   const names = groups.flatMap(({ stableFile, blame }) => (blame?.package === undefined ? (stableFile ?? []) : []));
   if (names.length === 0) return groups;
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const options = { cwd: root, input: names.join('\0'), encoding: 'utf8', windowsHide: true } as const;
   const output = attempt('ask git', () => spawnSync('git', ['check-ignore', '-z', '--stdin'], options).stdout);
   const ignored = new Set<string | undefined>(output?.split('\0'));
