@@ -10,7 +10,7 @@ export type Core = typeof import('../../entries/core.js');
  */
 export function sharedCore(isPreload = false): Core {
   if (isSandboxed)
-    shared.sandbox = { ...(shared.sandbox?.process === process && shared.sandbox), process, Error, console };
+    shared.sandbox = { ...(shared.sandbox?.process === process && shared.sandbox), process, Error, Array, console };
   // The preload's is the application's choice, where this copy may be some dependency's. But not if it is older.
   if (shared.core === undefined && !isPreload && !isOlderPreload()) shared.loadCore?.();
   shared.core ??= loadPastStubs(loadCore);

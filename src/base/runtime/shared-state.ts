@@ -53,6 +53,7 @@ export interface SharedState {
   sandbox?: {
     process: NodeJS.Process;
     Error: ErrorConstructor;
+    Array?: ArrayConstructor;
     console?: Console;
     /** Its own `require`. */
     load?: ((file: string) => unknown) | undefined;

@@ -8,7 +8,7 @@ import { findSite } from '../warning/blame/site.js';
 import { describePlace } from '../warning/describe.js';
 import { liveFrames } from '../warning/stack/frames.js';
 import { parseCodeRules } from './code-rules.js';
-import { WarningsRecorder } from './recorder.js';
+import { addToRecord, WarningsRecorder } from './recorder.js';
 
 const PLUG_IN =
   'mocha --require tswarn/mocha; node --require tswarn/node-test --test; ' +
@@ -56,7 +56,7 @@ function recorderOf(test: Scope): WarningsRecorder<undefined> {
   if (known !== undefined) return known;
   const recorder = new WarningsRecorder<undefined>();
   test.setRules(RuleList.empty);
-  test.record = (emission) => recorder.add(emission);
+  test.record = (emission) => addToRecord(recorder, emission);
   recorders.set(test.record, recorder);
   return recorder;
 }

@@ -10,7 +10,7 @@ import { takeConsoleIn } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
 import type { Emission } from '../warning/emission.js';
 import { parseCodeRules } from './code-rules.js';
-import { type BlockRecorder, WarningsRecorder } from './recorder.js';
+import { addToRecord, type BlockRecorder, emissionsIn, WarningsRecorder } from './recorder.js';
 import { type Ending, replay, runToEnd } from './run-to-end.js';
 
 /** What becomes of a recording when it closes. */
@@ -37,13 +37,13 @@ export function startRecording({ call, options, action, judge }: Recording): unk
   const record = new WarningsRecorder();
   const scope = openScope(Boolean(options.global));
   scope.addRules(rules);
-  scope.record = (emission) => record.add(emission);
+  scope.record = (emission) => addToRecord(record, emission);
   if (options.console) takeConsoleIn(scope);
   const conclude = judge(scope);
 
   const finish = (ending: Ending): WarningsRecorder => {
     closeScope(scope);
-    const { passOn, failure } = conclude(record.emissions, ending);
+    const { passOn, failure } = conclude(emissionsIn(record), ending);
     const fromOutside = passOutward(passOn, scope);
     const thrown = scope.takeDueError() ?? fromOutside;
     if (failure !== undefined) raise(failure);
@@ -56,7 +56,7 @@ export function startRecording({ call, options, action, judge }: Recording): unk
   watchBlock(scope, () => {
     closeScope(scope);
     notice(`A ${call}() block was never closed. Declare it with "using", or pass it a function.`);
-    passOutward(record.emissions, scope);
+    passOutward(emissionsIn(record), scope);
   });
   return disposable(record, () => {
     openBlocks.delete(scope);
@@ -76,7 +76,7 @@ function watchBlock(scope: Scope, abandon: () => void): void {
 /** Routes every warning before any throws, so that none is lost. Returns the first that an `error` rule matched. */
 function passOutward(emissions: readonly Emission[], closed: Scope): Error | undefined {
   let thrown: Error | undefined;
-  for (const emission of [...emissions]) {
+  for (const emission of emissions) {
     const delivery = route(emission, outerScope(closed));
     const isRuleError = delivery === 'throw' || delivery === 'throw later';
     if (isRuleError) thrown ??= emission.warning;

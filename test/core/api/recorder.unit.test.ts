@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { catchWarnings, DeprecationWarning, RuntimeWarning, UserWarning, Warning, warn } from 'tswarn';
+import {
+  catchWarnings,
+  DeprecationWarning,
+  RuntimeWarning,
+  UserWarning,
+  Warning,
+  WarningsRecorder,
+  warn,
+} from 'tswarn';
 import { messages, tick } from '../../support/records';
 
 describe('a recorder', () => {
@@ -32,6 +40,28 @@ describe('a recorder', () => {
     const { list } = record;
     record.pop();
     assert.deepEqual({ length: list.length, first: list[0].message }, { length: 149, first: '1' });
+  });
+
+  it('is an array that compares equal to a plain one', () => {
+    const [empty, record] = [catchWarnings(() => 1), catchWarnings(() => [warn('a'), warn('b', RuntimeWarning)])];
+    assert.deepEqual(empty, []);
+    assert.deepEqual(record, [record[0], record[1]]);
+    assert.notDeepEqual(record, []);
+    assert.deepEqual([record instanceof WarningsRecorder, [] instanceof WarningsRecorder], [true, false]);
+  });
+
+  it('gives plain arrays from map, filter and slice, and as its list', () => {
+    const record = catchWarnings(() => [warn('a'), warn('b')]);
+    for (const plain of [record.map((each) => each), record.filter(Boolean), record.slice(), record.list])
+      assert.equal(plain.pop().message, 'b');
+    assert.equal(record.pop().message, 'a');
+  });
+
+  it("follows what an array's own methods do to it", () => {
+    const record = catchWarnings(() => [warn('a'), warn('b', RuntimeWarning), warn('c')]);
+    record.reverse().shift();
+    assert.deepEqual(messages(record.findAll(UserWarning)), ['a']);
+    assert.deepEqual(messages(record.list), ['b', 'a']);
   });
 
   it('is a live list', () => {
