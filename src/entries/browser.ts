@@ -6,15 +6,14 @@ import { type Category, UserWarning } from '../core/warning/classes.js';
 export { defineWarning } from '../core/warning/categories.js';
 export * from '../core/warning/classes.js';
 
+type Options = { code?: string; detail?: string };
+
 const MAX_REMEMBERED = 1000;
 const shown = new Set<string>();
 
 /** Prints each text once. */
-export function warn(
-  message: string | Error,
-  category: Category = UserWarning,
-  options: { code?: string; detail?: string } = {},
-): void {
+export function warn(message: string | Error, second: Category | Options = UserWarning, third: Options = {}): void {
+  const [category, options] = typeof second === 'object' ? [UserWarning, second] : [second, third];
   const isText = typeof message === 'string';
   const name = isText ? (typeof category === 'string' ? category : category.name) : message.name;
   const { code, detail } = isText ? options : { ...(message as typeof options), ...options };

@@ -1,6 +1,6 @@
 import { type Category, DeprecationWarning, FutureWarning, PendingDeprecationWarning } from '../warning/classes.js';
 import type { RecorderOptions } from './catch-warnings.js';
-import { check, splitExpected } from './check.js';
+import { check } from './check.js';
 import type { BlockRecorder, Recorded } from './recorder.js';
 
 /** One category, or a list of which any one will do. */
@@ -21,24 +21,27 @@ export interface WarnsOptions extends MatchOptions {
  * the outer scope. Without a function, it checks when the `using` block ends.
  *
  * @example
- * warns(UserWarning, { match: /must be \d+$/ }, () => resize(-1));
+ * warns(UserWarning, /must be \d+$/, () => resize(-1));
  * await warns('DEP0005', async () => load());
  */
 export function warns<Args extends unknown[], Result>(fn: (...args: Args) => Result, ...args: Args): Recorded<Result>;
 export function warns<Args extends unknown[], Result>(
-  expected: Expected | WarnsOptions,
+  expected: Expected | WarnsOptions | RegExp,
   fn: (...args: Args) => Result,
   ...args: Args
 ): Recorded<Result>;
 export function warns<Args extends unknown[], Result>(
   expected: Expected,
-  options: WarnsOptions,
+  options: WarnsOptions | RegExp | string,
   fn: (...args: Args) => Result,
   ...args: Args
 ): Recorded<Result>;
-export function warns(expected?: Expected | WarnsOptions, options?: WarnsOptions): BlockRecorder;
+export function warns(
+  expected?: Expected | WarnsOptions | RegExp,
+  options?: WarnsOptions | RegExp | string,
+): BlockRecorder;
 export function warns(...given: unknown[]): unknown {
-  return check(warns, 'warns', ...splitExpected(given, 'warns'));
+  return check(warns, 'warns', given);
 }
 
 /**
@@ -52,13 +55,13 @@ export function deprecatedCall<Args extends unknown[], Result>(
   ...args: Args
 ): Recorded<Result>;
 export function deprecatedCall<Args extends unknown[], Result>(
-  options: WarnsOptions,
+  options: WarnsOptions | RegExp,
   fn: (...args: Args) => Result,
   ...args: Args
 ): Recorded<Result>;
-export function deprecatedCall(options?: WarnsOptions): BlockRecorder;
+export function deprecatedCall(options?: WarnsOptions | RegExp): BlockRecorder;
 export function deprecatedCall(...given: unknown[]): unknown {
-  return check(deprecatedCall, 'deprecatedCall', [DeprecationWarning, PendingDeprecationWarning, FutureWarning], given);
+  return check(deprecatedCall, 'deprecatedCall', given, [DeprecationWarning, PendingDeprecationWarning, FutureWarning]);
 }
 
 /**
@@ -72,17 +75,20 @@ export function doesNotWarn<Args extends unknown[], Result>(
   ...args: Args
 ): Recorded<Result>;
 export function doesNotWarn<Args extends unknown[], Result>(
-  expected: Expected | MatchOptions,
+  expected: Expected | MatchOptions | RegExp,
   fn: (...args: Args) => Result,
   ...args: Args
 ): Recorded<Result>;
 export function doesNotWarn<Args extends unknown[], Result>(
   expected: Expected,
-  options: MatchOptions,
+  options: MatchOptions | RegExp | string,
   fn: (...args: Args) => Result,
   ...args: Args
 ): Recorded<Result>;
-export function doesNotWarn(expected?: Expected | MatchOptions, options?: MatchOptions): BlockRecorder;
+export function doesNotWarn(
+  expected?: Expected | MatchOptions | RegExp,
+  options?: MatchOptions | RegExp | string,
+): BlockRecorder;
 export function doesNotWarn(...given: unknown[]): unknown {
-  return check(doesNotWarn, 'doesNotWarn', ...splitExpected(given, 'doesNotWarn'));
+  return check(doesNotWarn, 'doesNotWarn', given);
 }

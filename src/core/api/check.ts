@@ -1,4 +1,3 @@
-import { isRecord } from '../../base/runtime/is-record.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
 import { plural } from '../../base/text/plural.js';
 import { quote } from '../../base/text/printable.js';
@@ -6,21 +5,19 @@ import { refusal } from '../../base/text/refusal.js';
 import { recentWarnings } from '../deliver/history.js';
 import { isSubclass } from '../warning/categories.js';
 import { type Category, ConsoleWarning, Warning } from '../warning/classes.js';
-import { isError, readField } from '../warning/error-fields.js';
+import { readField } from '../warning/error-fields.js';
 import { readRest } from './arguments.js';
-import { checkCategories, checkMatch, Expectation } from './expectation.js';
+import { readAssertionArguments } from './assertion-arguments.js';
+import { checkMatch, Expectation } from './expectation.js';
 import { assertionError, captureCaller, listArrivals } from './failure.js';
 import { hintsFor } from './hints.js';
-import { noticeImpossibleCategories, noticeMissingCategory } from './likely-mistakes-in-calls.js';
+import { noticeImpossibleCategories } from './likely-mistakes-in-calls.js';
 import { startRecording } from './recording.js';
 
-/** Runs one of the assertions. `callee` is the one that the user called, and `call` its name, which a bundler may change. */
-export function check(
-  callee: Callable,
-  call: string,
-  categories: readonly Category[],
-  rest: readonly unknown[],
-): unknown {
+/** Runs one of the assertions. `callee` is the one that the user called, and `call` its name, which a bundler may change.
+ * `fixed` are the categories of one that takes none. */
+export function check(callee: Callable, call: string, given: readonly unknown[], fixed?: readonly Category[]): unknown {
+  const { categories = fixed ?? [Warning], rest } = readAssertionArguments(given, call, fixed === undefined);
   const wantsNone = call === 'doesNotWarn';
   const { options, fn, args } = readRest(
     rest,
@@ -57,18 +54,6 @@ export function check(
       };
     },
   });
-}
-
-/** Takes the categories off the front of the arguments, if they are there. */
-export function splitExpected(given: readonly unknown[], call: string): [Category[], unknown[]] {
-  const [first, ...rest] = given;
-  if (first === undefined && given.length !== 1) {
-    if (given.length > 0) noticeMissingCategory(call);
-    return [[Warning], rest];
-  }
-  // An error class is a category, right or wrong. Running it as the function would pass for nothing.
-  const isFunction = typeof first === 'function' && first !== Error && !isError(first.prototype);
-  return isFunction || isRecord(first) ? [[Warning], [...given]] : [checkCategories(first, call), rest];
 }
 
 function headline(expectation: Expectation, wantsNone: boolean, count: number | undefined, found: number): string {

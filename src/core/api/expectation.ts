@@ -46,8 +46,6 @@ export function checkCategories(expected: unknown, call: string): Category[] {
     if (typeof category === 'string' && /[();=]/.test(category)) {
       throw refuse('That looks like code, and only a function can be run.', `Call ${call}(() => ${category}).`);
     }
-    if (types.isRegExp(category))
-      throw refuse('That is not a category.', `Write ${call}({ match: ${quote(category)} }, fn).`);
     if (!isWarningClass(category) && (typeof category !== 'string' || category === '')) {
       throw refuse('That is not a category.', 'Pass a class that extends Warning, a type name or a code.');
     }

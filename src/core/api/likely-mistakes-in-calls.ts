@@ -7,8 +7,10 @@ import type { Callable } from '../../base/runtime/shared-state.js';
 import { quote } from '../../base/text/printable.js';
 import { nearMissNotice } from '../rules/likely-mistakes.js';
 import { notice } from '../sources/notice.js';
+import { isWarningClass } from '../warning/categories.js';
 import type { Category } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
+import { isNodeCode } from '../warning/kind.js';
 
 /** `warns(SyntaxWarning, fn)`, where the import of that name came out undefined. */
 export function noticeMissingCategory(call: string): void {
@@ -26,10 +28,16 @@ export function noticeMisplacedOptions(
 ): void {
   const looksLikeOptions = (value: unknown): boolean =>
     isRecord(value) && Object.keys(value).length > 0 && Object.keys(value).every((key) => known.includes(key));
-  const options = args.slice(call === 'catchWarnings' ? 0 : fn.length).find(looksLikeOptions);
-  if (options === undefined) return;
-  const keys = Object.keys(options as object).join(', ');
-  notice(`${call}() got { ${keys} } after the function, where it is no option. Put it before the function.`);
+  const unused = args.slice(call === 'catchWarnings' ? 0 : fn.length);
+  const options = unused.find(looksLikeOptions);
+  const expected = unused.find(
+    (value) => isWarningClass(value) || types.isRegExp(value) || (typeof value === 'string' && isNodeCode(value)),
+  );
+  const what =
+    options === undefined
+      ? expected && (typeof expected === 'function' ? expected.name : quote(expected))
+      : `{ ${Object.keys(options as object).join(', ')} }`;
+  if (what) notice(`${call}() got ${what} after the function, where it checks nothing. Put it before the function.`);
 }
 
 export function noticeGenerator(call: string, fn: Callable): void {

@@ -1,3 +1,4 @@
+import { isRecord } from '../../base/runtime/is-record.js';
 import { quote } from '../../base/text/printable.js';
 import { refusal } from '../../base/text/refusal.js';
 import { deliver } from '../deliver/deliver.js';
@@ -29,8 +30,16 @@ export interface WarnOptions {
  *   warn('connect() is going away, use open()', DeprecationWarning, { code: 'MYLIB001', stacklevel: 2 });
  * }
  */
-export function warn(message: string | Error, category: Category = UserWarning, options?: WarnOptions): void {
-  const emission = readCall(message, category, options === undefined ? {} : checkWarnOptions(options));
+export function warn(message: string | Error, category?: Category, options?: WarnOptions): void;
+export function warn(message: string | Error, options: WarnOptions): void;
+export function warn(message: string | Error, second: unknown = UserWarning, third?: WarnOptions): void {
+  const hasCategory = typeof second !== 'object' || third !== undefined || !isRecord(second);
+  const options = hasCategory ? third : second;
+  const emission = readCall(
+    message,
+    hasCategory ? second : UserWarning,
+    options === undefined ? {} : checkWarnOptions(options),
+  );
   deliver(emission, route(emission, receivingScope()));
 }
 

@@ -27,6 +27,35 @@ describe('warns', () => {
     assert.equal(deprecatedCall((value) => warn('soon', FutureWarning) ?? value, 5).result, 5);
   });
 
+  const old = () => warn('v1 is old', DeprecationWarning);
+  for (const [title, call] of Object.entries({
+    'a pattern alone': (pattern) => warns(pattern, old),
+    'a pattern after a category': (pattern) => warns(DeprecationWarning, pattern, old),
+    'a text after a category': (pattern) => warns(DeprecationWarning, pattern.source, old),
+    'a pattern in deprecatedCall': (pattern) => deprecatedCall(pattern, old),
+    'a pattern after the function': (pattern) => warns(old, pattern),
+    'a class and a pattern after the function': (pattern) => warns(old, DeprecationWarning, pattern),
+    'a pattern in a block': (pattern) => {
+      using _record = warns(DeprecationWarning, pattern.source);
+      old();
+    },
+  })) {
+    it(`checks ${title}`, () => {
+      call(/old/);
+      assert.match(failureOf(() => call(/new/)).message, /^DID NOT WARN/);
+    });
+  }
+
+  it('checks a class after the function, as assert.throws has it', () => {
+    warns(old, DeprecationWarning);
+    assert.match(failureOf(() => warns(old, FutureWarning)).message, /Expected FutureWarning/);
+  });
+
+  it('passes a pattern on to a function that can take it', () => {
+    const pattern = /other/;
+    assert.equal(warns((given) => old() ?? given, pattern).result, pattern);
+  });
+
   it('checks at the end of a using block', () => {
     const block = (work) => {
       using _record = warns(UserWarning);
@@ -104,7 +133,7 @@ describe('warns', () => {
     [[UserWarning, undefined], /rather than what it returns/],
     [[UserWarning, Promise.resolve()], /rather than what it returns/],
     [[TypeError, () => {}], /not a category/],
-    [[/old/, () => {}], /Write warns\(\{ match: \/old\/ \}, fn\)/],
+    [[[/old/], () => {}], /not a category/],
     [[[], () => {}], /list is empty/],
     [[{ mach: 'x' }, () => {}], /Did you mean "match"/],
     [[{ count: -1 }, () => {}], /not a count/],
@@ -117,6 +146,11 @@ describe('warns', () => {
 describe('doesNotWarn', () => {
   it('gives a notice for a misspelled class, which could never fail', () => {
     assert.match(catchWarnings(() => doesNotWarn('FutureWarnin', () => {})).pop().message, /"FutureWarning"\?/);
+  });
+
+  it('takes a pattern', () => {
+    withFilters('ignore', () => doesNotWarn(UserWarning, 'other', () => warn('oops')));
+    assert.match(failureOf(() => doesNotWarn(/oo/, () => warn('oops'))).message, /^DID WARN/);
   });
 
   it('fails on what it was asked about, and passes the rest on', () => {

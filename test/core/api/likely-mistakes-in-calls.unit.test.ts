@@ -14,6 +14,12 @@ describe('an assertion that would pass for nothing', () => {
     ['two codes in one string', () => doesNotWarn('A1,B1', old), /pass an array/],
     ['options after the function', () => warns(old, { match: 'nothing like it' }), /Put it before the function/],
     ['options after the function of a recorder', () => catchWarnings(old, { global: true }), /Put it before/],
+    [
+      'a class after a function that may take it',
+      () => warns((..._) => old(), TswarnWarning),
+      /got TswarnWarning after/,
+    ],
+    ['a code after the function', () => warns(old, 'DEP0005'), /Put it before/],
     ['a class that is undefined', () => warns(undefined, old), /Check the import/],
     [
       'a generator',

@@ -27,6 +27,14 @@ describe('warn', () => {
       assert.equal(catchWarnings(() => warn('x', code))[0].category, category));
   }
 
+  it('takes its options in second place', () => {
+    const record = catchWarnings(() => [warn(new DeprecationWarning('a'), { code: 'A1' }), warn('b', { code: 'B1' })]);
+    assert.deepEqual(
+      record.map(({ name, code }) => `${name} ${code}`),
+      ['DeprecationWarning A1', 'UserWarning B1'],
+    );
+  });
+
   it('refuses bad arguments', () => {
     for (const args of [
       [5],
