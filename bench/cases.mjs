@@ -54,6 +54,13 @@ export const RATIOS = [
   },
   { title: 'A repeat under once', subject: ruled('once'), reference: NODE, most: 1 / 50 },
   { title: 'A repeat under default', subject: ruled('default'), reference: NODE, most: 0.7 },
+  { title: 'A repeat of warn() with a stacklevel', subject: emit([], {}, 'stacklevel'), reference: NODE, most: 1.5 },
+  {
+    title: 'A repeat of warn() with a stacklevel, few frames',
+    subject: emit([], {}, 'stacklevel', '0'),
+    reference: SHALLOW_NODE,
+    most: 1.5,
+  },
   { title: 'No rule matches', subject: ruled('ignore::DEP0040'), reference: NODE, most: 1.15 },
   {
     title: '1,000 rules against 10',

@@ -19,6 +19,11 @@ const EMITTERS = {
     };
     return emitWarning;
   },
+  stacklevel() {
+    const { DeprecationWarning, warn } = require('tswarn');
+    const old = () => warn('old() is deprecated', DeprecationWarning, { code: 'OLD0', stacklevel: 2 });
+    return () => old();
+  },
   depd() {
     process.on('deprecation', () => {});
     return require('depd')('bench').function(() => {}, 'old() is deprecated');

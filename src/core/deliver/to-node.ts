@@ -1,29 +1,43 @@
 // Delivery as `process.emitWarning` does it: a `'warning'` event on the next tick.
 
 import { shared } from '../../base/runtime/shared-state.js';
-import { isTraced, tracesEverything } from '../decide/flag-verdict.js';
 import { atExit } from '../hooks/exit.js';
 import { allListeners, emitTo, isNodePrinter, type Listener, programListeners } from '../hooks/listeners.js';
+import { ownListener } from '../hooks/own-listeners.js';
 import { whilePassing } from '../hooks/process-emit.js';
 import type { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
 import { printCollected } from './print-collected.js';
 
-/** The warnings that a coming tick is going to emit, oldest first, starting at the index `nextDue`. */
-const waiting: (Error | undefined)[] = [];
+/** What the coming ticks are going to emit, oldest first, starting at the index `nextDue`. */
+const waiting: ((() => void) | undefined)[] = [];
 let nextDue = 0;
+/** How many of those an exit must not lose. */
+let surelyWaiting = 0;
 
 /** Hands a warning to Node's printer and the program's listeners. */
 export function handToNode(emission: Emission, error: Error = emission.warning): void {
   if (emission.kind.name === 'DeprecationWarning' && process.noDeprecation) return;
-  if (emission.hasPassedPatches) {
-    shared.nextTick(callListeners, error, allListeners);
+  if (emission.hasPassedPatches) shared.nextTick(callListeners, error, allListeners);
+  else emitSoon(() => whilePassing(error, () => process.emit('warning', error)));
+}
+
+/** The same, where Node's printer gets `print` around it, and an exit before the next tick loses nothing. */
+export function handToNodeSurely(error: Error, print: (printer: Listener) => void): void {
+  const emit = (): void =>
+    emitTo(
+      allListeners().map((each) => (isNodePrinter(each) ? () => print(each) : each)),
+      error,
+    );
+  if (Reflect.get(process, '_exiting')) {
+    emit();
     return;
   }
-  waiting.push(error);
-  // Node does not know that `--trace-deprecation` covers a subclass.
-  const needsTrace = emission.source.flags.coverSubclasses && isTraced(emission) && !tracesEverything();
-  shared.nextTick(needsTrace ? emitNextDueTraced : emitNextDue);
+  if (surelyWaiting++ === 0) process.prependListener('exit', ownListener(emitAllWaiting));
+  emitSoon(() => {
+    if (--surelyWaiting === 0) process.off('exit', emitAllWaiting);
+    emit();
+  });
 }
 
 /** Hands a warning to the program's listeners alone, also to one that is added before the tick ends. */
@@ -54,24 +68,22 @@ function emitToListeners(error: Error, listeners: () => Listener[]): void {
 
 /** An uncaught error ends the process before the next tick, and the warnings before it would go unprinted. */
 export function printWaitingAtExit(): void {
-  atExit('print', () => {
-    while (waiting.length > 0) emitNextDue();
-  });
+  atExit('print', emitAllWaiting);
+}
+
+function emitSoon(emit: () => void): void {
+  waiting.push(emit);
+  shared.nextTick(emitNextDue);
+}
+
+function emitAllWaiting(): void {
+  while (waiting.length > 0) emitNextDue();
 }
 
 function emitNextDue(): void {
-  const error = waiting[nextDue];
-  if (error === undefined) return;
+  const emit = waiting[nextDue];
+  if (emit === undefined) return;
   waiting[nextDue++] = undefined;
   if (nextDue === waiting.length) waiting.length = nextDue = 0;
-  whilePassing(error, () => process.emit('warning', error));
-}
-
-function emitNextDueTraced(): void {
-  Reflect.set(process, 'traceProcessWarnings', true);
-  try {
-    emitNextDue();
-  } finally {
-    Reflect.deleteProperty(process, 'traceProcessWarnings');
-  }
+  emit();
 }

@@ -12,7 +12,7 @@ import type { AuditShare } from './outcome.js';
 import { origins, type Place } from './place.js';
 import type { Source } from './source.js';
 import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
-import { framesOutside, WRAPPER_DEPTH, wrapperFor } from './stack/wrappers.js';
+import { framesOutside, hasNoWrapper, WRAPPER_DEPTH, wrapperFor } from './stack/wrappers.js';
 
 /** What only some emissions have. */
 export interface EmissionOptions {
@@ -73,8 +73,9 @@ export class Emission {
   /** The site alone, which takes fewer frames than the blame. */
   get site(): Place | undefined {
     if (this.#origin === undefined) {
-      const [top] = this.#frames(this.options.ctor, 1);
-      if (top?.role === 'user' && (this.options.stacklevel ?? 1) === 1) return top;
+      const { ctor, stacklevel = 1 } = this.options;
+      const frames = this.#frames(ctor, stacklevel);
+      if (frames.length === stacklevel && hasNoWrapper(frames)) return frames.at(-1);
     }
     return this.origin.site;
   }

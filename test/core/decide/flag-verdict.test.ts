@@ -80,7 +80,7 @@ describe("Node's flags", () => {
       {},
       "for (const _ of 'ab') t.warn('x')",
       0,
-      /^[^\n]*UserWarning: x\n\(Use[^\n]*\n$/,
+      /^[^\n]*UserWarning: x\n {4}at .*\n\(Use[^\n]*\n$/,
     ],
   ]) {
     it(title, async () => {

@@ -73,6 +73,14 @@ export function withoutWrappers(frames: readonly Frame[], maker: Holder | undefi
   return wrappers.size === 0 ? frames : frames.filter((frame) => !wrappers.has(frame));
 }
 
+/** Whether these frames are all the program's, and no deeper stack could show one of them to be a wrapper's. */
+export function hasNoWrapper(frames: readonly Frame[]): boolean {
+  return frames.every((frame, index) => {
+    const [holder, inner] = [frame.holder, frames[index - 1]?.holder];
+    return frame.role === 'user' && (holder === undefined || inner === undefined || knows(frame, holder, inner));
+  });
+}
+
 function knows({ script }: Frame, outer: Holder, inner: Holder): boolean {
   if (outer.name === inner.name || declares(outer, inner.name) || isUsedBy(inner, outer)) return true;
   return importsOfName(script, inner.name).length > 0 || hasRequired(`${outer.folder}\0${inner.folder}`);
