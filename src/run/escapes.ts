@@ -5,7 +5,7 @@ import { matches } from '../core/rules/match.js';
 import { EMIT_WARNING } from '../core/sources/emit-warning.js';
 import { defineWarning } from '../core/warning/categories.js';
 import { Emission } from '../core/warning/emission.js';
-import { kindOf } from '../core/warning/kind.js';
+import { kindOfText } from '../core/warning/kind.js';
 import type { Settings } from '../settings/read-settings.js';
 import { ignoreRules } from './collector.js';
 import { type PrintedWarning, PrintedWarnings } from './output/printed-warning.js';
@@ -75,5 +75,5 @@ export class Escapes {
 }
 
 function emissionOf({ name, code, message = '' }: Pick<Entry, 'name' | 'code' | 'message'>): Emission {
-  return new Emission(EMIT_WARNING, kindOf(name, code), message, undefined);
+  return new Emission(EMIT_WARNING, kindOfText(name, code, message), message, undefined);
 }

@@ -1,7 +1,7 @@
 import { type Callable, shared } from '../../base/runtime/shared-state.js';
 import { Emission } from '../warning/emission.js';
 import { isError } from '../warning/error-fields.js';
-import { kindOf } from '../warning/kind.js';
+import { kindOfText } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 
 /**
@@ -29,7 +29,7 @@ export function readEmitWarningCall(
   if (!isOptionalText(type) || !isOptionalText(code)) return undefined;
 
   if (typeof warning === 'string') {
-    return new Emission(source, kindOf(type || 'Warning', code), warning, callee, {
+    return new Emission(source, kindOfText(type || 'Warning', code, warning), warning, callee, {
       detail: typeof detail === 'string' ? detail : undefined,
       ctor: typeof ctor === 'function' ? (ctor as Callable) : undefined,
     });

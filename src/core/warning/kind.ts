@@ -1,6 +1,6 @@
 import { detachString } from '../../base/text/clip.js';
 import { classNamed, hierarchyWatchers, isInvented, isSubclass } from './categories.js';
-import { type Category, Warning, type WarningClass } from './classes.js';
+import { type Category, ResourceWarning, Warning, type WarningClass } from './classes.js';
 import { readField } from './error-fields.js';
 
 /**
@@ -36,13 +36,18 @@ export class Kind {
     return exact ? this.category === category : isSubclass(this.category, category);
   }
 
+  /** The name in a summary and a report. */
+  get shownName(): string {
+    return this.name === 'Warning' && this.category === ResourceWarning ? this.category.name : this.name;
+  }
+
   hasCode(pattern: string): boolean {
     return this.code !== undefined && matchesName(pattern, this.code);
   }
 
   /** `DeprecationWarning [DEP0005]` */
   toString(): string {
-    return kindLabel(this);
+    return kindLabel({ name: this.shownName, code: this.code });
   }
 }
 
@@ -99,6 +104,18 @@ hierarchyWatchers.add(() => kinds.clear());
 
 export function kindOf(type: string | WarningClass, code: string | undefined): Kind {
   return kinds.get(type, code);
+}
+
+/** Node gives this one no type, so its name stays `Warning` for listeners and for `--disable-warning`. */
+const LEAKED_FILE = new Kind(ResourceWarning, 'Warning', undefined);
+
+/** The kind of a warning that is emitted as text. */
+export function kindOfText(type: string, code: string | undefined, message: string): Kind {
+  return type === 'Warning' && code === undefined && isAboutLeakedFile(message) ? LEAKED_FILE : kindOf(type, code);
+}
+
+export function isAboutLeakedFile(message: string): boolean {
+  return message.startsWith('Closing file descriptor ') && message.includes(' on garbage collection');
 }
 
 export function kindOfError(error: Error): Kind {

@@ -131,6 +131,6 @@ export function countedLineOf(group: Entry, count: LineCounter): CountedLine {
     : count(group.blame);
 }
 
-function kindKey(entry: Pick<Entry, 'name' | 'code'>): string {
+function kindKey(entry: Pick<Entry, 'name' | 'code' | 'message'>): string {
   return `${classOf(entry)}\0${entry.code}`;
 }

@@ -65,7 +65,7 @@ function freshEntryMaker(root: string, startedAt: number): EntryMaker {
   const plain = plainText(root);
 
   return (emission, outcome, testName) => {
-    const name = detachString(emission.kind.name, MAX_NAME_LENGTH);
+    const name = detachString(emission.kind.shownName, MAX_NAME_LENGTH);
     const code = emission.kind.code && detachString(emission.kind.code, MAX_NAME_LENGTH);
     // Counted by kind alone, so that ignoring needs no stack.
     if (outcome === 'ignored') return { name, code, outcome, count: 1, owners: NO_OWNERS };

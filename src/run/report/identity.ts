@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import { locatePackage } from '../../base/packages/paths.js';
-import { isNodeCode } from '../../core/warning/kind.js';
+import { isAboutLeakedFile, isNodeCode } from '../../core/warning/kind.js';
 import type { Entry } from './entry.js';
 import { maskPath } from './mask-path.js';
 
@@ -71,8 +71,9 @@ function fileOf({ blame, stableFile, onLoad, package: raiser }: Identified): str
   return stableFile ?? maskPath(blame.filename, false);
 }
 
-/** One of Node's codes is the same warning whether it is pending or not. */
-export function classOf({ name, code }: Pick<Entry, 'name' | 'code'>): string {
+/** One of Node's codes is the same warning whether it is pending or not. A leaked file keeps the name that Node gives it. */
+export function classOf({ name, code, message = '' }: Pick<Entry, 'name' | 'code' | 'message'>): string {
+  if (name === 'ResourceWarning' && isAboutLeakedFile(message)) return 'Warning';
   return name === 'PendingDeprecationWarning' && isNodeCode(code) ? 'DeprecationWarning' : name;
 }
 
