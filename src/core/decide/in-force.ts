@@ -33,6 +33,8 @@ export interface TestRun {
   mark(emission: Emission, scope: Scope): ParsedRule | undefined;
   /** The test or the file to list a warning under. */
   testName(scope: Scope): string | undefined;
+  /** The title of the test that a warning belongs to, unless that has ended. */
+  runningTitle(scope: Scope): string | undefined;
   /** Holds a test or the run to account for an `error` rule. Returns whether to throw as well. */
   charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
 }

@@ -127,7 +127,13 @@ function settle(
   if (emission.auditShare === 'only') return rest;
   remember(emission, scope, outcome);
   if (warningChannel.hasSubscribers) {
-    const event: WarningEvent = { warning: emission.warning, outcome, ...(rule && { rule: rule.text }) };
+    const test = inForce.tests?.runningTitle(scope);
+    const event: WarningEvent = {
+      warning: emission.warning,
+      outcome,
+      ...(rule && { rule: rule.text }),
+      ...(test && { test }),
+    };
     warningChannel.publish(event);
   }
   return rest;

@@ -24,4 +24,6 @@ export interface WarningEvent {
   readonly outcome: Outcome;
   /** The rule that decided it, as text. Absent when no rule matched. */
   readonly rule?: string;
+  /** While a test runs under an adapter: its file and its titles, as in `a.test.js > the cache > expires`. */
+  readonly test?: string;
 }

@@ -88,6 +88,11 @@ export class ActiveTestRun implements TestRun {
     return file && fromRoot(file, projectRoot());
   }
 
+  runningTitle(scope: Scope): string | undefined {
+    const test = this.#testOf(scope);
+    return test?.isOpen ? test.title() : undefined;
+  }
+
   charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
     const test = this.#testOf(scope);
     const isLate = test !== undefined && !test.isOpen && !scope.isOpen;

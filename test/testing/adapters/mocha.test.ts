@@ -68,6 +68,15 @@ describe('the mocha adapter', () => {
     assert.match(stderr, /watched 1 process\.\n/);
   });
 
+  it('names the running test on the channel, and none while a file loads', async () => {
+    const subscribe =
+      "require('diagnostics_channel').subscribe('tswarn:warning', ({ test }) => console.error('from', test));";
+    const { stderr } = await runSuite('mocha', {
+      'test/a.test.js': [subscribe, "warn('a');", "it('saves', () => warn('b'));"],
+    });
+    assert.match(stderr, /^from undefined\nfrom test\/a\.test\.js > saves\n/);
+  });
+
   it('writes no baseline from a run in which no test ran', async () => {
     const env = { TSWARN_BASELINE: 'b.json', TSWARN_UPDATE_BASELINE: '1' };
     const result = await runSuite('mocha', NOISY, env, ['--grep', 'nothing']);
