@@ -9,7 +9,7 @@ import { readField } from '../warning/error-fields.js';
 import { readRest } from './arguments.js';
 import { readAssertionArguments } from './assertion-arguments.js';
 import { checkMatch, Expectation } from './expectation.js';
-import { assertionError, captureCaller, listArrivals } from './failure.js';
+import { assertionError, captureCaller, listArrivals, setCause } from './failure.js';
 import { hintsFor } from './hints.js';
 import { noticeImpossibleCategories } from './likely-mistakes-in-calls.js';
 import { startRecording } from './recording.js';
@@ -33,9 +33,9 @@ export function check(callee: Callable, call: string, given: readonly unknown[],
     options: { ...options, console: options.console || categories.some(namesConsole) },
     action: fn && (() => fn(...args)),
     judge: (scope) => {
-      const stopWatching = recentWarnings.watch();
+      const stopWatching = recentWarnings.watch(scope);
       return (arrived, ending) => {
-        const meanwhile = stopWatching();
+        const { meanwhile, offspring } = stopWatching();
         if (wantsNone) noticeImpossibleCategories(categories, arrived);
         const passOn = arrived.filter((emission) => !expectation.isMetBy(emission));
         const found = arrived.length - passOn.length;
@@ -43,13 +43,10 @@ export function check(callee: Callable, call: string, given: readonly unknown[],
         if (ending.threw && isVerdictAlready(ending.error)) return { passOn };
 
         const lines = [headline(expectation, wantsNone, count, found), listArrivals(arrived)];
-        // Not quoted, or else a check on what the call throws would take this failure for that error.
         if (ending.threw) lines.push('The function threw, and what it threw is the cause of this failure.');
-        const hints = found < (count ?? 1) ? hintsFor({ expectation, arrived, meanwhile, scope }) : [];
+        const hints = found < (count ?? 1) ? hintsFor({ expectation, arrived, meanwhile, offspring, scope }) : [];
         const failure = assertionError([...lines, ...hints.map((hint) => `Hint: ${hint}`)].join('\n'), caller);
-        if (ending.threw) {
-          Object.defineProperty(failure, 'cause', { value: ending.error, configurable: true, writable: true });
-        }
+        if (ending.threw) setCause(failure, ending.error);
         return { passOn, failure };
       };
     },

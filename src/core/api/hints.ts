@@ -1,10 +1,13 @@
 import { seesEachUse, stateOn } from '../../base/deprecations/deprecation.js';
+import { deprecationOf } from '../../base/deprecations/look-up.js';
 import { DEPRECATIONS } from '../../base/deprecations/table.js';
 import { wantsPendingDeprecations } from '../../base/runtime/node-flags.js';
 import { NODE_MAJOR } from '../../base/runtime/other-runtime.js';
+import { shared } from '../../base/runtime/shared-state.js';
 import { printable, quote } from '../../base/text/printable.js';
-import { type OnceOnlyWarning, onceOnlyWarnings, type PastWarning } from '../deliver/history.js';
+import { type Meanwhile, type OnceOnlyWarning, onceOnlyWarnings, type PastWarning } from '../deliver/history.js';
 import type { Scope } from '../scope/scope.js';
+import { isReportingEachLine } from '../sources/known-lines.js';
 import { describePlace, describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { kindOf } from '../warning/kind.js';
@@ -12,16 +15,14 @@ import type { Expectation } from './expectation.js';
 
 const MAX_ONCE_ONLY_HINTS = 3;
 
-interface Circumstances {
+interface Circumstances extends Meanwhile {
   readonly expectation: Expectation;
   readonly arrived: readonly Emission[];
-  /** What was emitted anywhere while the scope was open. */
-  readonly meanwhile: readonly (PastWarning & { scope: Scope })[];
   readonly scope: Scope;
 }
 
 /** Why a warning that was expected may not have come, and what to do about it. */
-export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstances): string[] {
+export function hintsFor({ expectation, arrived, meanwhile, offspring, scope }: Circumstances): string[] {
   const hints: string[] = [];
   if (
     expectation.match !== undefined &&
@@ -51,9 +52,26 @@ export function hintsFor({ expectation, arrived, meanwhile, scope }: Circumstanc
     hints.push(`A match was ${diverted.outcome} by a rule or a recorder inside this one${placeOf(diverted)}.`);
   }
 
-  const spent = onceOnlyWarnings().filter((past) => expectation.isMetBy(past));
   if (matches.length > 0) return hints;
-  return [...hints, ...spent.slice(-MAX_ONCE_ONLY_HINTS).map(onceOnlyHint), ...flagHints(expectation, spent)];
+  if (offspring !== undefined && arrived.length === 0) {
+    const repair =
+      offspring === 'worker thread' ? 'Assert inside the worker' : 'Assert inside the child, or on its stderr';
+    return [...hints, `A ${offspring} was started, and a scope does not reach into one. ${repair}.`];
+  }
+  const spent = likeliestSpent(expectation);
+  return [...hints, ...spent.map(onceOnlyHint), ...flagHints(expectation, spent)];
+}
+
+/** Any deprecation would match a class. Then what a library has said is likelier to be meant than a code of Node's. */
+function likeliestSpent(expectation: Expectation): OnceOnlyWarning[] {
+  const comesAgain = ({ kind, onceBy }: OnceOnlyWarning): boolean => {
+    const row = deprecationOf(kind.code);
+    if (onceBy === 'util.deprecate') return shared.rewrap !== undefined;
+    return row !== undefined && isReportingEachLine() && seesEachUse(row);
+  };
+  const spent = onceOnlyWarnings().filter((past) => expectation.isMetBy(past) && !comesAgain(past));
+  const ofLibraries = spent.filter(({ onceBy }) => onceBy !== 'Node');
+  return (ofLibraries.length > 0 ? ofLibraries : spent).slice(-MAX_ONCE_ONLY_HINTS);
 }
 
 function onceOnlyHint(past: OnceOnlyWarning): string {
@@ -61,6 +79,10 @@ function onceOnlyHint(past: OnceOnlyWarning): string {
   const how = onceBy === 'depd' ? 'once per calling line' : 'once per process';
   const what = kind.code ?? `"${past.message.slice(0, 80)}"`;
   const where = `${placeOf(past)}${testName === undefined ? '' : ` in ${testName}`}`;
+  if (onceBy === undefined) {
+    const repair = 'If its code says it only once, assert on that first use, or load that code afresh.';
+    return printable(`${what} came once before${where}, where it was ${outcome}. ${repair}`);
+  }
   return printable(
     `${onceBy} emits ${what} ${how}, and already did so${where}, where it was ${outcome}. ` +
       `Assert on that first use, or ${onceBy === 'Node' || onceBy === 'util.deprecate' ? 'set TSWARN_EVERY_CALL=1' : 'run this one in a process of its own'}.`,
@@ -72,6 +94,7 @@ function flagHints(expectation: Expectation, spent: readonly PastWarning[]): str
   const possible = quiet.filter(({ code }) => expectation.hasKind(kindOf('DeprecationWarning', code)));
   if (possible.length === 0) return [];
   if (process.noDeprecation) return ['Under --no-deprecation, Node and util.deprecate emit no deprecations.'];
+  if (isReportingEachLine() && possible.some(seesEachUse)) return [];
   const [row] = possible.filter(({ code }) => !spent.some(({ kind }) => kind.code === code));
   if (row === undefined || expectation.hasKind(kindOf('Warning', undefined))) return [];
   if (possible.length > 1 && spent.length > 0) return [];

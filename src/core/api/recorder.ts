@@ -39,9 +39,10 @@ export class WarningsRecorder<Result = unknown> extends Array<Warning> {
 
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a subclass has its usual instances
-    return this === WarningsRecorder
+    const { prototype } = this;
+    return prototype === WarningsRecorder.prototype
       ? lists.has(value as object)
-      : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+      : Object.prototype.isPrototypeOf.call(prototype, value as object);
   }
 
   /** The same warnings, in an array whose `pop` is the usual one. */

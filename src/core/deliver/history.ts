@@ -1,7 +1,10 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { detachString } from '../../base/text/clip.js';
 import { inForce } from '../decide/in-force.js';
+import { currentScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import type { Facts } from '../warning/blame/facts.js';
+import { TswarnWarning } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
 import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
@@ -16,35 +19,67 @@ export interface PastWarning {
   readonly testName: string | undefined;
 }
 
+/** Without `onceBy`, all that is known is that it has come just once, as when a library keeps a flag of its own. */
 export type OnceOnlyWarning = PastWarning & Pick<Facts, 'onceBy'>;
+
+export type Offspring = 'worker thread' | 'child process';
+
+/** What happened while an assertion waited. */
+export interface Meanwhile {
+  readonly meanwhile: readonly (PastWarning & { scope: Scope })[];
+  /** What was started in its scope, which the scope does not reach. */
+  readonly offspring: Offspring | undefined;
+}
 
 const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
 
 const onceOnly = new Map<string, OnceOnlyWarning>();
+/** By kind and text. One that has come again is undefined. */
+const cameOnce = new Map<string, OnceOnlyWarning | undefined>();
 let codesLookedAt = 0;
 
 /** The latest warnings from anywhere in the thread, kept only while some assertion is waiting. */
 class RecentWarnings {
   #warnings: (PastWarning & { scope: Scope; serial: number })[] = [];
   #serial = 0;
-  #watchers = 0;
+  readonly #watchers = new Map<Scope, Offspring | undefined>();
+  readonly #onWorker = (): void => this.noteOffspring('worker thread');
+  readonly #onChild = (): void => this.noteOffspring('child process');
 
   note(emission: Emission, scope: Scope, outcome: Outcome): void {
-    if (this.#watchers === 0) return;
+    if (this.#watchers.size === 0) return;
     this.#warnings.push({ ...pastWarningOf(emission, scope, outcome), scope, serial: this.#serial++ });
     if (this.#warnings.length > MAX_RECENT) this.#warnings.shift();
   }
 
-  /** Starts to keep warnings. The function that it returns stops, and gives those that came meanwhile. */
-  watch(): () => (PastWarning & { scope: Scope })[] {
+  /** Node publishes what it starts, except for a synchronous child. In a run, the hook on launches sees that one. */
+  noteOffspring(offspring: Offspring): void {
+    for (let scope: Scope | undefined = currentScope(); scope !== undefined; scope = scope.parent)
+      if (this.#watchers.has(scope)) this.#watchers.set(scope, offspring);
+  }
+
+  /** Starts to keep warnings. The function that it returns stops, and tells what has happened. */
+  watch(scope: Scope): () => Meanwhile {
     const start = this.#serial;
-    this.#watchers++;
+    if (this.#watchers.set(scope, undefined).size === 1) this.#listen(subscribe);
     return () => {
-      const since = this.#warnings.filter(({ serial }) => serial >= start);
-      if (--this.#watchers === 0) this.#warnings = [];
-      return since;
+      const meanwhile = this.#warnings.filter(({ serial }) => serial >= start);
+      const offspring = this.#watchers.get(scope);
+      this.#watchers.delete(scope);
+      if (this.#watchers.size === 0) this.#stop();
+      return { meanwhile, offspring };
     };
+  }
+
+  #stop(): void {
+    this.#warnings = [];
+    this.#listen(unsubscribe);
+  }
+
+  #listen(change: typeof subscribe): void {
+    change('worker_threads', this.#onWorker);
+    change('child_process', this.#onChild);
   }
 }
 
@@ -53,13 +88,24 @@ export const recentWarnings = new RecentWarnings();
 /** Takes a stack for the first warning of each code, and for every warning while an assertion waits. */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
   recentWarnings.note(emission, scope, outcome);
-  if (!emission.kind.isNoted || emission.knownOrigin?.facts.onceBy !== undefined)
-    noteOnceOnly(emission, scope, outcome);
+  const origin = emission.knownOrigin;
+  if (!emission.kind.isNoted || origin?.facts.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
+  if (
+    origin !== undefined &&
+    origin.facts.onceBy === undefined &&
+    (outcome === 'recorded' || inForce.tests !== undefined)
+  )
+    noteFirst(emission, scope, outcome);
 }
 
-/** The warnings whose emitters will not emit them again. */
+/** The warnings whose emitters will not emit them again, or may not. */
 export function onceOnlyWarnings(): OnceOnlyWarning[] {
-  return [...onceOnly.values()];
+  return [...onceOnly.values(), ...cameOnce.values()].filter((past) => past !== undefined);
+}
+
+/** For a runner that loads the modules afresh for each test file, and so resets their flags. */
+export function forgetWhatCameOnce(): void {
+  cameOnce.clear();
 }
 
 function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void {
@@ -70,6 +116,15 @@ function noteOnceOnly(emission: Emission, scope: Scope, outcome: Outcome): void 
   if (onceBy === undefined || onceOnly.size >= MAX_ONCE_ONLY) return;
   const key = kind.code ?? detachString(emission.message, 200);
   if (!onceOnly.has(key)) onceOnly.set(key, { ...pastWarningOf(emission, scope, outcome), onceBy });
+}
+
+function noteFirst(emission: Emission, scope: Scope, outcome: Outcome): void {
+  const { kind, message } = emission;
+  if (kind.category === TswarnWarning) return;
+  const key = `${kind}\0${message.slice(0, 200)}`;
+  if (cameOnce.has(key)) cameOnce.set(key, undefined);
+  else if (cameOnce.size < MAX_ONCE_ONLY)
+    cameOnce.set(detachString(key), { ...pastWarningOf(emission, scope, outcome), onceBy: undefined });
 }
 
 function pastWarningOf(emission: Emission, scope: Scope, outcome: Outcome): PastWarning {

@@ -1,3 +1,4 @@
+import { recentWarnings } from '../../core/deliver/history.js';
 import type { Undo } from '../../core/hooks/patch.js';
 import { unpreparedLaunch } from '../causes.js';
 import { earlyMember } from '../early-member.js';
@@ -9,7 +10,10 @@ import { followWorker, planWorker } from './plan-worker.js';
 /** Passes the watch on to the processes and workers that this one starts. */
 export function watchDescendants(parent: Parent): Undo {
   const planner: DescendantPlanner = {
-    planLaunch: (launch) => planLaunch(launch, parent),
+    planLaunch(launch) {
+      recentWarnings.noteOffspring('child process');
+      return planLaunch(launch, parent);
+    },
     planWorker,
     followWorker: (worker) => followWorker(worker, parent),
     onFault: (error) => parent.tell({ fact: 'incomplete', cause: unpreparedLaunch(error) }),

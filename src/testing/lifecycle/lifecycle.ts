@@ -4,6 +4,7 @@ import { withRealFs } from '../../base/runtime/real-fs.js';
 import { shared } from '../../base/runtime/shared-state.js';
 import { setScopeRules } from '../../core/api/filters.js';
 import { inForce } from '../../core/decide/in-force.js';
+import { forgetWhatCameOnce } from '../../core/deliver/history.js';
 import { releaseSandbox } from '../../core/hooks/sandbox.js';
 import { contextSwitch, runInScope, setFallbackScope } from '../../core/scope/context.js';
 import { processScope } from '../../core/scope/scope.js';
@@ -46,6 +47,7 @@ export function attachRunner(
       run.fileMarks.clear();
       run.locate = locateNowhere;
       releaseSandbox();
+      forgetWhatCameOnce();
       forgetFrames();
     },
     beginTest({ file, suites, titles, parent, tries, isInBackground }) {

@@ -1,7 +1,42 @@
 import assert from 'node:assert/strict';
-import { Project, printed, runApp } from '../../support/project';
+import { MOCHA, Project, printed, runApp } from '../../support/project';
 
 describe('a failed assertion', () => {
+  const failureOf = async (lines, env) => {
+    const project = new Project({ 'test/a.js': ["const { deprecatedCall, warns } = require('tswarn');", ...lines] });
+    return (await project.installMocha().node(MOCHA, { env })).stdout.split('DID NOT WARN')[1];
+  };
+  const OLD = "const old = () => process.emitWarning('old() is going away', 'DeprecationWarning');";
+
+  for (const env of [{}, { TSWARN_EVERY_CALL: '1' }]) {
+    it(`names the test that took what a library says once, and no code of Node's, with ${JSON.stringify(env)}`, async () => {
+      const tests = [
+        "it('takes it', () => { deprecatedCall(old); });",
+        "it('wants it', () => { deprecatedCall(Date); });",
+      ];
+      const failure = await failureOf(["require('sys');", OLD, ...tests], env);
+      assert.match(failure, /"old\(\) is going away" came once before at test.a\.js:3 in test.a\.js > takes it/);
+      assert.doesNotMatch(failure, /DEP0025|TSWARN_EVERY_CALL/);
+    });
+  }
+
+  it('says nothing of a warning that has come twice', async () => {
+    const tests = ["it('a', () => { old(); old(); });", "it('b', () => { deprecatedCall(Date); });"];
+    assert.doesNotMatch(await failureOf([OLD, ...tests]), /came once/);
+  });
+
+  for (const [offspring, start] of [
+    ['worker thread', "new (require('worker_threads').Worker)('', { eval: true })"],
+    ['child process', "require('child_process').spawn(process.execPath, ['-v'])"],
+    ['child process', "require('child_process').spawnSync(process.execPath, ['-v'])"],
+  ]) {
+    it(`says that a scope does not reach ${start}`, async () =>
+      assert.match(
+        await failureOf([`it('a', () => { warns(() => { ${start}; }); });`]),
+        new RegExp(`Hint: A ${offspring} was started`),
+      ));
+  }
+
   it('says where a once-only warning went, and when Node hides one', async () => {
     const attempt = (code, call) =>
       `try { warns('${code}', () => ${call}); } catch (error) { console.log(error.message); }`;
