@@ -111,10 +111,13 @@ const emit = [
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 
 const TYPES = { index: 'entries/api', vitest: 'testing/adapters/vitest/vitest', jest: 'testing/adapters/jest/jest' };
+const MATCHER_TYPES = { vitest: 'testing/adapters/vitest/types', jest: 'testing/adapters/jest/types' };
 for (const [name, source] of Object.entries(TYPES)) {
   const names = Object.keys(require(`../dist/${name}.js`)).join(', ');
   write(`${name}.mjs`, `import entry from './${name}.js';\n\nexport const { ${names} } = entry;`);
-  for (const ending of ['d.ts', 'd.mts']) write(`${name}.${ending}`, `export * from './types/src/${source}.js';`);
+  const matcher = MATCHER_TYPES[name] ? `import './types/src/${MATCHER_TYPES[name]}.js';\n` : '';
+  for (const ending of ['d.ts', 'd.mts'])
+    write(`${name}.${ending}`, `${matcher}export * from './types/src/${source}.js';`);
 }
 for (const name of ['register', 'mocha', 'node-test']) write(`${name}.d.ts`, 'export {};');
 write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
@@ -135,7 +138,9 @@ write(
   'vitest-older-setup.mts',
   "import * as vitest from 'vitest';\nimport * as tools from 'vitest/suite';\nimport worker from './vitest-worker.js';\n\nworker.setUpOlderVitestFile(vitest, tools);",
 );
-keepOnlyReachableTypes(Object.values(TYPES).map((source) => join('dist/types/src', `${source}.d.ts`)));
+keepOnlyReachableTypes(
+  [...Object.values(TYPES), ...Object.values(MATCHER_TYPES)].map((source) => join('dist/types/src', `${source}.d.ts`)),
+);
 
 /** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
 async function buildPreload() {

@@ -142,6 +142,27 @@ describe('the package', () => {
     });
   }
 
+  for (const [runner, specs, start, types = []] of [
+    ['Vitest 3', ['vitest@3.2.7'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
+    ['Vitest 4', ['vitest@4.1.12'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
+    ['Vitest 5', ['vitest@5.1.2', 'vite@8.4.4'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
+    ['@jest/globals 29', ['@jest/globals@29.7.0'], "import 'tswarn/jest'; import { expect } from '@jest/globals';"],
+    ['@jest/globals 30', ['@jest/globals@30.5.2'], "import 'tswarn/jest'; import { expect } from '@jest/globals';"],
+    ['@types/jest', ['@types/jest@30.0.0'], '', ['jest', 'tswarn/jest']],
+  ]) {
+    it(`has the types of toWarn for ${runner}`, async () => {
+      const project = new Project({}, { bare: true, parent: installed(...specs) });
+      cpSync(fromTarball.path('node_modules/tswarn'), project.path('node_modules/tswarn'), { recursive: true });
+      project.write({
+        'a.mts': start + readFileSync(fixture('types/matcher.ts'), 'utf8'),
+        'tsconfig.json': {
+          compilerOptions: { strict: true, noEmit: true, module: 'nodenext', skipLibCheck: true, types },
+        },
+      });
+      assertCode(await project.node([tool('typescript', 'bin/tsc')]), 0);
+    });
+  }
+
   it('installs from git and runs', async () => {
     const copy = checkout();
     // A name that needs no escaping in a URL.

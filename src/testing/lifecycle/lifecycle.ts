@@ -6,7 +6,7 @@ import { setScopeRules } from '../../core/api/filters.js';
 import { inForce } from '../../core/decide/in-force.js';
 import { forgetWhatCameOnce } from '../../core/deliver/history.js';
 import { releaseSandbox } from '../../core/hooks/sandbox.js';
-import { contextSwitch, runInScope, setFallbackScope } from '../../core/scope/context.js';
+import { contextSwitch, currentScope, runInScope, setFallbackScope } from '../../core/scope/context.js';
 import { processScope } from '../../core/scope/scope.js';
 import { hookConsolesIfWanted } from '../../core/sources/console.js';
 import { forgetFrames } from '../../core/warning/stack/frames.js';
@@ -69,6 +69,11 @@ export function attachRunner(
     outside: (action) => runInScope(undefined, action),
     settle: (then) => shared.setImmediate(then),
     portable,
+    expectAwait(error) {
+      const checks = (currentScope().test as TestScope | undefined)?.openChecks ?? new Set();
+      checks.add(error);
+      return () => (checks.delete(error) ? 'in time' : 'too late');
+    },
     concludeRound: (hasSucceeded) => membership.concludeRound(hasSucceeded),
   };
 }

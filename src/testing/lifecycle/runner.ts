@@ -23,6 +23,8 @@ export interface RunningTest {
   run<Result>(action: () => Result, mayThrow?: boolean): Result;
   /** The error that fails the test, given what the runner itself made of it. Later errors fail the run instead. */
   verdict(ownError?: unknown): unknown;
+  /** The error of a check that is still going, although the test is over. It fails a test that would pass. */
+  unawaited?(): Error | undefined;
   /** An error that no verdict took, as when the test was skipped half-way, fails the run. */
   end(): void;
 }
@@ -40,6 +42,11 @@ export interface Lifecycle {
   settle(then: () => void): void;
   /** A `Warning` as an error that any runner can send between processes. Anything else stays as it is. */
   portable<Thrown>(thrown: Thrown): Thrown | Error;
+  /**
+   * Notes a check that the running test has to wait for, with the error for one that does not. Call what it returns when
+   * the check is done. The core of an older version lacks this.
+   */
+  expectAwait?(error: Error): () => 'in time' | 'too late';
   /** Ends one round of a watch mode. */
   concludeRound(hasSucceeded: boolean): void;
 }

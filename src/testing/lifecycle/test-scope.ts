@@ -19,6 +19,7 @@ export class TestScope extends Scope implements RunningTest {
   /** Whether the runner would take a throw as the failure of this test alone. */
   mayThrow = true;
   hasVerdict = false;
+  #openChecks: Set<Error> | undefined;
   #charge: { warning: Warning; reason: string } | undefined;
   readonly #checkConsole: (() => void) | undefined;
 
@@ -38,6 +39,18 @@ export class TestScope extends Scope implements RunningTest {
   run<Result>(action: () => Result, mayThrow = true): Result {
     this.mayThrow = mayThrow;
     return runInScope(this, () => testBody.run(action));
+  }
+
+  /** The error for each check that it has to await, and that is not done yet. */
+  get openChecks(): Set<Error> {
+    this.#openChecks ??= new Set();
+    return this.#openChecks;
+  }
+
+  unawaited(): Error | undefined {
+    const [first] = this.#openChecks ?? [];
+    this.#openChecks?.clear();
+    return first;
   }
 
   /** Notes an error that this test has to answer for. The first is the one reported. */

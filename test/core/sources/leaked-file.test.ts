@@ -22,6 +22,6 @@ const GC = ['--expose-gc', '--no-deprecation'];
     const accepted = [{ name: 'Warning', message: 'Closing file descriptor <n> on garbage collection', count: 1 }];
     const project = new Project({ 'app.js': LEAK, 'b.json': { version: 3, accepted } });
     assertCode(await project.run(['--baseline', 'b.json', '--report', 'r.json'], [NODE, ...GC, 'app.js']), 0);
-    assert.equal(project.json('r.json').warnings[0].name, 'ResourceWarning');
+    assert.equal(project.json('r.json').warnings.find(({ code }) => !code).name, 'ResourceWarning');
   });
 });

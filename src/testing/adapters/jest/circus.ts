@@ -43,7 +43,8 @@ export async function concludeJestTest(
 ): Promise<void> {
   await new Promise<void>((resolve) => lifecycle.settle(resolve));
   const [first] = [errors[0]].flat();
-  const failure = test?.verdict(first);
+  const unawaited = test?.unawaited?.();
+  const failure = test?.verdict(first) ?? unawaited;
   if (errors.length === 0 && failure !== undefined && !failing) errors.push(failure);
   errors.forEach((error, index) => {
     errors[index] = Array.isArray(error) ? error.map(lifecycle.portable) : lifecycle.portable(error);

@@ -4,6 +4,7 @@ import { sharedCore } from '../../../base/runtime/shared-core.js';
 import type { Lifecycle, RunningTest } from '../../lifecycle/runner.js';
 import { around } from '../around.js';
 import { missingInternal } from '../missing-internal.js';
+import { addToWarn, type Expect } from '../to-warn.js';
 
 interface Task {
   readonly type: string;
@@ -21,7 +22,7 @@ interface Context {
 }
 
 interface Vitest {
-  readonly expect: { getState(): { testPath?: string } };
+  readonly expect: Expect & { getState(): { testPath?: string } };
 }
 
 /** What Vitest has from version 4.1 on. */
@@ -128,6 +129,7 @@ class TestFile {
       suites: suitesDownTo(this.task ? innermostRunning(this.task) : getCurrentSuite().suite),
     }));
     if (this.#path !== undefined) this.lifecycle.beginFile(this.#path);
+    addToWarn(expect, this.lifecycle);
   }
 
   begin(task: Task): RunningTest {
@@ -141,7 +143,8 @@ class TestFile {
   async conclude(task: Task, test: RunningTest): Promise<void> {
     await new Promise<void>((resolve) => this.lifecycle.settle(resolve));
     if (task.result?.pending || task.result?.state === 'skip') return;
-    const failure = test.verdict() as Error | undefined;
+    const unawaited = test.unawaited?.();
+    const failure = (test.verdict() as Error | undefined) ?? (task.result?.state === 'fail' ? undefined : unawaited);
     if (failure !== undefined && !isReported(task, failure)) throw failure;
   }
 }

@@ -2,6 +2,7 @@
 import { describeClean } from './clean';
 import { describeConsole } from './console';
 import { describeGuilty } from './guilty';
+import { describeMatcher } from './matcher';
 import { describeOutsideTests } from './outside-tests';
 import { describeOwners } from './owners';
 
@@ -17,4 +18,6 @@ export function describeScenarios(runner, ...variants) {
       describeConsole(name);
     });
   }
+  const withMatcher = [runner, ...variants].filter((name) => /^(Jest|Vitest)( \d+| vmThreads)?$/.test(name));
+  for (const name of withMatcher) describeMatcher(name);
 }
