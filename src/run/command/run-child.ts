@@ -58,6 +58,8 @@ export function runChild(
     try {
       child = start(program, args, { stdio: capture?.stdio ?? 'inherit', env, cwd });
       running.child = child;
+      // The signal may have come while this child was being prepared.
+      if (running.stop !== undefined) child.kill(running.stop);
     } catch (error) {
       // Node emits the commonest errors, and throws the others.
       return refuse(error);
