@@ -1,6 +1,6 @@
 // Builds dist/: one CommonJS bundle per entry point, thin ES modules over them, and the type declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -164,7 +164,11 @@ async function buildPreload() {
 }
 
 function buildLibrary(entry, name, licence) {
-  const banner = { js: `/*! ${name}\n${readFileSync(join('node_modules', name, licence), 'utf8')}*/` };
+  const file = require.resolve
+    .paths(name)
+    .map((folder) => join(folder, name, licence))
+    .find(existsSync);
+  const banner = { js: `/*! ${name}\n${readFileSync(file, 'utf8')}*/` };
   return build({ ...common, packages: 'bundle', mainFields: ['module', 'main'], entryPoints: [entry], banner });
 }
 
