@@ -33,8 +33,10 @@ export class ErrorReader {
 
   /** Takes an uncaught error that a process has told of itself. */
   readCrash(text: string): void {
-    const error = parsePrintedError('crash', text.split('\n').slice(0, MAX_LINES_OF_ERROR), []);
-    if (error !== undefined) this.#keep(error);
+    const lines = text.split('\n').slice(0, MAX_LINES_OF_ERROR);
+    const error = parsePrintedError('crash', lines, []);
+    // A thrown value that is no error has no line here, and has one where Node prints it.
+    if (error !== undefined && lines.some((line) => ERROR_LINE.test(line) || FRAME_LINE.test(line))) this.#keep(error);
   }
 
   end(): PrintedError[] {
