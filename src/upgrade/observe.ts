@@ -1,11 +1,14 @@
 import { join } from 'node:path';
 import { detachString } from '../base/text/clip.js';
 import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
+import type { Exit } from '../run/command/run-child.js';
 import type { Report } from '../run/report/entry.js';
+import { withoutCacheWrites } from '../run/task-caches.js';
 import { dropGates } from '../settings/nesting.js';
 import type { Settings } from '../settings/read-settings.js';
 import { ErrorReader } from './error-reader.js';
 import type { InstalledNode } from './find-node.js';
+import { endLeftovers } from './leftovers.js';
 import type { PrintedError } from './printed-error.js';
 import { environmentFor } from './target-environment.js';
 import { readWitnessLog, type Witnessed } from './witness-log.js';
@@ -18,6 +21,8 @@ export interface Observation {
   readonly root: string;
   readonly code: number;
   readonly hasStarted: boolean;
+  readonly hasTimedOut: boolean;
+  readonly milliseconds: number;
   readonly report: Report;
   readonly processes: readonly Witnessed[];
   /** The versions of Node that its programs ran on, without package managers and task runners. */
@@ -32,13 +37,15 @@ export interface Viewing {
   readonly isShown: boolean;
   /** The Node to run on, in place of today's. */
   readonly target?: InstalledNode | undefined;
+  /** Set for a trial, which is ended after so many milliseconds, and leaves no process behind. */
+  readonly timeLimit?: number;
 }
 
 /** Runs the command in a run that stays open, for the caller to conclude. */
 export async function observeIn(
   run: CommandRun,
   command: WatchedCommand,
-  { isShown, target }: Viewing,
+  { isShown, target, timeLimit }: Viewing,
 ): Promise<Observation> {
   const reader = new ErrorReader();
   const tail: string[] = [];
@@ -46,9 +53,21 @@ export async function observeIn(
     reader.read(stream, line);
     if (line.trim() !== '' && tail.push(line) > LINES_OF_TAIL) tail.shift();
   };
-  const env = target === undefined ? command.env : environmentFor(target, command.env, run.folder);
-  const reading = { preload: join(__dirname, 'witness.js'), onLine, needsAll: true, isHidden: !isShown };
-  const { code, hasStarted } = await run.start({ ...command, env }, reading);
+  const given = target === undefined ? command.env : environmentFor(target, command.env, run.folder);
+  const env = target === undefined && timeLimit === undefined ? given : withoutCacheWrites(given, run.folder);
+  const onExit = ({ code }: Exit): void => {
+    if (code !== 0 || timeLimit !== undefined) endLeftovers(run.folder);
+  };
+  const start = Date.now();
+  const reading = {
+    preload: join(__dirname, 'witness.js'),
+    onLine,
+    needsAll: true,
+    isHidden: !isShown,
+    timeLimit,
+    onExit,
+  };
+  const { code, hasStarted, hasTimedOut = false } = await run.start({ ...command, env }, reading);
 
   const processes = readWitnessLog(run.folder);
   // Their parents may have kept these from the output.
@@ -57,6 +76,8 @@ export async function observeIn(
     root: run.settings.root,
     code,
     hasStarted,
+    hasTimedOut,
+    milliseconds: Date.now() - start,
     report: run.report(),
     processes,
     versions: [...new Set(processes.filter(({ isLauncher }) => !isLauncher).map(({ version }) => version))],

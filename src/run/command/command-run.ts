@@ -27,6 +27,10 @@ export interface WatchedCommand extends Launch {
 export interface Reading extends Reader {
   /** A file that each Node beneath the command loads after the preload. */
   readonly preload: string;
+  /** As for `runChild`. */
+  readonly timeLimit?: number | undefined;
+  /** Called when the command has ended, before the rest of its output is read. */
+  onExit?(exit: Exit): void;
 }
 
 export type CommandEnding = Omit<RunEnding, 'hasSucceeded' | 'escapes'>;
@@ -81,7 +85,8 @@ export class CommandRun {
     const env = environmentOf(command, run, settings, capture?.identities[0] ?? stderrIdentity());
     owned.prepareFor(env);
 
-    const exit = await runChild(watched({ ...command, env }, run), capture);
+    const exit = await runChild(watched({ ...command, env }, run), capture, reading?.timeLimit);
+    reading?.onExit?.(exit);
     await capture?.finish().catch((error: unknown) => {
       owned.take({ fact: 'incomplete', cause: lostOutput(error) });
       // On a full disk, the summary is likely to be lost too.

@@ -1,6 +1,7 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
+import { attempt } from '../../base/runtime/debug.js';
 import { lazy } from '../../base/runtime/memoize.js';
 import { writeStderr } from '../../base/runtime/output.js';
 import { errorCode } from '../../base/runtime/real-fs.js';
@@ -14,22 +15,22 @@ export interface Exit {
   /** As a shell reports it: 128 plus the number of a fatal signal, 127 for a missing command. */
   readonly code: number;
   readonly hasStarted: boolean;
+  readonly hasTimedOut?: boolean;
 }
 
 const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGBREAK'];
 const isWindows = process.platform === 'win32';
 
-/** Passes signals on to whichever child is running, and remembers that one has asked to stop. */
+/** Passes signals on to whichever children are running, and remembers that one has asked to stop. */
 class Signals {
-  child: ChildProcess | undefined;
+  readonly listeners = new Set<(signal: NodeJS.Signals) => void>();
   stop: NodeJS.Signals | undefined;
 
   constructor() {
     for (const signal of isWindows ? STOP_SIGNALS : [...STOP_SIGNALS, 'SIGUSR2' as const]) {
       process.on(signal, () => {
         if (STOP_SIGNALS.includes(signal)) this.stop ??= signal;
-        // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
-        if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) this.child?.kill(signal);
+        for (const listener of this.listeners) listener(signal);
       });
     }
   }
@@ -43,33 +44,64 @@ export function interruption(): number | undefined {
   return stop && 128 + constants.signals[stop];
 }
 
-/** Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. */
+/**
+ * Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. With a `timeLimit` in
+ * milliseconds it is a job of tswarn's own, which is ended with all that it started: at that limit, or at a signal to stop.
+ */
 export function runChild(
   { file: program, args, env, cwd }: Launch,
   capture?: Pick<Capture, 'stdio' | 'attach'>,
+  timeLimit?: number,
 ): Promise<Exit> {
   // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
-  const running = signals();
+  const { listeners, stop } = signals();
   // On Windows `npm` is a batch file, which Node starts only through a shell.
   const start: typeof spawn = isWindows ? require('cross-spawn') : spawn;
+  const isJob = timeLimit !== undefined;
+  const refusalOf = (error: unknown): Exit => ({ code: explainFailure(program, error), hasStarted: false });
   let child: ChildProcess | undefined;
-  return new Promise((resolve) => {
-    const refuse = (error: unknown): void => resolve({ code: explainFailure(program, error), hasStarted: false });
-    try {
-      child = start(program, args, { stdio: capture?.stdio ?? 'inherit', env, cwd });
-      running.child = child;
-      // The signal may have come while this child was being prepared.
-      if (running.stop !== undefined) child.kill(running.stop);
-    } catch (error) {
-      // Node emits the commonest errors, and throws the others.
-      return refuse(error);
-    } finally {
-      capture?.attach(child);
-    }
-    child.on('error', refuse).on('exit', (code, signal) => {
-      resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true });
-    });
+  try {
+    child = start(program, args, { stdio: capture?.stdio ?? 'inherit', env, cwd, detached: isJob && !isWindows });
+  } catch (error) {
+    // Node emits the commonest errors, and throws the others.
+    return Promise.resolve(refusalOf(error));
+  } finally {
+    capture?.attach(child);
+  }
+
+  const onSignal = (signal: NodeJS.Signals): void => {
+    if (isJob && STOP_SIGNALS.includes(signal)) endJob(child);
+    // A terminal sends Ctrl-C to the child itself, and many programs take a second one as "stop at once".
+    else if (!KEYBOARD_SIGNALS.includes(signal) || !(isatty(0) || isatty(2))) child.kill(signal);
+  };
+  listeners.add(onSignal);
+  // The signal may have come while this child was being prepared.
+  if (stop !== undefined) child.kill(stop);
+  let hasTimedOut = false;
+  const onTimeLimit = (): void => {
+    hasTimedOut = true;
+    endJob(child);
+  };
+  const timer = isJob ? setTimeout(onTimeLimit, timeLimit) : undefined;
+
+  return new Promise<Exit>((resolve) => {
+    child
+      .on('error', (error) => resolve(refusalOf(error)))
+      .on('exit', (code, signal) => {
+        if (isJob && !isWindows) endJob(child);
+        resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, hasTimedOut });
+      });
+  }).finally(() => {
+    clearTimeout(timer);
+    listeners.delete(onSignal);
   });
+}
+
+/** A job leads a group of processes, or on Windows a tree. */
+function endJob({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  if (isWindows) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
+  else attempt('end a job', () => process.kill(-pid, 'SIGKILL'));
 }
 
 /** Returns the exit code that a shell would give. */
