@@ -5,9 +5,11 @@ export const separateFiles = {
   name: 'separate-files',
   setup({ onResolve }) {
     onResolve(
-      { filter: /^\..*\/(core|set-up|run|register|member|older-copy|jsonc|lexer|semver)\.js$/ },
-      ({ path, kind }) =>
-        kind === 'require-call' ? { path: `.${path.slice(path.lastIndexOf('/'))}`, external: true } : undefined,
+      { filter: /^\..*\/(core|set-up|run|register|member|older-copy|jsonc|lexer|semver|yaml)\.js$/ },
+      ({ path, kind, importer }) =>
+        kind === 'require-call' && importer.endsWith('.ts')
+          ? { path: `.${path.slice(path.lastIndexOf('/'))}`, external: true }
+          : undefined,
     );
   },
 };

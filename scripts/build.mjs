@@ -79,6 +79,7 @@ await Promise.all([
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
   buildLibrary('src/base/packages/lexer.ts', 'js-tokens', 'LICENSE'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
+  buildLibrary('src/upgrade/updates/yaml.ts', 'yaml', 'LICENSE'),
   buildParts({ ...common, ...MINIFIED }),
   buildPreload(),
   build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),

@@ -15,6 +15,7 @@ import { type Import, importsIn } from './imports.js';
 const MAX_FILES = 2000;
 const MAX_FILE_BYTES = 2 ** 21;
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
+const IMPORT_WORDS = ['import', 'from', 'require'];
 /** How far past the last word that could begin an import a file is read. */
 const MAX_IMPORT_LENGTH = 2000;
 
@@ -37,6 +38,20 @@ export function importsOfName(file: string, name: string): readonly Import[] {
   return importsByName(`${name}\0${file}`);
 }
 
+/** The packages that these files of the project import, directly or through at most so many others, nearest first. */
+export function packagesImportedBy(start: readonly string[], maxFiles: number): string[] {
+  const files = new Set(start);
+  const names: string[] = [];
+  for (const file of files) {
+    for (const { specifier } of holderOf(file) === undefined ? importsOf(file, IMPORT_WORDS) : []) {
+      const found = specifier[0] === '.' && files.size < maxFiles && resolveFile(resolve(dirname(file), specifier));
+      if (found) files.add(found);
+      else names.push(...(/^(@[^/]+\/)?\w[^/]*/.exec(specifier)?.slice(0, 1) ?? []));
+    }
+  }
+  return names.filter((name) => !process.getBuiltinModule('node:module').isBuiltin(name));
+}
+
 const importsByName = memoize((key) => {
   const [name = '', file = ''] = key.split('\0');
   return importsOf(file, [name]).filter((each) => isOf(name, each));
@@ -49,7 +64,7 @@ const searchFor = memoize((key): ImportLine | undefined => {
   const search = (filename: string | undefined): ImportLine | undefined => {
     if (!filename || seen.has(filename) || seen.size >= MAX_FILES || holderOf(filename) !== undefined) return undefined;
     seen.add(filename);
-    for (const each of importsOf(filename, ['import', 'from', 'require'])) {
+    for (const each of importsOf(filename, IMPORT_WORDS)) {
       const { specifier, lineno, start } = each;
       if (isOf(name, each)) return { filename, lineno, column: start.lineno === lineno ? start.column : 1 };
       const found = specifier[0] === '.' ? search(resolveFile(resolve(dirname(filename), specifier))) : undefined;

@@ -11,7 +11,10 @@ export interface Manifest {
   readonly dependencies: readonly string[];
   readonly peers: readonly string[];
   readonly devDependencies: readonly string[];
-  readonly hasWorkspaces: boolean;
+  readonly peerRanges: Readonly<Record<string, string>>;
+  /** The patterns of its workspaces. */
+  readonly workspaces: readonly string[] | undefined;
+  readonly hasInstallScript: boolean;
   /** The range or the source of each of its own dependencies, of any kind but peers. */
   readonly specifiers: Readonly<Record<string, string>>;
   /** The keys under which it forces versions on its dependencies' dependencies. */
@@ -37,12 +40,21 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       ),
       peers,
       devDependencies: Object.keys(json.devDependencies ?? {}),
-      hasWorkspaces: json.workspaces !== undefined,
+      peerRanges: { ...json.peerDependencies },
+      workspaces: json.workspaces && [json.workspaces.packages ?? json.workspaces].flat(),
+      hasInstallScript: ['preinstall', 'install', 'postinstall'].some((name) => json.scripts?.[name]),
       specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
-      overrides: Object.keys({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
+      overrides: forcedNames({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
       imports: { ...json.imports },
       packageManager: text(json.packageManager),
       scripts: Object.values(json.scripts ?? {}).map(String),
     };
   });
 });
+
+/** npm's overrides may be nested, with `.` for the parent itself. */
+function forcedNames(overrides: object, parent = ''): string[] {
+  return Object.entries(overrides).flatMap(([key, value]) =>
+    typeof value === 'string' ? (key === '.' ? parent : key) : forcedNames({ ...value }, key),
+  );
+}

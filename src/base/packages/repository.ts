@@ -15,7 +15,7 @@ export const repositoryOf: (folder: string) => string | undefined = memoize(
 
 export function hasWorkspaces(folder: string): boolean {
   return (
-    manifestIn(folder)?.hasWorkspaces === true ||
+    manifestIn(folder)?.workspaces !== undefined ||
     ['pnpm-workspace.yaml', 'lerna.json'].some((name) => exists(join(folder, name)))
   );
 }
