@@ -15,6 +15,8 @@ export interface Upgrade {
   readonly failedBefore?: true | undefined;
   /** The likeliest cause comes first. */
   readonly failures: readonly Failure[];
+  /** With `--try-updates`: what the target does with all the advised updates in place. */
+  readonly afterUpdates?: Pick<Upgrade, 'verdict' | 'failures'> | undefined;
   /** The warnings that only the target gives. */
   readonly warnings: readonly Entry[];
   /** The end of the target's output, where nothing better is known. */
@@ -48,8 +50,14 @@ export interface Update {
   readonly from: string;
   readonly to: string;
   readonly result: (typeof UPDATE_RESULTS)[number];
-  /** What to type in the project. */
+  /** What to type in the project. It may be several commands. */
   readonly command?: string | undefined;
+  /** What to change by hand, where no command can. */
+  readonly edit?: string | undefined;
+  /** Beside a new major: the command for an override that does as much. */
+  readonly override?: string | undefined;
+  /** The changed packages that have an install script, which no trial runs. */
+  readonly scriptsNotRun?: readonly string[] | undefined;
   /** The packages beneath it that the command changes. */
   readonly changed: readonly Change[];
   /** The findings that go away, and those that stay. */
@@ -63,6 +71,8 @@ export interface Update {
   readonly deprecated?: string | undefined;
   /** The packages on the way to its findings whose versions the project forces, so that no update can move them. */
   readonly overridden?: readonly string[] | undefined;
+  /** The file that forces them. */
+  readonly overriddenIn?: string | undefined;
   /** A newer release whose `engines` exclude today's Node or the target, with that range. */
   readonly passedOver?: { readonly version: string; readonly engines: string } | undefined;
 }

@@ -9,6 +9,7 @@ export function storeUpgrade(upgrade: Upgrade): object {
 }
 
 export function restoreUpgrade(fields: Fields): Upgrade {
+  const after = fields.has('afterUpdates') ? fields.object('afterUpdates') : undefined;
   return {
     from: fields.text('from'),
     to: fields.text('to'),
@@ -17,16 +18,30 @@ export function restoreUpgrade(fields: Fields): Upgrade {
     output: fields.has('output') ? fields.texts('output') : undefined,
     failedBefore: fields.isSet('failedBefore') || undefined,
     failures: fields.objects('failures').map(restoreFailure),
+    afterUpdates: after && {
+      verdict: after.oneOf('verdict', VERDICTS),
+      failures: after.objects('failures').map(restoreFailure),
+    },
     warnings: fields.has('warnings') ? fields.objects('warnings').map(restoreEntry) : [],
   };
 }
 
 /** The worst verdict of the shards, with the failures and the warnings of all. */
 export function mergeUpgrades(upgrades: readonly Upgrade[]): Upgrade | undefined {
-  const [worst] = upgrades.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
-  const all = upgrades.flatMap(({ failures }) => failures);
-  const failures = joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message);
-  return worst && { ...worst, failures, warnings: mergeEntries(upgrades.flatMap(({ warnings }) => warnings)) };
+  const worst = worstOf(upgrades);
+  const hasUpdates = upgrades.some(({ afterUpdates }) => afterUpdates);
+  const afterUpdates = hasUpdates
+    ? worstOf(upgrades.map((each) => each.afterUpdates ?? { verdict: each.verdict, failures: each.failures }))
+    : undefined;
+  return worst && { ...worst, afterUpdates, warnings: mergeEntries(upgrades.flatMap(({ warnings }) => warnings)) };
+}
+
+function worstOf<Outcome extends Pick<Upgrade, 'verdict' | 'failures'>>(
+  outcomes: readonly Outcome[],
+): Outcome | undefined {
+  const [worst] = outcomes.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
+  const all = outcomes.flatMap(({ failures }) => failures);
+  return worst && { ...worst, failures: joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message) };
 }
 
 function restoreFailure(fields: Fields): Failure {
@@ -47,6 +62,10 @@ export function restoreUpdate(fields: Fields): Update {
     to: fields.text('to'),
     result: fields.oneOf('result', UPDATE_RESULTS),
     command: fields.optionalText('command'),
+    edit: fields.optionalText('edit'),
+    override: fields.optionalText('override'),
+    scriptsNotRun: fields.has('scriptsNotRun') ? fields.texts('scriptsNotRun') : undefined,
+    overriddenIn: fields.optionalText('overriddenIn'),
     changed: fields.objects('changed').map((change) => ({
       package: change.text('package'),
       from: change.optionalText('from'),

@@ -8,7 +8,7 @@ import { formatMarkdown } from './markdown.js';
 import { type Outline, outlineAsAnnotations, outlineAsMarkdown, outlineAsText } from './outline.js';
 import { formatSummary, lookFor } from './text.js';
 import { outlineOfUpdates } from './updates.js';
-import { outlineOfUpgrade } from './upgrade.js';
+import { outlineOfAfterUpdates, outlineOfUpgrade } from './upgrade.js';
 
 /** A judged report, ready to print. */
 export interface Printout {
@@ -50,5 +50,9 @@ export const FORMATS = {
 } satisfies Record<string, (printout: Printout) => string>;
 
 function outlineOf({ report, root, isVerbose }: Printout): Outline {
-  return [...outlineOfUpgrade(report, root, isVerbose), ...outlineOfUpdates(report.updates, isVerbose)];
+  return [
+    ...outlineOfUpgrade(report, root, isVerbose),
+    ...outlineOfUpdates(report.updates, isVerbose),
+    ...outlineOfAfterUpdates(report, root, isVerbose),
+  ];
 }

@@ -75,7 +75,7 @@ export function outlineAsMarkdown(outline: Outline): string {
 
 export function outlineAsAnnotations(outline: Outline, root: string): string {
   const lines = outline.flatMap(({ title, level, remark, items, output = [] }) => [
-    ...(remark ? [annotation(level, title, [remark], undefined, root)] : []),
+    ...(remark || items.length === 0 ? [annotation(level, title, [remark ?? title], undefined, root)] : []),
     ...items.map((item) => annotation(level, title, [firstLineOf(item), ...item.notes, ...output], item.blame, root)),
   ]);
   return lines.join('');

@@ -24,7 +24,7 @@ export function outlineOfUpdates(updates: readonly Update[] | undefined, isVerbo
 
 function itemOf(update: Update, isVerbose: boolean): Item {
   const { package: name, from, to, result, command, changed, gone, stay, reason, deprecated, passedOver } = update;
-  const { ownLines = [] } = update;
+  const { ownLines = [], edit, override, scriptsNotRun } = update;
   const list = (texts: readonly string[]): string =>
     isVerbose || texts.length <= MAX_NAMED
       ? texts.join(', ')
@@ -40,6 +40,10 @@ function itemOf(update: Update, isVerbose: boolean): Item {
     result === 'fixes' && isNewMajor(from, to) && 'A new major: read its release notes.',
     result === 'fixes' &&
       `Changes ${list([...(from === to ? [] : [{ package: name, from, to }]), ...changed].map(describeChange))}.`,
+    override && `Or stay on ${from}, with an override that does as much: ${override}`,
+    result === 'fixes' &&
+      scriptsNotRun &&
+      `The trial did not run the install script of ${list(scriptsNotRun)}. Your install may.`,
     ownLines.length > 0 &&
       `It objects to your own code. Change ${list(ownLines)}${result === 'fixes' ? ' first: a release that no longer warns may have removed what you use' : ''}.`,
     stay.length > 0 && `Still there: ${list(stay)}.`,
@@ -47,7 +51,7 @@ function itemOf(update: Update, isVerbose: boolean): Item {
     passedOver && `${name} ${passedOver.version} was passed over, since it needs Node ${passedOver.engines}.`,
   ];
   return {
-    ...(result === 'fixes' ? { heading: command, label: undefined } : { label: `${name} ${to}` }),
+    ...(result === 'fixes' ? { heading: command ?? edit, label: undefined } : { label: `${name} ${to}` }),
     text: texts[result],
     notes: notes.filter((note) => typeof note === 'string'),
   };
@@ -61,10 +65,10 @@ function describeNoEffect({ from, to, changed }: Update): string {
 }
 
 /** Empty where the project's own lines account for all that stays. */
-function repairOf({ overridden, stay, ownLines = [] }: Update): string {
+function repairOf({ overridden, overriddenIn = 'package.json', stay, ownLines = [] }: Update): string {
   if (ownLines.length >= Math.max(stay.length, 1)) return '';
   return overridden
-    ? ` package.json overrides ${overridden.join(' and ')}: lift that, and try again.`
+    ? ` ${overriddenIn} overrides ${overridden.join(' and ')}: lift that, and try again.`
     : ' Replace the package, or patch it.';
 }
 

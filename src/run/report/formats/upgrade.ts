@@ -2,7 +2,6 @@
 
 import { removedIn, STATES, stateOn } from '../../../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf, stopsWorkingBy } from '../../../base/deprecations/look-up.js';
-import { majorOf } from '../../../base/deprecations/majors.js';
 import { locatePackage } from '../../../base/packages/paths.js';
 import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
@@ -18,7 +17,7 @@ const MAX_NAMED_TESTS = 3;
 export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isVerbose: boolean): Outline {
   if (upgrade === undefined) return [];
   const { verdict, failures, warnings, reason, output } = upgrade;
-  const major = majorOf(upgrade.to) ?? 0;
+  const major = Number.parseInt(upgrade.to, 10);
   const isReported = ({ code, filename, lineno }: Entry): boolean =>
     failures.some(
       ({ blame, ...failure }) =>
@@ -39,15 +38,32 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
       title: titleOf(upgrade),
       level: verdict === 'passes' ? ('notice' as const) : ('error' as const),
       remark: verdict === 'passes' ? 'Only code that ran was seen.' : reason,
-      items: failures.map((failure) => ({
-        ...placed(failure, failure.message, root),
-        notes: notesOn(failure, major, isVerbose),
-      })),
+      items: failures.map((failure) => itemOfFailure(failure, root, major, isVerbose)),
       output,
     },
     { title: removedTitles[verdict], level: 'warning' as const, items: removed.map(itemOf) },
     { title: `New warnings on Node ${major}`, level: 'warning' as const, items: warnings.map(itemOf) },
   ].filter(({ items }, index) => index === 0 || items.length > 0);
+}
+
+/** The last word: what the target does once the advised commands have been typed. */
+export function outlineOfAfterUpdates({ upgrade, updates = [] }: Report, root: string, isVerbose: boolean): Outline {
+  if (upgrade?.afterUpdates === undefined) return [];
+  const { verdict, failures } = upgrade.afterUpdates;
+  const node = `Node ${upgrade.to}`;
+  const hasFixes = updates.some(({ result }) => result === 'fixes');
+  const start = hasFixes ? 'With these updates' : 'With no update to make';
+  const title = {
+    passes: `${start}, the command passes on ${node}. The upgrade is done${hasFixes ? ' once you have made them' : ''}`,
+    fails: `${start}, ${plural(failures.length, 'failure is', 'failures are')} left on ${node}`,
+    unknown: `${start}, there is still no verdict for ${node}`,
+  }[verdict];
+  const items = failures.map((failure) => itemOfFailure(failure, root, Number.parseInt(upgrade.to, 10), isVerbose));
+  return [{ title, level: verdict === 'passes' ? 'notice' : 'error', items }];
+}
+
+function itemOfFailure(failure: Failure, root: string, major: number, isVerbose: boolean): Item {
+  return { ...placed(failure, failure.message, root), notes: notesOn(failure, major, isVerbose) };
 }
 
 function titleOf({ verdict, from, to, failedBefore }: Upgrade): string {
