@@ -45,7 +45,7 @@ async function execute(line: CommandLine): Promise<number> {
     const { code, hasStarted } = today ?? (await run.start(command));
     if (!hasStarted) return code;
     const hasPassed = today
-      ? await concludeWithUpdates(run, ending, { settings, command, today, major }, [])
+      ? await concludeWithUpdates(run, ending, { settings, command, today, major })
       : run.conclude(ending);
     return (today && interruption()) ?? (code || (hasPassed ? 0 : 1));
   });

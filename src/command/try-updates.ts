@@ -1,4 +1,5 @@
 // The flag that `audit` and `upgrade` share. It is no setting, since it installs newer packages and runs them.
+
 import { stopsWorkingBy } from '../base/deprecations/look-up.js';
 import { writeStderr } from '../base/runtime/output.js';
 import { printable } from '../base/text/printable.js';
@@ -11,10 +12,10 @@ import { writeAtomically } from '../run/report/files/write-file.js';
 import { outlineAsText } from '../run/report/formats/outline.js';
 import { lookFor } from '../run/report/formats/text.js';
 import { outlineOfUpdates } from '../run/report/formats/updates.js';
+import { outlineOfAfterUpdates } from '../run/report/formats/upgrade.js';
 import { visibleGroups } from '../run/report/tally.js';
-import type { SeenFailure } from '../upgrade/failures.js';
 import type { Starting } from '../upgrade/updates/trials.js';
-import { tryUpdates } from '../upgrade/updates/try-updates.js';
+import { type Advice, tryUpdates } from '../upgrade/updates/try-updates.js';
 import type { Command, CommandLine, Flag } from './command.js';
 import { ownCommand, withoutBaselineChange } from './own-command.js';
 
@@ -27,16 +28,18 @@ export async function concludeWithUpdates(
   run: CommandRun,
   ending: CommandEnding,
   starting: Starting,
-  failures: readonly SeenFailure[],
 ): Promise<boolean> {
   const hasPassed = run.conclude({ ...ending, isReportToCome: true });
   writeStderr('\n');
-  const updates = interruption() === undefined ? await tryUpdates(starting, failures) : undefined;
-  writeStderr(`\n${outlineAsText(outlineOfUpdates(updates, ending.isVerbose === true), lookFor(2, ending.isVerbose))}`);
-  const { report: path } = run.settings;
+  const { updates, afterUpdates } = interruption() === undefined ? await tryUpdates(starting) : ({} as Partial<Advice>);
+  const upgrade = starting.comparison && { ...starting.comparison.upgrade, afterUpdates };
+  const report = { ...starting.today.report, upgrade, updates };
+  const { report: path, root } = run.settings;
+  const isVerbose = ending.isVerbose === true;
+  const outline = [...outlineOfUpdates(updates, isVerbose), ...outlineOfAfterUpdates(report, root, isVerbose)];
+  writeStderr(`\n${outlineAsText(outline, lookFor(2, isVerbose))}`);
   try {
-    if (path !== undefined)
-      writeAtomically(path, serializeReport({ ...starting.today.report, ...ending.additions, updates }), 'report');
+    if (path !== undefined) writeAtomically(path, serializeReport(report), 'report');
     return hasPassed;
   } catch (error) {
     if (!isRefusal(error)) throw error;

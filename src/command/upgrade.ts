@@ -64,7 +64,7 @@ async function execute(line: CommandLine): Promise<number> {
     };
     const { major } = target;
     const hasPassedGates = line.flags['try-updates']
-      ? await concludeWithUpdates(run, ending, { settings, command, today, major, target }, comparison.failures)
+      ? await concludeWithUpdates(run, ending, { settings, command, today, major, target, comparison })
       : run.conclude(ending);
     return interruption() ?? (hasPassedGates && comparison.upgrade.verdict === 'passes' ? 0 : 1);
   });

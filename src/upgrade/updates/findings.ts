@@ -11,8 +11,12 @@ import { isNodeCode } from '../../core/warning/kind.js';
 import { type Entry, isNotice, type Report } from '../../run/report/entry.js';
 import { firstLine } from '../../run/report/formats/headline.js';
 import { visibleGroups } from '../../run/report/tally.js';
+import type { Failure } from '../../run/report/upgrade-outcome.js';
 import type { SeenFailure } from '../failures.js';
+import type { Observation } from '../observe.js';
 import { type Installed, treeOf } from './dependency-tree.js';
+import { suspectsOf } from './suspects.js';
+import { workspacesOf } from './workspaces.js';
 
 const MAX_LABEL_LENGTH = 80;
 
@@ -35,7 +39,12 @@ export interface Finding {
   readonly chain: readonly string[];
   /** The project's line, if the package only objects to how that line uses it. */
   readonly ownLine?: string | undefined;
+  readonly failure?: Failure;
+  /** For a failure that no package answers for: the dependencies whose update may still end it. */
+  readonly suspects?: readonly Direct[] | undefined;
 }
+
+type Way = { readonly direct: Direct; readonly chain: readonly string[] };
 
 /** The project, or a copy of it. */
 export class Layout {
@@ -56,6 +65,15 @@ export class Layout {
     return this.#trees(id);
   }
 
+  /** The other dependencies of its workspace, as they are installed. */
+  siblingsOf({ workspace, name: own }: Direct): Map<string, Installed> {
+    const names = Object.keys(manifestIn(resolve(this.top, workspace))?.specifiers ?? {}).filter(
+      (name) => name !== own,
+    );
+    const installed = names.flatMap((name) => treeOf(name, resolve(this.top, workspace), this.top, 1));
+    return new Map(installed.map((each) => [each.name, each]));
+  }
+
   /** The warnings in dependencies, of which those that stop working by the target are removals. */
   findingsIn({ entries }: Report, target: number): Finding[] {
     return visibleGroups(entries).flatMap((group) => {
@@ -74,35 +92,34 @@ export class Layout {
     });
   }
 
-  /** A failure that a removed API explains has the key of that removal. */
-  findingOf(failure: SeenFailure): Finding {
+  /** A failure that a removed API explains has the key of that removal. `run` is one in which the command got further. */
+  findingOf({ key: ownKey, isCertain, ...failure }: SeenFailure, run: Observation): Finding {
     const { direct, chain = [] } = this.#wayTo(failure) ?? {};
     const key =
-      direct === undefined ? failure.key : `${direct.id}\0${failure.code ?? failure.message.replace(/[/\\]\S*/g, '')}`;
-    return { key, kind: 'failure', label: labelOf(failure.code, failure.message), direct, chain };
+      direct === undefined ? ownKey : `${direct.id}\0${failure.code ?? failure.message.replace(/[/\\]\S*/g, '')}`;
+    const isUnexplained = direct === undefined && failure.code === undefined;
+    const names = isUnexplained ? suspectsOf(failure, run, this.root) : [];
+    const suspects = names.flatMap((name) => this.#wayTo({ ...failure, via: undefined, package: name })?.direct ?? []);
+    return { key, kind: 'failure', label: labelOf(failure.code, failure.message), direct, chain, failure, suspects };
   }
 
   /** The package with the finding may also be one that objects to the project's line, or hands its value on to Node. */
-  #wayTo({
-    blame,
-    caller,
-    via,
-    package: raiser,
-  }: Pick<Entry, 'blame' | 'caller' | 'via' | 'package'>): { direct: Direct; chain: readonly string[] } | undefined {
+  #wayTo(finding: Pick<Entry, 'blame' | 'caller' | 'via' | 'package'>): Way | undefined {
+    const { blame, caller, via, package: raiser } = finding;
     const holder = blame?.package ?? raiser;
     if (holder === undefined) return undefined;
     const line = caller ?? (blame && !locatePackage(blame.filename) ? blame : undefined);
     const starts = [...(line ? [dirname(resolve(this.root, line.filename))] : []), this.cwd, this.root];
-    const folders = starts.flatMap((start) => foldersUpward(start)).filter((folder) => isInside(folder, this.top));
+    const near = starts.flatMap((start) => foldersUpward(start)).filter((folder) => isInside(folder, this.top));
+    return this.#wayFrom(near, holder, via) ?? this.#wayFrom(workspacesOf(this.top), holder, via);
+  }
+
+  #wayFrom(folders: readonly string[], holder: string, via: readonly string[] | undefined): Way | undefined {
     const directs = [...new Set(folders)].flatMap((folder) => {
       const workspace = fromRoot(folder, this.top);
-      return Object.keys(manifestIn(folder)?.specifiers ?? {}).map((name) => ({
-        id: `${workspace}\0${name}`,
-        name,
-        workspace,
-      }));
+      const names = Object.keys(manifestIn(folder)?.specifiers ?? {});
+      return names.map((name) => ({ id: `${workspace}\0${name}`, name, workspace }));
     });
-
     const named = directs.find(({ name }) => name === (via?.[0] ?? holder));
     if (named !== undefined) return { direct: named, chain: via ?? [holder] };
     const ways = directs.flatMap((direct) => {

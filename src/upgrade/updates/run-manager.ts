@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { runChild } from '../../run/command/run-child.js';
+import type { Words } from './package-managers.js';
 
+const MAX_MILLISECONDS = 600_000;
 const MAX_OUTPUT_LENGTH = 2 ** 24;
 const MAX_COMPLAINT_LENGTH = 300;
 
@@ -14,15 +16,14 @@ export interface ManagerOutput {
 
 /** Runs a package manager out of sight, and unwatched. Its arguments pass through no shell. */
 export async function runManager(
-  file: string,
-  args: readonly string[],
+  [file = '', ...args]: Words,
   cwd: string,
   given: NodeJS.ProcessEnv,
 ): Promise<ManagerOutput> {
   const env = { ...given, TSWARN_DISABLE: '1', COREPACK_ENABLE_AUTO_PIN: '0', npm_config_update_notifier: 'false' };
   const output = { stdout: '', stderr: '' };
   let closing: Promise<unknown> | undefined;
-  const { code, hasStarted } = await runChild(
+  const { code, hasStarted, hasTimedOut } = await runChild(
     { file, args, cwd, env },
     {
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -35,9 +36,11 @@ export async function runManager(
         }
       },
     },
+    MAX_MILLISECONDS,
   );
   await closing;
-  const complaint = hasStarted ? complaintIn(`${output.stderr}\n${output.stdout}`) : `${file} could not be started.`;
+  const said = hasTimedOut ? 'It did not end within ten minutes.' : complaintIn(`${output.stderr}\n${output.stdout}`);
+  const complaint = hasStarted ? said : `${file} could not be started.`;
   return { hasSucceeded: code === 0, stdout: output.stdout, complaint };
 }
 

@@ -1,246 +1,262 @@
-// Finds the smallest update that fixes each dependency. All are tried together, and apart only when something new fails.
-import type { Change, Update } from '../../run/report/upgrade-outcome.js';
+// Picks the next thing to try from the results so far. It installs and runs nothing: try-updates.ts does that.
+import { Candidate, hasFinding } from './candidate.js';
+import type { TreeChange } from './dependency-tree.js';
 import type { Direct, Finding } from './findings.js';
 import { NotTried } from './not-tried.js';
-import type { Plan, Step } from './steps.js';
-import type { Trial } from './trials.js';
+import type { Plan, Step } from './plan.js';
 
-export interface Laboratory {
-  versionOf(direct: Direct): string;
-  plan(direct: Direct, chain: readonly string[]): Promise<Plan>;
-  run(steps: readonly Step[]): Promise<Trial>;
-  commandOf(step: Step): string;
+/** A trial runs the command once, or in an upgrade on both Nodes. One more may confirm what was found by then. */
+export const MAX_TRIALS = 24;
+
+/** What the project does with some updates in place, or with none. */
+export interface State {
+  readonly findings: readonly Finding[];
+  /** What newly fails on today's Node. The target has then not been tried. */
+  readonly broken?: Finding | undefined;
+  readonly hasPassed: boolean;
+  readonly changes?: ReadonlyMap<Step, readonly TreeChange[]>;
 }
 
-type Ran = Trial & { skipped?: undefined };
-type Outcome = Pick<Update, 'result'> & Partial<Update>;
-
-/** A finding, with the failures that came before it and kept the run from getting there. */
-interface Known extends Finding {
-  readonly hiddenBy: readonly string[];
+/** Nothing was run, since these steps failed, each for its reason, or changed nothing. */
+export interface Skipped {
+  readonly skipped: ReadonlyMap<Step, string | undefined>;
 }
 
-interface Candidate {
-  readonly direct: Direct;
-  plan?: Plan;
-  /** Those that have yet to be tried. */
-  steps: Step[];
-  outcome?: Outcome;
-}
+export type Question =
+  { readonly plan: Direct; readonly chains: readonly (readonly string[])[] } | { readonly trial: readonly Step[] };
+/** `refused` is for a dependency that has no plan, and `stopped` ends the search. */
+export type Answer = Plan | State | Skipped | { readonly refused: string } | { readonly stopped: string };
 
-export class Search {
-  readonly #known = new Map<string, Known>();
-  /** The tests of each known failure. One without any ended the run. */
-  readonly #tests: Map<string, readonly string[] | undefined>;
-  readonly #candidates = new Map<string, Candidate>();
+export interface Conclusion {
+  readonly candidates: readonly Candidate[];
   /** In the order in which they were applied. */
-  readonly #fixes: Step[] = [];
-  #lastTried: readonly Step[] = [];
+  readonly fixes: readonly Step[];
+  /** What the project does with just those in place. */
+  readonly state: State;
+  /** Why the search ended early. */
+  readonly stopped: string | undefined;
+}
+
+type Moves<Result = void> = Generator<Question, Result, Answer>;
+
+/** `wantsWarnings` is false in an upgrade, which has no use for an update that only ends a warning. */
+export function nextMove(start: State, wantsWarnings: boolean, answers: readonly Answer[]): Question | Conclusion {
+  const moves = new Search(start, wantsWarnings).moves();
+  return answers.reduce(
+    (_, answer) => ('stopped' in answer ? moves.throw(new NotTried(answer.stopped)) : moves.next(answer)),
+    moves.next(),
+  ).value;
+}
+
+class Search {
+  readonly #candidates = new Map<string, Candidate>();
+  /** Every failure that has been seen on the target, by its key. */
+  readonly #failures = new Map<string, Finding>();
+  #fixes: Step[] = [];
+  /** The last state that was seen with nothing but fixes in place. */
+  #confirmed: { fixes: readonly Step[]; state: State };
+  #trials = 0;
   #hasCheckedCopy = false;
 
-  constructor(
-    readonly laboratory: Laboratory,
-    findings: readonly Finding[],
-    tests: Ran['tests'],
-    /** An upgrade has no use for updates that only end a warning. */
-    readonly wantsWarnings: boolean,
-  ) {
-    this.#tests = new Map(tests);
-    for (const finding of findings) this.#learn(finding, []);
+  constructor(start: State, wantsWarnings: boolean) {
+    this.#confirmed = { fixes: [], state: start };
+    this.#learn(start, wantsWarnings);
   }
 
-  /** Those that fix something come first, in the order of their commands. */
-  async run(): Promise<Update[]> {
+  *moves(): Moves<Conclusion> {
+    let stopped: string | undefined;
     try {
-      for (let open = await this.#open(); open.length > 0; open = await this.#open()) await this.#tryTogether(open);
-      await this.#confirm();
+      while (this.#trials < MAX_TRIALS && (yield* this.#round()));
+      if (this.#trials < MAX_TRIALS) yield* this.#offerOverrides();
+      else stopped = `The search ends after ${MAX_TRIALS} trials. Apply these fixes, and search again.`;
+      if (!this.#isConfirmed) yield* this.#confirm();
     } catch (error) {
       if (!(error instanceof NotTried)) throw error;
-      const isConfirmed = this.#isConfirmed();
-      for (const candidate of this.#candidates.values()) {
-        const isSettled =
-          candidate.outcome?.result === 'fixes'
-            ? isConfirmed
-            : candidate.plan !== undefined && candidate.steps.length === 0;
-        if (!isSettled) candidate.outcome = { result: 'not-tried', reason: error.message };
-      }
+      stopped = error.message;
     }
-    const rank = ({ direct }: Candidate): number =>
-      this.#fixes.findIndex((step) => step.direct === direct) + 1 || Infinity;
-    return [...this.#candidates.values()]
-      .sort((a, b) => rank(a) - rank(b) || 0)
-      .map((candidate) => this.#updateOf(candidate));
+    return { candidates: [...this.#candidates.values()], ...this.#confirmed, stopped };
   }
 
-  #learn(finding: Finding, hiddenBy: readonly string[]): void {
-    const { key, kind, direct } = finding;
-    if (this.#known.has(key) || (kind === 'warning' && !this.wantsWarnings)) return;
-    this.#known.set(key, { ...finding, hiddenBy });
-    if (direct !== undefined && !this.#candidates.has(direct.id))
-      this.#candidates.set(direct.id, { direct, steps: [] });
-  }
-
-  #findingsOf({ id }: Direct): Known[] {
-    return [...this.#known.values()].filter(({ direct }) => direct?.id === id);
-  }
-
-  /** The dependencies that still have a step to try. */
-  async #open(): Promise<Candidate[]> {
-    for (const candidate of this.#candidates.values()) {
-      if (candidate.plan !== undefined) continue;
-      const chain = new Set([
-        candidate.direct.name,
-        ...this.#findingsOf(candidate.direct).flatMap((finding) => finding.chain),
-      ]);
-      candidate.plan = await this.laboratory.plan(candidate.direct, [...chain]).catch((error: unknown) => {
-        if (!(error instanceof NotTried)) throw error;
-        candidate.outcome = { result: 'not-tried', reason: error.message };
-        return { steps: [], isNewest: false };
-      });
-      candidate.steps = [...candidate.plan.steps];
+  /** Returns false when there is nothing left to try. */
+  *#round(): Moves<boolean> {
+    const owners = yield* this.#withSteps([...this.#candidates.values()].filter((each) => each.isOpen));
+    if (owners.length > 0) yield* this.#tryTogether(owners);
+    else if (!this.#isConfirmed) yield* this.#confirm();
+    else {
+      const suspects = yield* this.#withSteps(this.#suspects());
+      if (suspects.length === 0) return false;
+      yield* this.#trySuspects(suspects);
     }
-    return [...this.#candidates.values()].filter(({ steps }) => steps.length > 0);
+    return true;
   }
 
-  async #tryTogether(batch: readonly Candidate[]): Promise<void> {
-    const steps = [...this.#fixes, ...batch.map((candidate) => candidate.steps[0] as Step)];
-    const trial = await this.laboratory.run(steps);
-    if (trial.skipped !== undefined) {
-      const skipped = batch.filter((candidate) => trial.skipped.has(candidate.steps[0] as Step));
-      if (skipped.length === 0)
-        throw new NotTried(
-          [...trial.skipped.values()].find(Boolean) ?? 'An update did not give the same result twice.',
-        );
-      for (const candidate of skipped) {
-        const reason = trial.skipped.get(candidate.steps.shift() as Step);
-        if (reason !== undefined && candidate.outcome?.result !== 'fixes-but-fails')
-          candidate.outcome = { result: 'not-tried', reason };
-      }
-      return;
-    }
+  *#withSteps(candidates: readonly Candidate[]): Moves<Candidate[]> {
+    for (const candidate of candidates.filter((each) => each.needsPlan))
+      candidate.setPlan((yield { plan: candidate.direct, chains: candidate.chains }) as Plan | { refused: string });
+    return candidates.filter(({ step }) => step !== undefined);
+  }
 
-    const broken = this.#newFailureIn(trial, steps);
-    if (broken !== undefined) await this.#checkCopy();
+  /** All take their next step at once, and apart only when something new fails. */
+  *#tryTogether(batch: readonly Candidate[]): Moves {
+    const trial = yield* this.#run(batch);
+    if (trial === undefined) return;
+    const broken = yield* this.#brokenIn(trial.state);
     if (broken !== undefined && batch.length > 1) {
-      const suspects = batch.filter(({ direct }) => direct.id === broken.direct?.id);
-      const part = suspects.length > 0 ? suspects : batch.slice(batch.length / 2);
-      await this.#tryTogether(batch.filter((candidate) => !part.includes(candidate)));
-      await this.#tryTogether(part);
+      const guilty = batch.filter(({ direct }) => direct.id === broken.direct?.id);
+      const part = guilty.length > 0 ? guilty : batch.slice(batch.length / 2);
+      for (const some of [batch.filter((each) => !part.includes(each)), part])
+        if (this.#trials < MAX_TRIALS) yield* this.#tryTogether(some);
       return;
     }
-    if (broken === undefined) {
-      this.#lastTried = steps;
-      const gone = this.#failuresGoneIn(trial);
-      for (const finding of trial.findings) {
-        if (!this.#tests.has(finding.key) && finding.kind === 'failure')
-          this.#tests.set(finding.key, trial.tests.get(finding.key));
-        if (finding.kind !== 'warning') this.#learn(finding, finding.kind === 'failure' ? gone : []);
-      }
+    // Each is judged on the step that was tried, which a wider plan could change.
+    const steps = batch.map(({ step }) => step as Step);
+    if (broken === undefined) this.#learn(trial.state, false);
+    for (const [index, candidate] of batch.entries()) {
+      if (candidate.judge(steps[index] as Step, trial.state, broken)) this.#accept(steps[index] as Step);
     }
-    for (const candidate of batch) this.#judge(candidate, trial, broken);
+    if (broken === undefined) this.#noteIfConfirmed(trial);
   }
 
-  /** A failure elsewhere that an earlier one only hid is not new. */
-  #newFailureIn(trial: Ran, steps: readonly Step[]): Finding | undefined {
-    const gone = this.#failuresGoneIn(trial).map((key) => this.#tests.get(key));
-    const wasHidden = ({ key, direct }: Finding): boolean =>
-      !steps.some((step) => step.direct.id === direct?.id) &&
-      gone.some((tests) => tests === undefined || tests.some((test) => trial.tests.get(key)?.includes(test)));
-    return (
-      trial.broken ??
-      trial.findings.find(
-        (finding) => finding.kind === 'failure' && !this.#known.has(finding.key) && !wasHidden(finding),
-      )
-    );
-  }
+  /** For a failure that no package answers for. If it goes away, the batch is halved until it is known who ended it. */
+  *#trySuspects(batch: readonly Candidate[]): Moves {
+    const open = batch.filter((candidate) => this.#suspectedOf(candidate).length > 0);
+    const trial = open.length === 0 || this.#trials >= MAX_TRIALS ? undefined : yield* this.#run(open);
+    if (trial === undefined) return;
+    const broken = yield* this.#brokenIn(trial.state);
+    const endedBy = (candidate: Candidate): Finding[] =>
+      this.#suspectedOf(candidate).filter((each) => !hasFinding(trial.state, each.key));
+    const [only] = open as [Candidate];
 
-  #failuresGoneIn({ tests }: Ran): string[] {
-    return [...this.#tests.keys()].filter((key) => !tests.has(key));
-  }
-
-  #judge(candidate: Candidate, trial: Ran, broken: Finding | undefined): void {
-    const step = candidate.steps.shift() as Step;
-    const { gone, stay, isFixed } = this.#effectOn(candidate.direct, trial);
-    const changes = trial.changes.get(step) ?? [];
-    const isOwn = (change: Change): boolean => change.package === candidate.direct.name;
-    const tried = {
-      command: this.laboratory.commandOf(step),
-      to: changes.find(isOwn)?.to,
-      changed: changes.filter((change) => !isOwn(change)),
-      gone,
-      stay,
-    };
-    if (isFixed && broken === undefined) {
-      candidate.outcome = { ...tried, result: 'fixes' };
-      candidate.steps = [];
-      this.#fixes.push(step);
-    } else if (candidate.outcome?.result !== 'fixes-but-fails') {
-      candidate.outcome = isFixed
-        ? { ...tried, result: 'fixes-but-fails', reason: broken?.label }
-        : { ...tried, result: 'no-effect' };
+    if (open.length > 1 && (broken !== undefined || open.some((each) => endedBy(each).length > 0))) {
+      yield* this.#trySuspects(open.slice(0, open.length / 2));
+      yield* this.#trySuspects(open.slice(open.length / 2));
+    } else if (broken !== undefined || endedBy(only).length === 0 || open.length > 1) {
+      for (const candidate of open) candidate.pass(broken ? 'too far' : 'too little');
+    } else {
+      this.#accept(only.takeCredit(endedBy(only)));
+      this.#learn(trial.state, false);
+      this.#noteIfConfirmed(trial);
     }
-  }
-
-  #effectOn(direct: Direct, { findings, tests, broken }: Ran): { gone: string[]; stay: string[]; isFixed: boolean } {
-    const own = this.#findingsOf(direct);
-    const stay = own.filter(
-      ({ key, hiddenBy }) => findings.some((each) => each.key === key) || hiddenBy.some((each) => tests.has(each)),
-    );
-    const gone = own.filter((finding) => !stay.includes(finding));
-    const blocking = own.filter(({ kind }) => kind !== 'warning');
-    // A use that the program now survives on the target has a fallback.
-    const isSurvived = broken === undefined && tests.size === 0 && own.some(({ key }) => this.#tests.has(key));
-    const isFixed =
-      blocking.length === 0 ? gone.length > 0 : isSurvived || blocking.every((finding) => gone.includes(finding));
-    const labelsOf = (some: readonly Finding[]): string[] => [...new Set(some.map(({ label }) => label))];
-    return {
-      gone: labelsOf(
-        isSurvived ? own.filter((finding) => gone.includes(finding) || this.#tests.has(finding.key)) : gone,
-      ),
-      stay: labelsOf(isSurvived ? stay.filter(({ key }) => !this.#tests.has(key)) : stay),
-      isFixed,
-    };
-  }
-
-  /** Before an update is blamed for a failure, the copy has to do without it what the project does. */
-  async #checkCopy(): Promise<void> {
-    if (this.#hasCheckedCopy) return;
-    this.#hasCheckedCopy = true;
-    const trial = (await this.laboratory.run([])) as Ran;
-    const broken = this.#newFailureIn(trial, []);
-    if (broken !== undefined)
-      throw new NotTried(`The command fails in a copy of the project even without an update: ${broken.label}`);
-  }
-
-  #isConfirmed(): boolean {
-    return (
-      this.#fixes.length === 0 ||
-      (this.#lastTried.length === this.#fixes.length && this.#fixes.every((step) => this.#lastTried.includes(step)))
-    );
   }
 
   /** The advice is a state that has been tried, without the updates that did not help. */
-  async #confirm(): Promise<void> {
-    if (this.#isConfirmed()) return;
-    const trial = await this.laboratory.run(this.#fixes);
-    const holds =
-      trial.skipped === undefined &&
-      this.#newFailureIn(trial, this.#fixes) === undefined &&
-      this.#fixes.every(({ direct }) => this.#effectOn(direct, trial).isFixed);
-    if (!holds) throw new NotTried('Its update helped only together with others, which did not.');
-    this.#lastTried = this.#fixes;
+  *#confirm(): Moves {
+    const steps = this.#fixes;
+    const answer = yield* this.#ask(steps);
+    const state = 'skipped' in answer || this.#newFailureIn(answer) !== undefined ? undefined : answer;
+    const undone =
+      state === undefined
+        ? steps.filter((step) => !this.#confirmed.fixes.includes(step)).slice(-1)
+        : steps.filter((step) => !this.#candidateOf(step.direct).holdsIn(state));
+    // Such a step helped only together with another, which did not.
+    for (const step of undone) this.#candidateOf(step.direct).withdraw();
+    this.#fixes =
+      state === undefined && undone.length === 0
+        ? [...this.#confirmed.fixes]
+        : steps.filter((step) => !undone.includes(step));
+    if (state === undefined) return;
+    this.#learn(state, false);
+    this.#noteIfConfirmed({ steps, state });
   }
 
-  #updateOf({ direct, plan, outcome }: Candidate): Update {
-    const from = this.laboratory.versionOf(direct);
-    const { result = plan?.isNewest ? 'newest' : 'no-effect', to = from, ...rest } = outcome ?? {};
-    const stay = [...new Set(this.#findingsOf(direct).map(({ label }) => label))];
-    const remarks =
-      result === 'fixes'
-        ? {}
-        : { deprecated: plan?.deprecated, passedOver: plan?.passedOver, overridden: plan?.overridden };
-    const ownLines = [...new Set(this.#findingsOf(direct).flatMap(({ ownLine }) => ownLine ?? []))];
-    const own = ownLines.length > 0 && { ownLines };
-    return { package: direct.name, from, to, result, changed: [], gone: [], stay, ...own, ...rest, ...remarks };
+  /** Beside a new major, an override that does as much is worth knowing of. */
+  *#offerOverrides(): Moves {
+    const swaps = new Map(this.#fixes.map((step) => [step, this.#candidateOf(step.direct).overrideFor(step) ?? step]));
+    const steps = [...swaps.values()];
+    if (steps.every((step) => this.#fixes.includes(step))) return;
+    const answer = yield* this.#ask(steps);
+    if ('skipped' in answer || answer.broken !== undefined) return;
+    if (answer.findings.some(({ kind, key }) => kind === 'failure' && !hasFinding(this.#confirmed.state, key))) return;
+    for (const [fix, step] of swaps)
+      if (fix !== step && this.#candidateOf(step.direct).holdsIn(answer))
+        this.#candidateOf(step.direct).alternative = step;
   }
+
+  /** Tries the fixes with the batch's next steps. Undefined if some of those could not be installed, or changed nothing. */
+  *#run(batch: readonly Candidate[]): Moves<{ steps: Step[]; state: State } | undefined> {
+    const kept = this.#fixes.filter(({ direct }) => !batch.some((each) => each.direct.id === direct.id));
+    const steps = [...kept, ...batch.map(({ step }) => step as Step)];
+    const answer = yield* this.#ask(steps);
+    if (!('skipped' in answer)) return { steps, state: answer };
+    const skipped = batch.filter(({ step }) => answer.skipped.has(step as Step));
+    if (skipped.length === 0)
+      throw new NotTried([...answer.skipped.values()].find(Boolean) ?? 'An update did not give the same result twice.');
+    for (const candidate of skipped) candidate.skip(answer.skipped.get(candidate.step as Step));
+    return undefined;
+  }
+
+  *#ask(trial: readonly Step[]): Moves<State | Skipped> {
+    const answer = (yield { trial }) as State | Skipped;
+    if (!('skipped' in answer)) this.#trials++;
+    return answer;
+  }
+
+  /** Before an update is blamed for a failure, the copy has to do without it what the project does. */
+  *#brokenIn(state: State): Moves<Finding | undefined> {
+    const broken = this.#newFailureIn(state);
+    if (broken === undefined || this.#hasCheckedCopy) return broken;
+    this.#hasCheckedCopy = true;
+    const asItIs = this.#newFailureIn((yield* this.#ask([])) as State);
+    if (asItIs !== undefined)
+      throw new NotTried(`The command fails in a copy of the project even without an update: ${asItIs.label}`);
+    return broken;
+  }
+
+  /** A failure that an earlier one only hid is not new. One without tests has ended the whole run. */
+  #newFailureIn(state: State): Finding | undefined {
+    const gone = this.#failuresGoneIn(state);
+    const wasHidden = ({ failure }: Finding): boolean =>
+      gone.some((each) => each.failure?.tests?.some((test) => failure?.tests?.includes(test)) ?? true);
+    return (
+      state.broken ??
+      state.findings.find((each) => each.kind === 'failure' && !this.#failures.has(each.key) && !wasHidden(each))
+    );
+  }
+
+  #failuresGoneIn(state: State): Finding[] {
+    return [...this.#failures.values()].filter(({ key }) => !hasFinding(state, key, 'failure'));
+  }
+
+  #learn(state: State, takesWarnings: boolean): void {
+    const hiddenBy = this.#failuresGoneIn(state).map(({ key }) => key);
+    for (const finding of state.findings) {
+      const { key, kind, direct } = finding;
+      if (direct !== undefined && (kind !== 'warning' || takesWarnings))
+        this.#candidateOf(direct).learn(finding, kind === 'failure' ? hiddenBy : []);
+      if (kind !== 'failure' || this.#failures.has(key)) continue;
+      this.#failures.set(key, finding);
+      for (const candidate of this.#candidates.values()) candidate.reconsider();
+    }
+  }
+
+  #suspects(): Candidate[] {
+    const directs = this.#confirmed.state.findings.flatMap(({ suspects = [] }) => suspects);
+    return [...new Set(directs.map((direct) => this.#candidateOf(direct)))];
+  }
+
+  #suspectedOf({ direct }: Candidate): Finding[] {
+    return this.#confirmed.state.findings.filter(({ suspects = [] }) => suspects.some(({ id }) => id === direct.id));
+  }
+
+  #candidateOf(direct: Direct): Candidate {
+    const candidate = this.#candidates.get(direct.id) ?? new Candidate(direct);
+    this.#candidates.set(direct.id, candidate);
+    return candidate;
+  }
+
+  #accept(step: Step): void {
+    this.#fixes = [...this.#fixes.filter(({ direct }) => direct.id !== step.direct.id), step];
+  }
+
+  get #isConfirmed(): boolean {
+    return isSameList(this.#fixes, this.#confirmed.fixes);
+  }
+
+  #noteIfConfirmed({ steps, state }: { steps: readonly Step[]; state: State }): void {
+    if (isSameList(steps, this.#fixes)) this.#confirmed = { fixes: steps, state };
+  }
+}
+
+function isSameList(a: readonly Step[], b: readonly Step[]): boolean {
+  return a.length === b.length && a.every((step, index) => step === b[index]);
 }

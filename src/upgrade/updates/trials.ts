@@ -1,28 +1,35 @@
 // One trial is a fresh copy of the project, some updates, and the command in it.
+
 import { join } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
-import { isInside } from '../../base/packages/paths.js';
+import { fromRoot, isInside } from '../../base/packages/paths.js';
 import { setProjectRoot } from '../../base/runtime/root.js';
 import { shellWord } from '../../base/text/shell.js';
 import type { WatchedCommand } from '../../run/command/command-run.js';
 import { interruption } from '../../run/command/run-child.js';
-import type { Change } from '../../run/report/upgrade-outcome.js';
+import type { Update } from '../../run/report/upgrade-outcome.js';
 import type { Settings } from '../../settings/read-settings.js';
 import { newFailures } from '../compare.js';
 import { failuresOf, type SeenFailure } from '../failures.js';
 import type { InstalledNode } from '../find-node.js';
 import { type Observation, observe } from '../observe.js';
-import { announce } from '../progress.js';
+import { withProgress } from '../progress.js';
 import { RemovedApis } from '../removed-apis.js';
-import { onlyExitCode, ranElsewhere } from '../upgrade.js';
+import { type Comparison, onlyExitCode, ranElsewhere } from '../upgrade.js';
 import { ORIGINAL_VARIABLE } from '../witness-log.js';
 import { changesBetween } from './dependency-tree.js';
-import { type Finding, Layout } from './findings.js';
+import { Layout } from './findings.js';
+import { setInYaml } from './libraries.js';
 import { NotTried } from './not-tried.js';
-import { findManager, type PackageManager } from './package-managers.js';
+import { findManager, type PackageManager, type Words } from './package-managers.js';
+import { idOf, type Step } from './plan.js';
 import { mentionOf, ProjectCopy } from './project-copy.js';
 import { type ManagerOutput, runManager } from './run-manager.js';
-import type { Step } from './steps.js';
+import type { Skipped, State } from './search.js';
+
+/** A run in a trial may take this many times as long as the first run did, and at least a minute. */
+const TIME_FACTOR = 5;
+const MIN_MILLISECONDS = 60_000;
 
 /** What the project does as it is. */
 export interface Starting {
@@ -31,26 +38,14 @@ export interface Starting {
   readonly today: Observation;
   /** The major by which a removal counts. */
   readonly major: number;
-  /** Given for an upgrade. */
+  /** Both are given for an upgrade. */
   readonly target?: InstalledNode;
+  readonly comparison?: Comparison;
 }
-
-export type Trial =
-  /** Nothing was run, since these steps failed, each for its reason, or changed nothing. */
-  | { readonly skipped: ReadonlyMap<Step, string | undefined> }
-  | {
-      readonly skipped?: undefined;
-      readonly changes: ReadonlyMap<Step, readonly Change[]>;
-      readonly findings: readonly Finding[];
-      /** What newly fails on today's Node. The target has then not been tried. */
-      readonly broken: Finding | undefined;
-      /** The tests of each failure on the target, by its key. */
-      readonly tests: ReadonlyMap<string, readonly string[] | undefined>;
-    };
 
 export class Trials {
   /** A copy in which nothing has been installed or run yet. */
-  #unused: ProjectCopy | undefined;
+  #unused: Promise<ProjectCopy> | undefined;
   #manager: PackageManager | undefined;
   #count = 0;
 
@@ -65,26 +60,21 @@ export class Trials {
   }
 
   /** Asks the registry. An empty cache keeps an old answer from passing for today's. */
-  async ask(args: string[]): Promise<ManagerOutput> {
+  async ask(command: Words): Promise<ManagerOutput> {
     const copy = await this.#copy();
-    const variables = { npm_config_cache: join(copy.scratch, 'cache'), npm_config_fetch_retries: '0' };
-    return this.#runManager(copy, args, variables);
+    return this.#runManager(copy, command, {
+      npm_config_cache: join(copy.scratch, 'cache'),
+      npm_config_fetch_retries: '0',
+    });
   }
 
-  /** Without steps, it shows what the copy does by itself. */
-  async run(steps: readonly Step[]): Promise<Trial> {
+  /** Without steps, it shows what the copy does after an install that changes nothing. */
+  async run(steps: readonly Step[]): Promise<State | Skipped> {
     const copy = await this.#copy();
     this.#unused = undefined;
     try {
-      for (const step of steps) {
-        const args = [...step.args, ...(this.manager.trialFlags ?? [])];
-        const { hasSucceeded, complaint } = await this.#runManager(
-          copy,
-          args,
-          this.manager.variables(this.project.top),
-        );
-        if (!hasSucceeded) return { skipped: new Map([[step, `${this.commandOf(step)} failed: ${complaint}`]]) };
-      }
+      const failure = await this.#install(copy, steps);
+      if (failure !== undefined) return failure;
       const { top, root, cwd } = this.project;
       const layout = new Layout(copy.pathOf(top), copy.pathOf(root), copy.pathOf(cwd));
       const changes = new Map(
@@ -93,46 +83,79 @@ export class Trials {
       const idle = steps.filter((step) => changes.get(step)?.length === 0);
       if (idle.length > 0) return { skipped: new Map(idle.map((step) => [step, undefined])) };
 
-      announce(
-        `trial ${++this.#count}: ${steps.map((step) => this.commandOf(step)).join('; ') || 'the copy as it is'}`,
-      );
+      const texts = new Set(steps.map((step) => Object.values(this.describe(step, [])).find(Boolean)));
       setProjectRoot(layout.root);
-      return { changes, ...(await this.#runCommand(copy, layout)) };
+      const running = (): Promise<State> => this.#runCommand(copy, layout);
+      return {
+        changes,
+        ...(await withProgress(`trial ${++this.#count}`, [...texts].join('; ') || 'the copy as it is', running)),
+      };
     } finally {
       setProjectRoot(this.project.root);
       copy.remove();
     }
   }
 
-  commandOf({ args }: Step): string {
-    return [this.manager.program, ...args].map(shellWord).join(' ');
+  describe(step: Step, earlier: readonly Step[]): Pick<Update, 'command' | 'edit'> {
+    const command = this.#commandsOf(step, earlier)
+      .map((words) => words.map(shellWord).join(' '))
+      .join(' && ');
+    if (step.edit === undefined) return { command };
+    return { edit: `In ${step.edit.file}, set ${step.edit.keys.join('.')} to ${step.edit.value}, and run ${command}` };
   }
 
-  close(): void {
-    this.#unused?.remove();
+  async close(): Promise<void> {
+    (await this.#unused?.catch(() => undefined))?.remove();
   }
 
-  async #copy(): Promise<ProjectCopy> {
+  #commandsOf({ overrides, commands }: Step, earlier: readonly Step[]): readonly Words[] {
+    const { top, cwd } = this.project;
+    const others = earlier.flatMap((step) => step.overrides ?? []);
+    return overrides
+      ? [this.manager.override(overrides, { path: top, relative: fromRoot(top, cwd) }, others), ...commands]
+      : commands;
+  }
+
+  async #install(copy: ProjectCopy, steps: readonly Step[]): Promise<Skipped | undefined> {
+    const { install, program, trialFlags = [], variables } = this.manager;
+    const run = (words: Words): Promise<ManagerOutput> => {
+      const flags = words[0] === program && !words.includes('config') ? trialFlags : [];
+      return this.#runManager(copy, [...words, ...flags], variables(this.project.top));
+    };
+    if (steps.length === 0) await run(install);
+    for (const [index, step] of steps.entries()) {
+      // Two dependencies may share their step, as peers do.
+      if (steps.findIndex((each) => idOf(each) === idOf(step)) < index) continue;
+      if (step.edit) setInYaml(copy.pathOf(join(this.project.top, step.edit.file)), step.edit.keys, step.edit.value);
+      for (const words of this.#commandsOf(step, steps.slice(0, index))) {
+        const { hasSucceeded, complaint } = await run(words);
+        if (!hasSucceeded)
+          return { skipped: new Map([[step, `${words.map(shellWord).join(' ')} failed: ${complaint}`]]) };
+      }
+    }
+    return undefined;
+  }
+
+  #copy(): Promise<ProjectCopy> {
     const { file, args } = this.starting.command;
     const { top, root, cwd } = this.project;
     const scripts = [top, root, cwd].flatMap((folder) => manifestIn(folder)?.scripts ?? []);
     if (!isInside(cwd, top) || [file, ...args, ...scripts].some((text) => mentionOf(top).test(text)))
       throw reachesOriginal(top);
-    this.#unused ??= await ProjectCopy.of(top);
+    this.#unused ??= ProjectCopy.of(top);
     return this.#unused;
   }
 
-  async #runManager(copy: ProjectCopy, args: string[], variables: NodeJS.ProcessEnv): Promise<ManagerOutput> {
+  async #runManager(copy: ProjectCopy, command: Words, variables: NodeJS.ProcessEnv): Promise<ManagerOutput> {
     stopIfInterrupted();
-    const output = await runManager(this.manager.program, args, copy.pathOf(this.project.cwd), {
-      ...copy.environment(this.starting.command.env),
-      ...variables,
-    });
+    // With NODE_ENV=production, an install would take the development dependencies away.
+    const env = { ...copy.environment(this.starting.command.env), NODE_ENV: undefined, ...variables };
+    const output = await runManager(command, copy.pathOf(this.project.cwd), env);
     stopIfInterrupted();
     return output;
   }
 
-  async #runCommand(copy: ProjectCopy, layout: Layout): Promise<Omit<Trial & { skipped?: undefined }, 'changes'>> {
+  async #runCommand(copy: ProjectCopy, layout: Layout): Promise<State> {
     const { starting } = this;
     const { target, major } = starting;
     const { file } = starting.settings;
@@ -143,13 +166,17 @@ export class Trials {
       root: layout.root,
       file: file && isInside(file, this.project.top) ? copy.pathOf(file) : file,
     };
-    const env = { ...copy.environment(starting.command.env), [ORIGINAL_VARIABLE]: this.project.top };
+    // The command may install too, as pnpm does before a script.
+    const { npm_config_ignore_scripts, ...variables } = this.manager.variables(this.project.top);
+    const env = { ...copy.environment(starting.command.env), ...variables, [ORIGINAL_VARIABLE]: this.project.top };
+    const timeLimit = Math.max(MIN_MILLISECONDS, TIME_FACTOR * starting.today.milliseconds);
+
     const runOn = async (node: InstalledNode | undefined): Promise<Observation> => {
       stopIfInterrupted();
       const run = await observe(
         settings,
         { ...starting.command, env, cwd: layout.cwd },
-        { isShown: false, target: node },
+        { isShown: false, target: node, timeLimit },
       );
       stopIfInterrupted();
       const strayed = run.processes.find((each) => each.strayed)?.strayed;
@@ -162,23 +189,48 @@ export class Trials {
     };
 
     const today = await runOn(undefined);
-    const warnings = layout.findingsIn(today.report, major);
-    const [broken] = failuresBeyond(today, starting.today);
-    const failures =
-      target === undefined || broken !== undefined
-        ? []
-        : failuresBeyond(await runOn(target), today, new RemovedApis(today, major));
-    return {
-      findings: [...failures.map((failure) => layout.findingOf(failure)), ...warnings],
-      broken: broken && { ...layout.findingOf(broken), label: broken.message },
-      tests: new Map(failures.map((failure) => [layout.findingOf(failure).key, failure.tests])),
-    };
+    const [broken] = failuresBeyond(today, starting.today, timeLimit);
+    if (broken !== undefined)
+      return {
+        ...stateOf(layout, starting, today, [], false),
+        broken: { ...layout.findingOf(broken, today), label: broken.message },
+      };
+    const onTarget = target && (await runOn(target));
+    const failures = onTarget ? failuresBeyond(onTarget, today, timeLimit, new RemovedApis(today, major)) : [];
+    return stateOf(layout, starting, today, failures, onTarget?.code === 0);
   }
 }
 
+/** `today` is a run on today's Node, and `failures` are those on the target. */
+export function stateOf(
+  layout: Layout,
+  { major }: Starting,
+  today: Observation,
+  failures: readonly SeenFailure[],
+  hasPassed: boolean,
+): State {
+  return {
+    findings: [
+      ...failures.map((failure) => layout.findingOf(failure, today)),
+      ...layout.findingsIn(today.report, major),
+    ],
+    hasPassed,
+  };
+}
+
 /** A run that fails without saying why may have ended anywhere, even if the one before it did too. */
-function failuresBeyond(run: Observation, before: Observation, removed?: RemovedApis): SeenFailure[] {
+function failuresBeyond(
+  run: Observation,
+  before: Observation,
+  timeLimit: number,
+  removed?: RemovedApis,
+): SeenFailure[] {
   const failures = newFailures(run, [before], removed);
+  if (run.hasTimedOut)
+    return [
+      ...failures,
+      { message: `It did not end within ${Math.round(timeLimit / 1000)} s.`, isCertain: true, key: 'time limit' },
+    ];
   const isAccountedFor = run.code === 0 || (before.code !== 0 && failuresOf(run).some(({ isCertain }) => isCertain));
   return failures.length > 0 || isAccountedFor ? failures : [onlyExitCode(run)];
 }
