@@ -1,113 +1,117 @@
 import assert from 'node:assert/strict';
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { nodeBinary } from '../support/installs';
-import { assertCode, assertOutcome, IS_WINDOWS, NODE, Project, REPOSITORY } from '../support/project';
-import { Registry } from '../support/registry';
-import { TARGET } from '../support/upgrade';
+import { calls, FINE, OLD, oldProjects, resultsOf, through, trialsIn, upgrade } from '../support/old-project';
+import { assertCode, assertOutcome, Project } from '../support/project';
 
-const OLD = "module.exports = () => require('util').isDate(1);";
-const FINE = 'module.exports = () => false;';
 /** It fails on the target, and no probe knows why. */
 const UNFORESEEN = "'use strict'; module.exports = () => { global.navigator = {}; };";
-const through = (name) => [`module.exports = require('${name}');`, { dependencies: { [name]: '^1.0.0' } }];
-const calls = (...names) => names.map((name) => `require('${name}')();`);
-const resultsOf = ({ updates }) => Object.fromEntries(updates.map((update) => [update.package, update.result]));
-const trialsIn = ({ stderr }) => stderr.match(/^tswarn: trial \d+/gm)?.length ?? 0;
 
 describe('--try-updates', () => {
-  let registry;
-  before(async () => {
-    registry = await Registry.start();
-  });
-  after(() => registry.stop());
+  const oldProject = oldProjects();
 
-  /** A project that was installed before the `newer` releases came out. */
-  async function oldProject({ old, newer = {}, direct, files, manager = 'npm' }) {
-    await registry.publish(old);
-    const dependencies = Object.fromEntries(direct.map((name) => [name, '^1.0.0']));
-    const project = new Project(
-      { 'package.json': { name: 'app', dependencies }, 'app.js': calls(...direct), ...files },
-      { bare: true },
-    );
-    mkdirSync(`${project.root}.tmp`);
-    const env = { ...registry.environmentFor(manager), TMPDIR: `${project.root}.tmp`, TEMP: `${project.root}.tmp` };
-    const shell = (line, more) => project.start(line, [], { shell: true, env: { ...env, ...more } }).ended;
-    assertCode(await shell(`${manager.split(' ')[0].toLowerCase()} install`), 0);
-    await registry.publish(newer);
-
-    const start = (words, command = ['node', 'app.js'], more = {}) => {
-      const args = [
-        join(REPOSITORY, 'dist/cli.js'),
-        ...words,
-        '--try-updates',
-        '--report',
-        `${project.root}.json`,
-        '--',
-        ...command,
-      ];
-      return project.start(NODE, args, { env: { ...env, ...more } });
-    };
-    const snapshot = () =>
-      readdirSync(project.root, { recursive: true }).map((name) => [name, lstatSync(project.path(name)).mtimeMs]);
-    const leftovers = () => readdirSync(env.TMPDIR).filter((name) => name.startsWith('tswarn'));
-    async function tryUpdates(...args) {
-      const before = snapshot();
-      const result = await start(...args).ended;
-      assert.deepEqual(snapshot(), before);
-      assert.deepEqual(leftovers(), []);
-      assert.ok(existsSync(`${project.root}.json`), result.all);
-      return { ...result, updates: JSON.parse(readFileSync(`${project.root}.json`, 'utf8')).updates };
-    }
-    return { project, shell, start, leftovers, tryUpdates };
-  }
-  const upgrade = () => ['upgrade', '--node', nodeBinary(TARGET)];
-
-  for (const [index, [manager, commands, files]] of [
-    ['npm', ['npm update mid0 leaf0', 'npm install lib0@2.0.0']],
-    ['pnpm', ['pnpm update --no-save mid1 leaf1', "pnpm add 'lib1@^2.0.0'"]],
-    ['Yarn 1', ['yarn upgrade mid2', "yarn add 'lib2@^2.0.0'"]],
-    [
-      'Yarn 4',
-      ['yarn up --recursive mid3 leaf3', "yarn add 'lib3@^2.0.0'"],
-      { 'yarn.lock': '', '.yarnrc.yml': 'nodeLinker: node-modules' },
-    ],
-  ].entries()) {
-    it(`advises the smallest step with ${manager}, runs no install script, and its commands fix the project`, async function () {
-      if (IS_WINDOWS && manager !== 'npm') this.skip(); // These link packages through junctions, which Wine lacks.
-      const [mid, leaf, lib] = ['mid', 'leaf', 'lib'].map((name) => name + index);
-      const scripts = { postinstall: 'node -e "process.exit(process.env.IS_BY_HAND ? 0 : 1)"' };
-      const { shell, tryUpdates } = await oldProject({
-        old: { [`${leaf}@1.0.0`]: OLD, [`${mid}@1.0.0`]: through(leaf), [`${lib}@1.0.0`]: OLD },
-        newer: {
-          [`${leaf}@1.0.1`]: FINE,
-          [`${mid}@2.0.0`]: FINE,
-          [`${lib}@2.0.0`]: [FINE, { scripts }],
-          [`${lib}@3.0.0`]: [FINE, { engines: { node: '>=22' } }],
-        },
-        direct: [mid, lib],
-        files,
-        manager,
-      });
-      const result = await tryUpdates(upgrade());
-      assertOutcome(result, 1, /Fails on Node 26.*Updates, each tried.*A new major/s);
-      assert.deepEqual(
-        result.updates.map(({ command }) => command),
-        commands,
-        result.all,
-      );
-      assert.deepEqual(result.updates[0].changed, [{ package: leaf, from: '1.0.0', to: '1.0.1' }]);
-      assert.equal(trialsIn(result), 1);
-      // npm would otherwise trust what it has cached, for some minutes.
-      for (const command of commands)
-        assertCode(await shell(command, { IS_BY_HAND: '1', npm_config_prefer_online: 'true' }), 0);
-      assertCode(await shell(`"${nodeBinary(TARGET)}" app.js`), 0);
+  it('advises the smallest steps in one trial, runs no install script, and its commands fix the project', async () => {
+    const scripts = { postinstall: 'node -e "process.exit(process.env.IS_BY_HAND ? 0 : 1)"' };
+    const { tryUpdates, follow } = await oldProject({
+      old: { 'leaf@1.0.0': OLD, 'mid@1.0.0': through('leaf'), 'lib@1.0.0': OLD },
+      newer: {
+        'leaf@1.0.1': FINE,
+        'mid@2.0.0': FINE,
+        'lib@2.0.0': [FINE, { scripts }],
+        'lib@3.0.0': [FINE, { engines: { node: '>=22' } }],
+      },
+      direct: ['mid', 'lib'],
     });
-  }
+    const result = await tryUpdates(upgrade());
+    assertOutcome(
+      result,
+      1,
+      /Fails on Node 26.*Updates, each tried.*A new major.*did not run the install script of lib/s,
+    );
+    assert.match(result.stderr, /With these updates, the command passes on Node 26.*The upgrade is done.*\s*$/);
+    assert.deepEqual(
+      result.updates.map(({ command }) => command),
+      ['npm update leaf', 'npm install lib@2.0.0'],
+    );
+    assert.deepEqual(result.updates[0].changed, [{ package: 'leaf', from: '1.0.0', to: '1.0.1' }]);
+    assert.equal(trialsIn(result), 1);
+    await follow(result);
+  });
+
+  it('ends every format with the failures that are left', async () => {
+    const { report, tryUpdates } = await oldProject({
+      old: { 'mended@1.0.0': OLD },
+      newer: { 'mended@1.0.1': FINE },
+      direct: ['mended'],
+      files: { 'app.js': [...calls('mended'), "require('util').isRegExp(1);"] },
+    });
+    const { afterUpdates, stderr } = await tryUpdates(upgrade());
+    assert.deepEqual([afterUpdates.verdict, afterUpdates.failures.map(({ code }) => code)], ['fails', ['DEP0055']]);
+    const formats = ['text', 'markdown', 'github'].map((format) =>
+      new Project().tswarn(['report', '--format', format, report]),
+    );
+    for (const text of [stderr, ...(await Promise.all(formats)).map(({ stdout }) => stdout)]) {
+      assert.match(
+        text.replaceAll('%2C', ',').split('npm update mended').at(-1),
+        /With these updates, 1 failure is left on Node 26.*isRegExp/s,
+      );
+    }
+  });
+
+  it('finds a major in between, where the newest breaks the project', async () => {
+    const GONE = 'module.exports = {};';
+    const { tryUpdates, follow } = await oldProject({
+      old: { 'ladder@1.0.0': OLD },
+      newer: {
+        'ladder@2.0.0': OLD,
+        'ladder@3.0.0': FINE,
+        'ladder@4.0.0': GONE,
+        'ladder@5.0.0': GONE,
+        'ladder@6.0.0': GONE,
+      },
+      direct: ['ladder'],
+    });
+    const result = await tryUpdates(upgrade());
+    assert.equal(result.updates[0].command, 'npm install ladder@3.0.0', result.all);
+    await follow(result);
+  });
+
+  it('passes over a deprecated release, and offers an override beside a new major', async () => {
+    const { tryUpdates } = await oldProject({
+      old: { 'guilty@1.0.0': OLD, 'strict@1.0.0': through('guilty', '1.0.0') },
+      newer: { 'guilty@1.0.2': FINE, 'strict@2.0.0': FINE, 'strict@2.0.1': [FINE, { deprecated: 'a bad build' }] },
+      direct: ['strict'],
+    });
+    const [{ command, override }] = (await tryUpdates(upgrade())).updates;
+    assert.equal(command, 'npm install strict@2.0.0');
+    assert.match(override, /^npm pkg set .overrides\[strict\]\[guilty\]=1\.0\.2. && npm install$/);
+  });
+
+  it('tries what the failing file loads, for a failure that names no package', async () => {
+    const { tryUpdates, follow } = await oldProject({
+      old: { 'sum@1.0.0': "module.exports = () => (require('util').isDate ? 1 : 0);", 'bystander@1.0.0': FINE },
+      newer: { 'sum@1.0.1': 'module.exports = () => 1;', 'bystander@1.0.1': FINE },
+      direct: ['bystander', 'sum'],
+      files: { 'app.js': [...calls('bystander'), "require('assert').equal(require('sum')(), 1);"] },
+    });
+    const result = await tryUpdates(upgrade());
+    assert.deepEqual(resultsOf(result), { sum: 'fixes' }, result.all);
+    await follow(result);
+  });
+
+  it('does not call an update broken for want of its install script', async () => {
+    const scripts = { postinstall: "node -e \"fs.writeFileSync('built.js', '')\"" };
+    const { tryUpdates } = await oldProject({
+      old: { 'native@1.0.0': OLD },
+      newer: { 'native@2.0.0': [`require('./built.js'); ${FINE}`, { scripts }] },
+      direct: ['native'],
+    });
+    const [{ result, reason }] = (await tryUpdates(upgrade())).updates;
+    assert.equal(result, 'not-tried');
+    assert.match(reason, /does not run the install script of native/);
+  });
 
   it('tells each result apart, in an audit, and prints them from the report', async () => {
     const names = ['fixed', 'breaks', 'stays', 'last', 'broken-install', 'too-new'];
-    const { project, tryUpdates } = await oldProject({
+    const { report, tryUpdates } = await oldProject({
       old: {
         ...Object.fromEntries(names.map((name) => [`${name}@1.0.0`, OLD])),
         'last@1.0.0': [OLD, { deprecated: 'use another' }],
@@ -143,7 +147,7 @@ describe('--try-updates', () => {
     ]) {
       assert.match(result.stderr, text);
     }
-    const { stdout } = await new Project().tswarn(['report', '--format', 'markdown', `${project.root}.json`]);
+    const { stdout } = await new Project().tswarn(['report', '--format', 'markdown', report]);
     assert.match(stdout, /^## Updates.*\n- npm update fixed: fixes util\.isDate\(\)/s);
   });
 
@@ -152,7 +156,7 @@ describe('--try-updates', () => {
       old: { 'zipped@1.0.0': OLD, 'zipper@1.0.0': through('zipped') },
       newer: { 'zipped@1.0.1': FINE },
       direct: ['zipper'],
-      files: { 'yarn.lock': '' },
+      files: { '.yarnrc.yml': '' },
       manager: 'Yarn 4',
     });
     const result = await tryUpdates(['audit'], ['node', '--require', './.pnp.cjs', 'app.js']);
@@ -199,26 +203,6 @@ describe('--try-updates', () => {
     assertOutcome(await tryUpdates(['audit']), 0, /holder 1\.0\.0: .* package\.json overrides held: lift that/);
   });
 
-  it('updates the workspace that has the dependency', async function () {
-    if (IS_WINDOWS) this.skip(); // npm links a workspace through a junction, which Wine lacks.
-    const { tryUpdates } = await oldProject({
-      old: { 'inner@1.0.0': OLD },
-      newer: { 'inner@2.0.0': FINE },
-      direct: [],
-      files: {
-        'package.json': { name: 'top', workspaces: ['packages/*'] },
-        'packages/web/package.json': { name: 'web', version: '1.0.0', dependencies: { inner: '^1.0.0' } },
-        'packages/web/index.js': calls('inner'),
-        'app.js': "require('web');",
-      },
-    });
-    const [{ command, result }] = (await tryUpdates(['audit'])).updates;
-    assert.deepEqual(
-      { command, result },
-      { command: 'npm install inner@2.0.0 --workspace packages/web', result: 'fixes' },
-    );
-  });
-
   describe('tries nothing, and says why,', () => {
     let subject;
     before(async () => {
@@ -259,16 +243,9 @@ describe('--try-updates', () => {
       );
     });
 
-    it('after Ctrl-C, which leaves no copy behind', async function () {
-      if (IS_WINDOWS) this.skip(); // Windows has no way to send it to one child.
-      subject.project.write({
-        'slow.js': ["require('./app.js');", "if (__dirname.includes('tswarn-copy')) setInterval(Date, 1000);"],
-      });
-      const { child, waitFor, ended } = subject.start(['audit'], ['node', 'slow.js']);
-      await waitFor(/trial 1/);
-      child.kill('SIGINT');
-      assertOutcome(await ended, 130, /plain 1\.0\.0: not tried\. It was interrupted/);
-      assert.deepEqual(subject.leftovers(), []);
+    it('in a Bun project, even beside an old lock file of npm', async () => {
+      subject.project.write({ 'bun.lock': '{}' });
+      assertNotTried(await subject.tryUpdates(['audit']), /uses bun, and tswarn knows only/);
     });
   });
 });

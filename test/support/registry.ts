@@ -3,17 +3,23 @@ import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { installed } from './installs';
+import { installed, nodeBinary } from './installs';
 import { CLEAN_ENV, NODE, Project } from './project';
 import { onToday } from './upgrade';
 
-const MANAGERS = {
-  pnpm: ['pnpm@10.20.0', 'pnpm/bin/pnpm.cjs'],
+export const MANAGERS = {
+  'npm 10': ['npm@10.9.11', 'npm/bin/npm-cli.js'],
+  'npm 12': ['npm@12.2.3', 'npm/bin/npm-cli.js'],
+  'pnpm 10': ['pnpm@10.34.10', 'pnpm/bin/pnpm.cjs'],
+  'pnpm 11': ['pnpm@11.29.1', 'pnpm/bin/pnpm.mjs'],
+  'pnpm 12': ['pnpm@12.30.1', `@pnpm/exe.${process.platform}-${process.arch}/pnpm`],
   'Yarn 1': ['yarn@1.22.22', 'yarn/bin/yarn.js'],
   'Yarn 4': ['@yarnpkg/cli-dist@4.18.1', '@yarnpkg/cli-dist/bin/yarn.js'],
 };
+
+export const programOf = (manager) => manager.split(' ')[0].toLowerCase();
 
 export class Registry {
   static async start() {
@@ -37,7 +43,10 @@ export class Registry {
     this.server.kill();
   }
 
-  /** `releases` maps `name@version` to the code of its index.js, or to that and more of its manifest. */
+  /**
+   * `releases` maps `name@version` to the code of its index.js, or to that and more of its manifest. Each is dated a month
+   * back, unless its manifest says `isYoung`.
+   */
   async publish(releases) {
     for (const [id, release] of Object.entries(releases)) {
       const [name, version] = id.split('@');
@@ -61,24 +70,38 @@ export class Registry {
         body: JSON.stringify(body),
       });
       if (!response.ok) throw new Error(`${id} was refused: ${await response.text()}`);
+      if (!more?.isYoung) this.#backdate(name, version);
     }
   }
 
-  /** The variables under which a manager is on PATH, asks this registry alone, and keeps its files in `home`. */
-  environmentFor(manager) {
-    const { home, url } = this;
+  #backdate(name, version) {
+    const file = `storage/${name}/package.json`;
+    const stored = this.home.json(file);
+    stored.time[version] = stored.time.modified = new Date(Date.now() - 30 * 86_400_000).toISOString();
+    this.home.write({ [file]: stored });
+  }
+
+  /**
+   * The variables under which a manager is on PATH, asks this registry alone, and keeps its files in `home`. One with a
+   * version runs on Node 22, which the newest need. Plain `npm` is that of the machine, on Node 20.
+   */
+  environmentFor(manager, home = this.home) {
+    const { url } = this;
     const [spec, script] = MANAGERS[manager] ?? [];
-    const name = `bin/${manager}/${manager === 'pnpm' ? 'pnpm' : 'yarn'}`;
+    const name = `bin/${manager}/${programOf(manager)}`;
     if (spec !== undefined) {
       const path = join(installed(spec), 'node_modules', script);
-      home.write({ [name]: ['#!/bin/sh', `exec node "${path}" "$@"`], [`${name}.cmd`]: `@node "${path}" %*` });
-      chmodSync(home.path(name), 0o755);
+      const start = /\.[cm]?js$/.test(script) ? 'node ' : '';
+      home.write({ [name]: ['#!/bin/sh', `exec ${start}"${path}" "$@"`], [`${name}.cmd`]: `@${start}"${path}" %*` });
+      for (const file of [home.path(name), path]) chmodSync(file, 0o755);
     }
-    const inherited = Object.keys(CLEAN_ENV).filter((each) => /^(npm_config|yarn)_|_proxy$/i.test(each));
+    home.write({ '.npmrc': `registry=${url}\naudit=false\n`, '.config/pnpm/config.yaml': 'updateNotifier: false\n' });
+    const inherited = Object.keys(CLEAN_ENV).filter((each) => /^(p?npm_config|yarn|xdg)_|_proxy$/i.test(each));
+    const node = spec === undefined ? [] : [dirname(nodeBinary(22))];
     return {
       ...Object.fromEntries(inherited.map((each) => [each, undefined])),
       ...onToday(),
-      PATH: `${home.path(`bin/${manager}`)}${delimiter}${onToday().PATH}`,
+      PATH: [home.path(`bin/${manager}`), ...node, onToday().PATH].join(delimiter),
       HOME: home.root,
       npm_config_registry: url,
       npm_config_audit: 'false',
@@ -87,7 +110,6 @@ export class Registry {
         YARN_NPM_REGISTRY_SERVER: url,
         YARN_UNSAFE_HTTP_WHITELIST: '127.0.0.1',
         YARN_ENABLE_TELEMETRY: 'false',
-        YARN_NPM_MINIMAL_AGE_GATE: '0',
       }),
     };
   }
