@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { detachString } from '../base/text/clip.js';
 import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
 import type { Exit } from '../run/command/run-child.js';
 import type { Report } from '../run/report/entry.js';
@@ -11,10 +10,8 @@ import type { InstalledNode } from './find-node.js';
 import { endLeftovers } from './leftovers.js';
 import type { PrintedError } from './printed-error.js';
 import { environmentFor } from './target-environment.js';
+import { Transcript } from './transcript.js';
 import { readWitnessLog, type Witnessed } from './witness-log.js';
-
-const LINES_OF_TAIL = 15;
-const MAX_TAIL_LINE_LENGTH = 300;
 
 /** All that one run of the command has shown. */
 export interface Observation {
@@ -28,8 +25,7 @@ export interface Observation {
   /** The versions of Node that its programs ran on, without package managers and task runners. */
   readonly versions: readonly string[];
   readonly errors: readonly PrintedError[];
-  /** The last lines of its output. */
-  readonly tail: readonly string[];
+  readonly transcript: Transcript;
 }
 
 export interface Viewing {
@@ -48,10 +44,10 @@ export async function observeIn(
   { isShown, target, timeLimit }: Viewing,
 ): Promise<Observation> {
   const reader = new ErrorReader();
-  const tail: string[] = [];
+  const transcript = new Transcript();
   const onLine = (line: string, stream: string): void => {
     reader.read(stream, line);
-    if (line.trim() !== '' && tail.push(line) > LINES_OF_TAIL) tail.shift();
+    transcript.read(line);
   };
   const given = target === undefined ? command.env : environmentFor(target, command.env, run.folder);
   const env = target === undefined && timeLimit === undefined ? given : withoutCacheWrites(given, run.folder);
@@ -82,7 +78,7 @@ export async function observeIn(
     processes,
     versions: [...new Set(processes.filter(({ isLauncher }) => !isLauncher).map(({ version }) => version))],
     errors: reader.end(),
-    tail: tail.map((line) => detachString(line.slice(0, MAX_TAIL_LINE_LENGTH))),
+    transcript,
   };
 }
 

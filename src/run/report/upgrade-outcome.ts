@@ -15,12 +15,16 @@ export interface Upgrade {
   readonly failedBefore?: true | undefined;
   /** The likeliest cause comes first. */
   readonly failures: readonly Failure[];
+  /** For an `unknown`: what fails on today's Node too. */
+  readonly failuresOnBoth?: readonly Failure[] | undefined;
   /** With `--try-updates`: what the target does with all the advised updates in place. */
   readonly afterUpdates?: Pick<Upgrade, 'verdict' | 'failures'> | undefined;
   /** The warnings that only the target gives. */
   readonly warnings: readonly Entry[];
-  /** The end of the target's output, where nothing better is known. */
+  /** Where nothing better is known: the lines that only the target printed, or else the end of its output. */
   readonly output?: readonly string[] | undefined;
+  /** Set for the first of those. */
+  readonly isOutputNew?: true | undefined;
 }
 
 /** One cause for which the command fails. */

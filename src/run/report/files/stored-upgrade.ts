@@ -16,8 +16,10 @@ export function restoreUpgrade(fields: Fields): Upgrade {
     verdict: fields.oneOf('verdict', VERDICTS),
     reason: fields.optionalText('reason'),
     output: fields.has('output') ? fields.texts('output') : undefined,
+    isOutputNew: fields.isSet('isOutputNew') || undefined,
     failedBefore: fields.isSet('failedBefore') || undefined,
     failures: fields.objects('failures').map(restoreFailure),
+    failuresOnBoth: fields.has('failuresOnBoth') ? fields.objects('failuresOnBoth').map(restoreFailure) : undefined,
     afterUpdates: after && {
       verdict: after.oneOf('verdict', VERDICTS),
       failures: after.objects('failures').map(restoreFailure),

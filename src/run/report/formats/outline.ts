@@ -12,7 +12,8 @@ export type Outline = readonly {
   readonly level: 'error' | 'warning' | 'notice';
   readonly remark?: string | undefined;
   readonly items: readonly Item[];
-  /** The end of a command's output. */
+  /** Lines of a command's output, with a sentence that says which. */
+  readonly outputTitle?: string;
   readonly output?: readonly string[] | undefined;
 }[];
 
@@ -28,10 +29,9 @@ export interface Item {
 
 const MAX_ITEMS = 100;
 const MAX_MARKDOWN_BYTES = 150_000;
-const OUTPUT_TITLE = 'The end of its output:';
 
 export function outlineAsText(outline: Outline, { paint, width, isVerbose }: Look): string {
-  const sections = outline.map(({ title, level, remark, items, output = [] }) => {
+  const sections = outline.map(({ title, level, remark, items, outputTitle, output = [] }) => {
     const listed = isVerbose ? items : items.slice(0, MAX_ITEMS);
     const rows = [...groupBy(listed, (item) => item.heading ?? item).values()].flatMap((same) => {
       const [{ heading }] = same;
@@ -50,7 +50,7 @@ export function outlineAsText(outline: Outline, { paint, width, isVerbose }: Loo
       ...(remark ? wrap([[remark]], 2, 2, width) : []),
       ...rows,
       ...(items.length > listed.length ? [`  and ${items.length - listed.length} more. --verbose lists them.`] : []),
-      ...(output.length > 0 ? [`  ${OUTPUT_TITLE}`] : []),
+      ...(output.length > 0 ? [`  ${outputTitle}`] : []),
       ...output.map((line) => `    ${paint.dim('|')} ${fit(line, width - 6)}`),
     ];
   });
@@ -58,13 +58,13 @@ export function outlineAsText(outline: Outline, { paint, width, isVerbose }: Loo
 }
 
 export function outlineAsMarkdown(outline: Outline): string {
-  const blocks = outline.flatMap(({ title, remark, items, output = [] }) => [
+  const blocks = outline.flatMap(({ title, remark, items, outputTitle, output = [] }) => [
     `## ${escapeText(title)}`,
     remark && escapeText(remark),
     items
       .flatMap((item) => [`- ${escapeText(firstLineOf(item))}`, ...item.notes.map((note) => `  - ${escapeText(note)}`)])
       .join('\n'),
-    output.length > 0 && OUTPUT_TITLE,
+    output.length > 0 && outputTitle,
     output.map((line) => `> ${escapeText(line)}\n>`).join('\n'),
   ]);
   return blocks

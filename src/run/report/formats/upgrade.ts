@@ -16,7 +16,7 @@ const MAX_NAMED_TESTS = 3;
 
 export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isVerbose: boolean): Outline {
   if (upgrade === undefined) return [];
-  const { verdict, failures, warnings, reason, output } = upgrade;
+  const { verdict, failures, warnings, reason, output, failuresOnBoth = [] } = upgrade;
   const major = Number.parseInt(upgrade.to, 10);
   const isReported = ({ code, filename, lineno }: Entry): boolean =>
     failures.some(
@@ -39,7 +39,13 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
       level: verdict === 'passes' ? ('notice' as const) : ('error' as const),
       remark: verdict === 'passes' ? 'Only code that ran was seen.' : reason,
       items: failures.map((failure) => itemOfFailure(failure, root, major, isVerbose)),
+      outputTitle: upgrade.isOutputNew ? `Only Node ${major} printed this:` : 'The end of its output:',
       output,
+    },
+    {
+      title: 'Fails on both Nodes',
+      level: 'error' as const,
+      items: failuresOnBoth.map((failure) => itemOfFailure(failure, root, major, isVerbose)),
     },
     { title: removedTitles[verdict], level: 'warning' as const, items: removed.map(itemOf) },
     { title: `New warnings on Node ${major}`, level: 'warning' as const, items: warnings.map(itemOf) },
