@@ -6,6 +6,7 @@ import { formatByOwner } from '../run/report/formats/by-owner.js';
 import { addSources, NO_SOURCES, type OptionalSources } from '../settings/optional-sources.js';
 import type { Settings } from '../settings/read-settings.js';
 import { observeIn } from '../upgrade/observe.js';
+import { saveInput } from '../upgrade/same-input.js';
 import type { Command, CommandLine } from './command.js';
 import { commandOf, endingOf } from './run.js';
 import { RUN_FLAGS, settingsFrom } from './setting-flags.js';
@@ -26,8 +27,8 @@ export const audit: Command = {
 
 async function execute(line: CommandLine): Promise<number> {
   const given = settingsFrom(line.flags);
-  const command = commandOf(audit, line);
-  if (given.disable) return (await runChild(command)).code;
+  const typed = commandOf(audit, line);
+  if (given.disable) return (await runChild(typed)).code;
   // The newest Node is only what to look ahead to. It is a gate if the user names it.
   const major = given.targetNode ?? NEWEST_MAJOR;
   const settings = withEverySource(given, major);
@@ -41,6 +42,7 @@ async function execute(line: CommandLine): Promise<number> {
 
   return withCommandRun(settings, async (run) => {
     // A trial has to know which failures are not new, and so this run's output is read.
+    const command = line.flags['try-updates'] ? { ...typed, input: (await saveInput(run.folder)).file } : typed;
     const today = line.flags['try-updates'] ? await observeIn(run, command, { isShown: true }) : undefined;
     const { code, hasStarted } = today ?? (await run.start(command));
     if (!hasStarted) return code;

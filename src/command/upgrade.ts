@@ -8,6 +8,7 @@ import { outlineOfUpgrade } from '../run/report/formats/upgrade.js';
 import { findNode, type InstalledNode, nodeAt } from '../upgrade/find-node.js';
 import { observeIn } from '../upgrade/observe.js';
 import { announce } from '../upgrade/progress.js';
+import { saveInput } from '../upgrade/same-input.js';
 import { compareWithTarget } from '../upgrade/upgrade.js';
 import { withEverySource } from './audit.js';
 import { type Command, type CommandLine, misuse } from './command.js';
@@ -36,7 +37,7 @@ export const upgrade: Command = {
 async function execute(line: CommandLine): Promise<number> {
   const given = settingsFrom(line.flags);
   const target = targetOf(line);
-  const command = commandOf(upgrade, line);
+  const typed = commandOf(upgrade, line);
   if (given.disable)
     throw refusal('cannot try the upgrade', `${given.sources.disable} turns tswarn off.`, 'Unset it for this command.');
   // The target itself decides, so the forecast is no gate.
@@ -47,10 +48,12 @@ async function execute(line: CommandLine): Promise<number> {
   setProjectRoot(settings.root);
 
   return withCommandRun(settings, async (run) => {
+    const input = await saveInput(run.folder);
+    const command = { ...typed, input: input.file };
     announce(`running on today's Node, and then on ${target.version}`);
     const today = await observeIn(run, command, { isShown: true });
     if (!today.hasStarted) return today.code;
-    const comparison = await compareWithTarget(today, target, settings, command);
+    const comparison = await compareWithTarget(today, target, settings, command, input);
     const ending: CommandEnding = {
       ...endingOf(upgrade, line),
       additions: { upgrade: comparison.upgrade },

@@ -155,7 +155,8 @@ export class Project {
         check();
       });
     }
-    child.stdin.on('error', () => {}).end(input);
+    child.stdin.on('error', () => {});
+    if (input !== null) child.stdin.end(input);
     const ended = new Promise((resolve, reject) => {
       child
         .on('error', reject)

@@ -21,6 +21,8 @@ export interface WatchedCommand extends Launch {
   readonly flags: Record<string, unknown>;
   /** Whether the config file, or the lack of one, was chosen rather than found. */
   readonly hasChosenConfig: boolean;
+  /** The file that is its stdin, for one that runs several times. */
+  readonly input?: string | undefined;
 }
 
 /** For a caller that reads the command's output too. */
@@ -79,7 +81,7 @@ export class CommandRun {
     };
     // A report may be gated later.
     const isRead = reading !== undefined || isEnforcing(settings) || settings.report !== undefined;
-    const capture = isRead ? await captureOutput(folder, { ...reading, onLine }) : undefined;
+    const capture = isRead ? await captureOutput(folder, { ...reading, onLine, input: command.input }) : undefined;
     const wholeOutputs = reading?.needsAll ? capture?.identities : undefined;
     const run = { ...terms, preloads, folder, commandParent: process.pid, wholeOutputs };
     const env = environmentOf(command, run, settings, capture?.identities[0] ?? stderrIdentity());

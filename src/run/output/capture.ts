@@ -1,7 +1,7 @@
 // Reads what a command writes, and gives it streams of the kind that it would have had without tswarn.
 
 import type { ChildProcess, IOType, StdioOptions } from 'node:child_process';
-import { fstatSync } from 'node:fs';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { LineReader } from './lines.js';
 import { readBack } from './read-back.js';
@@ -19,6 +19,8 @@ export interface Reader {
   readonly needsAll?: boolean;
   /** Whether the output is for this reader alone, and does not go on to the user. */
   readonly isHidden?: boolean;
+  /** A file for the command to read, in place of this process's stdin. */
+  readonly input?: string | undefined;
 }
 
 export interface Capture {
@@ -43,7 +45,7 @@ export interface Channel {
 
 /** Undefined if stderr is a terminal that may stay one. `folder` is the run's. */
 export async function captureOutput(folder: string, reader: Reader): Promise<Capture | undefined> {
-  const { onLine, needsAll = false, isHidden = false } = reader;
+  const { onLine, needsAll = false, isHidden = false, input } = reader;
   if (isatty(2) && !needsAll) return undefined;
   const open = async (descriptor: 1 | 2): Promise<Channel> =>
     (needsAll ? undefined : readBack(descriptor)) ?? openRelay(folder, descriptor, { needsAll, isHidden });
@@ -57,11 +59,12 @@ export async function captureOutput(folder: string, reader: Reader): Promise<Cap
     ...(stdout ? [{ channel: stdout, lines: new LineReader((line) => onLine(line, 'stdout')) }] : []),
   ];
   // A runner that finds a terminal on stdin would wait for changes, and never end.
-  const stdin = isHidden || (needsAll && isatty(0)) ? 'ignore' : 'inherit';
+  const stdin = input ? openSync(input, 'r') : isHidden || (needsAll && isatty(0)) ? 'ignore' : 'inherit';
   return {
     stdio: [stdin, (isShared ? stderr : stdout)?.writeEnd ?? 'inherit', stderr.writeEnd],
     identities: streams.map(({ channel }) => channel.identity),
     attach(child) {
+      if (typeof stdin === 'number') closeSync(stdin);
       for (const { channel, lines } of streams) channel.start(child, (bytes) => lines.push(bytes));
     },
     async finish() {
