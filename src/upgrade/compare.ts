@@ -31,6 +31,19 @@ export function newFailures(run: Observation, earlier: readonly Observation[], r
   return mergeFailures(explained.length > 0 ? explained : logged.slice(-MAX_LOGGED).reverse());
 }
 
+/** Those of these failures that another run has too, with the tests that fail in both. A removed API needs no proof. */
+export function repeatedIn(run: Observation, failures: readonly SeenFailure[]): SeenFailure[] {
+  const again = failuresOf(run);
+  const failedAgain = new Set(again.flatMap(({ tests = [] }) => tests));
+  return failures.flatMap((failure) => {
+    const tests = failure.tests?.filter((test) => failedAgain.has(test));
+    if (failure.code !== undefined) return failure;
+    if (tests?.length) return { ...failure, tests };
+    // A text that has no line may differ each time.
+    return again.some(({ key, blame }) => key === failure.key || !(blame || failure.blame || tests)) ? failure : [];
+  });
+}
+
 /** A test is known by its title, and anything else by its line. */
 function withoutOld(failure: SeenFailure, before: readonly SeenFailure[]): SeenFailure | undefined {
   const comparable = before.filter(({ isCertain }) => isCertain || !failure.isCertain);
@@ -56,5 +69,12 @@ export function newWarnings(target: Observation, today: Observation, todaysMajor
       .filter((group) => !isSilentToday(group))
       .map(keyOf),
   );
-  return visibleGroups(target.report.entries).filter((group) => !isNotice(group) && !known.has(keyOf(group)));
+  // After a failure, a runner prints it through the console, and nyc complains of the coverage.
+  const mayFollowFromFailure = (group: Entry): boolean =>
+    target.code !== 0 && group.name.startsWith('Console') && (group.ofTool || isFailureText(group));
+  const failures = target.code === 0 ? [] : failuresOf(target);
+  const isFailureText = ({ message = '' }: Entry): boolean => failures.some((each) => message.includes(each.message));
+  return visibleGroups(target.report.entries).filter(
+    (group) => !isNotice(group) && !known.has(keyOf(group)) && !mayFollowFromFailure(group),
+  );
 }

@@ -2,17 +2,18 @@
 
 import { majorOf } from '../base/deprecations/majors.js';
 import { fromRoot } from '../base/packages/paths.js';
+import { lineLabel } from '../base/text/line.js';
 import type { WatchedCommand } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
-import type { Entry } from '../run/report/entry.js';
 import type { Failure, Upgrade } from '../run/report/upgrade-outcome.js';
 import type { Settings } from '../settings/read-settings.js';
-import { newFailures, newWarnings } from './compare.js';
+import { newFailures, newWarnings, repeatedIn } from './compare.js';
 import type { SeenFailure } from './failures.js';
 import type { InstalledNode } from './find-node.js';
 import { type Observation, observe } from './observe.js';
 import { announce } from './progress.js';
 import { RemovedApis } from './removed-apis.js';
+import type { SavedInput } from './same-input.js';
 
 export interface Comparison {
   readonly upgrade: Upgrade;
@@ -20,9 +21,16 @@ export interface Comparison {
   readonly failures: readonly SeenFailure[];
 }
 
-type Ruling = Pick<Upgrade, 'verdict' | 'reason' | 'output'> & { readonly failures?: readonly SeenFailure[] };
+type Ruling = Pick<Upgrade, 'verdict' | 'reason' | 'output' | 'isOutputNew'> & {
+  readonly failures?: readonly SeenFailure[];
+  readonly onBoth?: readonly SeenFailure[];
+};
+
+/** Runs the command once more, out of sight, on this Node or on today's. */
+type Rerun = (target?: InstalledNode) => Promise<Observation>;
 
 const INTERRUPTED: Ruling = { verdict: 'unknown', reason: 'It was interrupted.' };
+const MAX_ANNOUNCED = 3;
 
 /** `today` is the first run, which has been made already. */
 export async function compareWithTarget(
@@ -30,6 +38,7 @@ export async function compareWithTarget(
   target: InstalledNode,
   settings: Settings,
   command: WatchedCommand,
+  input: SavedInput,
 ): Promise<Comparison> {
   const [from = process.versions.node] = today.versions;
   let run: Observation | undefined;
@@ -37,29 +46,29 @@ export async function compareWithTarget(
     announce(`running on Node ${target.version}`);
     run = await observe(settings, command, { isShown: true, target });
   }
-  const runAgain = (): Promise<Observation> => {
-    announce(`running once more on Node ${from}, in case the command is flaky or cannot run twice`);
-    return observe(settings, command, { isShown: false });
+  const rerun: Rerun = (node) => {
+    announce(`running once more on Node ${node?.version ?? from}, in case the command is flaky or cannot run twice`);
+    return observe(settings, command, { isShown: false, target: node });
   };
   const ruling =
     run === undefined || interruption()
       ? INTERRUPTED
       : run.code === 0
         ? judgePass(today, run, target, settings)
-        : await judgeFailure(today, run, target, runAgain);
+        : await judgeFailure(today, run, target, rerun);
 
-  const { failures = [], ...rest } = ruling;
-  // A runner may print a failure through the console, which then looks like a warning of its own.
-  const isPrintedFailure = ({ name, message = '' }: Entry): boolean =>
-    name === 'ConsoleError' && failures.some((failure) => message.includes(failure.message));
-  const warnings = run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0);
+  const { failures = [], onBoth = [], ...rest } = ruling;
+  const doubt = input.doubt();
+  const plain = ({ key, isCertain, ...failure }: SeenFailure): Failure => failure;
   const upgrade: Upgrade = {
     from,
     to: target.version,
     ...rest,
+    ...(doubt && { verdict: 'unknown', reason: doubt }),
     failedBefore: (today.code !== 0 && run !== undefined) || undefined,
-    failures: failures.map(({ key, isCertain, ...failure }): Failure => failure),
-    warnings: warnings.filter((warning) => !isPrintedFailure(warning)),
+    failures: failures.map(plain),
+    failuresOnBoth: onBoth.length > 0 ? onBoth.map(plain) : undefined,
+    warnings: run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0),
   };
   return { upgrade, failures };
 }
@@ -76,7 +85,7 @@ async function judgeFailure(
   today: Observation,
   run: Observation,
   target: InstalledNode,
-  runAgain: () => Promise<Observation>,
+  rerun: Rerun,
 ): Promise<Ruling> {
   const elsewhere = ranElsewhere(run, target);
   if (elsewhere !== undefined && !run.versions.includes(target.version))
@@ -84,28 +93,46 @@ async function judgeFailure(
 
   const removed = new RemovedApis(today, target.major);
   const seen = newFailures(run, [today], removed);
-  if (seen.length === 0 && today.code !== 0) {
-    return { verdict: 'unknown', reason: "The command fails alike on both. Make it pass on today's Node first." };
-  }
+  if (seen.length === 0 && today.code !== 0)
+    return failsOnBoth(run, "The command fails alike on both. Make it pass on today's Node first.");
   if (seen.length > 0 && seen.every(({ code }) => code !== undefined)) return { verdict: 'fails', failures: seen };
 
-  const again = await runAgain();
+  for (const { blame, message } of (seen.length > 0 ? seen : [onlyExitCode(run)]).slice(0, MAX_ANNOUNCED))
+    announce(`it failed on Node ${target.version}. ${blame ? `${lineLabel(blame)}: ` : ''}${message}`);
+  const todayAgain = await rerun();
   if (interruption()) return { ...INTERRUPTED, failures: seen };
-  const failures = newFailures(run, [today, again], removed);
-  const isFlaky = today.code === 0 && again.code !== 0;
-  if (failures.length === 0 && (isFlaky || today.code !== 0)) {
+  const once = newFailures(run, [today, todayAgain], removed);
+  if (once.length === 0 && (today.code !== 0 || todayAgain.code !== 0))
+    return failsOnBoth(
+      run,
+      "The command failed there, and then again on today's Node. It is flaky, or cannot run twice.",
+    );
+
+  const again = await rerun(target);
+  if (interruption()) return { ...INTERRUPTED, failures: once };
+  const twice = repeatedIn(again, once);
+  if (again.code === 0 || (twice.length === 0 && once.some(({ isCertain }) => isCertain))) {
+    const then = again.code === 0 ? 'passed' : 'failed in another way';
     return {
       verdict: 'unknown',
-      reason: "The command failed there, and then again on today's Node. It is flaky, or cannot run twice.",
+      reason: `The command failed there once, and then ${then}. It is flaky.`,
+      failures: once,
     };
   }
-  if (failures.length > 0)
-    return {
-      verdict: 'fails',
-      failures,
-      ...(failures.every(({ blame, code }) => !blame && !code) && { output: run.tail }),
-    };
-  return { verdict: 'fails', failures: [onlyExitCode(run)], output: run.tail };
+
+  const failures = twice.length > 0 ? twice : [onlyExitCode(run)];
+  if (failures.some(({ blame, code }) => blame || code)) return { verdict: 'fails', failures };
+  const lines = run.transcript.linesBeyond([today.transcript, todayAgain.transcript], again.transcript);
+  return {
+    verdict: 'fails',
+    failures,
+    ...(lines.length > 0 ? { output: lines, isOutputNew: true } : { output: run.transcript.tail }),
+  };
+}
+
+function failsOnBoth(run: Observation, reason: string): Ruling {
+  const onBoth = newFailures(run, []);
+  return { verdict: 'unknown', reason, onBoth, output: onBoth.length > 0 ? undefined : run.transcript.tail };
 }
 
 export function onlyExitCode({ code }: Observation): SeenFailure {

@@ -1,6 +1,7 @@
 // These need a Node that still has what 26 has removed, so they run the command on Node 20 whatever runs the tests.
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync } from 'node:fs';
+import { nodeBinary } from '../support/installs';
 import { assertCode, assertOutcome, CLI, IS_WINDOWS, lineOf, Project, packageFiles } from '../support/project';
 import { projectFor, RUNNERS } from '../support/runners';
 import { onToday, startUpgrade, TARGET, upgrade } from '../support/upgrade';
@@ -48,6 +49,58 @@ describe('the verdict of an upgrade', () => {
       assert.deepEqual(result.failures, []);
     });
   }
+
+  for (const [title, onTarget, reason] of [
+    ['once', "if (run === 2) throw new Error('by chance');", /once, and then passed/],
+    ['elsewhere each time', "if (run === 2) throw new Error('here');\nthrow new Error('there');", /in another way/],
+  ]) {
+    it(`is unknown when the target fails ${title}, and what is known is printed before the second runs`, async () => {
+      const count = "const fs = require('fs'); fs.appendFileSync('runs', 'x'); const run = fs.statSync('runs').size;";
+      const result = await app([count, `if (${ON_TARGET}) { ${onTarget} }`]);
+      assertOutcome(
+        result,
+        1,
+        /it failed on Node 26[\d.]+ app\.js:2: Error.*once more on Node 20.*once more on Node 26/s,
+      );
+      assert.equal(result.verdict, 'unknown');
+      assert.match(result.reason, reason);
+    });
+  }
+
+  it('says what fails on both Nodes, or shows the end of the output', async () => {
+    const result = await app("throw new Error('no such bundle');");
+    assertOutcome(result, 1, /No verdict.*Fails on both Nodes\n {2}app\.js:1: Error: no such bundle/s);
+    assert.deepEqual(
+      result.failuresOnBoth.map(({ blame }) => lineOf(blame)),
+      ['app.js:1'],
+    );
+    assertOutcome(await app("console.log('build first'); process.exit(3);"), 1, /No verdict.*\| build first/s);
+  });
+
+  describe('with a stdin', () => {
+    const files = { 'in.txt': 'a', 'app.js': `if (require('fs').readFileSync(0, 'utf8') === 'a') ${IS_DATE}` };
+    const command = () => `node ${CLI} upgrade --node "${nodeBinary(TARGET)}" -- node app.js`;
+
+    for (const line of ['% < in.txt', 'node -e "process.stdout.write(\'a\')" | %']) {
+      it(`gives every run the same, in: ${line}`, async () => {
+        const { ended } = new Project(files).start(line.replace('%', command()), [], { shell: true, env: onToday() });
+        assertOutcome(await ended, 1, /Fails on Node 26.*app\.js:1/s);
+      });
+    }
+
+    for (const [title, late, code, pattern] of [
+      ['does not wait for a pipe that stays open', '', 0, /Passes on Node 26/],
+      ['is unknown when more comes after the first run has started', 'a', 1, /No verdict.*stdin went on after/s],
+    ]) {
+      it(title, async () => {
+        const project = new Project(files);
+        const { child, waitFor, ended } = project.start(command(), [], { shell: true, env: onToday(), input: null });
+        await waitFor(/running on today's Node/);
+        child.stdin.write(late);
+        assertOutcome(await ended, code, pattern);
+      });
+    }
+  });
 
   it('goes with a failed gate, which counts the first run', async () => {
     const result = await app("process.emitWarning('old');", {}, ['--max-warnings', '0']);
@@ -182,7 +235,18 @@ describe('a failure on the target', () => {
     assert.equal(result.failures[0].package, 'native');
   });
 
-  it('shows the end of the output where only the exit code is known, and not what a passing program logged', async () => {
+  it('shows the lines that only the target printed, from a runner that tswarn does not know', async () => {
+    const result = await app([
+      'for (let i = 0; i < 200; i++) {',
+      `  console.log(i === 20 && ${ON_TARGET} ? 'MISMATCH in checkout' : 'case ' + i + ' took ' + Math.random() + ' s');`,
+      '}',
+      `process.exitCode = Number(${ON_TARGET});`,
+    ]);
+    assertOutcome(result, 1, /Only Node 26 printed this:\n {4}\| MISMATCH in checkout\n/);
+    assert.deepEqual(result.output, ['MISMATCH in checkout']);
+  });
+
+  it('shows the output where only the exit code is known, and not what a passing program logged', async () => {
     const project = new Project({
       'package.json': { scripts: { test: 'node logs.js && node app.js' } },
       'logs.js': `try { ${IS_DATE} } catch (error) { console.error(error); }`,
