@@ -1,5 +1,5 @@
 import { ERROR_LINE, FRAME_LINE, HEADER_LINE, type PrintedError, parsePrintedError } from './printed-error.js';
-import { fromTap, type Marker, RunnerOutput, withMochaTitle } from './runner-output.js';
+import { FORMATS, type Marker } from './runner-formats.js';
 
 const MAX_LINES_OF_ERROR = 300;
 const MAX_LINE_LENGTH = 2000;
@@ -8,9 +8,12 @@ const MAX_ERRORS = 1000;
 const MAX_TESTS_OF_ERROR = 5000;
 const MAX_STREAMS = 100;
 
-/** What turbo, concurrently and pnpm put before each line of a task, and TAP before a line of a test's stderr. */
-const PREFIX =
-  /^(?:(?!node:|file:)[@\w/.-]+:[\w:-]+:(?: |$)|\[[\w:-]+\](?: |$)|[\w.-]+\/[\w./-]+ [\w:-]+:(?: |$))?(?:#(?: |$))?/;
+/** What turbo, concurrently, npm-run-all, Yarn and pnpm put before each line of a task. */
+const PREFIX = /^(?:(?!node:|file:)[@\w/.-]+:[\w:-]+:|\[[@\w/:.-]+ *\]:?|[\w.-]+\/[\w./-]+ [\w:-]+:)(?: |$)/;
+/** pnpm announces a task so, and then puts `api test: ` before its lines. */
+const TASK = /^([\w./@ -]+ [\w:-]+)\$ /;
+/** node:test turns a test's stderr into comments of TAP. */
+const COMMENT = /^#(?: |$)/;
 const REFUSED_FLAG = /node(?:\.exe)?: (bad option: .*|\S+ is not allowed in NODE_OPTIONS|\S+ is an invalid negation.*)/;
 /** What follows the last frame of one error. */
 const AFTER_ERROR = /^(?:[^\s}\]]| ?(?:FAIL|PASS) |\s+(?:console\.\w+|\.\.\.)$|\s+[✔✓]|\s*(?:not )?ok \d)/;
@@ -18,17 +21,19 @@ const AFTER_ERROR = /^(?:[^\s}\]]| ?(?:FAIL|PASS) |\s+(?:console\.\w+|\.\.\.)$|\
 /** Finds the errors in a command's output, in bounded memory. */
 export class ErrorReader {
   readonly #streams = new Map<string, Stream>();
+  readonly #tasks = new Set<string>();
   readonly #certain = new Map<string, PrintedError>();
   readonly #logged = new Map<string, PrintedError>();
 
   /** `source` tells apart the outputs whose lines may come in turns. */
   read(source: string, whole: string): void {
-    const [prefix] = PREFIX.exec(whole) as RegExpExecArray;
-    const name = source + (this.#streams.size < MAX_STREAMS || this.#streams.has(source + prefix) ? prefix : '');
-    const stream = this.#streams.get(name) ?? new Stream((error) => this.#keep(error));
-    this.#streams.set(name, stream);
-    const line = whole.slice(prefix.length, MAX_LINE_LENGTH).trimEnd();
-    stream.read(prefix.includes('#') ? line.replace(/\\([#\\])/g, '$1') : line);
+    const task = TASK.exec(whole)?.[1];
+    if (task !== undefined && this.#tasks.size < MAX_STREAMS) this.#tasks.add(`${task}:`);
+    const announced = [...this.#tasks].find((each) => whole === each || whole.startsWith(`${each} `));
+    const prefix = announced ?? PREFIX.exec(whole)?.[0].trimEnd() ?? '';
+    const line = whole.slice(prefix ? prefix.length + 1 : 0, MAX_LINE_LENGTH).trimEnd();
+    this.#streamOf(source, prefix).read(line);
+    if (COMMENT.test(line)) this.#streamOf(source, `${prefix}#`).read(line.slice(2).replace(/\\([#\\])/g, '$1'));
   }
 
   /** Takes an uncaught error that a process has told of itself. */
@@ -42,6 +47,13 @@ export class ErrorReader {
   end(): PrintedError[] {
     for (const stream of this.#streams.values()) stream.close();
     return [...this.#certain.values(), ...this.#logged.values()];
+  }
+
+  #streamOf(source: string, prefix: string): Stream {
+    const name = source + (this.#streams.size < MAX_STREAMS || this.#streams.has(source + prefix) ? prefix : '');
+    const stream = this.#streams.get(name) ?? new Stream((error) => this.#keep(error));
+    this.#streams.set(name, stream);
+    return stream;
   }
 
   #keep(error: PrintedError): void {
@@ -59,18 +71,20 @@ export class ErrorReader {
 
 /** Cuts one stream of lines into the blocks that each hold an error. */
 class Stream {
-  readonly #runner = new RunnerOutput();
+  readonly #formats = FORMATS.map((format) => format());
   #previous = '';
   #block: { markers: Marker[]; lines: string[]; hasFrames: boolean } | undefined;
 
   constructor(readonly onError: (error: PrintedError) => void) {}
 
-  read(line: string): void {
-    const marker = this.#runner.markerIn(line);
+  read(printed: string): void {
+    const line = printed.replace(/^\s*Exception during run: /, '');
+    const marker = this.#formats.map((markerIn) => markerIn(line)).find(Boolean);
+    if (COMMENT.test(line)) return;
     const refused = REFUSED_FLAG.exec(line)?.[1];
     if (marker !== undefined) {
       // Vitest lists the tests that share an error above it.
-      if (marker.format !== undefined || this.#block?.lines.length !== 0) this.#open();
+      if (marker.reshape !== undefined || this.#block?.lines.length !== 0) this.#open();
       this.#block?.markers.push(marker);
     } else if (refused !== undefined) {
       this.onError({ kind: 'crash', parts: [{ message: `Node refuses to start: ${refused}`, frames: [] }], tests: [] });
@@ -92,13 +106,13 @@ class Stream {
   close(kind: 'logged' | 'crash' = 'logged'): void {
     const { markers = [], lines = [] } = this.#block ?? {};
     this.#block = undefined;
-    const [{ format, test = '' } = {}] = markers;
-    const [title, text] =
-      format === 'mocha' ? withMochaTitle(test, lines) : [undefined, format === 'tap' ? fromTap(lines) : lines];
-    const tests = title === undefined ? markers.flatMap((marker) => marker.test ?? []) : [title];
+    const { test, lines: text = lines } = markers[0]?.reshape?.(lines) ?? {};
+    const tests = test === undefined ? markers.flatMap((marker) => marker.test ?? []) : [test];
     const error = parsePrintedError(markers.length > 0 ? 'test' : kind, text, tests);
-    // That is all node:test says of a file that crashed, and it has printed the crash itself before.
-    if (error !== undefined && !/^'?test failed'?$/.test(error.parts[0]?.message ?? '')) this.onError(error);
+    const [{ message = '', frames = [] } = {}] = error?.parts ?? [];
+    // That is all that node:test and tap say of a file that crashed, and they have printed the crash itself before.
+    const isOnlyFile = /^'?test failed'?$/.test(message) || (frames.length === 0 && test === `${message} ${message}`);
+    if (error !== undefined && !isOnlyFile) this.onError(error);
   }
 
   #open(): void {
@@ -110,7 +124,8 @@ class Stream {
     const { markers = [], lines = [], hasFrames } = this.#block ?? {};
     if (lines.length >= MAX_LINES_OF_ERROR || (lines.length > 0 && /^⎯|^test at |^\s*(ok \d|1\.\.\d)/.test(line)))
       return true;
-    if (HEADER_LINE.test(line)) return true;
+    // A loader may quote its own line before Node quotes the one that it was called from.
+    if (HEADER_LINE.test(line)) return !HEADER_LINE.test(lines[0] ?? '') || lines.some((each) => ERROR_LINE.test(each));
     // The next error that a program logs starts at the margin, where one that this error wraps does not.
     if (
       markers.length === 0 &&

@@ -11,7 +11,7 @@ import { textMasker } from '../run/report/masking.js';
 import { type Failure, joinFailures } from '../run/report/upgrade-outcome.js';
 import type { Observation } from './observe.js';
 import type { PrintedError } from './printed-error.js';
-import { PrintedPaths } from './printed-frames.js';
+import { type PrintedPaths, printedPathsOf } from './printed-frames.js';
 import type { RemovedApis, Stack } from './removed-apis.js';
 
 export interface SeenFailure extends Failure {
@@ -26,7 +26,7 @@ export const ASSERTION = /^\S*assert|^(Error: )?expect(ed |[(.])/i;
 
 /** One for each error. `removed` is given for a run on the target. */
 export function failuresOf(run: Observation, removed?: RemovedApis): SeenFailure[] {
-  const paths = new PrintedPaths(run);
+  const pathsFor = printedPathsOf(run);
   const mask = textMasker(run.root);
   const scriptsThat = (passed: boolean): (string | undefined)[] =>
     run.processes
@@ -35,6 +35,7 @@ export function failuresOf(run: Observation, removed?: RemovedApis): SeenFailure
   const [passed, failed] = [new Set(scriptsThat(true)), new Set(scriptsThat(false))];
 
   return run.errors.flatMap((error) => {
+    const paths = pathsFor(error.tests[0]);
     const stacks = stacksOf(error, paths);
     const files = stacks.flatMap(({ frames }) => frames.map(({ filename }) => filename));
     const isOfPassingProgram =

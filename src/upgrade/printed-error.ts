@@ -25,7 +25,7 @@ const MAX_MESSAGE_LENGTH = 300;
 const MAX_FRAMES = 40;
 
 export const ERROR_LINE =
-  /^\s*(?:Uncaught |Caused by: |Cause: |\[cause\]: |(?:actual|cause|error): |Exception during run: )?\[?((?:[A-Z]\w*)?(?:Error|Exception)(?: \[\w+\])?(?::.*|$))/;
+  /^\s*(?:Uncaught |Caused by: |Cause: |\[cause\]: |(?:actual|cause|error): )?\[?((?:[A-Z]\w*)?(?:Error|Exception)(?: \[\w+\])?(?::.*|$))/;
 export const HEADER_LINE = /^(?:file:\/\/|\/|[A-Za-z]:\\|node:)[^\0]*:\d+$/;
 export const FRAME_LINE = /^\s*(?:at|❯|›) (.*:\d+:\d+\)?)(?: \{|,)?$/;
 /** A line of the source that a runner quotes, with its marks. */
@@ -49,8 +49,9 @@ export function parsePrintedError(
     if (frame !== undefined) {
       if (part !== undefined && part.frames.length < MAX_FRAMES) part.frames.push(frame);
     } else if (HEADER_LINE.test(line) && !part?.frames.length) {
-      // The next line is the source, whatever it looks like.
-      [header, caretAt] = [line, index + 2];
+      // The next line is the source, whatever it looks like, unless a stack follows it.
+      if (header !== undefined) parts.length = 0;
+      [header, caretAt] = [header ?? line, index + (FRAME_LINE.test(lines[index + 2] ?? '') ? 1 : 2)];
     } else if (index < caretAt || line.trim() === '' || QUOTED_SOURCE.test(line)) continue;
     else if (message !== undefined || part === undefined) parts.push({ message: message ?? line.trim(), frames: [] });
     else if (part.frames.length === 0 && /:$|^expect\(/.test(part.message)) part.message += ` ${line.trim()}`;

@@ -1,7 +1,7 @@
 // Projects that were installed before some newer releases came out, for `--try-updates`.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { nodeBinary } from './installs';
 import { assertCode, NODE, Project, REPOSITORY } from './project';
@@ -54,6 +54,8 @@ async function oldProject(registry, { old, newer = {}, direct, files, homeFiles,
   const shell = (line, more) => project.start(line, [], { shell: true, env: { ...env, ...more } }).ended;
   assertCode(await shell(`${programOf(manager)} install`), 0);
   await registry.publish(newer);
+  // pnpm trusts a cache that is younger than its rule on age, and these releases are dated back.
+  rmSync(home.path('.cache/pnpm'), { recursive: true, force: true });
 
   const report = `${project.root}.json`;
   const start = (words, command = ['node', 'app.js'], more = {}, cwd = '.') => {

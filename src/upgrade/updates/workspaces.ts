@@ -1,9 +1,8 @@
-import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { fromRoot } from '../../base/packages/paths.js';
-import { attempt } from '../../base/runtime/debug.js';
 import { memoize } from '../../base/runtime/memoize.js';
+import { foldersBeneath } from '../folders-beneath.js';
 import { readYaml } from './libraries.js';
 
 const MAX_DEPTH = 5;
@@ -21,10 +20,3 @@ export const workspacesOf: (top: string) => string[] = memoize((top) => {
   const isWorkspace = picomatch(wanted);
   return foldersBeneath(top, MAX_DEPTH).filter((folder) => isWorkspace(fromRoot(folder, top)) && manifestIn(folder));
 });
-
-function foldersBeneath(folder: string, depth: number): string[] {
-  const entries = (depth > 0 && attempt(`list ${folder}`, () => readdirSync(folder, { withFileTypes: true }))) || [];
-  return entries
-    .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules' && entry.name[0] !== '.')
-    .flatMap(({ name }) => [join(folder, name), ...foldersBeneath(join(folder, name), depth - 1)]);
-}
