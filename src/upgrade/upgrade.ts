@@ -11,6 +11,7 @@ import { newFailures, newWarnings, repeatedIn } from './compare.js';
 import type { SeenFailure } from './failures.js';
 import type { InstalledNode } from './find-node.js';
 import { type Observation, observe } from './observe.js';
+import { findPins } from './pins.js';
 import { announce } from './progress.js';
 import { RemovedApis } from './removed-apis.js';
 import type { SavedInput } from './same-input.js';
@@ -68,6 +69,7 @@ export async function compareWithTarget(
     failedBefore: (today.code !== 0 && run !== undefined) || undefined,
     failures: failures.map(plain),
     failuresOnBoth: onBoth.length > 0 ? onBoth.map(plain) : undefined,
+    pins: findPins(settings.root, target.major),
     warnings: run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0),
   };
   return { upgrade, failures };

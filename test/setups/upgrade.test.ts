@@ -316,6 +316,12 @@ describe('the outcome of an upgrade', () => {
     assert.deepEqual(placesOf(await upgrade(project, ['node', '--import', 'tsx', 'app.ts'])), ['app.ts:4']);
   });
 
+  it('lists the places that hold the project to the old Node, which change no verdict', async () => {
+    const result = await app('', { '.nvmrc': 'v20' });
+    assertOutcome(result, 0, /still hold the project to a Node other than 26\n {2}\.nvmrc:1: v20\n/);
+    assert.deepEqual(result.pins, [{ filename: '.nvmrc', lineno: 1, text: 'v20' }]);
+  });
+
   it('lists as new what only the target warns of', async () => {
     const result = await app(["process.emitWarning('on both');", "require('url').parse('/a');"]);
     assertOutcome(

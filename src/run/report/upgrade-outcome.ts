@@ -1,5 +1,7 @@
 // What `tswarn upgrade` and `--try-updates` add to a report, as plain data.
+
 import { groupBy } from '../../base/runtime/group-by.js';
+import type { Line } from '../../base/text/line.js';
 import type { Entry } from './entry.js';
 
 export const VERDICTS = ['passes', 'unknown', 'fails'] as const;
@@ -19,12 +21,19 @@ export interface Upgrade {
   readonly failuresOnBoth?: readonly Failure[] | undefined;
   /** With `--try-updates`: what the target does with all the advised updates in place. */
   readonly afterUpdates?: Pick<Upgrade, 'verdict' | 'failures'> | undefined;
+  /** Absent in the report of an earlier version. */
+  readonly pins?: readonly Pin[] | undefined;
   /** The warnings that only the target gives. */
   readonly warnings: readonly Entry[];
   /** Where nothing better is known: the lines that only the target printed, or else the end of its output. */
   readonly output?: readonly string[] | undefined;
   /** Set for the first of those. */
   readonly isOutputNew?: true | undefined;
+}
+
+/** A place that holds the project to a Node other than the target. */
+export interface Pin extends Line {
+  readonly text: string;
 }
 
 /** One cause for which the command fails. */

@@ -1,5 +1,7 @@
 // The outcome of an upgrade, and of updates, as a report's file has it.
+
 import { mergeEntries } from '../tally.js';
+import type { Pin } from '../upgrade-outcome.js';
 import { type Failure, joinFailures, UPDATE_RESULTS, type Update, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
 import { restoreBlame, restoreEntry, storeEntry } from './stored-entry.js';
 import type { Fields } from './stored-file.js';
@@ -24,6 +26,7 @@ export function restoreUpgrade(fields: Fields): Upgrade {
       verdict: after.oneOf('verdict', VERDICTS),
       failures: after.objects('failures').map(restoreFailure),
     },
+    pins: fields.has('pins') ? fields.objects('pins').map(restorePin) : undefined,
     warnings: fields.has('warnings') ? fields.objects('warnings').map(restoreEntry) : [],
   };
 }
@@ -44,6 +47,10 @@ function worstOf<Outcome extends Pick<Upgrade, 'verdict' | 'failures'>>(
   const [worst] = outcomes.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
   const all = outcomes.flatMap(({ failures }) => failures);
   return worst && { ...worst, failures: joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message) };
+}
+
+function restorePin(fields: Fields): Pin {
+  return { filename: fields.text('filename'), lineno: fields.count('lineno'), text: fields.text('text') };
 }
 
 function restoreFailure(fields: Fields): Failure {

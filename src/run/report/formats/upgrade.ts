@@ -16,7 +16,7 @@ const MAX_NAMED_TESTS = 3;
 
 export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isVerbose: boolean): Outline {
   if (upgrade === undefined) return [];
-  const { verdict, failures, warnings, reason, output, failuresOnBoth = [] } = upgrade;
+  const { verdict, failures, warnings, reason, output, failuresOnBoth = [], pins = [] } = upgrade;
   const major = Number.parseInt(upgrade.to, 10);
   const isReported = ({ code, filename, lineno }: Entry): boolean =>
     failures.some(
@@ -49,6 +49,11 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
     },
     { title: removedTitles[verdict], level: 'warning' as const, items: removed.map(itemOf) },
     { title: `New warnings on Node ${major}`, level: 'warning' as const, items: warnings.map(itemOf) },
+    {
+      title: `These still hold the project to a Node other than ${major}`,
+      level: 'notice' as const,
+      items: pins.map(({ text, ...blame }) => ({ blame, label: lineLabel(blame), text, notes: [] })),
+    },
   ].filter(({ items }, index) => index === 0 || items.length > 0);
 }
 
