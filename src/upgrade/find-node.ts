@@ -28,7 +28,7 @@ export function findNode(wanted: string): InstalledNode {
   const name = numbersOf(wanted).join('.');
   throw refusal(
     `cannot find Node ${name}`,
-    'It is not on PATH, nor where nvm, fnm, Volta, mise, asdf, n or conda keep theirs. tswarn downloads nothing.',
+    'It is not on PATH, nor where nvm, fnm, Volta, mise, asdf, n, nodenv, Homebrew or conda keep theirs. tswarn downloads nothing.',
     `Install it, as with "nvm install ${name}" or "fnm install ${name}", or give its path with --node.`,
   );
 }

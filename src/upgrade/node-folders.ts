@@ -33,7 +33,10 @@ export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
     ],
     asdf: [[env.ASDF_DATA_DIR, join(home, '.asdf')], 'installs/nodejs'],
     n: [[env.N_CACHE_PREFIX, env.N_PREFIX, '/usr/local'], 'n/versions/node'],
+    nodenv: [[env.NODENV_ROOT, join(home, '.nodenv')], 'versions'],
+    'nvm.fish': [[env.nvm_data, join(data, 'nvm')], '.'],
     'nvm-windows': [[env.NVM_HOME, under(roaming, 'nvm'), under(local, 'nvm')], '.'],
+    'nvm-windows 2': [[under(local, 'Author Software/nvm')], 'installs'],
     "GitHub's tool cache": [[env.RUNNER_TOOL_CACHE], 'node', process.arch],
   };
   const managed = Object.values(managers).flatMap(([bases, versions, inner = '.']) =>
@@ -47,8 +50,18 @@ export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
   return [
     ...managed,
     ...condaFolders(env, home),
+    ...homebrewFolders(env),
     ...(env.PATH ?? '').split(delimiter).flatMap((folder) => (folder ? { folder } : [])),
   ];
+}
+
+/** Homebrew names its formulae `node` and `node@24`, which says nothing of a minor. */
+function homebrewFolders({ HOMEBREW_PREFIX }: NodeJS.ProcessEnv): NodeFolder[] {
+  return [HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'].flatMap((prefix) =>
+    namesIn(prefix && join(prefix, 'opt'))
+      .filter((name) => /^node(@\d+)?$/.test(name))
+      .map((name) => ({ folder: join(prefix as string, 'opt', name) })),
+  );
 }
 
 /** conda lists its environments in one file, and each of them its packages, by name and version. */

@@ -34,6 +34,11 @@ import { IS_WINDOWS, Project } from '../support/project';
     ['asdf', '.asdf/installs/nodejs/90.1.0/bin'],
     ['n', 'own/n/versions/node/90.1.0/bin', 'N_PREFIX'],
     ['nvm-windows', 'own/v90.1.0', 'NVM_HOME'],
+    ['nvm-windows 2', 'own/Author Software/nvm/installs/v90.1.0', 'LOCALAPPDATA'],
+    ['nvm.fish', '.local/share/nvm/v90.1.0/bin'],
+    ['nodenv', '.nodenv/versions/90.1.0/bin'],
+    ['nodenv', 'own/versions/90.1.0/bin', 'NODENV_ROOT'],
+    ['Homebrew', 'own/opt/node@90/bin', 'HOMEBREW_PREFIX'],
     ['GitHub', `own/node/90.1.0/${process.arch}/bin`, 'RUNNER_TOOL_CACHE'],
     ['the shell', 'own', 'PATH'],
   ]) {
