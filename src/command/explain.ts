@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { type Deprecation, STATES, seesEachUse, stateOn } from '../base/deprecations/deprecation.js';
+import { type Deprecation, isEnded, STATES, seesEachUse, stateOn } from '../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../base/deprecations/look-up.js';
-import { MAJORS } from '../base/deprecations/majors.js';
+import { MAJORS, NEWEST_MAJOR } from '../base/deprecations/majors.js';
 import { fromRoot } from '../base/packages/paths.js';
 import { setProjectRoot } from '../base/runtime/root.js';
 import { escapeRegExp } from '../base/text/escape-regexp.js';
@@ -117,7 +117,9 @@ function describeCode(code: string | undefined): string[] {
     return isNodeCode(code)
       ? [`tswarn has no facts on ${code}. See https://nodejs.org/api/deprecations.html#${code}`]
       : [];
-  const states = columns(MAJORS.map((major) => [`Node ${major}`, STATES[stateOn(row, major)]]));
+  const measured = MAJORS.map((major) => [`Node ${major}`, STATES[stateOn(row, major)]]);
+  const later = isEnded(stateOn(row, NEWEST_MAJOR)) ? [] : [[`Node ${NEWEST_MAJOR + 1}`, 'is not known']];
+  const states = columns([...measured, ...later]);
   const lines = [
     sentence(adviceOf(row)),
     ...(row.codemod === undefined ? [] : [`For your own code: npx codemod ${row.codemod}`]),

@@ -71,7 +71,7 @@ export const MAJOR: ValueType<number> = {
     if (MAJORS.includes(major as number)) return major as number;
     return reject(
       'That is not a major version of Node that tswarn knows.',
-      `Use one from ${MAJORS[0]} to ${MAJORS.at(-1)}. For a newer one, run on it: tswarn upgrade <major> -- <command>.`,
+      `Use one from ${MAJORS[0]} to ${MAJORS.at(-1)}. What a newer one removes is not known, so run on it: tswarn upgrade <major> -- <command>.`,
     );
   },
 };

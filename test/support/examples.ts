@@ -98,7 +98,7 @@ export const EXAMPLES = {
   DEP0192: "typeof require('_tls_wrap').connect",
   DEP0193: "typeof require('_stream_readable')",
   DEP0194:
-    "const session = require('http2').connect('http://localhost', { createConnection: () => new (require('stream').PassThrough)() }); session.request({}, { weight: 2 }).on('error', Date).priority({ weight: 2 }); session.destroy()",
+    "const http2 = require('http2'); new Promise((resolve) => { const server = http2.createServer((request, response) => { resolve(request.stream.state.weight); response.end(); }).listen(0, '127.0.0.1', () => { const session = http2.connect('http://127.0.0.1:' + server.address().port); session.request({}, { weight: 200 }).resume().on('close', () => { session.close(); server.close(); }); }); }).then((weight) => require('assert').equal(weight, 200))",
   DEP0195: "typeof require('http').Server()",
   DEP0196: "require('child_process').spawnSync(process.execPath, ['-v'], { shell: '' }).status",
   DEP0197: "require('util').types.isNativeError(1)",

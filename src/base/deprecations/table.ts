@@ -442,6 +442,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     replacement: 'one slash',
   },
   {
+    code: 'DEP0168',
+    api: "an exception that is left unhandled in an addon's callback",
+    since: { warns: 20 },
+    instead: 'catch it in the callback',
+  },
+  {
     code: 'DEP0169',
     api: 'url.parse()',
     since: { pending: 20, app: 24 },
@@ -607,7 +613,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0194',
     api: 'priorities of HTTP/2 streams',
-    since: { warns: 22 },
+    since: { warns: 22, ignored: 24 },
     instead: 'drop them',
     codemod: '@nodejs/http2-priority-signaling',
   },

@@ -69,8 +69,8 @@ const CHANGED_IN_A_MINOR = { 22: ['DEP0194'], 24: ['DEP0031', 'DEP0203', 'DEP020
 });
 
 describe('the examples', () => {
-  it('cover every row but the flags, and the one that takes an addon', () => {
-    const codes = DEPRECATIONS.map(({ code }) => code).filter((code) => !/^(REMOVED_FLAG_|DEP0097)/.test(code));
+  it('cover every row but the flags, and those that take an addon', () => {
+    const codes = DEPRECATIONS.map(({ code }) => code).filter((code) => !/^(REMOVED_FLAG_|DEP0097|DEP0168)/.test(code));
     assert.deepEqual(Object.keys(EXAMPLES), codes);
   });
 });
