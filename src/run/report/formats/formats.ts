@@ -10,6 +10,9 @@ import { formatSummary, lookFor } from './text.js';
 import { outlineOfUpdates } from './updates.js';
 import { outlineOfAfterUpdates, outlineOfUpgrade } from './upgrade.js';
 
+/** GitHub drops a job summary of over 1 MiB, of which the step's other output needs a share. */
+const MAX_MARKDOWN_BYTES = 900_000;
+
 /** A judged report, ready to print. */
 export interface Printout {
   readonly report: Report;
@@ -32,27 +35,36 @@ export const FORMATS = {
       target === undefined
         ? formatSummary(sections, root, look)
         : formatByOwner(groups, { root, target, failed: report.failed }, look);
-    return [list, outlineAsText(outlineOf(printout), look)].filter(Boolean).join('\n');
+    return [list, outlineAsText([...outlineOf(printout), ...lastWordOf(printout)], look)].filter(Boolean).join('\n');
   },
   json: ({ report }) => serializeReport(report),
   github(printout) {
     const { judgement, report, root } = printout;
+    const outline = outlineOf(printout);
     const annotate = (isError: boolean): string =>
       outlineAsAnnotations(
-        outlineOf(printout).filter(({ level }) => (level === 'error') === isError),
+        outline.filter(({ level }) => (level === 'error') === isError),
         root,
       );
-    return annotate(true) + formatGithub(judgement, report, root) + annotate(false);
+    return (
+      annotate(true) +
+      formatGithub(judgement, report, root) +
+      annotate(false) +
+      outlineAsAnnotations(lastWordOf(printout), root)
+    );
   },
-  markdown: (printout) =>
-    outlineAsMarkdown(outlineOf(printout)) +
-    formatMarkdown(printout.sections, printout.judgement.remarks, printout.report),
+  markdown(printout) {
+    const [first, last] = [outlineOf(printout), lastWordOf(printout)].map(outlineAsMarkdown) as [string, string];
+    const { sections, judgement, report } = printout;
+    const room = MAX_MARKDOWN_BYTES - Buffer.byteLength(first + last);
+    return `${first}${formatMarkdown(sections, judgement.remarks, report, room)}${last && `\n${last}`}`;
+  },
 } satisfies Record<string, (printout: Printout) => string>;
 
 function outlineOf({ report, root, isVerbose }: Printout): Outline {
-  return [
-    ...outlineOfUpgrade(report, root, isVerbose),
-    ...outlineOfUpdates(report.updates, isVerbose),
-    ...outlineOfAfterUpdates(report, root, isVerbose),
-  ];
+  return [...outlineOfUpgrade(report, root, isVerbose), ...outlineOfUpdates(report.updates, isVerbose)];
+}
+
+function lastWordOf({ report, root, isVerbose }: Printout): Outline {
+  return outlineOfAfterUpdates(report, root, isVerbose);
 }

@@ -5,12 +5,16 @@ import type { Section } from './by-package.js';
 import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
 
 const MAX_ROWS = 500;
-/** GitHub drops a job summary of over 1 MiB. The tables and the verdicts each get a share, and the step's other output the rest. */
-const MAX_TABLE_BYTES = 600_000;
-const MAX_VERDICT_BYTES = 50_000;
+const MAX_VERDICT_BYTES = 200_000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-export function formatMarkdown(sections: readonly Section[], remarks: readonly Remark[], report: Report): string {
+/** It takes about `room` bytes at most. The verdicts get their share first, and the tables the rest. */
+export function formatMarkdown(
+  sections: readonly Section[],
+  remarks: readonly Remark[],
+  report: Report,
+  room: number,
+): string {
   const all = sections.flatMap((section) => section.groups);
   const tables = sections
     .filter(({ groups }) => groups.length > 0)
@@ -25,7 +29,9 @@ export function formatMarkdown(sections: readonly Section[], remarks: readonly R
     ].join('\n'),
   );
   const total = all.length === 0 ? describeEmptyList(report) : `${totals(all)}.`;
-  return `${['## Warnings summary', total, ...(tables.length > 0 ? [cutToBytes(tables.join('\n\n'), MAX_TABLE_BYTES)] : []), ...verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES))].join('\n\n')}\n`;
+  const said = verdicts.map((verdict) => cutToBytes(verdict, MAX_VERDICT_BYTES / verdicts.length)).join('\n\n');
+  const listed = cutToBytes(tables.join('\n\n'), room - Buffer.byteLength(said));
+  return `${['## Warnings summary', total, listed, said].filter(Boolean).join('\n\n')}\n`;
 }
 
 function describeEmptyList({ entries, failures, incomplete }: Report): string {

@@ -28,7 +28,7 @@ export interface Item {
 }
 
 const MAX_ITEMS = 100;
-const MAX_MARKDOWN_BYTES = 150_000;
+const MAX_MARKDOWN_BYTES = 250_000;
 
 export function outlineAsText(outline: Outline, { paint, width, isVerbose }: Look): string {
   const sections = outline.map(({ title, level, remark, items, outputTitle, output = [] }) => {
@@ -69,7 +69,7 @@ export function outlineAsMarkdown(outline: Outline): string {
   ]);
   return blocks
     .filter(Boolean)
-    .map((block) => `${cutToBytes(block as string, MAX_MARKDOWN_BYTES)}\n\n`)
+    .map((block) => `${cutToBytes(block as string, MAX_MARKDOWN_BYTES / outline.length)}\n\n`)
     .join('');
 }
 
