@@ -21,6 +21,10 @@ export interface SeenFailure extends Failure {
   readonly key: string;
 }
 
+export function withoutKey({ key, isCertain, ...failure }: SeenFailure): Failure {
+  return failure;
+}
+
 /** The start of what node:assert, chai, Jest and supertest say. A wrong guess only moves the blame, or the order. */
 export const ASSERTION = /^\S*assert|^(Error: )?expect(ed |[(.])/i;
 

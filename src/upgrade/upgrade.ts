@@ -5,10 +5,11 @@ import { fromRoot } from '../base/packages/paths.js';
 import { lineLabel } from '../base/text/line.js';
 import type { WatchedCommand } from '../run/command/command-run.js';
 import { interruption } from '../run/command/run-child.js';
-import type { Failure, Upgrade } from '../run/report/upgrade-outcome.js';
+import type { Upgrade } from '../run/report/upgrade-outcome.js';
 import type { Settings } from '../settings/read-settings.js';
 import { newFailures, newWarnings, repeatedIn } from './compare.js';
 import type { SeenFailure } from './failures.js';
+import { withoutKey } from './failures.js';
 import type { InstalledNode } from './find-node.js';
 import { type Observation, observe } from './observe.js';
 import { findPins } from './pins.js';
@@ -60,15 +61,14 @@ export async function compareWithTarget(
 
   const { failures = [], onBoth = [], ...rest } = ruling;
   const doubt = input.doubt();
-  const plain = ({ key, isCertain, ...failure }: SeenFailure): Failure => failure;
   const upgrade: Upgrade = {
     from,
     to: target.version,
     ...rest,
     ...(doubt && { verdict: 'unknown', reason: doubt }),
     failedBefore: (today.code !== 0 && run !== undefined) || undefined,
-    failures: failures.map(plain),
-    failuresOnBoth: onBoth.length > 0 ? onBoth.map(plain) : undefined,
+    failures: failures.map(withoutKey),
+    failuresOnBoth: onBoth.length > 0 ? onBoth.map(withoutKey) : undefined,
     pins: findPins(settings.root, target.major),
     warnings: run === undefined ? [] : newWarnings(run, today, majorOf(from) ?? 0),
   };

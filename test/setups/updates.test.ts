@@ -56,6 +56,20 @@ describe('--try-updates', () => {
     }
   });
 
+  it("says what is left, where that fails on today's Node too", async () => {
+    const { tryUpdates } = await oldProject({
+      old: { 'early@1.0.0': OLD },
+      newer: { 'early@1.0.1': FINE },
+      direct: ['early'],
+      files: { 'app.js': [...calls('early'), "throw new Error('broken for years');"] },
+    });
+    assertOutcome(
+      await tryUpdates(upgrade()),
+      1,
+      /nothing fails on Node 26\S+ alone\. 1 failure is left on both Nodes\n.*broken for years/,
+    );
+  });
+
   it('finds a major in between, where the newest breaks the project', async () => {
     const GONE = 'module.exports = {};';
     const { tryUpdates, follow } = await oldProject({

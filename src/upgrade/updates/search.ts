@@ -1,4 +1,5 @@
 // Picks the next thing to try from the results so far. It installs and runs nothing: try-updates.ts does that.
+import type { Failure } from '../../run/report/upgrade-outcome.js';
 import { Candidate, hasFinding } from './candidate.js';
 import type { TreeChange } from './dependency-tree.js';
 import type { Direct, Finding } from './findings.js';
@@ -14,6 +15,8 @@ export interface State {
   /** What newly fails on today's Node. The target has then not been tried. */
   readonly broken?: Finding | undefined;
   readonly hasPassed: boolean;
+  /** What fails on today's Node too. */
+  readonly onBoth?: readonly Failure[];
   readonly changes?: ReadonlyMap<Step, readonly TreeChange[]>;
 }
 

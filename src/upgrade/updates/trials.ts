@@ -10,7 +10,7 @@ import { interruption } from '../../run/command/run-child.js';
 import type { Update } from '../../run/report/upgrade-outcome.js';
 import type { Settings } from '../../settings/read-settings.js';
 import { newFailures } from '../compare.js';
-import { failuresOf, type SeenFailure } from '../failures.js';
+import { failuresOf, type SeenFailure, withoutKey } from '../failures.js';
 import type { InstalledNode } from '../find-node.js';
 import { type Observation, observe } from '../observe.js';
 import { withProgress } from '../progress.js';
@@ -197,7 +197,8 @@ export class Trials {
       };
     const onTarget = target && (await runOn(target));
     const failures = onTarget ? failuresBeyond(onTarget, today, timeLimit, new RemovedApis(today, major)) : [];
-    return stateOf(layout, starting, today, failures, onTarget?.code === 0);
+    const onBoth = onTarget && failures.length === 0 ? newFailures(onTarget, []).map(withoutKey) : [];
+    return { ...stateOf(layout, starting, today, failures, onTarget?.code === 0), onBoth };
   }
 }
 

@@ -59,7 +59,8 @@ export async function tryUpdates(starting: Starting): Promise<Advice> {
 }
 
 function afterUpdates({ fixes, state }: Conclusion, before: Upgrade): Upgrade['afterUpdates'] {
-  if (fixes.length === 0) return { verdict: before.verdict, failures: before.failures };
+  if (fixes.length === 0) return { verdict: before.verdict, failures: before.failuresOnBoth ?? before.failures };
   const failures = state.findings.flatMap(({ failure }) => failure ?? []);
-  return { verdict: state.hasPassed ? 'passes' : failures.length > 0 ? 'fails' : 'unknown', failures };
+  if (failures.length > 0) return { verdict: 'fails', failures };
+  return { verdict: state.hasPassed ? 'passes' : 'unknown', failures: state.onBoth ?? [] };
 }
