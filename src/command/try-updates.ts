@@ -11,6 +11,7 @@ import { serializeReport } from '../run/report/files/report-file.js';
 import { writeAtomically } from '../run/report/files/write-file.js';
 import { outlineAsText } from '../run/report/formats/outline.js';
 import { lookFor } from '../run/report/formats/text.js';
+import { isToolsOwnBusiness } from '../run/report/formats/tool-lines.js';
 import { outlineOfUpdates } from '../run/report/formats/updates.js';
 import { outlineOfAfterUpdates } from '../run/report/formats/upgrade.js';
 import { visibleGroups } from '../run/report/tally.js';
@@ -56,7 +57,9 @@ export function offerUpdates(
   major: number,
 ): string {
   const { words, version, operands, flags } = line;
-  const groups = visibleGroups(entries).filter(({ code }) => upgrade === undefined || stopsWorkingBy(code, major));
+  const groups = visibleGroups(entries).filter((group) =>
+    upgrade === undefined ? !isToolsOwnBusiness(group, major) : stopsWorkingBy(group.code, major),
+  );
   const isInPackage = (finding: Pick<Entry, 'package' | 'blame'>): boolean =>
     (finding.blame?.package ?? finding.package) !== undefined;
   if (flags['try-updates'] || interruption() || ![...groups, ...(upgrade?.failures ?? [])].some(isInPackage)) return '';

@@ -1,8 +1,8 @@
+import { launcherOf } from '../base/packages/launcher-names.js';
 import { debug } from '../base/runtime/debug.js';
 import { NODE_MAJOR } from '../base/runtime/other-runtime.js';
 import { OWN_FOLDER } from '../base/runtime/own-folder.js';
 import { thisThread } from '../base/runtime/thread.js';
-import { launcherOf } from './launcher-names.js';
 import type { ProcessNote } from './process-tracker.js';
 
 export function checkIn(): ProcessNote & { fact: 'checked in' } {

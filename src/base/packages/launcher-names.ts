@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { packageOfScript } from '../base/packages/tool.js';
+import { packageOfScript } from './tool.js';
 
 /** The packages whose programs only start others. A run that saw nothing but these has seen nothing. */
 const LAUNCHERS = new Set([

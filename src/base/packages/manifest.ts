@@ -15,6 +15,7 @@ export interface Manifest {
   /** The patterns of its workspaces. */
   readonly workspaces: readonly string[] | undefined;
   readonly hasInstallScript: boolean;
+  readonly hasCommand: boolean;
   /** The range or the source of each of its own dependencies, of any kind but peers. */
   readonly specifiers: Readonly<Record<string, string>>;
   /** The keys under which it forces versions on its dependencies' dependencies. */
@@ -43,6 +44,7 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       peerRanges: { ...json.peerDependencies },
       workspaces: json.workspaces && [json.workspaces.packages ?? json.workspaces].flat(),
       hasInstallScript: ['preinstall', 'install', 'postinstall'].some((name) => json.scripts?.[name]),
+      hasCommand: json.bin !== undefined,
       specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
       overrides: forcedNames({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
       imports: { ...json.imports },

@@ -110,12 +110,13 @@ function readNotice(call: Omit<ConsoleCall, 'method'>): void {
   attempt('read a notice', () => {
     // The console and tswarn itself write to stderr too.
     if (liveFrames(call.wrapper ?? callee, 1).some(({ role }) => role !== 'user')) return;
-    const emission = readCall(NOTICE, kindOf('ConsoleWarning', undefined), call, format(...args).trim());
+    const text = format(...args);
+    const emission = readCall(NOTICE, kindOf('ConsoleWarning', undefined), call, text.trim());
     emission.auditShare = 'only';
     const { raiser, via = [raiser?.name ?? ''] } = emission.origin;
-    // A runner prints the titles of tests, and what they have logged.
+    // A runner prints the titles of tests, and what they have logged, but never at the margin.
     const isOfTool = raiser?.name === runningTool()?.name || isWayToTool(via);
-    if (raiser !== undefined && (!isOfTool || emission.message.search(DEPRECATION) === 0))
+    if (raiser !== undefined && (!isOfTool || /^\n*deprecat/i.test(withoutColour(text))))
       route(emission, receivingScope());
   });
 }

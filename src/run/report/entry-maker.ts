@@ -1,7 +1,10 @@
+import { folderOfDependency } from '../../base/packages/dependencies.js';
+import { launcherOf } from '../../base/packages/launcher-names.js';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { fromRoot } from '../../base/packages/paths.js';
 import { isWayToTool } from '../../base/packages/tool.js';
-import { memoize, memoizeLast } from '../../base/runtime/memoize.js';
+import { lazy, memoize, memoizeLast } from '../../base/runtime/memoize.js';
+import { projectRoot } from '../../base/runtime/root.js';
 import { detachString } from '../../base/text/clip.js';
 import type { Line } from '../../base/text/line.js';
 import type { Emission } from '../../core/warning/emission.js';
@@ -32,6 +35,19 @@ export function entryMaker(root: string, startedAt = 0): EntryMaker {
     }
     return last.entry;
   };
+}
+
+const isInLauncher = lazy(() => launcherOf(process.argv[1], undefined) !== undefined);
+
+/** A development dependency that has a command, such as ts-node or tap, is a tool also where it is only loaded. */
+const isDevelopmentTool = memoize((name) => {
+  const root = projectRoot();
+  const folder = manifestIn(root)?.devDependencies.includes(name) ? folderOfDependency(name, root) : undefined;
+  return folder !== undefined && manifestIn(folder)?.hasCommand === true;
+});
+
+function isOfTool(via: readonly string[] | undefined): boolean {
+  return via?.[0] !== undefined && (isInLauncher() || isWayToTool(via) || isDevelopmentTool(via[0]));
 }
 
 /** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
@@ -98,7 +114,7 @@ function freshEntryMaker(root: string, startedAt: number): EntryMaker {
       otherWays: origin.way?.otherWays,
       through: origin.through,
       onLoad: origin.isOnLoad || undefined,
-      ofTool: isWayToTool(origin.via) || undefined,
+      ofTool: isOfTool(origin.via) || undefined,
       advisory: emission.source.isAdvisory,
       outcome,
       traces: undefined,

@@ -10,6 +10,7 @@ import { lineLabel } from '../../base/text/line.js';
 import { isNodeCode } from '../../core/warning/kind.js';
 import { type Entry, isNotice, type Report } from '../../run/report/entry.js';
 import { firstLine } from '../../run/report/formats/headline.js';
+import { isToolsOwnBusiness } from '../../run/report/formats/tool-lines.js';
 import { visibleGroups } from '../../run/report/tally.js';
 import type { Failure } from '../../run/report/upgrade-outcome.js';
 import type { SeenFailure } from '../failures.js';
@@ -77,7 +78,8 @@ export class Layout {
   /** The warnings in dependencies, of which those that stop working by the target are removals. */
   findingsIn({ entries }: Report, target: number): Finding[] {
     return visibleGroups(entries).flatMap((group) => {
-      const way = isNotice(group) ? undefined : this.#wayTo(group);
+      const isMerePrint = group.name.startsWith('Console') && isToolsOwnBusiness(group, target);
+      const way = isNotice(group) || isMerePrint ? undefined : this.#wayTo(group);
       if (way === undefined) return [];
       const { code, stableMessage, message = '', blame, onLoad } = group;
       const isOwnFault = blame !== undefined && blame.package === undefined && !onLoad && !isNodeCode(code);

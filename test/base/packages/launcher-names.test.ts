@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
-import { launcherOf } from '../../src/run/launcher-names';
-import { assertCode, IS_WINDOWS, NODE, Project, packageFiles } from '../support/project';
+import { tmpdir } from 'node:os';
+import { launcherOf } from '../../../src/base/packages/launcher-names';
+import { assertCode, IS_WINDOWS, NODE, Project, packageFiles } from '../../support/project';
 
 describe('a main script', () => {
   for (const [script, launcher] of [
@@ -19,7 +20,10 @@ describe('a main script', () => {
   }
 
   it('is known by its manifest, in any folder and under any name', () => {
-    const project = new Project({ 'v1/package.json': { name: 'pnpm' }, 'v1/bin/start.js': '' }, { bare: true });
+    const project = new Project(
+      { 'v1/package.json': { name: 'pnpm' }, 'v1/bin/start.js': '' },
+      { bare: true, parent: tmpdir() },
+    );
     assert.equal(launcherOf(project.path('v1/bin/start.js')), 'pnpm');
   });
 

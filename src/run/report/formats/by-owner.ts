@@ -10,17 +10,19 @@ import type { Palette } from '../../../base/text/colour.js';
 import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { type Piece, wrap } from '../../../base/text/wrap.js';
+import { isAboutLeakedFile } from '../../../core/warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
 import { compareText, type Entry, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
 import { foldTexts } from './fold.js';
-import { describeOtherWays, firstLine, headlineParts } from './headline.js';
+import { describeOtherWays, headlineParts } from './headline.js';
+import type { Shorten } from './short-texts.js';
+import { shortTexts } from './short-texts.js';
 import { byMessage, type Look, placeRows } from './text.js';
+import { isToolsOwnBusiness } from './tool-lines.js';
 
-/** A message is cut to about this, where the line to change matters more than the whole text. */
-const MAX_MESSAGE_LENGTH = 160;
 const MAX_LINES_OF_DETAIL = 4;
-const NEEDLESS_OPENING = /^(deprecation )?warning: +(?=\S)/i;
+const LEAK = /^(MaxListenersExceededWarning|ResourceWarning|DEP0137)$/;
 
 export interface Audit {
   readonly root: string;
@@ -62,19 +64,20 @@ export function byOwner(groups: readonly Entry[], target: number): (Required<Sec
   ].filter((section) => section.groups.length > 0);
 }
 
-export function formatByOwner(
-  groups: readonly Entry[],
-  { root, target, processes, failed }: Audit,
-  look: Look,
-): string {
+export function formatByOwner(found: readonly Entry[], audit: Audit, look: Look): string {
+  const { root, target, processes, failed } = audit;
   const { paint, width } = look;
+  const groups = look.isVerbose ? found : found.filter((group) => !isToolsOwnBusiness(group, target));
   const readLine = blamedLineReader(root);
+  const shorten = shortTexts(groups);
   const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
     const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
     const remarks = (same: [Entry, ...Entry[]]): string[] =>
-      [...detailOf(same[0]), ...remarkAfter(same)].flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
+      [...detailOf(same[0]), ...hintFor(same[0]), ...remarkAfter(same)].flatMap((text) =>
+        wrap([[text, paint.dim]], 4, 2, width),
+      );
     const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
-      ...wrap([[describeOwnTask(same[0])]], 2, 4, width),
+      ...wrap([[describeOwnTask(same[0], shorten)]], 2, 4, width),
       ...placeRows(
         same
           .filter(({ blame }) => blame !== undefined)
@@ -91,18 +94,38 @@ export function formatByOwner(
       ...wrap([[way, paint.bold]], 2, 4, width),
       ...byMessage(same).flatMap((each) => [
         ...(look.isVerbose ? each.map((group): [Entry] => [group]) : [each]).flatMap((some) =>
-          wrap(describeTheirLines(some, isBreaking, paint), 4, 4, width),
+          wrap(describeTheirLines(some, isBreaking, paint, shorten), 4, 4, width),
         ),
         ...remarks(each),
       ]),
     ]);
     return [(isBreaking ? paint.red : paint.yellow)(title), ...own, ...theirs].join('\n');
   });
-  const lines = new Set(groups.filter((group) => !isNotice(group)).map((group) => headlineParts(group).place)).size;
+  const lines = countLines(groups);
+  const hidden = countLines(found) - lines;
+  const tools = `Left out: ${plural(hidden, 'line')} of the package manager and the tools that ran it. --verbose lists ${hidden === 1 ? 'it' : 'them'}.`;
   const from = processes === undefined ? '' : `, from ${plural(processes, 'process', 'processes')}`;
   const count = `${lines === 0 && !failed ? 'Nothing' : plural(lines, 'line')} to look at${from}.`;
   const ending = `${count} ${failed ? 'The run failed or is incomplete, so there may be more.' : 'Only code that ran was seen.'}`;
-  return `${[...blocks, wrap([[ending]], 0, 0, width).join('\n')].join('\n\n')}\n`;
+  const paragraph = (...pieces: Piece[]): string => pieces.flatMap((piece) => wrap([piece], 0, 0, width)).join('\n');
+  const last = hidden > 0 ? paragraph([tools, paint.dim], [ending]) : paragraph([ending]);
+  return `${[paragraph([describeUrgency(groups, audit)]), ...blocks, last].join('\n\n')}\n`;
+}
+
+function countLines(groups: readonly Entry[]): number {
+  return new Set(groups.filter((group) => !isNotice(group)).map((group) => headlineParts(group).place)).size;
+}
+
+function describeUrgency(groups: readonly Entry[], { target, failed }: Audit): string {
+  const urgent = countLines(groups.filter(({ code }) => stopsWorkingBy(code, target)));
+  if (urgent > 0)
+    return `${plural(urgent, 'line uses', 'lines use')} what is removed by Node ${target}. That is a forecast, and a use may have a fallback: "tswarn upgrade ${target}" measures it.`;
+  return `${failed ? 'Nothing urgent so far' : 'Nothing is urgent'}: tswarn saw no use of what is removed by Node ${target}.`;
+}
+
+function hintFor({ name, code = '', message = '', blame }: Entry): string[] {
+  const isLeak = LEAK.test(name) || LEAK.test(code) || isAboutLeakedFile(message);
+  return isLeak && blame === undefined ? ['To learn which line it comes from, run again with --trace-resources.'] : [];
 }
 
 /** The start of a detail, such as where a leak was made. That of a console call is a stack, which the line stands for. */
@@ -113,19 +136,24 @@ function detailOf({ name, detail }: Entry): string[] {
 }
 
 /** `url.parse() [DEP0169]: use new URL()`, or `moment@2.30.1: value provided is not …` */
-export function describeOwnTask(group: Entry): string {
+export function describeOwnTask(group: Entry, shorten: Shorten): string {
   const row = deprecationOf(group.code);
-  if (row === undefined) return describeMessage(group);
+  if (row === undefined) return describeMessage(group, shorten);
   return `${row.api} [${row.code}]: ${adviceOf(row)}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
 }
 
-function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: boolean, paint: Palette): Piece[] {
+function describeTheirLines(
+  groups: readonly [Entry, ...Entry[]],
+  isBreaking: boolean,
+  paint: Palette,
+  shorten: Shorten,
+): Piece[] {
   const [first] = groups;
   const { blame, caller, via, code } = first;
   const row = deprecationOf(code);
   const file = locatePackage(blame?.filename ?? '')?.inner ?? blame?.filename;
   const others = groups.length > 1 ? ` and ${plural(groups.length - 1, 'more line')}` : '';
-  const what = row === undefined ? describeMessage(first, blame?.package) : `${row.api} [${code}]`;
+  const what = row === undefined ? describeMessage(first, shorten, blame?.package) : `${row.api} [${code}]`;
   return [
     [`${file}:${blame?.lineno}${others}:`, paint.cyan],
     [what],
@@ -135,18 +163,13 @@ function describeTheirLines(groups: readonly [Entry, ...Entry[]], isBreaking: bo
 }
 
 /** A group's message with its raiser in front, unless that is `namedPackage`, which the heading has named. */
-export function describeMessage(group: Entry, namedPackage?: string): string {
+export function describeMessage(group: Entry, shorten: Shorten, namedPackage?: string): string {
   const { kind, text, raiser } = headlineParts(group);
   const label =
     raiser === ''
       ? kind
       : `${group.package === namedPackage ? '' : raiser}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
-  const line = firstLine(text).replace(NEEDLESS_OPENING, '');
-  const end =
-    line.length > MAX_MESSAGE_LENGTH
-      ? Math.max(line.lastIndexOf('. ', MAX_MESSAGE_LENGTH) + 1, 0) || MAX_MESSAGE_LENGTH
-      : line.length;
-  return `${label && `${label}: `}${line.slice(0, end)}${end < line.length ? ' …' : ''}`;
+  return `${label && `${label}: `}${shorten(text)}`;
 }
 
 /** `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
@@ -154,11 +177,16 @@ export function wayOf(
   { blame, via = [blame?.package ?? ''], otherWays }: Pick<Entry, 'blame' | 'via' | 'otherWays'>,
   root: string,
 ): string {
-  const blamed = locatePackage(resolve(root, blame?.filename ?? ''))?.folder;
-  const labels = via.map((name, index) => {
-    const folder = index === via.length - 1 ? blamed : index === 0 ? folderOfDependency(name, root) : undefined;
+  const host = locatePackage(resolve(root, blame?.filename ?? ''));
+  const withVersion = (name: string, folder: string | undefined): string => {
     const version = folder && manifestIn(folder)?.version;
     return version ? `${name}@${version}` : name;
+  };
+  const labels = via.map((name, index) => {
+    if (index < via.length - 1) return withVersion(name, index === 0 ? folderOfDependency(name, root) : undefined);
+    // Only a source map tells of a package that is bundled into another, and it has no version.
+    const isBundled = host !== undefined && host.name !== name;
+    return isBundled ? `${name}, bundled in ${withVersion(host.name, host.folder)}` : withVersion(name, host?.folder);
   });
   return labels.join(' > ') + describeOtherWays(otherWays);
 }

@@ -11,6 +11,8 @@ import { visibleGroups } from '../tally.js';
 import type { Failure, Upgrade } from '../upgrade-outcome.js';
 import { describeMessage, describeOwnTask, wayOf } from './by-owner.js';
 import type { Item, Outline } from './outline.js';
+import type { Shorten } from './short-texts.js';
+import { shortTexts } from './short-texts.js';
 
 const MAX_NAMED_TESTS = 3;
 
@@ -24,8 +26,9 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
         failure.code === code && (!blame || (blame.filename === filename && blame.lineno === lineno)),
     );
   const removed = visibleGroups(entries).filter((group) => stopsWorkingBy(group.code, major) && !isReported(group));
+  const shorten = shortTexts([...removed, ...warnings]);
   const itemOf = (group: Entry): Item => ({
-    ...placed(group, describeUse(group), root),
+    ...placed(group, describeUse(group, shorten), root),
     notes: describeCaller(group),
   });
   const removedTitles = {
@@ -67,7 +70,10 @@ export function outlineOfAfterUpdates({ upgrade, updates = [] }: Report, root: s
   const title = {
     passes: `${start}, the command passes on ${node}. The upgrade is done${hasFixes ? ' once you have made them' : ''}`,
     fails: `${start}, ${plural(failures.length, 'failure is', 'failures are')} left on ${node}`,
-    unknown: `${start}, there is still no verdict for ${node}`,
+    unknown:
+      failures.length > 0 && upgrade.failedBefore
+        ? `${start}, nothing fails on ${node} alone. ${plural(failures.length, 'failure is', 'failures are')} left on both Nodes`
+        : `${start}, there is still no verdict for ${node}`,
   }[verdict];
   const items = failures.map((failure) => itemOfFailure(failure, root, Number.parseInt(upgrade.to, 10), isVerbose));
   return [{ title, level: verdict === 'passes' ? 'notice' : 'error', items }];
@@ -94,10 +100,10 @@ function placed(use: Pick<Entry, 'blame' | 'via' | 'otherWays'>, text: string, r
 }
 
 /** What to use instead is of no help where the line is a package's. */
-function describeUse(group: Entry): string {
-  if (group.blame?.package === undefined) return describeOwnTask(group);
+function describeUse(group: Entry, shorten: Shorten): string {
+  if (group.blame?.package === undefined) return describeOwnTask(group, shorten);
   const api = deprecationOf(group.code)?.api;
-  return api === undefined ? describeMessage(group, group.blame.package) : `${api} [${group.code}]`;
+  return api === undefined ? describeMessage(group, shorten, group.blame.package) : `${api} [${group.code}]`;
 }
 
 function describeCaller({ blame, caller }: Pick<Entry, 'blame' | 'caller'>): string[] {
