@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FILE_KEYS, KEYS, SETTINGS } from '../src/settings/definitions';
 
-const ACTIONS = ['error', 'ignore', 'always', 'all', 'default', 'module', 'once'];
+const ACTIONS = ['error', 'ignore', 'always', 'all', 'default', 'module', 'once', 'first'];
 
 /** Any prefix of a word, in either case. JSON Schema's patterns have no flags. */
 const prefixesOf = (word) =>

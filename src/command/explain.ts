@@ -32,6 +32,7 @@ const EFFECTS: Record<ParsedRule['action'], string> = {
   default: 'it is shown once for each line',
   module: 'it is shown once for each file',
   once: 'it is shown once',
+  first: 'it is shown once for each blamed line, whatever its text',
 };
 
 const MAX_SUGGESTED_LENGTH = 80;

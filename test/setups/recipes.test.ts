@@ -110,15 +110,24 @@ describe('the recipe', () => {
     assert.deepEqual(result.stderr.match(/old call in .*/g), ['old call in /v2/a']);
   });
 
-  it('for pino and OpenTelemetry logs a line once, and counts each repeat', async () => {
+  it('for pino and OpenTelemetry logs a line once, obeys an ignore, and counts what is emitted', async () => {
     const packages = ['pino@9.13.1', '@opentelemetry/api@1.9.0', '@opentelemetry/sdk-metrics@2.1.0'];
     const { project } = recipe('Warnings to pino and OpenTelemetry', {}, ...packages);
-    const { stdout, stderr } = await project.copy('recipes/telemetry').node(['app.js']);
-    const { level, msg, warning } = JSON.parse(stdout);
+    const { stdout, stderr } = await project
+      .copy('recipes/telemetry')
+      .node(['app.js'], { env: { TSWARN_FILTERS: 'first,ignore::X2' } });
+    const logged = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const [{ level, warning }] = logged;
     assert.equal(level, 40);
-    assert.equal(msg, 'old call');
+    assert.deepEqual(
+      logged.map(({ msg }) => msg),
+      ['request 0 is old', 'wrapped'],
+    );
     assert.equal(warning.code, 'X1');
-    assert.equal(`app.js:${warning.blame.lineno}`, project.placeOf('app.js', 'emitWarning'));
-    assert.deepEqual(JSON.parse(stderr), { shown: 1, repeated: 2 });
+    assert.equal(`app.js:${warning.blame.lineno}`, project.placeOf('app.js', 'is old'));
+    assert.deepEqual(JSON.parse(stderr), { shown: 2, repeated: 2, ignored: 3 });
   });
 });

@@ -31,20 +31,21 @@ export function decide(emission: Emission, innermost: Scope): Verdict {
   return rule === undefined ? fallback(emission) : { action: rule.action, rule, setBy: undefined };
 }
 
-/** Whether `default`, `module` or `once` has shown this before. If not, it has now. */
+/** Whether `default`, `module`, `once` or `first` has shown this before. If not, it has now. */
 export function isRepeat(emission: Emission, { action, setBy = processScope }: Verdict, scope: Scope): boolean {
-  if (action !== 'default' && action !== 'module' && action !== 'once') return false;
+  if (action !== 'default' && action !== 'module' && action !== 'once' && action !== 'first') return false;
   // Each test starts afresh, whoever set the rule.
   const { repeats } = scope.test === undefined || setBy.test === scope.test ? setBy : scope.test;
   const { kind, message } = emission;
+  if (action === 'first') return repeats.isRepeat(repeatPlace(action, kind, emission.origin.blame), '');
   // A leak is the same one while its count rises.
   const text = kind.name === 'MaxListenersExceededWarning' ? message.replace(/\d+/, '') : message;
   return repeats.isRepeat(action === 'once' ? kind.name : repeatPlace(action, kind, emission.site), text);
 }
 
-/** Within what a text counts as a repeat: a file under `module`, and a line under `default`. */
-export function repeatPlace(action: ParsedRule['action'], { name }: Kind, site: Place | undefined): string {
-  return `${name}\0${site?.filename}\0${action === 'module' ? '' : site?.lineno}`;
+/** Within what a text counts as a repeat: a file under `module`, a line under `default`, and with its code under `first`. */
+export function repeatPlace(action: ParsedRule['action'], { name, code }: Kind, site: Place | undefined): string {
+  return `${name}\0${site?.filename}\0${action === 'module' ? '' : site?.lineno}${action === 'first' ? `\0${code}` : ''}`;
 }
 
 /** A flag beats every start-up rule, and so an `error` rule does not throw. But an `ignore` still takes it off the list. */

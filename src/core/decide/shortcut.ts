@@ -43,8 +43,11 @@ export function isRepeatAt(sites: readonly NodeJS.CallSite[], kind: Kind, messag
   const site = framesOf(sites)[0];
   if (site?.role !== 'user') return false;
   const shortcut = kind.shortcut as Shortcut;
+  const isFirst = shortcut.action === 'first';
+  // A package's line may pass the blame to its caller.
+  if (isFirst && site.holder !== undefined) return false;
   if (shortcut.latest?.site !== site) shortcut.latest = { site, place: repeatPlace(shortcut.action, kind, site) };
-  return processScope.repeats.has(shortcut.latest.place, message);
+  return processScope.repeats.has(shortcut.latest.place, isFirst ? '' : message);
 }
 
 /** Called with the rule that has just dropped a warning outside every scope. */

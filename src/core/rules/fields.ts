@@ -11,7 +11,7 @@ export type Reject = (problem: string, repair: string) => never;
 export type Dialect = 'literal' | 'regex';
 
 // In Python's order, which decides what a prefix stands for.
-const ACTIONS = ['default', 'always', 'all', 'ignore', 'module', 'once', 'error'] as const;
+const ACTIONS = ['default', 'always', 'all', 'ignore', 'module', 'once', 'error', 'first'] as const;
 
 export function parseAction(text: string, reject: Reject): ParsedRule['action'] {
   const action = ACTIONS.find((name) => name.startsWith(text.toLowerCase()));

@@ -2,9 +2,10 @@ import type { Category, Warning } from '../warning/classes.js';
 
 /**
  * What a rule does with a warning. `default` shows the first per text, class and line, `module` the first per
- * text, class and file, and `once` the first per text and class.
+ * text, class and file, and `once` the first per text and class. `first` shows the first per class, code and
+ * blamed line, whatever its text.
  */
-export type Action = 'error' | 'ignore' | 'always' | 'all' | 'default' | 'module' | 'once';
+export type Action = 'error' | 'ignore' | 'always' | 'all' | 'default' | 'module' | 'once' | 'first';
 
 /** A rule, field by field. A field that is left out matches anything. */
 export interface RuleObject {

@@ -5,7 +5,7 @@ const MAX_REPEATS = 10_000;
 
 const MAX_TEXT_LENGTH = 500;
 
-/** What `default`, `module` and `once` have shown already. */
+/** What `default`, `module`, `once` and `first` have shown already. */
 export class Repeats {
   readonly #seen = new Map<string, Set<string>>();
   #size = 0;

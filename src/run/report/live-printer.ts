@@ -26,7 +26,9 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
     const lines: string[] = [];
     if (format === 'json') {
       const { stableMessage, stableFile, traces, onLoad, ofTool, advisory, outcome, count, owners, ...fields } = entry;
-      lines.push(printableJson({ ...fields, ...outlookOf(entry.code), stack }));
+      lines.push(
+        printableJson({ time: new Date().toISOString(), pid: process.pid, ...fields, ...outlookOf(entry.code), stack }),
+      );
     } else {
       const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];
       lines.push(
