@@ -7,6 +7,7 @@ import { suggestChoice } from '../base/text/near-miss.js';
 import { quote } from '../base/text/printable.js';
 import { isRefusal, reasonOf, refusal } from '../base/text/refusal.js';
 import { failProcess } from '../core/hooks/exit.js';
+import { clearEarlier } from '../run/report/files/write-file.js';
 import { audit } from './audit.js';
 import { type Command, parseCommandLine, strayFlag } from './command.js';
 import { config } from './config.js';
@@ -54,7 +55,10 @@ async function main([first, ...rest]: string[]): Promise<number> {
     const repair = 'If it is meant for tswarn, put it before the command. If not, put -- there.';
     writeStderr(`tswarn: ${quote(stray)} goes to the command, and has no effect on tswarn. ${repair}\n`);
   }
-  return line.flags.help ? print(commandHelp(command)) : command.execute(line);
+  if (line.flags.help) return print(commandHelp(command));
+  // The settings may be refused before they can say where the report goes.
+  if (command.operands === 'command') clearEarlier(line.flags.report as string | undefined);
+  return command.execute(line);
 }
 
 function commandNamed(name: string): Command {

@@ -1,5 +1,6 @@
 import { debug } from '../base/runtime/debug.js';
 import { OTHER_RUNTIME } from '../base/runtime/other-runtime.js';
+import { withRealFs } from '../base/runtime/real-fs.js';
 import { shared } from '../base/runtime/shared-state.js';
 import { thisThread } from '../base/runtime/thread.js';
 import { refusal } from '../base/text/refusal.js';
@@ -21,6 +22,7 @@ import { checkBaseline } from './gates/baseline.js';
 import type { BaselineChange } from './gates/gate.js';
 import { hasStderrOfRun, stderrIdentity } from './own-stderr.js';
 import { OwnedRun } from './owned-run.js';
+import { clearEarlier } from './report/files/write-file.js';
 import { planRole } from './role.js';
 import type { Note } from './run-results.js';
 import { exitAsUnheard } from './spool/seal.js';
@@ -88,6 +90,7 @@ class Membership implements Parent {
   }
 
   #own(settings: Settings, isCollecting: boolean): RunTarget {
+    if (this.#owned === undefined) withRealFs(() => clearEarlier(settings.report));
     checkBaseline(settings);
     if (this.#owned === undefined) {
       this.#owned = new OwnedRun(settings);

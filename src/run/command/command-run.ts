@@ -13,6 +13,7 @@ import { captureOutput, type Reader } from '../output/capture.js';
 import { stderrIdentity } from '../own-stderr.js';
 import { OwnedRun, type RunEnding } from '../owned-run.js';
 import { noticeEntry, type Report } from '../report/entry.js';
+import { clearEarlier } from '../report/files/write-file.js';
 import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
 import { type Exit, interruption, runChild } from './run-child.js';
 
@@ -42,6 +43,7 @@ export async function withCommandRun<Result>(
   settings: Settings,
   action: (run: CommandRun) => Promise<Result>,
 ): Promise<Result> {
+  clearEarlier(settings.report);
   checkBaseline(settings);
   const run = new CommandRun(settings);
   try {

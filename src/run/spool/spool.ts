@@ -3,6 +3,7 @@
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attempt, debug } from '../../base/runtime/debug.js';
+import { isRunning } from '../../base/runtime/is-running.js';
 import { readText } from '../../base/runtime/read-text.js';
 import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
 import { reasonOf } from '../../base/text/refusal.js';
@@ -12,7 +13,6 @@ import { EXTENSION, notesPath, parseNotes } from './notes-file.js';
 import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const FINISHED = 'finished-';
-const { kill } = process;
 
 /** The owner's side of a run's folder. */
 export class Spool {
@@ -94,12 +94,4 @@ export function releaseNotesOf(threadId: number, folder: string): void {
     const finished = notesPath(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
     withRealFs(() => renameSync(notesPath(folder, threadId), finished));
   });
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== 'ESRCH';
-  }
 }

@@ -1,8 +1,23 @@
-import { fstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  chmodSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { attempt } from '../../../base/runtime/debug.js';
+import { isRunning } from '../../../base/runtime/is-running.js';
 import { pause, writeFully } from '../../../base/runtime/output.js';
 import { errorCode } from '../../../base/runtime/real-fs.js';
 import { exists } from '../../../base/runtime/root.js';
+import { escapeRegExp } from '../../../base/text/escape-regexp.js';
 import { reasonOf, refusal } from '../../../base/text/refusal.js';
 
 const RENAME_TRIES = 10;
@@ -18,13 +33,33 @@ export function writeAtomically(path: string, text: string, noun: string): void 
     else {
       mkdirSync(dirname(path), { recursive: true });
       const target = exists(path) ? realpathSync(path) : path;
+      removeLeftovers(target);
       temporary = `${target}.${process.pid}.tmp`;
       writeFileSync(temporary, text);
+      if (exists(target)) chmodSync(temporary, statSync(target).mode);
       renameWithRetries(temporary, target);
     }
   } catch (error) {
     if (temporary !== undefined && exists(temporary)) rmSync(temporary);
     throw refusal(`cannot write the ${noun} ${path}`, reasonOf(error), 'Choose a file that this process may write.');
+  }
+}
+
+/** For a run that may end before it writes this file. A link stays, and is left empty. */
+export function clearEarlier(path: string | undefined): void {
+  attempt(`clear ${path}`, () => {
+    if (!path || openDescriptorOf(path) !== undefined || !statSync(path, { throwIfNoEntry: false })?.isFile()) return;
+    if (lstatSync(path).isSymbolicLink()) truncateSync(path);
+    else rmSync(path);
+  });
+}
+
+/** What a writer has left that was killed before its rename. */
+function removeLeftovers(target: string): void {
+  const pattern = new RegExp(`^${escapeRegExp(basename(target))}\\.(\\d+)\\.tmp$`);
+  for (const name of attempt('look for leftovers', () => readdirSync(dirname(target))) ?? []) {
+    const pid = Number(pattern.exec(name)?.[1]);
+    if (pid > 0 && !isRunning(pid)) attempt(`remove ${name}`, () => rmSync(join(dirname(target), name)));
   }
 }
 
