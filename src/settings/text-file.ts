@@ -9,16 +9,25 @@ export interface FileKind {
   /** What to do when the file is not there, and when its content is damaged. */
   readonly whenMissing: string;
   readonly whenDamaged: string;
+  readonly whenConflicted?: string;
+}
+
+export function readTextFile(path: string, kind: FileKind): string {
+  const text = readAnyText(path, kind);
+  if (!hasConflict(text)) return text;
+  const repair = kind.whenConflicted ?? `Resolve the conflict. ${kind.whenDamaged}`;
+  throw fileRefusal(path, kind, 'It has merge-conflict markers.', repair);
 }
 
 /** The one place where files become text: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function readTextFile(path: string, kind: FileKind): string {
+export function readAnyText(path: string, kind: FileKind): string {
   const text = decode(readBytes(path, kind));
   if (text === undefined) throw fileRefusal(path, kind, 'It is neither UTF-8 nor UTF-16 text.', 'Save it as UTF-8.');
-  if (text.includes('<<<<<<<') && /^<{7}( |\r?$)/m.test(text)) {
-    throw fileRefusal(path, kind, 'It has merge-conflict markers.', `Resolve the conflict. ${kind.whenDamaged}`);
-  }
   return text;
+}
+
+export function hasConflict(text: string): boolean {
+  return text.includes('<<<<<<<') && /^<{7}( |\r?$)/m.test(text);
 }
 
 /** JSON as people type it: comments and trailing commas are fine. */

@@ -13,7 +13,7 @@ export function printable(text: string): string {
 }
 
 /** JSON that is safe on a terminal and in a CI log too: `JSON.stringify` leaves some control codes as they are. */
-export function printableJson(value: unknown, indent?: number): string {
+export function printableJson(value: unknown, indent?: string | number): string {
   return JSON.stringify(value, undefined, indent)
     .replace(UNPRINTABLE, (character) => (character === '\n' ? character : unicodeEscape(character)))
     .replace(/#(?=#(vso)?\[)/g, unicodeEscape);

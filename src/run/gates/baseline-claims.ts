@@ -6,7 +6,6 @@ import { digest } from '../../base/text/clip.js';
 import type { Line } from '../../base/text/line.js';
 import { blamedLineReader } from '../report/blamed-line.js';
 import { type Entry, type Trace, tracesOf } from '../report/entry.js';
-import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { baselineKeyOf, baselineKeyText, classOf, lineOf, withMaskedFile } from '../report/identity.js';
 import { maskPath } from '../report/mask-path.js';
 import type { Accepted, Baseline } from './baseline-file.js';
@@ -31,6 +30,7 @@ export interface Claim {
   readonly candidates: readonly Candidate[];
 }
 
+const FIRST_WITH_TODAYS_BLAME = 3;
 const NO_LINE: CountedLine = { lineno: 0, fingerprint: undefined };
 
 export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry[], root: string): Claim[] {
@@ -44,7 +44,7 @@ export function claimsOn({ version, accepted }: Baseline, groups: readonly Entry
     const line = countedLineOf(group, count);
     return { group, candidates: entriesOf(group, line).map((entry) => ({ entry, ...line })) };
   });
-  if (version === FORMAT_VERSION) {
+  if (version >= FIRST_WITH_TODAYS_BLAME) {
     // A hint may have moved the blame since the entry was written, which then has no group of its own.
     const taken = new Set(exact.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
     const moved = (group: Entry): Candidate[] =>
@@ -121,7 +121,7 @@ export function lineCounter(root: string): LineCounter {
   const readLine = blamedLineReader(root);
   return (line) => {
     const text = readLine(line);
-    return { lineno: line.lineno, fingerprint: text ? digest(text) : undefined };
+    return { lineno: line.lineno, fingerprint: text ? digest(text.normalize()) : undefined };
   };
 }
 

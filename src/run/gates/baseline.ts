@@ -4,18 +4,19 @@ import { plural } from '../../base/text/plural.js';
 import { isNodeCode, kindLabel } from '../../core/warning/kind.js';
 import type { Settings } from '../../settings/read-settings.js';
 import { type Entry, type Report, totalCount } from '../report/entry.js';
-import { FORMAT_VERSION } from '../report/files/stored-file.js';
 import { firstLine, headline } from '../report/formats/headline.js';
 import type { Judgement, Remark } from '../report/judgement.js';
 import { MAX_GROUPS } from '../report/tally.js';
+import { acceptAll, type Comparison, compareWithBaseline, isBeyondBaseline } from './baseline-comparison.js';
 import {
-  acceptAll,
-  type Comparison,
-  compareWithBaseline,
-  isBeyondBaseline,
+  type Accepted,
+  BASELINE,
+  type Baseline,
   mergeAccepted,
-} from './baseline-comparison.js';
-import { type Accepted, type Baseline, readBaseline, writeBaseline } from './baseline-file.js';
+  readBaseline,
+  readBaselineToReplace,
+  writeBaseline,
+} from './baseline-file.js';
 import type { GateOptions } from './gate.js';
 import { couldHaveSeen, describeDifference } from './run-coverage.js';
 import { suggestWildcard } from './wildcards.js';
@@ -62,11 +63,12 @@ export function baselineGate(report: Report, options: GateOptions, { groups }: J
   if (options.pruneBaseline) remarks.push(prune(gone, report, baseline, { path, name, root }));
   // A run that broke off may simply not have reached them.
   else if (gone.size > 0 && !report.failed) {
-    const text = `${name} has ${plural(gone.size, 'entry that no longer occurs', 'entries that no longer occur')}:`;
+    const text = `${name} has ${plural(gone.size, 'entry that no longer occurs', 'entries that no longer occur')}.`;
     remarks.push({
       isFailure: false,
       text,
       items: describeGone(gone),
+      isBrief: true,
       advice: `If this was the whole suite, prune with: ${commandTo('prune')}`,
     });
   }
@@ -91,7 +93,8 @@ export function checkBaseline({
   baseline,
   updateBaseline,
 }: Pick<Settings, 'baseline' | 'updateBaseline'>): Baseline | undefined {
-  return baseline !== undefined && (!updateBaseline || exists(baseline)) ? readBaseline(baseline) : undefined;
+  if (baseline === undefined) return undefined;
+  return !updateBaseline ? readBaseline(baseline) : exists(baseline) ? readBaselineToReplace(baseline) : undefined;
 }
 
 interface Target {
@@ -114,7 +117,12 @@ function update(
   }
   const kept = before?.accepted.filter((entry) => isOutOfView(entry, report)) ?? [];
   const accepted = mergeAccepted(acceptAll(groups, root, before?.accepted ?? []), kept);
-  writeBaseline(path, { version: FORMAT_VERSION, root: report.root, coverage: report.coverage, accepted });
+  writeBaseline(
+    path,
+    { version: BASELINE.version, root: report.root, coverage: report.coverage, accepted },
+    before,
+    root,
+  );
 
   const { fresh = groups, stale = new Map() } = before === undefined ? {} : compareWithBaseline(groups, before, root);
   const items = [
@@ -125,11 +133,11 @@ function update(
   return [{ isFailure: false, text, items }];
 }
 
-function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { path, name }: Target): Remark {
+function prune(gone: Comparison['stale'], report: Report, baseline: Baseline, { path, name, root }: Target): Remark {
   if (report.failed) return { isFailure: true, text: `${name} was not pruned, ${NOT_WHOLE}` };
   if (gone.size === 0) return { isFailure: false, text: `${name} has nothing to prune.` };
   const accepted = baseline.accepted.map((entry) => gone.get(entry) ?? entry).filter(({ count }) => count > 0);
-  writeBaseline(path, { ...baseline, accepted });
+  writeBaseline(path, { ...baseline, accepted }, baseline, root);
   return { isFailure: false, text: `pruned ${name}:`, items: describeGone(gone).map((text) => `removed: ${text}`) };
 }
 

@@ -5,6 +5,8 @@ export interface Remark {
   readonly isFailure: boolean;
   readonly text: string;
   readonly items?: readonly string[];
+  /** Whether it takes one line, without its items, unless all is asked for. */
+  readonly isBrief?: boolean;
   readonly advice?: string;
   /** The groups that a failure is about, which a format may mark on their lines. */
   readonly groups?: readonly Entry[];

@@ -1,12 +1,13 @@
 import { printableJson } from '../../../base/text/printable.js';
-import type { FileKind } from '../../../settings/text-file.js';
 import type { Report } from '../entry.js';
 import { mergeEntries } from '../tally.js';
 import { fromOlderVersion, restoreEntry, storeEntry } from './stored-entry.js';
-import { FORMAT_VERSION, readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
+import type { StoredKind } from './stored-file.js';
+import { readCoverage, readStoredFile, storeCoverage, storedPath } from './stored-file.js';
 import { mergeUpgrades, restoreUpdate, restoreUpgrade, storeUpgrade } from './stored-upgrade.js';
 
-const REPORT: FileKind = {
+const REPORT: StoredKind = {
+  version: 3,
   noun: 'report',
   maxMegabytes: 256,
   whenMissing: 'Check the path. A run writes its report with --report or TSWARN_REPORT.',
@@ -16,9 +17,9 @@ const REPORT: FileKind = {
 export function serializeReport(report: Report): string {
   const { root, coverage, entries, unusedFilters, failures, incomplete, failed, hasReadStderr } = report;
   const content = {
-    version: FORMAT_VERSION,
+    version: REPORT.version,
     root,
-    ...storeCoverage(coverage),
+    ...storeCoverage(coverage, REPORT.version),
     readStderr: hasReadStderr || undefined,
     warnings: entries.map(storeEntry),
     unusedFilters,
@@ -41,7 +42,7 @@ export function readReport(path: string): Report & { version: number } {
     version,
     root: file.has('root') ? storedPath(file.text('root')) : undefined,
     coverage: readCoverage(file),
-    entries: version < FORMAT_VERSION ? entries.map(fromOlderVersion) : entries,
+    entries: version < REPORT.version ? entries.map(fromOlderVersion) : entries,
     hasReadStderr: file.isSet('readStderr'),
     unusedFilters: file.texts('unusedFilters'),
     unusedMarks: file.texts('unusedMarks'),

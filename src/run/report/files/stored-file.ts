@@ -3,9 +3,6 @@ import { quote } from '../../../base/text/printable.js';
 import { type FileKind, fileRefusal, parseJson, readTextFile } from '../../../settings/text-file.js';
 import type { RunCoverage } from '../entry.js';
 
-/** The newest format version of both baselines and reports. */
-export const FORMAT_VERSION = 3;
-
 /** Checked access to one object in a stored file. */
 export class Fields {
   readonly #values: Record<string, unknown>;
@@ -18,6 +15,10 @@ export class Fields {
   ) {
     if (!isRecord(value)) throw damaged(`${place || 'Its content'} is ${quote(value)} rather than an object.`);
     this.#values = value;
+  }
+
+  get keys(): string[] {
+    return Object.keys(this.#values);
   }
 
   has(key: string): boolean {
@@ -76,17 +77,21 @@ export class Fields {
   }
 }
 
-/** Opens a baseline or a report, and refuses one that a later version of tswarn wrote. */
-export function readStoredFile(path: string, kind: FileKind): Fields {
-  const content = parseJson(readTextFile(path, kind), path, kind);
+/** A baseline or a report, with the newest version of its format. */
+export interface StoredKind extends FileKind {
+  readonly version: number;
+}
+
+export function readStoredFile(path: string, kind: StoredKind): Fields {
+  return fieldsOf(parseJson(readTextFile(path, kind), path, kind), path, kind);
+}
+
+/** Refuses what a later version of tswarn wrote. */
+export function fieldsOf(content: unknown, path: string, kind: StoredKind): Fields {
   const fields = new Fields(content, '', (problem) => fileRefusal(path, kind, `It is damaged: ${problem}`));
-  const version = fields.read<number>(
-    'version',
-    `from 1 to ${FORMAT_VERSION}`,
-    (value) => isCount(value) && value !== 0,
-  );
-  if (version <= FORMAT_VERSION) return fields;
-  const problem = `It has version ${version}, which is newer than the version ${FORMAT_VERSION} that this tswarn reads.`;
+  const version = fields.read<number>('version', `from 1 to ${kind.version}`, (value) => isCount(value) && value !== 0);
+  if (version <= kind.version) return fields;
+  const problem = `It has version ${version}, which is newer than the version ${kind.version} that this tswarn reads.`;
   throw fileRefusal(path, kind, problem, 'Upgrade tswarn.');
 }
 
@@ -110,7 +115,7 @@ export function readCoverage(file: Fields): RunCoverage {
   };
 }
 
-export function storeCoverage({ nodes, sources, target }: RunCoverage, version = FORMAT_VERSION): object {
+export function storeCoverage({ nodes, sources, target }: RunCoverage, version: number): object {
   const named = version < 3 && target !== undefined ? [...sources, `targetNode ${target}`] : sources;
   return {
     node: nodes.length > 0 ? nodes : undefined,

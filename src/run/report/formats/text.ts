@@ -78,13 +78,18 @@ export function groupLines(group: Entry, source: string | undefined, indent: num
 
 export function formatRemarks(remarks: readonly Remark[], { paint, width, isVerbose }: Look): string {
   const most = isVerbose ? Infinity : MAX_ITEMS;
-  const lines = remarks.flatMap(({ isFailure, text, items = [], advice }) => [
+  const inFull = ({ isFailure, text, items = [], advice }: Remark): string[] => [
     ...wrap([[`tswarn: ${text}`, isFailure ? paint.red : String]], 0, 2, width),
     ...items.slice(0, most).flatMap((item) => wrap([[item]], 2, 2, width)),
     ...(items.length > most ? [`  and ${items.length - most} more`] : []),
     // It may hold a command to copy, which a line break would spoil.
     ...(advice === undefined ? [] : [`  ${paint.dim(printable(advice))}`]),
-  ]);
+  ];
+  const lines = remarks.flatMap((remark) =>
+    remark.isBrief && !isVerbose
+      ? printable(`tswarn: ${remark.text} --verbose lists them. ${remark.advice}`)
+      : inFull(remark),
+  );
   return lines.map((line) => `${line}\n`).join('');
 }
 
