@@ -1,4 +1,4 @@
-import { compareText, type Entry } from '../report/entry.js';
+import type { Entry } from '../report/entry.js';
 import { type BaselineKey, baselineKeyOf, baselineKeyText, baselineLineKey, lineOf } from '../report/identity.js';
 import {
   type Candidate,
@@ -9,6 +9,8 @@ import {
   lineCounter,
 } from './baseline-claims.js';
 import type { Accepted, Baseline } from './baseline-file.js';
+import { mergeAccepted } from './baseline-file.js';
+import { isInPackage, Vacancies } from './baseline-moves.js';
 import { withBuiltFilesMasked } from './built-files.js';
 import { hasWildcard, keyKeepingWildcards } from './wildcards.js';
 
@@ -51,7 +53,7 @@ export function acceptAll(groups: readonly Entry[], root: string, before: readon
 }
 
 export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline, root: string): Comparison {
-  const slots = new Map(baseline.accepted.map((entry) => [entry, new Map<number, Slot>()]));
+  const slots = new Map(baseline.accepted.map((entry) => [entry, new Map<number | string, Slot>()]));
   const slotsOf = (entry: Accepted): Slot[] => [...(slots.get(entry)?.values() ?? [])];
   const isKnown = ({ entry, fingerprint }: Candidate): boolean =>
     entry.fingerprints.filter((each) => each === fingerprint).length >
@@ -62,16 +64,36 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline
     claims.filter(({ group, candidates }) => {
       for (const candidate of candidates) {
         const { entry, lineno, fingerprint } = candidate;
-        const taken = slots.get(entry) as Map<number, Slot>;
+        const taken = slots.get(entry) as Map<number | string, Slot>;
         if (!taken.has(lineno) && taken.size < entry.count && (!onlyKnown || isKnown(candidate)))
           taken.set(lineno, { lineno, fingerprint, groups: [], isKnown: onlyKnown });
         if (taken.get(lineno)?.groups.push(group)) return false;
       }
       return true;
     });
+
+  /** Gives the lines that have moved the slots of their old files. Returns the other claims. */
+  const follow = (claims: readonly Claim[], inPackages: boolean): Claim[] => {
+    if (claims.length === 0) return [];
+    const [vacancies, count, moved] = [new Vacancies(root), lineCounter(root), new Map<string, Slot>()];
+    for (const [entry, taken] of slots) {
+      if (taken.size < entry.count && isInPackage(entry) === inPackages)
+        vacancies.add(entry, entry.count - taken.size, without(entry.fingerprints, slotsOf(entry)));
+    }
+    return claims.filter(({ group }) => {
+      const [place, line] = [baselineLineKey(group), countedLineOf(group, count)];
+      const entry = moved.has(place) ? undefined : vacancies.take(baselineKeyOf(group), line.fingerprint);
+      if (entry !== undefined) {
+        moved.set(place, { ...line, groups: [], isKnown: true });
+        slots.get(entry)?.set(place, moved.get(place) as Slot);
+      }
+      return !moved.get(place)?.groups.push(group);
+    });
+  };
+
   // Those with the least choice go first, and lines that the baseline knows before the rest, so that the new are left.
   const claims = claimsOn(baseline, groups, root).sort((a, b) => a.candidates.length - b.candidates.length);
-  const leftOver = settle(settle(claims, true), false);
+  const leftOver = follow(settle(follow(settle(claims, true), false), false), true);
 
   const overfull = new Set(leftOver.flatMap(({ candidates }) => candidates.map(({ entry }) => entry)));
   const edited = [...overfull].flatMap(slotsOf).filter((slot) => !slot.isKnown);
@@ -88,19 +110,21 @@ export function compareWithBaseline(groups: readonly Entry[], baseline: Baseline
   };
 }
 
-/** The entries of both lists in the order of a file, and of two with one key the first. */
-export function mergeAccepted(first: readonly Accepted[], second: readonly Accepted[]): Accepted[] {
-  const byKey = new Map([...second, ...first].map((entry) => [baselineKeyText(entry), entry]));
-  return [...byKey].sort(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
-}
-
 /** Folding drops the text, without which a warning that has no code cannot be told from another. */
 export function isBeyondBaseline({ folded, code }: Entry): boolean {
   return folded === true && code === undefined;
 }
 
 function allowing<Key extends BaselineKey>(key: Key, lines: readonly CountedLine[]): Key & Accepted {
-  return { ...key, count: lines.length, fingerprints: lines.flatMap((line) => line.fingerprint ?? []).sort() };
+  const fingerprints = lines.flatMap((line) => line.fingerprint ?? []).sort();
+  return { ...key, count: lines.length, fingerprints, linenos: lines.map(({ lineno }) => lineno) };
+}
+
+/** Each line takes away one fingerprint like its own. */
+function without(fingerprints: readonly string[], lines: readonly CountedLine[]): string[] {
+  const left = [...fingerprints];
+  for (const { fingerprint = '' } of lines) if (left.includes(fingerprint)) left.splice(left.indexOf(fingerprint), 1);
+  return left;
 }
 
 function countLines(groups: readonly Entry[]): number {

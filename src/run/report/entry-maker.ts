@@ -93,7 +93,7 @@ function freshEntryMaker(root: string, startedAt: number): EntryMaker {
     const message = detachString(emission.message, MAX_TEXT_LENGTH);
     const text = emission.options.identityText ?? emission.message;
     const { identityText, complaint } = emission.options;
-    const masked = mask(identityText && complaint ? `${text} ${complaint}` : text);
+    const masked = mask((identityText && complaint ? `${text} ${complaint}` : text).normalize());
     const stableMessage =
       component === undefined ? masked : `${masked} (in ${detachString(component, MAX_NAME_LENGTH)})`;
     // On Node 20, a key that is added after a spread gives each object a hidden class of its own, of 700 bytes.

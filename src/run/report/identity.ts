@@ -34,10 +34,11 @@ export function messageKey(entry: Identified): string {
 export function baselineKeyOf(entry: Identified): BaselineKey {
   const { code, stableMessage, message } = entry;
   return {
-    file: fileOf(entry),
+    // macOS may spell an accent as a character of its own.
+    file: fileOf(entry)?.normalize(),
     name: classOf(entry),
     code,
-    message: code === undefined ? (stableMessage ?? message) : undefined,
+    message: code === undefined ? (stableMessage ?? message)?.normalize() : undefined,
   };
 }
 

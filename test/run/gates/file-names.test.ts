@@ -49,7 +49,7 @@ describe('a file that is made anew', () => {
   const [OLD, NEW] = ['dist/chunk-BK3b2jBa.js', 'dist/chunk-x7Qp0ZfK.js'];
 
   it('is masked when the run makes it', async () => {
-    const make = `require('fs').copyFileSync('source.js', process.argv[2]); require('./' + process.argv[2]);`;
+    const make = `const fs = require('fs'); fs.writeFileSync(process.argv[2], fs.readFileSync('source.js')); require('./' + process.argv[2]);`;
     const project = new Project({ 'source.js': WARN, 'app.js': make, 'dist/.keep': '' });
     await accept(project, 'app.js', OLD);
     assert.deepEqual(filesIn(project), ['dist/chunk-<n>.js']);
