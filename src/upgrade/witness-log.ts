@@ -17,6 +17,8 @@ export interface Witnessed {
   readonly exitCode?: number;
   /** Its last uncaught error, as Node prints one. */
   readonly crash?: string | undefined;
+  /** The files that it has required, outside any package. */
+  readonly ownFiles?: readonly string[] | undefined;
   /** A file of the original project that it has loaded. */
   readonly strayed?: string | undefined;
 }

@@ -14,6 +14,7 @@ import { readInherited, runChain } from '../settings/inherited.js';
 import { ORIGINAL_VARIABLE, WITNESS_FILE, type Witnessed } from './witness-log.js';
 
 const MAX_CRASH_LENGTH = 20_000;
+const MAX_OWN_FILES = 500;
 /** tswarn itself, what it loads, and the package manager may well come from the original. */
 const TOOLS = /[\\/](tswarn|picomatch|smol-toml)[\\/]|[\\/]\.pnp\.[\w.]+$/;
 
@@ -35,7 +36,7 @@ if (isMainThread) {
     );
   };
   const noteExit = (exitCode: number): void =>
-    tell({ ...self, exitCode, crash: exitCode === 0 ? undefined : crash, strayed: strayedTo() });
+    tell({ ...self, exitCode, crash: exitCode === 0 ? undefined : crash, ownFiles: ownFiles(), strayed: strayedTo() });
   process.on('uncaughtExceptionMonitor', ownListener(noteCrash)).on('exit', ownListener(noteExit));
   tell(self);
   for (const descriptor of [1, 2] as const)
@@ -55,6 +56,13 @@ function tell(record: Witnessed): void {
       withRealFs(() => appendFileSync(join(folder, WITNESS_FILE), `${JSON.stringify(record)}\n`)),
     );
   }
+}
+
+function ownFiles(): string[] {
+  const files = Object.keys(require.cache).filter(
+    (file) => !file.includes('node_modules') && !isInside(file, __dirname),
+  );
+  return files.slice(0, MAX_OWN_FILES);
 }
 
 function strayedTo(): string | undefined {

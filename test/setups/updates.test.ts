@@ -111,6 +111,15 @@ describe('--try-updates', () => {
     await follow(result);
   });
 
+  it('tries what the program loads, for a failure that names no file either', async () => {
+    const { tryUpdates, follow } = await oldProject({
+      old: { 'client@1.0.0': "module.exports = () => { if (!require('util').isDate) process.exit(4); };" },
+      newer: { 'client@1.0.1': FINE },
+      direct: ['client'],
+    });
+    await follow(await tryUpdates(upgrade()));
+  });
+
   it('does not call an update broken for want of its install script', async () => {
     const scripts = { postinstall: "node -e \"fs.writeFileSync('built.js', '')\"" };
     const { tryUpdates } = await oldProject({

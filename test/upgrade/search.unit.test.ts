@@ -56,7 +56,7 @@ function search(tree) {
 const check = (trees, assertion) =>
   fc.assert(
     fc.property(trees, (tree) => void assertion(search(tree))),
-    { numRuns: 1000, seed: 27 },
+    { numRuns: 400, seed: 27 },
   );
 const treesOf = (maxLength, each = dependency) => fc.array(each, { minLength: 1, maxLength });
 

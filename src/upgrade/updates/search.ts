@@ -58,7 +58,7 @@ class Search {
   #fixes: Step[] = [];
   /** The last state that was seen with nothing but fixes in place. */
   #confirmed: { fixes: readonly Step[]; state: State };
-  #trials = 0;
+  readonly #tried: { steps: readonly Step[]; state: State }[] = [];
   #hasCheckedCopy = false;
 
   constructor(start: State, wantsWarnings: boolean) {
@@ -189,8 +189,10 @@ class Search {
   }
 
   *#ask(trial: readonly Step[]): Moves<State | Skipped> {
+    const known = this.#tried.find(({ steps }) => isSameList(steps, trial));
+    if (known !== undefined) return known.state;
     const answer = (yield { trial }) as State | Skipped;
-    if (!('skipped' in answer)) this.#trials++;
+    if (!('skipped' in answer)) this.#tried.push({ steps: trial, state: answer });
     return answer;
   }
 
@@ -249,6 +251,10 @@ class Search {
 
   #accept(step: Step): void {
     this.#fixes = [...this.#fixes.filter(({ direct }) => direct.id !== step.direct.id), step];
+  }
+
+  get #trials(): number {
+    return this.#tried.length;
   }
 
   get #isConfirmed(): boolean {
