@@ -57,11 +57,11 @@ export function findPins(root: string, major: number): Pin[] {
     const lines = reader ? readText(file).split(/\r?\n/) : [];
     return (attempt(`read ${file}`, () => reader?.(lines)) ?? [])
       .filter(([, versions]) => versions.length > 0 && versions.every((each) => excludes(each, major)))
-      .map(([index]) => ({
-        filename: fromRoot(file, root),
-        lineno: index + 1,
-        text: (lines[index] ?? '').trim().slice(0, MAX_TEXT_LENGTH),
-      }));
+      .map(([index, versions]) => {
+        const line = (lines[index] ?? '').trim();
+        const text = versions.every((each) => line.includes(each)) ? line : `${line} (${versions.join(', ')})`;
+        return { filename: fromRoot(file, root), lineno: index + 1, text: text.slice(0, MAX_TEXT_LENGTH) };
+      });
   });
   return pins.sort((a, b) => compareText(a.filename, b.filename) || a.lineno - b.lineno);
 }

@@ -3,18 +3,19 @@
 import { removedIn, STATES, stateOn } from '../../../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf, stopsWorkingBy } from '../../../base/deprecations/look-up.js';
 import { locatePackage } from '../../../base/packages/paths.js';
+import { groupBy } from '../../../base/runtime/group-by.js';
 import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { sentence } from '../../../base/text/sentence.js';
 import type { Entry, Report } from '../entry.js';
 import { visibleGroups } from '../tally.js';
-import type { Failure, Upgrade } from '../upgrade-outcome.js';
+import type { Failure, Pin, Upgrade } from '../upgrade-outcome.js';
 import { describeMessage, describeOwnTask, wayOf } from './by-owner.js';
 import type { Item, Outline } from './outline.js';
 import type { Shorten } from './short-texts.js';
 import { shortTexts } from './short-texts.js';
 
-const MAX_NAMED_TESTS = 3;
+const MAX_NAMED = 3;
 
 export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isVerbose: boolean): Outline {
   if (upgrade === undefined) return [];
@@ -55,7 +56,7 @@ export function outlineOfUpgrade({ upgrade, entries }: Report, root: string, isV
     {
       title: `These still hold the project to a Node other than ${major}`,
       level: 'notice' as const,
-      items: pins.map(({ text, ...blame }) => ({ blame, label: lineLabel(blame), text, notes: [] })),
+      items: [...groupBy(pins, ({ filename }) => filename).values()].flatMap((same) => itemsOfPins(same, isVerbose)),
     },
   ].filter(({ items }, index) => index === 0 || items.length > 0);
 }
@@ -77,6 +78,13 @@ export function outlineOfAfterUpdates({ upgrade, updates = [] }: Report, root: s
   }[verdict];
   const items = failures.map((failure) => itemOfFailure(failure, root, Number.parseInt(upgrade.to, 10), isVerbose));
   return [{ title, level: verdict === 'passes' ? 'notice' : 'error', items }];
+}
+
+/** The pins of one file, of which a matrix in a workflow may have twenty. */
+function itemsOfPins(pins: readonly Pin[], isVerbose: boolean): Item[] {
+  const listed = isVerbose || pins.length <= MAX_NAMED ? pins : pins.slice(0, 1);
+  const notes = pins.length > listed.length ? [`And ${pins.length - 1} more lines of this file.`] : [];
+  return listed.map(({ text, ...blame }) => ({ blame, label: lineLabel(blame), text, notes }));
 }
 
 function itemOfFailure(failure: Failure, root: string, major: number, isVerbose: boolean): Item {
@@ -124,7 +132,7 @@ function notesOn(failure: Failure, major: number, isVerbose: boolean): string[] 
     notes.push(
       `This native addon is not built for Node ${major}. Rebuild it there, as with "npm rebuild", and try again.`,
     );
-  const named = isVerbose || tests.length <= MAX_NAMED_TESTS ? tests : tests.slice(0, 1);
+  const named = isVerbose || tests.length <= MAX_NAMED ? tests : tests.slice(0, 1);
   const others = tests.length > named.length ? [`And in ${plural(tests.length - named.length, 'more test')}.`] : [];
   return [...notes, ...describeCaller(failure), ...named.map((test) => `In ${test}`), ...others];
 }
