@@ -16,7 +16,7 @@ export const PAGES = [
 /** The files in a text whose first line is a comment with their name. */
 export function filesIn(text) {
   const blocks = text.matchAll(/```\w+\n((?:\/\/|#) (\S+)\n.*?)```/gs);
-  return Object.fromEntries([...blocks].map(([, content, name]) => [name, content]));
+  return Object.fromEntries([...blocks].map(([, content, name]) => [name, name.includes('.') ? content : withOwnCommand(content)]));
 }
 
 /** Each section of a page that has `console` blocks, with its own files and the programs at the top of the page. */
@@ -32,11 +32,14 @@ export function transcriptsOf(page) {
   });
 }
 
+const withOwnCommand = (text) => text.replace('npx tswarn', `node ${CLI}`);
+const GIT = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_AUTHOR_NAME: 't', GIT_COMMITTER_NAME: 't', EMAIL: 't@example.invalid' };
+
 /** Runs a line of the docs in a shell in which `node` is this Node. */
 export function typeIn(project, command, node = NODE, env = {}) {
-  const line = command.replace('npx tswarn', `node ${CLI}`);
+  const line = withOwnCommand(command);
   return project.start('sh', ['-c', line], {
-    env: { PATH: [dirname(node), process.env.PATH].join(delimiter), npm_config_user_agent: 'npm/11', ...env },
+    env: { PATH: [dirname(node), process.env.PATH].join(delimiter), npm_config_user_agent: 'npm/11', ...GIT, ...env },
   }).ended;
 }
 
