@@ -87,6 +87,7 @@ describe('the package', () => {
     fromTarball.write({
       ...Object.fromEntries(blocks.map((block, index) => [nameOf(block, index), block[2]])),
       'docs/others.d.ts': "declare const it: Function; declare module 'pino'; declare module '@opentelemetry/api';",
+      'docs/index.js': 'exports.open = exports.connect = () => {};',
       'docs/tsconfig.json': { compilerOptions },
     });
     assertCode(await fromTarball.node([tool('typescript', 'bin/tsc'), '-p', 'docs']), 0);
