@@ -35,8 +35,8 @@ const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
 
 const onceOnly = new Map<string, OnceOnlyWarning>();
-/** By kind and text. One that has come again is undefined. */
-const cameOnce = new Map<string, OnceOnlyWarning | undefined>();
+/** By kind and text. One that has come again is undefined. A kind would keep its class alive. */
+const cameOnce = new Map<string, (Omit<PastWarning, 'kind'> & { kind: WeakRef<Kind> }) | undefined>();
 let codesLookedAt = 0;
 
 /** The latest warnings from anywhere in the thread, kept only while some assertion is waiting. */
@@ -100,7 +100,11 @@ export function remember(emission: Emission, scope: Scope, outcome: Outcome): vo
 
 /** The warnings whose emitters will not emit them again, or may not. */
 export function onceOnlyWarnings(): OnceOnlyWarning[] {
-  return [...onceOnly.values(), ...cameOnce.values()].filter((past) => past !== undefined);
+  const single = [...cameOnce.values()].flatMap((past) => {
+    const kind = past?.kind.deref();
+    return past && kind ? { ...past, kind, onceBy: undefined } : [];
+  });
+  return [...onceOnly.values(), ...single];
 }
 
 /** For a runner that loads the modules afresh for each test file, and so resets their flags. */
@@ -124,7 +128,7 @@ function noteFirst(emission: Emission, scope: Scope, outcome: Outcome): void {
   const key = `${kind}\0${message.slice(0, 200)}`;
   if (cameOnce.has(key)) cameOnce.set(key, undefined);
   else if (cameOnce.size < MAX_ONCE_ONLY)
-    cameOnce.set(detachString(key), { ...pastWarningOf(emission, scope, outcome), onceBy: undefined });
+    cameOnce.set(detachString(key), { ...pastWarningOf(emission, scope, outcome), kind: new WeakRef(kind) });
 }
 
 function pastWarningOf(emission: Emission, scope: Scope, outcome: Outcome): PastWarning {
