@@ -16,7 +16,9 @@ export const PAGES = [
 /** The files in a text whose first line is a comment with their name. */
 export function filesIn(text) {
   const blocks = text.matchAll(/```\w+\n((?:\/\/|#) (\S+)\n.*?)```/gs);
-  return Object.fromEntries([...blocks].map(([, content, name]) => [name, name.includes('.') ? content : withOwnCommand(content)]));
+  return Object.fromEntries(
+    [...blocks].map(([, content, name]) => [name, name.includes('.') ? content : withOwnCommand(content)]),
+  );
 }
 
 /** Each section of a page that has `console` blocks, with its own files and the programs at the top of the page. */
@@ -33,7 +35,12 @@ export function transcriptsOf(page) {
 }
 
 const withOwnCommand = (text) => text.replace('npx tswarn', `node ${CLI}`);
-const GIT = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_AUTHOR_NAME: 't', GIT_COMMITTER_NAME: 't', EMAIL: 't@example.invalid' };
+const GIT = {
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GIT_AUTHOR_NAME: 't',
+  GIT_COMMITTER_NAME: 't',
+  EMAIL: 't@example.invalid',
+};
 
 /** Runs a line of the docs in a shell in which `node` is this Node. */
 export function typeIn(project, command, node = NODE, env = {}) {

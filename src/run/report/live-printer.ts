@@ -27,7 +27,7 @@ export function printerFor(format: 'pretty' | 'json', root: string): (emission: 
     if (format === 'json') {
       const { stableMessage, stableFile, traces, onLoad, ofTool, advisory, outcome, count, owners, ...fields } = entry;
       lines.push(
-        printableJson({ time: new Date().toISOString(), pid: process.pid, ...fields, ...outlookOf(entry.code), stack }),
+        printableJson({ ...fields, ...outlookOf(entry.code), stack, time: new Date().toISOString(), pid: process.pid }),
       );
     } else {
       const frames = stack?.split('\n').filter((line) => line.startsWith('    at ')) ?? [];

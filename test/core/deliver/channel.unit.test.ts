@@ -11,7 +11,7 @@ describe('the channel', () => {
       }),
     );
     assert.deepEqual(
-      events.map(({ warning, ...rest }) => [warning.message, ...Object.values(rest)].join(' ')),
+      events.map(({ warning, test, ...rest }) => [warning.message, ...Object.values(rest)].join(' ')),
       ['a recorded', 'b recorded once:b', 'b repeated once:b', 'c ignored ignore:c', 'd thrown error:d'],
     );
     assert.equal(events[3].warning.filename, __filename);

@@ -34,18 +34,16 @@ describe('an accepted line', () => {
   }
 
   it('of a package may be in any of its files, with any text, but not more often', async () => {
-    const later = (note) => `setTimeout(() => { ${WARN} }); // ${note}`;
-    const project = await accepted({
-      'app.js': "require('dep');",
-      ...packageFiles('dep', [later('stays'), "require('./lib/a.js');"]),
-      'node_modules/dep/lib/a.js': later('moves'),
+    const later = (...notes) =>
+      `exports.go = () => setTimeout(() => {\n${notes.map((note) => `${WARN} // ${note}\n`).join('')}});`;
+    const release = (note, file, ...notes) => ({
+      ...packageFiles('dep', [later(note), `exports.other = require('./${file}');`]),
+      [`node_modules/dep/${file}`]: later(...notes),
     });
-    project.write({
-      ...packageFiles('dep', [later('edited'), "require('./dist/a.cjs');"]),
-      'node_modules/dep/dist/a.cjs': later('built'),
-    });
-    assertCode(await project.run(BASELINE), 0);
-    project.write({ 'node_modules/dep/dist/a.cjs': [later('built'), later('more')] });
+    const app = "const dep = require('dep'); dep.go(); dep.other.go();";
+    const project = await accepted({ 'app.js': app, ...release('stays', 'lib/a.js', 'moves') });
+    assertOutcome(await project.write(release('edited', 'dist/a.cjs', 'built')).run(BASELINE), 0, /accepts 2/);
+    project.write(release('edited', 'dist/a.cjs', 'built', 'more'));
     assertOutcome(await project.run(BASELINE), 1, /1 new warning/);
   });
 

@@ -16,7 +16,8 @@ describe('formats', () => {
   it('json gives one line each', async () => {
     const { stderr } = await runApp(app, { TSWARN_FORMAT: 'json' });
     const place = { filename: 'app.js', lineno: 2 };
-    assert.deepEqual(JSON.parse(stderr), {
+    const { time, pid, ...fields } = JSON.parse(stderr);
+    assert.deepEqual(fields, {
       name: 'Warning',
       code: 'X1',
       message: 'two\nlines',

@@ -177,7 +177,7 @@ describe('the mocha adapter', () => {
     ];
     const result = await runSuite('mocha', { 'test/a.test.js': file }, { ...ERROR, TSWARN_DISABLE: '1' });
     assertCode(result, 0);
-    assert.match(result.stderr, /^\(node:\d+\) UserWarning: noise\n\(Use[^\n]*\n$/);
+    assert.match(result.stderr, /^\(node:\d+\) UserWarning: noise\n {4}at .*a\.test\.js:3:\d+\n\(Use[^\n]*\n$/);
   });
 
   it('keeps its temporary folder private, and removes it', async () => {
