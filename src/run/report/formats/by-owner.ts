@@ -119,7 +119,7 @@ function countLines(groups: readonly Entry[]): number {
 function describeUrgency(groups: readonly Entry[], { target, failed }: Audit): string {
   const urgent = countLines(groups.filter(({ code }) => stopsWorkingBy(code, target)));
   if (urgent > 0)
-    return `${plural(urgent, 'line uses', 'lines use')} what is removed by Node ${target}. That is a forecast, and a use may have a fallback: "tswarn upgrade ${target}" measures it.`;
+    return `${plural(urgent, 'line uses', 'lines use')} what is removed by Node ${target}. That is a forecast, and a use may have a fallback. To measure it: tswarn upgrade ${target} -- <command>`;
   return `${failed ? 'Nothing urgent so far' : 'Nothing is urgent'}: tswarn saw no use of what is removed by Node ${target}.`;
 }
 
