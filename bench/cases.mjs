@@ -25,6 +25,10 @@ const flood = (count) => ({ args: [CLI, 'run', process.execPath, 'flood.js', Str
 const suite = (args, tests, env) => ({ args, env: { TESTS: String(tests), ...env } });
 const shards = (count) => ({ args: [CLI, 'report', '--format', 'json', `shards-${count}`] });
 
+const gate = (count, ...flags) => ({
+  args: [CLI, 'run', '--baseline', `baseline-${count}.json`, ...flags, process.execPath, `lines-${count}.js`],
+});
+
 const scopes = (...args) => ({ args: ['scopes.js', ...args], prints: true });
 const overlap = (count) => ({ args: ['--no-warnings', 'overlap.js', String(count)], prints: true });
 
@@ -41,7 +45,7 @@ const SERVER = { args: ['--no-warnings', 'server.js'], prints: true };
 const NODE = emit([]);
 const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
 
-/** `most` is the target for the subject's time as a multiple of the reference's. */
+/** `most` is the target for the subject's time as a multiple of the reference's. `before` are run once, untimed. */
 export const RATIOS = [
   { title: 'Ignored by code', subject: ruled('ignore::OLD0'), reference: NODE, most: 1 / 100 },
   { title: 'Ignored by type', subject: ruled('ignore::DeprecationWarning'), reference: NODE, most: 1 / 100 },
@@ -54,6 +58,12 @@ export const RATIOS = [
   },
   { title: 'A repeat under once', subject: ruled('once'), reference: NODE, most: 1 / 50 },
   { title: 'A repeat under default', subject: ruled('default'), reference: NODE, most: 0.7 },
+  {
+    title: 'A flood under first, against default',
+    subject: ruled('first', 'flood'),
+    reference: ruled('default', 'flood'),
+    most: 1,
+  },
   { title: 'A repeat of warn() with a stacklevel', subject: emit([], {}, 'stacklevel'), reference: NODE, most: 1.5 },
   {
     title: 'A repeat of warn() with a stacklevel, few frames',
@@ -100,7 +110,27 @@ export const RATIOS = [
     rounds: 9,
     tries: 7,
   },
-  { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.25, tries: 2 },
+  {
+    title: 'Floor of start-up',
+    subject: startUp('--require', 'empty/register'),
+    reference: startUp('--require', './empty.js'),
+    rounds: 9,
+    tries: 7,
+  },
+  {
+    title: 'Floor of the library',
+    subject: { args: ['library-floor.js'] },
+    reference: { args: ['empty.js'] },
+    rounds: 9,
+    tries: 7,
+  },
+  { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.15, tries: 2 },
+  {
+    title: 'Floor of a quiet child',
+    subject: { ...CHILDREN, env: { NODE_OPTIONS: '--require ./empty.js' } },
+    reference: CHILDREN,
+    tries: 2,
+  },
   { title: 'An await loop, before any scope', subject: awaitLoop(PRELOAD), reference: awaitLoop([]), most: 1.05 },
   {
     title: 'An await loop, after the last scope',
@@ -149,8 +179,9 @@ export const RATIOS = [
     title: 'console.warn collected and printed',
     subject: logging(PRELOAD, { TSWARN_SUMMARY: '1' }),
     reference: logging([]),
-    most: 3,
+    most: 2,
   },
+  { title: 'Floor of console.warn', subject: { args: ['console.js', 'frame'], prints: true }, reference: logging([]) },
   {
     title: 'url.parse under everyCall',
     subject: { args: [...PRELOAD, 'url-parse.js'], env: { TSWARN_EVERY_CALL: '1' }, prints: true },
@@ -189,6 +220,15 @@ export const RATIOS = [
     most: 1.15,
     tries: 1,
   },
+  {
+    title: 'Ten times the entries of a baseline',
+    before: [gate(1000, '--update-baseline'), gate(10_000, '--update-baseline')],
+    subject: gate(10_000),
+    reference: gate(1000),
+    most: 5,
+    rounds: 3,
+    tries: 1,
+  },
   { title: 'Ten times the shards', subject: shards(200), reference: shards(20), most: 12, rounds: 3, tries: 1 },
 
   {
@@ -203,6 +243,7 @@ export const RATIOS = [
     reference: SHALLOW_NODE,
     most: 0.9,
   },
+  { title: 'Shallow stack: floor of a repeat', subject: emit([], {}, 'frame', '0'), reference: SHALLOW_NODE },
   {
     title: 'Shallow stack: no rule matches',
     subject: ruled('ignore::DEP0040', 'emitWarning', '0'),

@@ -28,7 +28,8 @@ const isWanted = ({ title }) => wanted.length === 0 || wanted.some((words) => ti
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Case | Result | Target | Subject | Reference |\n| --- | --- | --- | --- | --- |');
-for (const { title, subject, reference, most, rounds = 5, tries = 3 } of RATIOS.filter(isWanted)) {
+for (const { title, subject, reference, most, before = [], rounds = 5, tries = 3 } of RATIOS.filter(isWanted)) {
+  before.forEach(measure);
   const pairs = Array.from({ length: rounds }, (_, round) => measureRound([subject, reference], round, tries));
   const ratio = median(pairs.map(([ours, theirs]) => ours / theirs));
   const times = [0, 1].map(
@@ -95,6 +96,10 @@ function setUpProject() {
   write('node_modules/empty/package.json', { type: 'commonjs', exports: { './register': './register.js' } });
   for (const name of ['empty.js', 'empty.mjs', 'node_modules/empty/register.js']) write(name, '');
 
+  for (const count of [1000, 10_000]) {
+    const lines = Array.from({ length: count }, (_, index) => `process.emitWarning('old', 'Warning', 'X${index}');`);
+    write(`lines-${count}.js`, lines.join('\n'));
+  }
   for (let shard = 0; shard < 200; shard++) {
     const warnings = Array.from({ length: 300 }, (_, index) => ({
       name: 'DeprecationWarning',

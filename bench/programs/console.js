@@ -1,4 +1,6 @@
-// Prints the nanoseconds per console.warn, with stderr on a file.
+// Prints the nanoseconds per console.warn, with stderr on a file. With the argument `frame`, it takes one for each call.
+if (process.argv[2] === 'frame') console.warn = require('./one-frame.js')(console.warn);
+
 function measure(count) {
   const start = performance.now();
   for (let index = 0; index < count; index++) console.warn('the %s option is going away', 'legacy');

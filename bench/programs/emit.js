@@ -12,6 +12,11 @@ const EMITTERS = {
     let turn = 0;
     return () => process.emitWarning('old() is deprecated', 'DeprecationWarning', CODES[turn++ & 3]);
   },
+  flood() {
+    let id = 0;
+    return () => process.emitWarning(`request ${id++} was slow`);
+  },
+  frame: () => require('./one-frame.js')(() => {}),
   patch() {
     const { emit } = process;
     process.emit = function (event, warning, ...rest) {

@@ -7,7 +7,7 @@ const url = require('node:url');
 const BATCH = 4000;
 const BATCHES = 10;
 
-const traced = process.argv[2] === 'frames' ? withOneFrame : (call) => call;
+const traced = process.argv[2] === 'frames' ? require('./one-frame.js') : (call) => call;
 const parse = traced((text) => url.parse(text, true));
 const toBuffer = traced((text) => new Buffer(text));
 const ends = [];
@@ -26,15 +26,4 @@ server.listen(0, '127.0.0.1', () => spawn(process.execPath, ['client.js', server
 function finish() {
   console.log((Math.min(...ends.slice(1).map((end, index) => end - ends[index])) * 1e6) / BATCH);
   process.exit();
-}
-
-function withOneFrame(call) {
-  Error.stackTraceLimit = 1;
-  Error.prepareStackTrace = (_, sites) => sites;
-  return function wrapper(text) {
-    const holder = {};
-    Error.captureStackTrace(holder, wrapper);
-    globalThis.line = holder.stack[0].getLineNumber();
-    return call(text);
-  };
 }

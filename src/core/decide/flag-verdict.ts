@@ -30,7 +30,7 @@ export function isTraced(emission: Emission): boolean {
   return tracesEverything() || (Boolean(process.traceDeprecation) && isDeprecation(emission));
 }
 
-export function tracesEverything(): boolean {
+function tracesEverything(): boolean {
   return Boolean(Reflect.get(process, 'traceProcessWarnings'));
 }
 
