@@ -1,6 +1,7 @@
 import { writeStderr } from '../base/runtime/output.js';
 import { plural } from '../base/text/plural.js';
 import { isRefusal } from '../base/text/refusal.js';
+import { isAboutLeakedFile } from '../core/warning/kind.js';
 import { sourceNames } from '../settings/optional-sources.js';
 import { isEnforcing, type Settings, writesBaseline } from '../settings/read-settings.js';
 import { applyGatesOfRun, entriesWithout } from './audit-views.js';
@@ -24,8 +25,7 @@ import { describeTaskCaches, turnsOffTaskCaches } from './task-caches.js';
 const NO_TEST_OWNED =
   "A test runner's adapter is set up, but never got to own a test. If tests ran, they had no marks and no summary by test: set the adapter up in each project.";
 
-const OFFER_TO_TRACE =
-  'to see which lines added the listeners of a leak, use --trace-resources or TSWARN_TRACE_RESOURCES=1.';
+const OFFER_TO_TRACE = 'to see which lines made what has leaked, use --trace-resources or TSWARN_TRACE_RESOURCES=1.';
 
 /** Judges what a run saw, prints the result and writes its files. Returns whether all is well. */
 export function concludeRun(results: RunResults, settings: Settings, ending: RunEnding): boolean {
@@ -69,8 +69,8 @@ export function concludeRun(results: RunResults, settings: Settings, ending: Run
   return refusals.length === 0 && !remarks.some((remark) => remark.isFailure);
 }
 
-function isUntracedLeak({ name, detail }: Entry): boolean {
-  return name === 'MaxListenersExceededWarning' && detail === undefined;
+function isUntracedLeak({ name, message = '', detail }: Entry): boolean {
+  return (name === 'MaxListenersExceededWarning' || isAboutLeakedFile(message)) && detail === undefined;
 }
 
 function unprintedIn({ entries }: Report): (group: Entry) => boolean {

@@ -99,7 +99,7 @@ describe('what the audit shows', () => {
     assertOutcome(
       await audit({ 'app.js': leak }, ['--expose-gc', 'app.js']),
       0,
-      /No line is known.*--trace-resources/s,
+      /No line is known.*what has leaked, use --trace-resources/s,
     );
   });
 });

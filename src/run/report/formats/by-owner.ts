@@ -10,7 +10,6 @@ import type { Palette } from '../../../base/text/colour.js';
 import { lineLabel } from '../../../base/text/line.js';
 import { plural } from '../../../base/text/plural.js';
 import { type Piece, wrap } from '../../../base/text/wrap.js';
-import { isAboutLeakedFile } from '../../../core/warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
 import { compareText, type Entry, isNotice } from '../entry.js';
 import type { Section } from './by-package.js';
@@ -22,7 +21,6 @@ import { byMessage, type Look, placeRows } from './text.js';
 import { isToolsOwnBusiness } from './tool-lines.js';
 
 const MAX_LINES_OF_DETAIL = 4;
-const LEAK = /^(MaxListenersExceededWarning|ResourceWarning|DEP0137)$/;
 
 export interface Audit {
   readonly root: string;
@@ -73,9 +71,7 @@ export function formatByOwner(found: readonly Entry[], audit: Audit, look: Look)
   const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
     const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
     const remarks = (same: [Entry, ...Entry[]]): string[] =>
-      [...detailOf(same[0]), ...hintFor(same[0]), ...remarkAfter(same)].flatMap((text) =>
-        wrap([[text, paint.dim]], 4, 2, width),
-      );
+      [...detailOf(same[0]), ...remarkAfter(same)].flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
     const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
       ...wrap([[describeOwnTask(same[0], shorten)]], 2, 4, width),
       ...placeRows(
@@ -121,11 +117,6 @@ function describeUrgency(groups: readonly Entry[], { target, failed }: Audit): s
   if (urgent > 0)
     return `${plural(urgent, 'line uses', 'lines use')} what is removed by Node ${target}. That is a forecast, and a use may have a fallback. To measure it: tswarn upgrade ${target} -- <command>`;
   return `${failed ? 'Nothing urgent so far' : 'Nothing is urgent'}: tswarn saw no use of what is removed by Node ${target}.`;
-}
-
-function hintFor({ name, code = '', message = '', blame }: Entry): string[] {
-  const isLeak = LEAK.test(name) || LEAK.test(code) || isAboutLeakedFile(message);
-  return isLeak && blame === undefined ? ['To learn which line it comes from, run again with --trace-resources.'] : [];
 }
 
 /** The start of a detail, such as where a leak was made. That of a console call is a stack, which the line stands for. */
