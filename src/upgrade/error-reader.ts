@@ -1,5 +1,5 @@
 import { ERROR_LINE, FRAME_LINE, HEADER_LINE, type PrintedError, parsePrintedError } from './printed-error.js';
-import { FORMATS, type Marker } from './runner-formats.js';
+import { type Marker, RUNNER_FORMATS } from './runner-formats.js';
 
 const MAX_LINES_OF_ERROR = 300;
 const MAX_LINE_LENGTH = 2000;
@@ -71,7 +71,7 @@ export class ErrorReader {
 
 /** Cuts one stream of lines into the blocks that each hold an error. */
 class Stream {
-  readonly #formats = FORMATS.map((format) => format());
+  readonly #formats = RUNNER_FORMATS.map((format) => format());
   #previous = '';
   #block: { markers: Marker[]; lines: string[]; hasFrames: boolean } | undefined;
 

@@ -82,7 +82,7 @@ const ava: Format = () => {
   };
 };
 
-export const FORMATS: readonly Format[] = [mocha, nodeTest, tap, vitest, jest, ava];
+export const RUNNER_FORMATS: readonly Format[] = [mocha, nodeTest, tap, vitest, jest, ava];
 
 /** Mocha gives each level of a title a line of its own, and ends the last with a colon. */
 function withMochaTitle(all: readonly string[]): { test: string; lines: string[] } {
