@@ -98,6 +98,19 @@ for (const manager of IS_WINDOWS ? [] : Object.keys(MANAGERS)) {
       );
     });
 
+    if (manager === 'pnpm 12') {
+      it("names an override in the workspace's file that holds a package back", async () => {
+        const { tryUpdates } = await oldProject({
+          manager,
+          old: { 'forced@1.0.0': OLD, 'owner@1.0.0': through('forced') },
+          newer: { 'forced@1.0.1': FINE },
+          direct: ['owner'],
+          files: { 'pnpm-workspace.yaml': ['overrides:', '  owner>forced: 1.0.0'] },
+        });
+        assert.match((await tryUpdates(upgrade())).stderr, /pnpm-workspace\.yaml overrides forced: lift that/);
+      });
+    }
+
     if (program === 'pnpm' || manager === 'Yarn 4') {
       it('keeps a catalog, and gives the edit where no command can make it', async () => {
         const file = program === 'pnpm' ? 'pnpm-workspace.yaml' : '.yarnrc.yml';

@@ -108,6 +108,24 @@ const on22 = () => ({ PATH: `${nodeBinary(22).replace(/node$/, '')}:${onToday().
     assert.deepEqual(summary(result), ['api/a.test.js:2 in new'], result.all);
   });
 
+  it('under turbo, whose cache gets nothing that the target has built', async () => {
+    const parent = installed('turbo@2.11.14');
+    const project = new Project(
+      {
+        'package.json': { name: 'app', packageManager: 'npm@11.19.1', scripts: { work: 'node app.js' } },
+        'package-lock.json': { lockfileVersion: 3, packages: {} },
+        'turbo.json': { tasks: { work: { inputs: ['app.js'] } } },
+        'app.js': "console.log('built on', process.version);",
+      },
+      { parent },
+    );
+    const command = [bin(parent, 'turbo'), 'run', 'work', '--no-daemon'];
+    const env = { TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
+    assert.match((await upgrade(project, command, [], env)).stdout, /built on v20.*built on v26/s);
+    const replay = await project.start(command[0], command.slice(1), { env: { ...onToday(), ...env } }).ended;
+    assert.match(replay.stdout, /cache hit.*built on v20/s);
+  });
+
   it('or a spec that type stripping refuses, which is no new warning', async () => {
     const parent = installed('mocha@11.1.0', 'ts-node@10.9.2', 'typescript@5.8.3');
     const project = new Project(
