@@ -1,9 +1,8 @@
 // A collected warning is kept off stderr only where that is the run's own, or a runner's worker's. Anywhere else, a
 // test may be reading it.
 
-import { fstatSync } from 'node:fs';
-import { attempt } from '../base/runtime/debug.js';
 import { lazy } from '../base/runtime/memoize.js';
+import { streamStats } from '../base/runtime/stream-stats.js';
 import { isWorkerStderrCaptured } from '../base/runtime/worker-stderr.js';
 import { INHERITED_VARIABLE, passDown, readInherited } from '../settings/inherited.js';
 
@@ -35,13 +34,9 @@ export function withOtherStderr(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 }
 
 export function stderrIdentity(descriptor = 2): string {
-  return (
-    attempt('look at stderr', () => {
-      // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
-      const stats = fstatSync(descriptor, { bigint: true });
-      // On Windows only a file has an identity, and anything else is told by how it was handed down.
-      if (process.platform === 'win32' && !stats.isFile()) return stats.isCharacterDevice() ? 'a device' : SOME_PIPE;
-      return `${stats.dev}:${stats.ino}:${stats.mode}`;
-    }) ?? 'closed'
-  );
+  const stats = streamStats(descriptor);
+  if (stats === undefined) return 'closed';
+  // On Windows only a file has an identity, and anything else is told by how it was handed down.
+  if (process.platform === 'win32' && !stats.isFile()) return stats.isCharacterDevice() ? 'a device' : SOME_PIPE;
+  return `${stats.dev}:${stats.ino}:${stats.mode}`;
 }

@@ -1,9 +1,10 @@
 // A command that runs several times has to read the same stdin each time, so that is saved to a file first.
 
 import { once } from 'node:events';
-import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
+import { streamStats } from '../base/runtime/stream-stats.js';
 import { reasonOf } from '../base/text/refusal.js';
 
 /** A pipe that CI leaves open never ends. One that has been quiet for this long is taken to be such. */
@@ -18,7 +19,7 @@ export interface SavedInput {
 }
 
 export async function saveInput(folder: string): Promise<SavedInput> {
-  const stats = attempt('look at stdin', () => fstatSync(0));
+  const stats = streamStats(0);
   if (stats === undefined || stats.isCharacterDevice()) return { doubt: () => undefined };
 
   const { stdin } = process;

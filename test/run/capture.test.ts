@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { ESCAPE, ZERO } from '../support/gate';
-import { assertCode, CLI, IS_WINDOWS, NODE, Project, WARN } from '../support/project';
+import { assertCode, assertOutcome, CLI, IS_WINDOWS, NODE, Project, WARN } from '../support/project';
 
 const describeOnPosix = IS_WINDOWS ? describe.skip : describe;
 
@@ -25,6 +25,19 @@ describeOnPosix("reading a command's stderr", () => {
     };
     const result = await inShell(`${GATED} "$0" app.js 2>> log && wc -c < log`, files);
     assert.equal(Number(result.stdout), 2e6 + files.log.length);
+  });
+
+  it('goes on where the system will not say what the streams are', async () => {
+    const files = {
+      'app.js': WARN,
+      'r.json': '',
+      'refuse.js': [
+        "const fs = require('fs'), { fstatSync } = fs;",
+        'fs.fstatSync = (descriptor, options) => fstatSync(descriptor < 3 ? 2 ** 20 : descriptor, options);',
+      ],
+    };
+    const line = '"$0" --require ./refuse.js "$1" run --max-warnings 1 --report r.json -- "$0" app.js';
+    assertOutcome(await inShell(line, files), 0, /1 warning in 1 group/);
   });
 
   it('finds a warning in a file', async () => {

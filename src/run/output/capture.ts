@@ -1,8 +1,9 @@
 // Reads what a command writes, and gives it streams of the kind that it would have had without tswarn.
 
 import type { ChildProcess, IOType, StdioOptions } from 'node:child_process';
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { isSameFile, streamStats } from '../../base/runtime/stream-stats.js';
 import { LineReader } from './lines.js';
 import { readBack } from './read-back.js';
 import { openRelay } from './relay.js';
@@ -77,7 +78,7 @@ export async function captureOutput(folder: string, reader: Reader): Promise<Cap
 
 /** Whether this process's stdout and stderr are one terminal, pipe or file. */
 function sharesDestination(): boolean {
-  const [out, error] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
+  const error = streamStats(2);
   // Order means nothing to /dev/null.
-  return (isatty(2) || !error.isCharacterDevice()) && out.dev === error.dev && out.ino === error.ino;
+  return (isatty(2) || !error?.isCharacterDevice()) && isSameFile(error, streamStats(1));
 }

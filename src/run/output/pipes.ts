@@ -3,9 +3,10 @@
 
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, constants, fstatSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync, constants, openSync, unlinkSync } from 'node:fs';
 import { connect, createServer, Socket } from 'node:net';
 import { debug } from '../../base/runtime/debug.js';
+import { streamStats } from '../../base/runtime/stream-stats.js';
 import { reasonOf } from '../../base/text/refusal.js';
 
 /** The system cuts a longer path of a socket short. */
@@ -20,7 +21,7 @@ export interface Pipe {
 /** A pipe of the kind that a descriptor is, or else of the other. Undefined where neither can be had, as on Windows. */
 export async function openPipeLike(descriptor: 1 | 2, path: string): Promise<Pipe | undefined> {
   if (process.platform === 'win32') return undefined;
-  const isSocket = fstatSync(descriptor, { bigint: true }).isSocket();
+  const isSocket = streamStats(descriptor)?.isSocket();
   for (const open of isSocket ? [openSockets, openNamedPipe] : [openNamedPipe, openSockets]) {
     try {
       return await open(path);

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
 import { attempt } from '../../base/runtime/debug.js';
+import { streamStats } from '../../base/runtime/stream-stats.js';
 import { stderrIdentity } from '../own-stderr.js';
 import type { Channel } from './capture.js';
 
@@ -9,7 +10,7 @@ const SECTOR_BYTES = 512;
 
 /** Leaves a file to the command, and reads it afterwards. Undefined for anything else, and outside Linux. */
 export function readBack(descriptor: 1 | 2): Channel | undefined {
-  const file = fstatSync(descriptor, { bigint: true }).isFile()
+  const file = streamStats(descriptor)?.isFile()
     ? attempt('open the output a second time', () => openSync(`/proc/self/fd/${descriptor}`, 'a+'))
     : undefined;
   if (file === undefined) return undefined;

@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict';
 import { chmodSync, rmSync, statSync } from 'node:fs';
-import { assertCode, assertOutcome, IS_WINDOWS, Project, packageFiles, WARN } from '../../support/project';
+import {
+  assertCode,
+  assertOutcome,
+  IS_WINDOWS,
+  Project,
+  packageFiles,
+  skipUnderWine,
+  WARN,
+} from '../../support/project';
 
 const BASELINE = ['--baseline', 'b.json'];
 const UPDATE = [...BASELINE, '--update-baseline'];
@@ -106,7 +114,9 @@ describe("an earlier run's report is gone after a run", () => {
     'that is killed under the preload': (project) =>
       project.preloaded(['-e', "process.kill(process.pid, 'SIGKILL')"], { TSWARN_REPORT: 'r.json' }),
   })) {
-    it(title, async () => {
+    it(title, async function () {
+      if (title.endsWith('cannot start'))
+        skipUnderWine(this, 'its cmd has an exit code of its own for a missing command');
       const project = new Project({ 'app.js': '' });
       await project.entries();
       assert.notEqual((await run(project)).code, 0);

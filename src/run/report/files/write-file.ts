@@ -1,6 +1,5 @@
 import {
   chmodSync,
-  fstatSync,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -17,6 +16,7 @@ import { isRunning } from '../../../base/runtime/is-running.js';
 import { pause, writeFully } from '../../../base/runtime/output.js';
 import { errorCode } from '../../../base/runtime/real-fs.js';
 import { exists } from '../../../base/runtime/root.js';
+import { isSameFile, streamStats } from '../../../base/runtime/stream-stats.js';
 import { escapeRegExp } from '../../../base/text/escape-regexp.js';
 import { reasonOf, refusal } from '../../../base/text/refusal.js';
 
@@ -69,10 +69,7 @@ function openDescriptorOf(path: string): number | undefined {
   if (numbered !== undefined) return Number(numbered);
   const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
   if (stats === undefined || stats.ino === 0n) return undefined;
-  return [1, 2].find((descriptor) => {
-    const { dev, ino } = fstatSync(descriptor, { bigint: true });
-    return dev === stats.dev && ino === stats.ino;
-  });
+  return [1, 2].find((descriptor) => isSameFile(stats, streamStats(descriptor)));
 }
 
 /** Windows refuses while an editor or a virus scanner has the target open. */
