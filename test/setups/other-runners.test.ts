@@ -37,7 +37,7 @@ describe('the audit', () => {
       ...packageFiles('lib', PARSE),
       'app.js': "require('lib');",
     });
-    const result = await project.tswarn(['audit', '--', NODE, 'node_modules/runner/index.js']);
+    const result = await project.tswarn(['audit', '--verbose', '--', NODE, 'node_modules/runner/index.js']);
     assertOutcome(
       result,
       0,

@@ -66,6 +66,13 @@ describe('the package', () => {
     fromTarball = install(tarball);
   });
 
+  /** A project that has the package and these others, and nothing of the checkout's. */
+  function beside(...specs) {
+    const project = new Project({}, { bare: true, parent: installed(...specs) });
+    cpSync(fromTarball.path('node_modules/tswarn'), project.path('node_modules/tswarn'), { recursive: true });
+    return project;
+  }
+
   it('installs from its tarball and runs', () => assertWorks(fromTarball));
 
   it('has examples in its docs that compile', async () => {
@@ -152,8 +159,7 @@ describe('the package', () => {
     ['@types/jest', ['@types/jest@30.0.0'], '', ['jest', 'tswarn/jest']],
   ]) {
     it(`has the types of toWarn for ${runner}`, async () => {
-      const project = new Project({}, { bare: true, parent: installed(...specs) });
-      cpSync(fromTarball.path('node_modules/tswarn'), project.path('node_modules/tswarn'), { recursive: true });
+      const project = beside(...specs);
       project.write({
         'a.mts': start + readFileSync(fixture('types/matcher.ts'), 'utf8'),
         'tsconfig.json': {
@@ -180,7 +186,7 @@ describe('the package', () => {
       ['nodenext', 'nodenext', ['usage.mts', 'usage.cts']],
       ['esnext', 'bundler', ['usage.ts']],
     ]) {
-      it(`has types that ${compiler} compiles under ${moduleResolution}, without esnext.disposable or @types/node`, async () => {
+      it(`has types that ${compiler} compiles under ${moduleResolution}, without esnext.disposable, @types/node or a runner`, async () => {
         const source = readFileSync(fixture('types/usage.ts'), 'utf8');
         const compilerOptions = {
           module,
@@ -193,11 +199,12 @@ describe('the package', () => {
           exactOptionalPropertyTypes: true,
           outDir: 'out',
         };
-        fromTarball.write({
+        const project = beside(compiler);
+        project.write({
           'tsconfig.json': { compilerOptions, files },
           ...Object.fromEntries(files.map((file) => [file, source])),
         });
-        assertCode(await fromTarball.node([join(installed(compiler), 'node_modules/typescript/bin/tsc')]), 0);
+        assertCode(await project.node([join(installed(compiler), 'node_modules/typescript/bin/tsc')]), 0);
       });
     }
   }
