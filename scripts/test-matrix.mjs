@@ -16,14 +16,15 @@ const ALIKE_ON_ALL = [
   'settings/*',
   'upgrade/*',
   'run/gates/!(completeness|target-node).*',
-  'run/faults.*',
+  'run/{audit-views,faults}.*',
+  '**/*.unit.test.ts',
 ];
 /** These meet Node's versions only through other tests' subjects, so the oldest and the newest Node stand for all. */
 const ALIKE_IN_BETWEEN = [
   'testing/adapters/!(node-test).test.ts',
   'entries/bundles.*',
   'run/gates/*',
-  'run/{audit-views,capture,escapes,servers}.*',
+  'run/{capture,descendants,escapes,servers}.*',
 ];
 const RUNNING = process.versions.node.split('.')[0];
 

@@ -7,11 +7,18 @@ import { fileURLToPath } from 'node:url';
 import { DRIVE, obstacle, setUpWine, underWine } from './wine.mjs';
 
 const [TODAY, OLDER] = [22, 20];
+/** These test what is done with warnings once they are in. */
+const ALIKE_EVERYWHERE = [
+  'command/audit-signal',
+  'run/audit-views',
+  'run/gates/{older-baselines,target-node,unused-marks,wildcards}',
+];
 const TESTS = [
   'test/{command,run,run/gates,testing/adapters,windows}/*.test.ts',
+  ...ALIKE_EVERYWHERE.flatMap((name) => ['--ignore', `test/${name}.test.ts`]),
   '--invert',
   '--grep',
-  '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) ',
+  '^(mocha (1[01]|--parallel)|Vitest (vmT|t)hreads|Jest in band) ',
 ];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));

@@ -53,7 +53,7 @@ describe('a listener leak', () => {
   });
 
   it('gets an offer to trace it, where that is off', async () => {
-    assertOutcome(await leaking(11).run([]), 0, /to see which lines added the listeners.*--trace-resources/);
+    assertOutcome(await leaking(11).run([]), 0, /to see which lines made what has leaked.*--trace-resources/);
     assert.doesNotMatch((await leaking(11).run(TRACE)).stderr, /to see which lines/);
   });
 
