@@ -24,7 +24,7 @@ const ALIKE_IN_BETWEEN = [
   'testing/adapters/!(node-test).test.ts',
   'entries/bundles.*',
   'run/gates/*',
-  'run/{capture,descendants,escapes,servers}.*',
+  'run/{capture,escapes,servers}.*',
 ];
 const RUNNING = process.versions.node.split('.')[0];
 
