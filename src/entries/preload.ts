@@ -2,12 +2,12 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
 import { exitOnRefusal } from '../base/runtime/exit-on-refusal.js';
-import { wordsAtLoad } from '../base/runtime/node-flags.js';
+import { hasEnvFile, wordsAtLoad } from '../base/runtime/node-flags.js';
 import { OTHER_RUNTIME } from '../base/runtime/other-runtime.js';
 import { writeStderr } from '../base/runtime/output.js';
 import { withRealFs } from '../base/runtime/real-fs.js';
 import { isOlderPreload, sharedCore } from '../base/runtime/shared-core.js';
-import { isOn, isSandboxed, original, shared } from '../base/runtime/shared-state.js';
+import { isOn, isSandboxed, shared } from '../base/runtime/shared-state.js';
 import { printable } from '../base/text/printable.js';
 import { reasonOf } from '../base/text/refusal.js';
 import { atExit, failProcess } from '../core/hooks/exit.js';
@@ -54,7 +54,7 @@ export function preload(): void {
   const loading = planCoreLoading(settings, {
     hasCore: shared.core !== undefined,
     isPlainNode: OTHER_RUNTIME === undefined && !isSandboxed && process.permission === undefined,
-    hasEnvFile: original.execArgv.some((word) => word.startsWith('--env-file')),
+    hasEnvFile: hasEnvFile(),
   });
   if (loading === 'at the first warning' || (loading === 'held' && canWaitAsMember(settings))) return;
   try {

@@ -77,7 +77,7 @@ function configFileWords(): string[] {
 /** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */
 function readStartEnvironment(): string[] {
   // Node also obeys what an env file adds, and a worker what it was given.
-  const hasOtherSource = original.execArgv.some((word) => word.startsWith('--env-file')) || !thisThread().isMainThread;
+  const hasOtherSource = hasEnvFile() || !thisThread().isMainThread;
   return process.platform !== 'linux' || hasOtherSource
     ? []
     : readText('/proc/self/environ').split('\0').filter(Boolean);
@@ -96,4 +96,8 @@ function splitFlag(word: string): [flag: string, value?: string] {
   const equals = word.indexOf('=');
   const flag = (equals < 0 ? word : word.slice(0, equals)).replaceAll('_', '-');
   return equals < 0 ? [flag] : [flag, word.slice(equals + 1)];
+}
+
+export function hasEnvFile(flags: readonly string[] = original.execArgv): boolean {
+  return flags.some((word) => word.startsWith('--env-file'));
 }

@@ -1,6 +1,6 @@
 // Puts a run's preload into a process that is about to start, in a way that outlasts what it does to NODE_OPTIONS.
 
-import { splitNodeOptions } from '../../base/runtime/node-flags.js';
+import { hasEnvFile, splitNodeOptions } from '../../base/runtime/node-flags.js';
 import type { Launch } from '../../core/hooks/spawning.js';
 import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
@@ -28,7 +28,7 @@ export function watched(launch: Launch, run: RunTerms): WatchedLaunch {
   const flags = mayBeSandboxed ? cautiousWatchFlags(run) : watchFlags(run);
 
   // Node takes NODE_OPTIONS from an env file only if the environment has none.
-  const takesFlags = own === '' && nodeFlags?.some((word) => word.startsWith('--env-file'));
+  const takesFlags = own === '' && hasEnvFile(nodeFlags ?? []);
   if (takesFlags) env.NODE_OPTIONS = undefined;
   else if (!options.includes(flags)) env.NODE_OPTIONS = `${flags} ${own}`.trim();
   if (env.PATH !== undefined && process.platform !== 'win32') {
