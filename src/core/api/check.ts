@@ -14,8 +14,10 @@ import { hintsFor } from './hints.js';
 import { noticeImpossibleCategories } from './likely-mistakes-in-calls.js';
 import { startRecording } from './recording.js';
 
-/** Runs one of the assertions. `callee` is the one that the user called, and `call` its name, which a bundler may change.
- * `fixed` are the categories of one that takes none. */
+/**
+ * Runs one of the assertions. `callee` is the one that the user called, and `call` its name, which a bundler may change.
+ * `fixed` are the categories of one that takes none.
+ */
 export function check(callee: Callable, call: string, given: readonly unknown[], fixed?: readonly Category[]): unknown {
   const { categories = fixed ?? [Warning], rest } = readAssertionArguments(given, call, fixed === undefined);
   const wantsNone = call === 'doesNotWarn';

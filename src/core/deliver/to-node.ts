@@ -17,13 +17,15 @@ let surelyWaiting = 0;
 
 /** Hands a warning to Node's printer and the program's listeners. */
 export function handToNode(emission: Emission, error: Error = emission.warning): void {
-  if (emission.kind.name === 'DeprecationWarning' && process.noDeprecation) return;
+  if (isDroppedByNode(emission)) return;
   if (emission.hasPassedPatches) shared.nextTick(callListeners, error, allListeners);
   else emitSoon(() => whilePassing(error, () => process.emit('warning', error)));
 }
 
 /** The same, where Node's printer gets `print` around it, and an exit before the next tick loses nothing. */
-export function handToNodeSurely(error: Error, print: (printer: Listener) => void): void {
+export function handToNodeSurely(emission: Emission, print: (printer: Listener) => void): void {
+  if (isDroppedByNode(emission)) return;
+  const error = emission.warning;
   const emit = (): void =>
     emitTo(
       allListeners().map((each) => (isNodePrinter(each) ? () => print(each) : each)),
@@ -69,6 +71,10 @@ function emitToListeners(error: Error, listeners: () => Listener[]): void {
 /** An uncaught error ends the process before the next tick, and the warnings before it would go unprinted. */
 export function printWaitingAtExit(): void {
   atExit('print', emitAllWaiting);
+}
+
+function isDroppedByNode({ kind }: Emission): boolean {
+  return kind.name === 'DeprecationWarning' && Boolean(process.noDeprecation);
 }
 
 function emitSoon(emit: () => void): void {

@@ -18,11 +18,7 @@ export const WARN_CALL: Source = {
   ...LIKE_NODE,
   flags: { coverSubclasses: true, throwDeprecation: true },
   defaultAction: (emission) => (isHiddenAsPending(emission) ? 'ignore' : 'default'),
-  print(emission) {
-    if (emission.kind.name === 'DeprecationWarning' && process.noDeprecation) return;
-    const { warning } = emission;
-    handToNodeSurely(warning, (printer) => printWithSite(emission, printer));
-  },
+  print: (emission) => handToNodeSurely(emission, (printer) => printWithSite(emission, printer)),
   // As with Node's own, listeners still hear what `--disable-warning` names, but not what `--no-deprecation` does.
   silence(emission) {
     if (!(isDeprecation(emission) && process.noDeprecation)) handToListeners(emission);
