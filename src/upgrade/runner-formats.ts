@@ -49,9 +49,11 @@ const tap: Format = () => {
   };
 };
 
-/** Here and in Jest, the name of a project may stand before the file. */
+/** Of Vitest and Jest. The name of a project may stand before the file. */
+const FAIL_LINE = /^ ?FAIL +(.*?)(?: \([\d.]+ m?s\))?$/;
+
 const vitest: Format = () => (line) => {
-  const failed = /^ ?FAIL +(.*?)(?: \([\d.]+ m?s\))?$/.exec(line)?.[1];
+  const failed = FAIL_LINE.exec(line)?.[1];
   if (failed?.includes(TITLE_SEPARATOR)) return { test: failed };
   return failed?.endsWith(' ]') || /^⎯+ (Uncaught Exception|Unhandled Rejection) ⎯+$/.test(line) ? {} : undefined;
 };
@@ -59,7 +61,7 @@ const vitest: Format = () => (line) => {
 const jest: Format = () => {
   let file: string | undefined;
   return (line) => {
-    if (/^ ?(FAIL|PASS) /.test(line)) file = /^ ?FAIL +(.*?)(?: \([\d.]+ m?s\))?$/.exec(line)?.[1];
+    if (/^ ?(FAIL|PASS) /.test(line)) file = FAIL_LINE.exec(line)?.[1];
     const title = file === undefined ? undefined : /^ {2}● (?!Console$)(.*)/.exec(line)?.[1];
     if (title === undefined) return undefined;
     return title === 'Test suite failed to run' ? {} : { test: [file, ...title.split(' › ')].join(TITLE_SEPARATOR) };

@@ -14,6 +14,7 @@ import { isToolsOwnBusiness } from '../../run/report/formats/tool-lines.js';
 import { visibleGroups } from '../../run/report/tally.js';
 import type { Failure } from '../../run/report/upgrade-outcome.js';
 import type { SeenFailure } from '../failures.js';
+import { withoutKey } from '../failures.js';
 import type { Observation } from '../observe.js';
 import { type Installed, treeOf } from './dependency-tree.js';
 import { suspectsOf } from './suspects.js';
@@ -95,10 +96,11 @@ export class Layout {
   }
 
   /** A failure that a removed API explains has the key of that removal. `run` is one in which the command got further. */
-  findingOf({ key: ownKey, isCertain, ...failure }: SeenFailure, run: Observation): Finding {
+  findingOf(seen: SeenFailure, run: Observation): Finding {
+    const failure = withoutKey(seen);
     const { direct, chain = [] } = this.#wayTo(failure) ?? {};
     const key =
-      direct === undefined ? ownKey : `${direct.id}\0${failure.code ?? failure.message.replace(/[/\\]\S*/g, '')}`;
+      direct === undefined ? seen.key : `${direct.id}\0${failure.code ?? failure.message.replace(/[/\\]\S*/g, '')}`;
     const isUnexplained = direct === undefined && failure.code === undefined;
     const names = isUnexplained ? suspectsOf(failure, run, this.root) : [];
     const suspects = names.flatMap((name) => this.#wayTo({ ...failure, via: undefined, package: name })?.direct ?? []);

@@ -133,7 +133,7 @@ class Search {
     if (open.length > 1 && (broken !== undefined || open.some((each) => endedBy(each).length > 0))) {
       yield* this.#trySuspects(open.slice(0, open.length / 2));
       yield* this.#trySuspects(open.slice(open.length / 2));
-    } else if (broken !== undefined || endedBy(only).length === 0 || open.length > 1) {
+    } else if (broken !== undefined || endedBy(only).length === 0) {
       for (const candidate of open) candidate.pass(broken ? 'too far' : 'too little');
     } else {
       this.#accept(only.takeCredit(endedBy(only)));
