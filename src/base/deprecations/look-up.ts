@@ -7,7 +7,7 @@ export function deprecationOf(code: string | undefined): Deprecation | undefined
   return byCode.get(code ?? '');
 }
 
-/** What a report adds to an entry with one of Node's codes. */
+/** Returns the fields that a report adds to an entry with one of Node's codes. */
 export function outlookOf(code: string | undefined): { removedIn?: number | undefined; replacement?: string } {
   const row = deprecationOf(code);
   return row === undefined

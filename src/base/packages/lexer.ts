@@ -1,2 +1,2 @@
-// A bundle of its own, loaded on need. The package is an ES module, which an older Node cannot require.
+// js-tokens is an ES module, which older Nodes cannot require, so it is bundled into a chunk that loads when needed.
 export { default as jsTokens } from 'js-tokens';

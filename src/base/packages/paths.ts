@@ -5,14 +5,17 @@ type Platform = typeof posix;
 
 const NATIVE: Platform = sep === '/' ? posix : win32;
 
-/** The npm package that holds a file: the one under its last `node_modules`, which is also right for pnpm. */
+/**
+ * Returns the name of the package that holds a file, from the last `node_modules` in its path. That also works for
+ * pnpm.
+ */
 export function packageOf(file: string, root?: string, platform: Platform = NATIVE): string | undefined {
   // A project that is itself installed somewhere, such as a global command, is still the project.
   const isInRoot = root !== undefined && file.startsWith(root + platform.sep);
   return locatePackage(isInRoot ? file.slice(root.length) : file)?.name;
 }
 
-/** That package's name and folder, and the file's path inside it. */
+/** Returns the name and directory of the package that holds a file, and the file's path inside it. */
 export function locatePackage(file: string): { name: string; folder: string; inner: string } | undefined {
   const match = /^(.*(?:^|[\\/])node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/.][^\\/]*))[\\/](.*)$/s.exec(file);
   if (match === null) return undefined;
@@ -20,12 +23,14 @@ export function locatePackage(file: string): { name: string; folder: string; inn
   return { name: name.replace('\\', '/'), folder, inner };
 }
 
-/** A path as rules and reports write it: from the root, with `/`. */
+/** Returns a path in the form that rules and reports use: relative to the root, with forward slashes. */
 export function fromRoot(file: string, root: string, platform: Platform = NATIVE): string {
   return platform.isAbsolute(file) ? platform.relative(root, file).replaceAll(platform.sep, '/') : file;
 }
 
-/** The path behind a script's name. ES modules are named by URL. Names such as `[eval]` stay as they are. */
+/**
+ * Converts a script's name, which is a URL for an ES module, to a path. Names such as `[eval]` are returned unchanged.
+ */
 export function toPath(name: string, platform: Platform = NATIVE): string {
   if (!name.startsWith('file:')) return platform.isAbsolute(name) ? platform.normalize(name) : name;
   try {

@@ -1,4 +1,5 @@
+/** The methods of the console that tswarn can hook. */
 export const CONSOLE_METHODS = ['warn', 'error', 'log', 'info', 'debug', 'assert', 'trace'] as const;
 
-/** A method of the console that tswarn can take for a warning. */
+/** A console method whose calls tswarn can treat as warnings. */
 export type ConsoleMethod = (typeof CONSOLE_METHODS)[number];

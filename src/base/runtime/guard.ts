@@ -1,4 +1,4 @@
-/** Tells whether the running code is inside a certain stretch, so that a hook can step aside for its own work. */
+/** Detects re-entry, so that a hook can ignore the calls that tswarn's own work causes. */
 export class Guard {
   #depth = 0;
 
@@ -15,7 +15,9 @@ export class Guard {
     }
   }
 
-  /** Use `enter` and `leave` where the two frames of `run` would show in a stack, or make it dearer to take. */
+  /**
+   * Use `enter` and `leave` where the two frames of `run` would appear in a stack trace, or slow down capturing one.
+   */
   enter(): void {
     this.#depth++;
   }

@@ -1,6 +1,8 @@
 const MAX_REMEMBERED = 5000;
 
-/** A function of one text that works each answer out once, within a bound. To start afresh, clear `known`. */
+/**
+ * Caches a function of one string. The cache is emptied when it is full. The caller can pass `known` to clear it too.
+ */
 export function memoize<Value>(
   compute: (key: string) => Value,
   known = new Map<string, Value>(),
@@ -14,7 +16,7 @@ export function memoize<Value>(
   };
 }
 
-/** Remembers only the answer for the latest text, for texts that are too long to keep many of. */
+/** Caches only the latest result, for keys that are too long to keep many of. */
 export function memoizeLast<Value>(compute: (key: string) => Value): (key: string) => Value {
   let last: { key: string; value: Value } | undefined;
   return (key) => {
@@ -23,7 +25,7 @@ export function memoizeLast<Value>(compute: (key: string) => Value): (key: strin
   };
 }
 
-/** A value that is worked out when it is first asked for. */
+/** Returns a function that computes the value on its first call. */
 export function lazy<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;
   return () => {

@@ -1,9 +1,10 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
 import { attempt } from './debug.js';
 
-/** What one of the three streams is. Undefined if it is closed, or if the system will not say, as under Wine for a Unix file. */
+/** Returns the stats of stdin, stdout or stderr. Undefined if it is closed, or `fstat` fails, as it can under Wine. */
 export function streamStats(descriptor: number): BigIntStats | undefined {
-  // A plain `fstat` of a pipe leaves a shared buffer in a state that makes Node's loader stop following links.
+  // Use `bigint`, because a plain `fstat` of a pipe leaves values in a shared buffer that stop Node's loader from
+  // resolving symlinks.
   return attempt(`look at descriptor ${descriptor}`, () => fstatSync(descriptor, { bigint: true }));
 }
 

@@ -1,6 +1,8 @@
 const OF_INTEREST = /^(NODE_OPTIONS|TSWARN_\w+|TURBO_FORCE|NX_SKIP_NX_CACHE)$/i;
 
-/** The name by which tswarn knows a variable. Windows ignores case there, but a copy of `process.env` does not. */
+/**
+ * Upper-cases the variables that tswarn reads, on Windows. `process.env` ignores case there, but a copy of it does not.
+ */
 export function usualName(name: string): string {
   return process.platform === 'win32' && OF_INTEREST.test(name) ? name.toUpperCase() : name;
 }

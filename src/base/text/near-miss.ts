@@ -1,4 +1,4 @@
-/** The candidate that `word` most likely misspells, if one is close enough. Letter case is free. */
+/** Returns the candidate that `word` most likely misspells, if one is close enough. Letter case is ignored. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let bestDistance = word.length < 6 ? 2 : 3;
@@ -10,7 +10,7 @@ export function nearMiss(word: string, candidates: Iterable<string>): string | u
   return best;
 }
 
-/** The repair for a word that is none of the `choices`. */
+/** Returns the "Did you mean…? Use one of…" advice for a word that is not among `choices`. */
 export function suggestChoice(word: string, choices: readonly string[]): string {
   const guess = nearMiss(word, choices);
   return `${guess === undefined ? '' : `Did you mean "${guess}"? `}Use one of: ${choices.join(', ')}.`;

@@ -14,8 +14,8 @@ const FOLLOWERS = [
 const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 
 /**
- * How unlike a name a token is, as a count of what names seldom have: lone letters, digits in the middle, and letters
- * that no word has in a row. `toString` has 0.5 and `BK3b2jBa` has 5. A plain word is never random, whatever its letters.
+ * Scores how much a token looks like a random id rather than a name, by counting single letters, digits in the middle,
+ * and letter pairs that words do not have. `toString` scores 0.5 and `BK3b2jBa` 5. A single plain word scores 0.
  */
 export function randomness(token: string): number {
   if (/^[A-Z]?[a-z_-]*$/.test(token)) return 0;
@@ -30,7 +30,7 @@ function randomnessOfPiece(piece: string, isLast: boolean): number {
   const oddPairs = [...word].filter(
     (letter, at) => at > 0 && !FOLLOWERS[word.charCodeAt(at - 1) - 97]?.includes(letter),
   );
-  // Capitals are most likely an abbreviation, where any letters may meet.
+  // An upper-case piece is probably an abbreviation, so unusual pairs count half.
   if (piece === piece.toUpperCase()) return 0.5 + oddPairs.length / 2;
   return oddPairs.length + (/[aeiouy]/.test(word) ? 0 : 0.5) + (word.length === 2 ? 0.5 : 0);
 }

@@ -2,7 +2,7 @@ import { printable } from './printable.js';
 
 const MIN_WIDTH = 40;
 
-/** The columns of the terminal on a descriptor. Without one there is no limit, so that a log can be searched. */
+/** Returns the terminal's width. Without a terminal it is unlimited, so that lines in a log stay searchable. */
 export function terminalWidth(descriptor: 1 | 2): number {
   const isTerminal = process.getBuiltinModule('node:tty').isatty(descriptor);
   const columns =
@@ -13,7 +13,7 @@ export function terminalWidth(descriptor: 1 | 2): number {
 /** A piece of a line, with the colour that it is to get. */
 export type Piece = readonly [text: string | false | undefined, paint?: (text: string) => string];
 
-/** Joins the pieces with spaces, and breaks between words. Later rows hang under the first by `hang` columns. */
+/** Joins the pieces with spaces and wraps them at `width`. Rows after the first are indented by `hang` more columns. */
 export function wrap(pieces: readonly Piece[], indent: number, hang: number, width: number): string[] {
   const rows: string[][] = [[]];
   let used = indent - 1;

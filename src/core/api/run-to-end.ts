@@ -8,8 +8,8 @@ export type Ending =
   { readonly threw: false; readonly value: unknown } | { readonly threw: true; readonly error: unknown };
 
 /**
- * Runs a function in a scope and calls `finish` when it has ended: at once if it is synchronous, else in the
- * promise that this returns, and there after `linger`.
+ * Runs `action` in a scope, and calls `finish` with its result or error. If `action` returns a promise, this waits for
+ * that promise and then for `linger`, and returns a promise too.
  */
 export function runToEnd(
   scope: Scope,

@@ -1,4 +1,4 @@
-// What Node's flags make of a warning.
+// Applies Node's own flags, such as `--no-deprecation` and `--trace-warnings`, to a warning.
 
 import { lazy } from '../../base/runtime/memoize.js';
 import { nodeFlagValues } from '../../base/runtime/node-flags.js';
@@ -7,7 +7,9 @@ import type { Emission } from '../warning/emission.js';
 
 const disabledNames = lazy(() => new Set(nodeFlagValues('--disable-warning')));
 
-/** Whether `--no-deprecation`, `--disable-warning` or a switch of the source's own names this warning. */
+/**
+ * Whether `--no-deprecation`, `--disable-warning` or the source's own switch, such as `NO_DEPRECATION`, silences it.
+ */
 export function isSilencedByFlag(emission: Emission): boolean {
   if (isDeprecation(emission) && process.noDeprecation) return true;
   if (emission.source.flags.isSwitchedOff?.(emission)) return true;
@@ -15,7 +17,7 @@ export function isSilencedByFlag(emission: Emission): boolean {
   return disabled.size > 0 && isNamedIn(disabled, emission);
 }
 
-/** Whether the flags about deprecations cover it. */
+/** Whether Node's `--*-deprecation` flags apply to this warning. */
 export function isDeprecation({ kind, source }: Emission): boolean {
   return kind.name === 'DeprecationWarning' || (source.flags.coverSubclasses && kind.is(DeprecationWarning));
 }

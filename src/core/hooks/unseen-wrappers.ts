@@ -1,12 +1,15 @@
-// Node gives some deprecations only if their caller is outside `node_modules`. It looks at the first few frames, and passes
-// over a script that has no name. A wrapper's frame must not change its answer. So for the project's call the wrapper is in
-// such a script, and for a package's call, which it may push out of view, it adds a frame in tswarn's own package.
-// See `isInsideNodeModules` in https://github.com/nodejs/node/blob/v24.0.0/lib/url.js
+// Node emits some deprecations only if the caller is outside `node_modules`. To decide, it looks at the first few stack
+// frames and skips scripts without a name. A probe's wrapper must not change that decision. So the wrappers are
+// compiled as a nameless script. When a package is the caller, its frame could be pushed out of the inspected range, so
+// the call goes through a frame in tswarn's own package. See `isInsideNodeModules` in
+// https://github.com/nodejs/node/blob/v24.0.0/lib/url.js
 
 import { lazy } from '../../base/runtime/memoize.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
 
-/** Called before the function underneath, with the wrapper to take a stack from. Returns the calling file, if it matters. */
+/**
+ * Called before the original function. `callee` is the wrapper. Returns the calling file, if the call is deprecated.
+ */
 type Observer = (callee: Callable, self: unknown, args: unknown[]) => string | null | undefined;
 
 interface Wrappers {

@@ -9,13 +9,17 @@ export type Action = 'error' | 'ignore' | 'always' | 'all' | 'default' | 'module
 
 /** A rule, field by field. A field that is left out matches anything. */
 export interface RuleObject {
+  /** What to do with a matching warning. */
   action: Action;
   /** Matched at the start of the text. A string counts both as a regular expression and as literal text. */
   message?: string | RegExp | undefined;
+  /** A class, which covers its subclasses, a type name or a code. */
   category?: Category | undefined;
+  /** A code such as `'DEP0005'`, in which `*` stands for any characters. */
   code?: string | undefined;
   /** A package, a path or glob from the root, `/regex/`, `@app` or `@deps`. */
   module?: string | undefined;
+  /** The line within `module`, counted from 1. */
   lineno?: number | undefined;
   /** Why the rule exists. `tswarn explain` shows it. */
   reason?: string | undefined;
@@ -35,7 +39,7 @@ export type ModulePattern =
       readonly type: 'name';
       readonly package?: string;
       readonly path?: string;
-      /** Whether `(shop)` in a glob is a folder's name, as well as a group. Only an `ignore` may match more than it says. */
+      /** Whether `(shop)` in a glob also matches a directory of that name. This is set only for `ignore` rules. */
       readonly hasNamesInParentheses?: boolean;
     };
 
@@ -46,14 +50,14 @@ export interface WrittenFields {
   readonly category: string;
   readonly module: string;
   readonly lineno: string;
-  /** Whether a bare message is literal text alone, rather than an expression too. */
+  /** Whether an unquoted message is only literal text, and not also a regular expression. */
   readonly isLiteral: boolean;
 }
 
-/** A rule that has been checked. It is plain data, so the preload can parse without loading the matcher. @internal */
+/** A validated rule. It is plain data, so the preload can parse rules without loading the matcher. @internal */
 export interface ParsedRule {
   readonly action: Exclude<Action, 'all'>;
-  /** Sticky expressions, of which one has to match. */
+  /** Sticky regular expressions. At least one must match the message. */
   readonly message: readonly RegExp[] | undefined;
   readonly category: Category | undefined;
   readonly code: string | undefined;
@@ -64,10 +68,10 @@ export interface ParsedRule {
   /** The rule as it was written, or as it would be written as a string. */
   readonly text: string;
   readonly written?: WrittenFields;
-  /** Where it was written. */
+  /** Where the rule was written, such as `TSWARN_FILTERS`. */
   readonly source: string;
-  /** Set on a rule of a run around this process: the root of that run, from which the rule's paths start. */
+  /** For a rule inherited from an enclosing run: that run's root, which the rule's paths are relative to. */
   readonly outerRoot?: string;
-  /** Whether the process has such a rule in its own settings as well. */
+  /** For an inherited rule: whether this process also has it in its own settings. */
   readonly isOwnToo?: boolean;
 }

@@ -1,7 +1,7 @@
 const MESSAGE = 1;
 const MODULE = 3;
 
-/** The rules in a list such as `TSWARN_FILTERS`. Commas and line breaks separate them, and empty ones are skipped. */
+/** Splits a list such as `TSWARN_FILTERS` at commas and line breaks, and skips empty rules. */
 export function splitRules(list: string): string[] {
   const rules: string[] = [];
   for (const line of list.split(/[\r\n]/)) {
@@ -14,7 +14,7 @@ export function splitRules(list: string): string[] {
   return rules.filter(Boolean);
 }
 
-/** The fields of one rule, trimmed, with their quotes or slashes still on. */
+/** Splits one rule into its trimmed fields. Quotes and slashes around a field are kept. */
 export function splitFields(rule: string): string[] {
   return scanRule(rule, 0, ':').fields;
 }
@@ -45,7 +45,10 @@ function fieldEnd(text: string, start: number, separators: string, field: number
   return index;
 }
 
-/** A delimiter closes the field only where the field can end, so `"x" is old` and `/a/b is old` are bare text. */
+/**
+ * Finds the closing quote or slash. It must be at the end of the field, so `"x" is old` and `/a/b is old` are plain
+ * text.
+ */
 function closingDelimiter(text: string, open: number, separators: string): number | undefined {
   const delimiter = text[open];
   let isInClass = false;

@@ -40,7 +40,7 @@ function isCodeOrPattern(name: string): boolean {
 export function misspelledBuiltIn(name: string): string | undefined {
   if (BUILT_IN_NAMES.includes(name) || isCodeOrPattern(name) || builtInName(name) !== undefined) return undefined;
   if (!/warning$/i.test(name)) return builtInName(`${name}Warning`) ?? nearMiss(name, BUILT_IN_NAMES);
-  // The shared ending says nothing: with it, `MyWarning` would be two edits away from `Warning`.
+  // The names are compared without "Warning". With it, `MyWarning` would be only two edits away from `Warning`.
   const stem = (word: string): string => word.slice(0, -'Warning'.length);
   const guess = nearMiss(
     stem(name),

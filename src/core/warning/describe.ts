@@ -7,13 +7,13 @@ import type { Place } from './place.js';
 
 const MAX_MESSAGE_LENGTH = 300;
 
-/** `src/api.js:4: UserWarning: api v1` */
+/** Formats a warning as in `src/api.js:4: UserWarning: api v1`. */
 export function describeWarning({ kind, message }: { kind: Kind; message: string }, place: Place | undefined): string {
   const text = message.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, MAX_MESSAGE_LENGTH)}…` : message;
   return printable(`${place === undefined ? '' : `${describePlace(place)}: `}${kind}: ${text}`);
 }
 
-/** `src/api.js:4` */
+/** Formats a place as in `src/api.js:4`. */
 export function describePlace({ filename, lineno }: Place): string {
   return lineLabel({ filename: fromRoot(filename, projectRoot()), lineno });
 }

@@ -4,9 +4,8 @@ import type { Warning } from './classes.js';
 export type Outcome = 'shown' | 'ignored' | 'repeated' | 'recorded' | 'collected' | 'thrown';
 
 /**
- * How a warning stands to an audit. `only`: nothing but the audit has seen it. `echo`: Node gave it for a line that the
- * audit has listed already.
- * @internal
+ * Marks a warning that is special to `tswarn audit`. `only`: just the audit's extra sources saw it, so rules and gates
+ * do not. `echo`: it is Node's duplicate of a probe hit that the audit has already listed. @internal
  */
 export type AuditShare = 'only' | 'echo';
 
@@ -20,7 +19,9 @@ export type AuditShare = 'only' | 'echo';
  * });
  */
 export interface WarningEvent {
+  /** The warning, with its class, site and blame. */
   readonly warning: Warning;
+  /** What became of it. */
   readonly outcome: Outcome;
   /** The rule that decided it, as text. Absent when no rule matched. */
   readonly rule?: string;
