@@ -1,9 +1,9 @@
-// A task that warns is a success to a task runner. So the run that fails a gate would fill the cache, and the next would
-// replay that task without starting a process.
+// Turns off the caches of turbo and nx. They cache a task that only warned, so after one failed gate, the next run
+// would replay that task without starting a process, and pass.
 
 import { isEnforcing, type Settings } from '../settings/read-settings.js';
 
-/** By launcher, the variable that turns its cache off when it is `true`. */
+/** For each task runner, the variable that turns its cache off when it is `true`. */
 const SWITCHES: Readonly<Record<string, string>> = { turbo: 'TURBO_FORCE', nx: 'NX_SKIP_NX_CACHE' };
 
 const NO_TURBO_CACHE = 'local:,remote:';
@@ -12,21 +12,22 @@ export function turnsOffTaskCaches(settings: Settings): boolean {
   return !settings.allowIncomplete && (isEnforcing(settings) || settings.extras?.listsMuted === true);
 }
 
-/** The user's own setting of a switch wins. */
+/** Sets those variables, unless the user has set them. */
 export function withoutTaskCaches(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const names = Object.values(SWITCHES).filter((name) => name !== SWITCHES.turbo || env.TURBO_CACHE !== NO_TURBO_CACHE);
   return { ...env, ...Object.fromEntries(names.map((name) => [name, env[name] || 'true'])) };
 }
 
 /**
- * For a run whose builds must reach no cache: turbo's hash holds neither the Node nor the folder. `TURBO_FORCE` still
- * writes, and beats `TURBO_CACHE`. A turbo that is too old for that gets an empty cache in `folder`.
+ * Stops turbo from writing to any cache, because its hash includes neither the Node version nor the directory.
+ * `TURBO_FORCE` is unset, since it still writes and overrides `TURBO_CACHE`. An older turbo gets an empty cache in
+ * `folder`.
  */
 export function withoutCacheWrites(env: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
   return { ...env, TURBO_FORCE: undefined, TURBO_CACHE: NO_TURBO_CACHE, TURBO_CACHE_DIR: `${folder}/turbo` };
 }
 
-/** What to tell the user of the task runners among these launchers. */
+/** Returns a message for each task runner among these launchers, saying what tswarn did to its cache. */
 export function describeTaskCaches(launchers: Iterable<string>): string[] {
   return [...launchers].sort().flatMap((launcher) => {
     const name = SWITCHES[launcher];

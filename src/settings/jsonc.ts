@@ -1,2 +1,2 @@
-// A bundle of its own, loaded on need. The package's own build requires its parts in a way that no bundler can follow.
+// jsonc-parser, as a chunk that loads when needed. Its own build uses dynamic `require`s that bundlers cannot follow.
 export { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';

@@ -1,14 +1,19 @@
 import { CONSOLE_METHODS, type ConsoleMethod } from '../base/runtime/console-method.js';
 import type { Values } from './definitions.js';
 
-/** The sources that are off until asked for. A process has those of its own settings, and of every run around it. */
+/**
+ * The sources of warnings that are off by default. A process uses those of its own settings and of every enclosing run.
+ */
 export interface OptionalSources {
   /** The methods of the console that count as warnings. */
   readonly methods: readonly ConsoleMethod[];
   readonly everyCall: boolean;
-  /** The major version of Node to look ahead to, whether or not that is a gate. */
+  /** The major version of Node whose removals to check for, whether or not that is a gate. */
   readonly target: number | undefined;
-  /** Whether only an audit asks for the console, and so leaves out the project's own calls. */
+  /**
+   * Whether only an audit asks for the console, and so leaves out the project's own calls. It does not say whether there
+   * is an audit, which `audit` does. The name stays because other installed versions read it from the environment.
+   */
   readonly isAudit: boolean;
   /** Whether to list every deprecation that Node's flags silence, and not just those that stop working by the target. */
   readonly listsMuted?: boolean | undefined;

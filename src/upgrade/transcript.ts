@@ -1,16 +1,17 @@
-// The reader of output that needs to know no tool: what one run has printed, and others have not.
+// Remembers a run's output, to find the lines that only this run printed. It is the fallback for unknown output
+// formats.
 import { detachString } from '../base/text/clip.js';
 
 const MAX_DISTINCT_LINES = 30_000;
 const MAX_LINE_LENGTH = 300;
 const LINES_SHOWN = 20;
-/** Numbers, times and ids, with the units that change along with them. */
+/** Matches numbers, times and ids, with their units. */
 const CHANGING = /\(?\b[\da-f]*\d[\da-f.,:]*(?: ?(?:[mµn]?s|[kMG]?i?B)\b)?\)?|\d+/gi;
-/** What differs between two Nodes whatever the program does. */
+/** Matches lines that always differ between two Nodes. */
 const OF_NODE = /^\s*at .*\bnode:|^Node\.js v\d|^\(node:\d+\)|^\(Use `node/;
 
 export class Transcript {
-  /** The first line of each shape, by that shape. */
+  /** The first line of each shape. A line's shape is the line without its numbers and spaces. */
   readonly #lines = new Map<string, string>();
   readonly #tail: string[] = [];
 
@@ -27,7 +28,10 @@ export class Transcript {
     return this.#tail.map((line) => detachString(line));
   }
 
-  /** The first and the last of the lines that `again` has too, and none of the others has. */
+  /**
+   * Returns the lines that this run and `again` both printed, and none of `others` did. A long list is cut in the
+   * middle.
+   */
   linesBeyond(others: readonly Transcript[], again: Transcript = this): string[] {
     const isNew = (shape: string): boolean => again.#lines.has(shape) && !others.some((each) => each.#lines.has(shape));
     const lines = [...this.#lines].flatMap(([shape, line]) => (isNew(shape) ? line : []));

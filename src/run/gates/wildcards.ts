@@ -1,5 +1,5 @@
-// In an entry's message or file, `<*>` stands for any run of characters without a space. It is for what no mask can tell
-// from a word.
+// In an entry's message or file, `<*>` matches any characters other than whitespace. Users add it for changing values
+// that the automatic masks cannot tell from words.
 
 import { matchesPattern } from '../../base/text/matches-pattern.js';
 import type { Entry } from '../report/entry.js';
@@ -15,7 +15,7 @@ export function hasWildcard({ file, message }: BaselineKey): boolean {
   return `${file} ${message}`.includes(WILDCARD);
 }
 
-/** Whether an entry with a wildcard stands for a group that has this key. */
+/** Whether an entry with a wildcard matches a group's key. */
 export function matchesWildcards(entry: BaselineKey, key: BaselineKey): boolean {
   return (
     classOf(entry) === key.name &&
@@ -28,7 +28,9 @@ export function matchesWildcards(entry: BaselineKey, key: BaselineKey): boolean 
   );
 }
 
-/** The key under which an update stores a group: with the wildcards of the baseline before it, where they fit. */
+/**
+ * Returns the key that an update stores for a group. It keeps the wildcards of a matching entry in the old baseline.
+ */
 export function keyKeepingWildcards(group: Entry, before: readonly Accepted[]): BaselineKey {
   const key = baselineKeyOf(group);
   const fits = (entry: BaselineKey): boolean => matchesWildcards(entry, key);
@@ -42,7 +44,7 @@ export function keyKeepingWildcards(group: Entry, before: readonly Accepted[]): 
   return kept === undefined ? key : { ...key, file: kept.file, message: kept.message };
 }
 
-/** The entry that would cover both a new group and an entry that no longer occurs, if they differ in one word. */
+/** Suggests a wildcard entry if a new group differs in just one word from an entry that no longer occurs. */
 export function suggestWildcard(group: Entry, gone: Iterable<Accepted>): Omit<Accepted, 'fingerprints'> | undefined {
   const key = baselineKeyOf(group);
   for (const entry of gone) {
@@ -64,7 +66,7 @@ function matches(pattern: string | undefined, text: string | undefined): boolean
   );
 }
 
-/** It keeps what the two words have in common up to a punctuation mark, as in `./fixture-<*>/app`. */
+/** Replaces the one differing word with `<*>`, keeping common parts up to punctuation, as in `./fixture-<*>/app`. */
 function generalise(a = '', b = '', separator: RegExp): string | undefined {
   const [wordsOfA, wordsOfB] = [a.split(separator), b.split(separator)];
   const differing = wordsOfA.flatMap((word, index) => (word === wordsOfB[index] ? [] : [index]));

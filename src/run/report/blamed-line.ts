@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Line } from '../../base/text/line.js';
 import { sourceLine } from '../../core/warning/source-line.js';
 
-/** Reads blamed lines. A report may come from anywhere, so it opens nothing but scripts. */
+/** Returns a function that reads a blamed line's source. It opens only scripts, because a report may be untrusted. */
 export function blamedLineReader(root: string): (blame: Line | undefined) => string | undefined {
   return (blame) => {
     if (blame === undefined) return undefined;

@@ -1,4 +1,4 @@
-/** A test or a hook with something around each call. A proxy, since runners read such a function's length, type and source. */
+/** Wraps a test or hook function. It uses a proxy, because runners read the function's length, type and source. */
 export function around<Body extends (...args: never[]) => unknown>(
   body: Body,
   wrapper: (call: () => unknown, args: unknown[]) => unknown,

@@ -4,7 +4,10 @@ import { readField } from '../../core/warning/error-fields.js';
 
 const MAX_TEXT_LENGTH = 20_000;
 
-/** Runners serialise failures to leave a worker, and a field such as `emitter` or a bigint would kill it. */
+/**
+ * Copies a `Warning` to a plain error. Runners serialize failures, and a field such as `emitter` or a bigint would
+ * crash that.
+ */
 export function portable<Thrown>(thrown: Thrown): Thrown | Error {
   if (!(thrown instanceof Warning)) return thrown;
   const copy = new Error();

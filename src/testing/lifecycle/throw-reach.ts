@@ -1,5 +1,5 @@
-// Whether a throw from the running code would reach its test. It would from the test's body, also after an `await`.
-// From a timer or an event it would be an uncaught exception: the test would hang, and runners differ on whom to blame.
+// Tracks whether a throw from the running code would reach its test. It would from the test's body, even after an
+// `await`. From a timer or an event it would be an uncaught exception, which hangs the test or is blamed on another.
 
 import { Guard } from '../../base/runtime/guard.js';
 import { lazy } from '../../base/runtime/memoize.js';
@@ -11,7 +11,7 @@ export function canThrowIntoTest(): boolean {
   return testBody.isEntered || isInPromiseJob;
 }
 
-/** This costs on every promise, so it starts only once there is an `error` rule. */
+/** Promise hooks slow down every promise, so they are installed only once there is an `error` rule. */
 export const watchPromiseJobs: () => unknown = lazy(() =>
   process.getBuiltinModule('node:v8').promiseHooks.createHook({
     before: () => {

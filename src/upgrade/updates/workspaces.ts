@@ -7,7 +7,7 @@ import { readYaml } from './libraries.js';
 
 const MAX_DEPTH = 5;
 
-/** The folders of the workspaces beneath a project's top, by the patterns of its manifest or of pnpm's file. */
+/** Returns the directories of the workspaces, from the patterns in package.json or pnpm-workspace.yaml. */
 export const workspacesOf: (top: string) => string[] = memoize((top) => {
   const patterns = [readYaml(join(top, 'pnpm-workspace.yaml'), ['packages']) ?? [], manifestIn(top)?.workspaces ?? []]
     .flat()

@@ -8,7 +8,7 @@ export interface Section {
   readonly groups: readonly Entry[];
 }
 
-/** The groups under the package that raised them, the loudest first and the project's own last. */
+/** Groups by emitting package, with the most warnings first and the project's own last. */
 export function byPackage(groups: readonly Entry[]): Section[] {
   const sections = groupBy(groups, (group) => (group.package === undefined ? '' : packageLabel(group)));
   return [...sections]

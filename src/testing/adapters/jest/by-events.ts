@@ -1,3 +1,4 @@
+// Tells tswarn when each test begins and ends under Jest 30, so that warnings are attributed to the right test.
 // Jest 30 keeps its event handlers on a global, and runs each test, concurrent or not, in an async context of its own.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
@@ -22,7 +23,7 @@ type Event =
 
 export type Handler = (event: Event, state: { currentDescribeBlock: Block }) => unknown;
 
-/** A hook is shared by concurrent tests, and its event does not say whose turn it is. */
+/** The current test. Concurrent tests share their hooks, and a hook's event does not say which test it runs for. */
 const attempt = new AsyncLocalStorage<RunningTest>();
 const wrapped = new WeakSet<Body>();
 
@@ -30,7 +31,8 @@ export function followEvents(handlers: Handler[], file: string): void {
   let block: Block | undefined;
   const lifecycle = sharedCore().attachRunner(() => ({ file, suites: blocksDownTo(block) }));
   lifecycle.beginFile(file);
-  // This handler goes first, because only the first handler runs in the test's own async context, and before results are taken.
+  // This must be the first handler, because only that runs in the test's own async context, and before results are
+  // read.
   handlers.unshift(testHandler(lifecycle, file));
   handlers.push((event, state) => {
     if (event.name.endsWith('describe_definition')) block = state.currentDescribeBlock;

@@ -1,5 +1,5 @@
-// Ends each round of Jest's watch mode, whatever the reporters. A project's own config can displace either a results
-// processor or a watch plugin, so this is both.
+// Ends each round of Jest's watch mode. It is both a results processor and a watch plugin, because a project's config
+// can replace either one.
 import { sharedCore } from '../../../base/runtime/shared-core.js';
 
 interface Results {
