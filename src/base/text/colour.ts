@@ -19,3 +19,12 @@ function palette(enabled: boolean): Palette {
 }
 
 export const PLAIN: Palette = palette(false);
+
+/** The three forms of ECMA-48: a command such as a hyperlink, a control sequence such as a colour, and a short escape. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const ESCAPE_SEQUENCE = /\x1b(?:\][^\x07\x1b]*(?:\x07|\x1b\\)|\[[0-?]*[ -/]*[@-~]|[ -/]*[0-~])/g;
+
+/** Removes a terminal's escape sequences. Node's `stripVTControlCharacters` takes quadratic time on some text. */
+export function withoutColour(text: string): string {
+  return text.includes('\x1b') ? text.replace(ESCAPE_SEQUENCE, '') : text;
+}

@@ -1,26 +1,37 @@
-/** Literal text, or a run of characters that each pass `allows`, of which one has to pass `needs`. */
-export type PatternPart = string | { readonly allows: RegExp; readonly needs?: RegExp };
+/** Literal text, or a run of characters that all match `allows`, and of which at least one matches `needs`. */
+export type PatternPart = string | Run;
 
-/** Whether the parts, in order, make up the whole text. Unlike an expression, it cannot be made to backtrack for ever. */
+interface Run {
+  readonly allows: RegExp;
+  readonly needs?: RegExp;
+}
+
+/** Whether the parts, in order, make up the whole text. It reads the text once for each part, and never backtracks. */
 export function matchesPattern(parts: readonly PatternPart[], text: string): boolean {
-  if (typeof parts[0] === 'string' && !text.startsWith(parts[0])) return false;
-  let positions = new Set([0]);
+  // Every position at which the parts so far can end, in ascending order.
+  let positions = [0];
   for (const part of parts) {
-    const next = new Set<number>();
-    for (const start of positions) {
-      if (typeof part === 'string') {
-        if (text.startsWith(part, start)) next.add(start + part.length);
-        continue;
-      }
-      let isEnough = part.needs === undefined;
-      for (let end = start; !next.has(end); end++) {
-        if (isEnough) next.add(end);
-        if (end === text.length || !part.allows.test(text.charAt(end))) break;
-        isEnough ||= part.needs?.test(text.charAt(end)) === true;
-      }
-    }
-    if (next.size === 0) return false;
-    positions = next;
+    positions =
+      typeof part === 'string'
+        ? positions.filter((start) => text.startsWith(part, start)).map((start) => start + part.length)
+        : endsOfRun(part, text, positions);
+    if (positions.length === 0) return false;
   }
-  return positions.has(text.length);
+  return positions.at(-1) === text.length;
+}
+
+function endsOfRun({ allows, needs }: Run, text: string, starts: readonly number[]): number[] {
+  const ends: number[] = [];
+  let end = -1;
+  for (const start of starts) {
+    // A start inside the previous run can reach no position that the previous run did not.
+    if (start <= end) continue;
+    let isEnough = needs === undefined;
+    for (end = start; ; end++) {
+      if (isEnough) ends.push(end);
+      if (end === text.length || !allows.test(text.charAt(end))) break;
+      isEnough ||= needs?.test(text.charAt(end)) === true;
+    }
+  }
+  return ends;
 }

@@ -2,14 +2,14 @@ import { printable } from './printable.js';
 
 const CODE = 'ERR_TSWARN_INVALID';
 
-/** The error for bad input: what was given and where, what is wrong with it, and how to put it right. */
-export function refusal(subject: string, problem: string, repair: string): TypeError {
-  const lines = [`tswarn: ${subject}`, problem, repair].map(printable);
+/** Creates the error for bad input: what was given and where, what is wrong with it, and how to fix it. */
+export function usageError(subject: string, problem: string, fix: string): TypeError {
+  const lines = [`tswarn: ${subject}`, problem, fix].map(printable);
   return Object.assign(new TypeError(lines.join('\n  ')), { code: CODE });
 }
 
-/** Tells by code rather than by class, because each bundle has its own copy of this file. */
-export function isRefusal(error: unknown): error is TypeError {
+/** Compares the code rather than the class, because each bundle has its own copy of this file. */
+export function isUsageError(error: unknown): error is TypeError {
   return (error as { code?: unknown } | undefined)?.code === CODE;
 }
 
