@@ -1,10 +1,14 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
-import { withRealFs } from './real-fs.js';
+import { attempt } from './debug.js';
+import { withRealFs } from './stubs.js';
+
+/** The limit on Linux. A longer path is a `data:` URL, or a name that a program gave to a script. */
+export const MAX_PATH_LENGTH = 4096;
 
 let root: string | undefined;
 
-/** The folder that paths in rules and reports start from. */
+/** The directory that paths in rules and reports are relative to. */
 export function projectRoot(): string {
   root ??= nearestPackageFolder() ?? workingDirectory();
   return root;
@@ -18,10 +22,12 @@ export function nearestPackageFolder(): string | undefined {
   return foldersUpward().find((folder) => exists(join(folder, 'package.json')));
 }
 
-/** A folder and each one above it. */
+/** Returns a directory and all its ancestors, nearest first. */
 export function foldersUpward(start = workingDirectory()): string[] {
   const folders: string[] = [];
-  for (let folder = start; folder !== folders.at(-1); folder = dirname(folder)) folders.push(folder);
+  // A script can have a name of any length, and each directory in it would cost a file system call.
+  const deepest = start.length > MAX_PATH_LENGTH ? dirname(start.slice(0, MAX_PATH_LENGTH)) : start;
+  for (let folder = deepest; folder !== folders.at(-1); folder = dirname(folder)) folders.push(folder);
   return folders;
 }
 
@@ -43,11 +49,16 @@ export function exists(path: string): boolean {
   }
 }
 
-/** The path behind any links, or the path itself where there is no such file. */
+/** Resolves symlinks, or returns the path unchanged if the file does not exist. */
 export function realPath(path: string): string {
   try {
     return withRealFs(() => realpathSync(path));
   } catch {
     return path;
   }
+}
+
+/** Reads a file, bypassing any stubs on `node:fs`. Returns an empty string if it is missing or unreadable. */
+export function readText(file: string): string {
+  return attempt(`read ${file}`, () => withRealFs(() => readFileSync(file, 'utf8'))) ?? '';
 }
