@@ -1,26 +1,28 @@
-// The one place that loads the core. It serves every wing, and so is the one file that names bundles above it.
-import { loadPastStubs } from './late-load.js';
+// The only place that loads the core, and so the only file in `base` that refers to `entries`.
+import { loadChunk } from './code-cache.js';
 import { hostProcess, isSandboxed, shared } from './shared-state.js';
+import { loadWithoutStubs } from './stubs.js';
 
 export type Core = typeof import('../../entries/core.js');
 
 /**
- * The one core of this thread. Whichever copy of tswarn asks first loads its own, and the rest use that: ESM
- * and CJS, a second installed version, a test sandbox. So they share their state and their classes.
+ * Returns the core of this thread. The first copy of tswarn to ask loads its own. All others use that one, be they ESM
+ * or CommonJS, another installed version, or inside a test sandbox, so that they share state and classes.
  */
 export function sharedCore(isPreload = false): Core {
   if (isSandboxed)
     shared.sandbox = { ...(shared.sandbox?.process === process && shared.sandbox), process, Error, Array, console };
-  // The preload's is the application's choice, where this copy may be some dependency's. But not if it is older.
+  // Prefer the preload's core, since the application chose that version and this copy may belong to a dependency. The
+  // exception is a preload from the first release.
   if (shared.core === undefined && !isPreload && !isOlderPreload()) shared.loadCore?.();
-  shared.core ??= loadPastStubs(loadCore);
+  shared.core ??= loadWithoutStubs(loadCore);
   const core = shared.core as Core;
   core.connect();
-  if (isOlderCore(core)) olderCopy().tellOfOlderCore();
+  if (isOlderCore(core)) olderCopy().warnOfOlderCore();
   return core;
 }
 
-/** Whether this is the core of the first release, which has none of the settings and classes that came later. */
+/** Whether this core is from the first release, which lacks the settings and classes that were added later. */
 export function isOlderCore(core: object): boolean {
   return !('generation' in core);
 }
@@ -30,12 +32,12 @@ export function isOlderPreload(): boolean {
 }
 
 export function olderCopy(): typeof import('../../entries/older-copy.js') {
-  return loadPastStubs(() => require('../../entries/older-copy.js'));
+  return loadWithoutStubs(() => require('../../entries/older-copy.js'));
 }
 
 function loadCore(): Core {
-  // A sandbox's modules die with their test file, so there Node's own loader has to do it.
+  // A sandbox discards its modules after each test file, so the core is loaded with Node's own loader.
   return isSandboxed
     ? hostProcess.getBuiltinModule('node:module').createRequire(__filename)('./core.js')
-    : require('../../entries/core.js');
+    : loadChunk('core.js', () => require('../../entries/core.js'));
 }

@@ -1,9 +1,9 @@
-/** Any function, as something to find on the stack rather than to call. */
+/** Any function. Mostly used as the frame at which a stack trace starts. */
 export type Callable = (...args: never[]) => unknown;
 
-/** What the hooks call once there is a warning to handle. The core supplies it, and loads on first need. */
+/** The functions that the hooks call to handle a warning. The core supplies them, and is loaded when first needed. */
 export interface Handlers {
-  /** Returns false to leave the call to the function underneath. */
+  /** Returns false to pass the call on to the original `process.emitWarning`. */
   emitWarning(hook: EmitWarningHook, warning: unknown, type: unknown, code: unknown, ctor: unknown): boolean;
   /** Returns false to let the event go on to its listeners. */
   event(name: 'warning' | 'deprecation', payload: unknown, callee: Callable, emitter?: NodeJS.Process): boolean;
@@ -12,7 +12,7 @@ export interface Handlers {
 
 export interface EmitWarningHook {
   readonly wrapper: Callable;
-  /** The function underneath, when it is someone else's patch rather than Node's own. */
+  /** The function that the hook replaced, if it is another package's patch rather than Node's own. */
   readonly foreign: Callable | undefined;
 }
 
@@ -26,10 +26,12 @@ export interface SharedState {
   handlers?: Handlers;
   /** Loads the core that belongs to the preload, and so fills in `handlers`. */
   loadCore?: () => void;
+  /** Set before the preload runs, to make it skip the config file. */
+  readsNoConfig?: boolean;
   /** The preload's settings, kept for the core. */
   preloaded?: unknown;
-  /** Set in a member of a run that checked in before it had a core. Only that core reads it. */
-  earlyMember?: unknown;
+  /** Reserved: older versions keep state of their own here. */
+  earlyMember?: never;
   /** Set while the process is hooked. */
   hooks?: { repair(): void; undo(): void };
   /** Whether tswarn is on. Read it with `isOn()`; core/hooks/on.ts sets it. */
@@ -45,37 +47,41 @@ export interface SharedState {
   /** Present on `process` so that depd emits its notices instead of printing them. */
   depdListener?: (notice: unknown) => void;
   unhookListenerCount?: (() => void) | undefined;
-  /** The file that called `util.deprecate`, by code and message. */
+  /** The file that called `util.deprecate`, by code and message. Older versions read this field by this name. */
   makers: Map<string, string>;
   /** Replaces the wrapper that `util.deprecate` made. Set in test runs, and under `everyCall`. */
   rewrap?: ((wrapper: Callable, target: Callable, message: string, code: string | undefined) => Callable) | undefined;
-  /** The latest test sandbox that loaded tswarn. */
+  /** The globals of the latest test sandbox, such as a Jest test file's, that loaded tswarn. */
   sandbox?: {
     process: NodeJS.Process;
     Error: ErrorConstructor;
     Array?: ArrayConstructor;
     console?: Console;
-    /** Its own `require`. */
+    /** The sandbox's `require`. */
     load?: ((file: string) => unknown) | undefined;
   };
-  /** The signal that last asked this process to stop, if it had a handler and so lived on. */
+  /** The last signal that asked this process to stop, if a handler kept it alive. */
   stopSignal?: string | undefined;
   /** Whether the process is ending by an error, whatever the exit code is at the moment. */
   hasCrashed?: boolean;
-  /** Whether `process.execve()` is about to put another program in its place. */
+  /** Whether `process.execve()` is about to replace this process. */
   isBeingReplaced?: boolean;
-  /** The folder of the run that this thread owns. */
+  /** The directory of the run that this thread started. */
   ownedRun?: string | undefined;
-  /** The synchronous functions of `node:fs`, Node's arguments and its variables, as the first copy found them. */
+  /**
+   * The synchronous functions of `node:fs`, and Node's flags and variables, as they were when the first copy loaded.
+   */
   original?: Original;
-  /** The native object beneath `node:fs`, and what it held when the core loaded. */
+  /** The native binding behind `node:fs`, and its functions when the core loaded. */
   nativeFs?: { readonly binding: object; readonly saved: Readonly<Record<string, unknown>> } | undefined;
   /** Each public built-in module that is loaded, with the functions that it had before any stub. */
   builtIns?: Map<string, { readonly exported: object; readonly functions: Readonly<Record<string, unknown>> }>;
+  /** Set in a process of a run: the directory of the code cache, and for each chunk a function that saves to it. */
+  codeCache?: { readonly folder: string; readonly savers: ((hasWarned: boolean) => void)[] };
   ownPatches?: WeakSet<object>;
   /** The names of the properties that could not be hooked. */
   failedPatches?: string[];
-  /** Saved early, out of reach of fake timers. */
+  /** Saved early, so that fake timers do not affect them. */
   nextTick: typeof process.nextTick;
   setImmediate: typeof setImmediate;
 }
@@ -132,7 +138,7 @@ function create(): SharedState {
   return state;
 }
 
-/** Whether anything has asked for more than Node's own behaviour. */
+/** Whether tswarn is handling warnings, rather than passing them to Node unchanged. */
 export function isOn(): boolean {
   return shared.engaged;
 }
@@ -142,7 +148,10 @@ export function isHooked(): boolean {
   return shared.hooks !== undefined;
 }
 
-/** Loads the core if it has to. Undefined when that fails, and then Node handles the warning as it always would. */
+/**
+ * Returns the core's handlers, and loads the core if needed. If that fails, it returns undefined, and Node handles the
+ * warning.
+ */
 export function handlers(): Handlers | undefined {
   if (shared.handlers === undefined) shared.loadCore?.();
   return shared.handlers;
