@@ -1,10 +1,10 @@
-import { OTHER_RUNTIME } from './other-runtime.js';
+import { OTHER_RUNTIME } from './host.js';
 import type { Callable } from './shared-state.js';
 
 type Capture = (below: Callable, limit: number) => NodeJS.CallSite[];
 
-// Stacks are taken with the `Error` of a private realm. The program's own is never touched, so its
-// `stackTraceLimit`, its `prepareStackTrace` and `--frozen-intrinsics` make no difference.
+// Stacks are captured with the `Error` of a separate VM context. So the program's `stackTraceLimit` and
+// `prepareStackTrace` are neither changed nor obeyed, and `--frozen-intrinsics` does not matter.
 const CAPTURE = `(({ Error }) => {
   Error.prepareStackTrace = (holder, callSites) => callSites;
   return (below, limit) => {
@@ -18,8 +18,8 @@ const CAPTURE = `(({ Error }) => {
 })(globalThis)`;
 
 /**
- * Up to `limit` call sites, starting at the caller of `below`. Empty when `below` is not on the stack. It replaces
- * itself on first use, since each frame above `below` costs too.
+ * Returns up to `limit` call sites, starting at the caller of `below`, or none if `below` is not on the stack. The
+ * first call replaces this function with the real one, because a wrapper's frame would slow down every capture.
  */
 export let callSites: Capture = (below, limit) => {
   callSites = OTHER_RUNTIME === 'Bun' ? captureInOwnRealm : createCapture();
@@ -36,7 +36,7 @@ function captureInOwnRealm(below: Callable, limit: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
   try {
-    // It also counts the frames above `below` towards the limit.
+    // Bun counts the frames above `below` towards the limit too.
     Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: limit + 30 });
     Error.captureStackTrace(holder, below);
     return holder.stack?.slice(0, limit) ?? [];

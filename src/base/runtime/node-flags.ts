@@ -1,11 +1,11 @@
-// The flags that Node started with. A program may since have changed `NODE_OPTIONS` or `execArgv` for its children.
+// Reads the flags that Node was started with, even if the program has since changed `NODE_OPTIONS` or `execArgv`.
 
 import { resolve } from 'node:path';
 import { attempt } from './debug.js';
+import { thisThread } from './host.js';
 import { lazy } from './memoize.js';
-import { readText } from './read-text.js';
+import { readText } from './root.js';
 import { type NodeVariable, original } from './shared-state.js';
-import { thisThread } from './thread.js';
 
 const startEnvironment = lazy(readStartEnvironment);
 const nodeWords = lazy(() => [
@@ -32,7 +32,7 @@ export function wantsPendingDeprecations(): boolean {
   return hasNodeFlag('--pending-deprecation') || nodeVariable('NODE_PENDING_DEPRECATION') === '1';
 }
 
-/** One of Node's own variables, as Node read it. */
+/** Returns the value that an environment variable had when Node started. */
 function nodeVariable(name: NodeVariable): string | undefined {
   if (startEnvironment().length === 0) return original.variables[name];
   return startEnvironment()
@@ -40,7 +40,9 @@ function nodeVariable(name: NodeVariable): string | undefined {
     ?.slice(name.length + 1);
 }
 
-/** The flags as they were when tswarn loaded, which for a preload is early enough, and takes no file to learn. */
+/**
+ * Returns the flags as they were when tswarn loaded. For a preload that is early enough, and it avoids reading /proc.
+ */
 export function wordsAtLoad(): string[] {
   return [...splitNodeOptions(original.variables.NODE_OPTIONS ?? ''), ...configFileWords(), ...original.execArgv];
 }
@@ -52,20 +54,21 @@ export function flagValues(all: readonly string[], flags: readonly string[]): st
   });
 }
 
-/** The options in `node.config.json`, as flags. */
+/** Returns the options in `node.config.json` as command-line flags. */
 function configFileWords(): string[] {
   const flag = original.execArgv.findLast((word) => word.startsWith('--') && word.includes('config-file'));
   if (flag === undefined) return [];
   const named = flag.includes('default') ? undefined : flagValues(original.execArgv, [splitFlag(flag)[0]]).at(-1);
-  // Some versions of Node let the name be left out.
+  // Some versions of Node accept the flag without a file name.
   const file = resolve(
     original.folder,
     named && (flag.includes('=') || named.endsWith('.json')) ? named : 'node.config.json',
   );
   return (
     attempt(`read ${file}`, () => {
-      const { nodeOptions = {} } = JSON.parse(readText(file));
-      return Object.entries(nodeOptions).flatMap(([name, values]) =>
+      // Node 24 has the test runner's options under `testRunner`, and later versions under `test`.
+      const { nodeOptions, testRunner, test } = JSON.parse(readText(file));
+      return Object.entries({ ...nodeOptions, ...testRunner, ...test }).flatMap(([name, values]) =>
         [values]
           .flat()
           .flatMap((value) => (value === false ? [] : value === true ? `--${name}` : `--${name}=${value}`)),
@@ -74,22 +77,38 @@ function configFileWords(): string[] {
   );
 }
 
-/** Linux keeps the environment that a process started with, from before dotenv or anything else ran. */
+/**
+ * Reads the environment that the process started with, before dotenv or the program changed it. This works only on
+ * Linux.
+ */
 function readStartEnvironment(): string[] {
-  // Node also obeys what an env file adds, and a worker what it was given.
+  // /proc does not show variables from `--env-file`, or a worker's own `env`.
   const hasOtherSource = hasEnvFile() || !thisThread().isMainThread;
   return process.platform !== 'linux' || hasOtherSource
     ? []
     : readText('/proc/self/environ').split('\0').filter(Boolean);
 }
 
-/** Node splits on spaces. Double quotes group, and inside them a backslash escapes. */
+/**
+ * Splits `NODE_OPTIONS` as Node does: on spaces, with double quotes for grouping, and backslash escapes inside them.
+ */
 // See `ParseNodeOptionsEnvVar` in https://github.com/nodejs/node/blob/v22.12.0/src/node_options.cc
 export function splitNodeOptions(text: string): string[] {
   if (!text.includes('"')) return text.split(' ').filter(Boolean);
-  return (text.match(/(?:[^ "]|"(?:\\.|[^"\\])*")+/g) ?? []).map((word) =>
-    word.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1')),
-  );
+  const words: string[] = [];
+  let word: string | undefined;
+  let isQuoted = false;
+  for (let index = 0; index < text.length; index++) {
+    if (text[index] === ' ' && !isQuoted) {
+      if (word !== undefined) words.push(word);
+      word = undefined;
+      continue;
+    }
+    word ??= '';
+    if (text[index] === '"') isQuoted = !isQuoted;
+    else word += text.charAt(isQuoted && text[index] === '\\' ? ++index : index);
+  }
+  return word === undefined ? words : [...words, word];
 }
 
 function splitFlag(word: string): [flag: string, value?: string] {

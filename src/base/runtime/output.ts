@@ -1,25 +1,26 @@
 import { writeSync } from 'node:fs';
-import { errorCode, withRealFs } from './real-fs.js';
+import { errorCode, withRealFs } from './stubs.js';
 
 /**
- * Writes to stderr at once and in full, so that the text survives `process.exit()`. It never throws:
- * a closed pipe must not be the reason a program dies.
+ * Writes to stderr synchronously, so that the text is not lost on `process.exit()`. It never throws, so a closed pipe
+ * cannot crash the program.
  */
 export function writeStderr(text: string): void {
   try {
-    // A Windows console garbles raw UTF-8, and its stream does not lag.
+    // A Windows console garbles raw UTF-8 bytes, so use the stream, which is synchronous there.
     if (process.platform === 'win32' && process.stderr.isTTY) printToStderr(text);
     else withRealFs(() => writeFully(2, text));
   } catch {
-    // There is nowhere left to say so, and the exit code does not depend on it.
+    // There is nowhere to report this error, and it does not affect the exit code.
   }
 }
 
-/** Prints as the program does: in turn with its own lines, and without waiting for a slow reader. */
+/** Writes through `process.stderr`, so that the text stays in order with the program's output, and does not block. */
 export function printToStderr(text: string): void {
   const { stderr } = process;
   stderr.write(text, 'utf8', (error) => {
-    // The event that follows would be an uncaught exception. The console guards itself in the same way.
+    // A failed write emits `'error'`, which would be an uncaught exception. Node's console prevents that in the same
+    // way.
     if (error && stderr.listenerCount('error') === 0) stderr.once('error', () => {});
   });
 }

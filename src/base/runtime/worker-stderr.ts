@@ -1,13 +1,16 @@
-// Whether the program reads a worker's stderr. It can ask for that as it makes the worker, or just add a listener later,
-// which the worker learns of through shared memory.
+// Tells a worker whether the program reads its stderr. The program can pass `stderr: true`, or add a listener later,
+// which the worker learns through shared memory.
 
 import type { Worker } from 'node:worker_threads';
+import { thisThread } from './host.js';
 import { lazy } from './memoize.js';
-import { thisThread } from './thread.js';
 
 const KEY = 'tswarn: who reads stderr';
 
-/** What a worker finds in its environment data. It covers the workers above it too, whose stderr it writes to. */
+/**
+ * Passed to each worker as environment data. It includes its ancestor workers, because its stderr is piped through
+ * them.
+ */
 interface Readers {
   readonly isCaptured: boolean;
   readonly listenerFlags: readonly Int32Array[];
@@ -29,7 +32,7 @@ export function hasWorkerStderrListener(): boolean {
   return inherited().listenerFlags.some((flag) => Atomics.load(flag, 0) === 1);
 }
 
-/** Call it just before a worker is made, and call what it returns with that worker. */
+/** Call this just before creating a worker, and pass that worker to the returned function. */
 export function watchWorkerStderr(isCaptured: boolean, isOfRunner: boolean): (worker: Worker) => void {
   const flag = new Int32Array(new SharedArrayBuffer(4));
   const readers: Readers = {

@@ -21,7 +21,7 @@ describe('NODE_DEBUG=tswarn', () => {
     'what was hooked': /^TSWARN \d+: hooked process\.emitWarning$/m,
     'which probes went in': /^TSWARN \d+: probed url\.parse$/m,
     'which processes joined': /^TSWARN \d+: .*app\.js joins the run in /m,
-    'which were left alone': /^TSWARN \d+: left .* alone, as process \d+$/m,
+    'which are not watched': /^TSWARN \d+: not watching .*, process \d+$/m,
     'an error that it recovered from': /^TSWARN \d+: could not read .*broken.package\.json: ENOENT/m,
   })) {
     it(`says ${title}`, () => assert.match(stderr, pattern));
