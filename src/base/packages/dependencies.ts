@@ -2,86 +2,97 @@ import { realpathSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { memoize } from '../runtime/memoize.js';
-import { withRealFs } from '../runtime/real-fs.js';
 import { exists, foldersUpward } from '../runtime/root.js';
-import { type Holder, holderOf } from './holder.js';
+import { withRealFs } from '../runtime/stubs.js';
+import { breadthFirst } from './breadth-first.js';
 import { manifestIn } from './manifest.js';
+import { type OwningPackage, owningPackageOf } from './owning-package.js';
 
-const MAX_VISITED = 5000;
 /** How many levels of dependencies still count as part of a package, as from fastify through avvio to fastq. */
 const MAX_DEPENDENCY_DEPTH = 3;
 
-/** Whether a package has another among its `dependencies`. A peer does not count: the project chose that one. */
-export function dependsOn({ folder }: Holder, name: string): boolean {
+/**
+ * Whether a package lists another in its `dependencies`. Peer dependencies do not count, since the project installs
+ * those.
+ */
+export function dependsOn({ folder }: OwningPackage, name: string): boolean {
   return manifestIn(folder)?.dependencies.includes(name) === true;
 }
 
-/** Whether a package names another at all. */
-export function declares(holder: Holder, name: string): boolean {
-  return dependsOn(holder, name) || manifestIn(holder.folder)?.peers.includes(name) === true;
+/** Whether a package lists another as a dependency or a peer dependency. */
+export function declares(owningPackage: OwningPackage, name: string): boolean {
+  return dependsOn(owningPackage, name) || manifestIn(owningPackage.folder)?.peers.includes(name) === true;
 }
 
-/** Whether a package works for `user`, as its dependency or its peer: react-dom complains from inside React's `act()`. */
-export function isUsedBy(user: Holder, { name }: Pick<Holder, 'name'>): boolean {
+/** Whether `user` has the package as a peer, or as a dependency up to three levels deep. */
+export function isUsedBy(user: OwningPackage, { name }: Pick<OwningPackage, 'name'>): boolean {
   return declares(user, name) || nearDependenciesOf(user.folder).has(name);
 }
 
 /** The names of what the package in a folder depends on, directly or through a few others. */
 const nearDependenciesOf: (folder: string) => ReadonlySet<string> = memoize((folder) => {
-  const names = new Set<string>();
-  let level = [folder];
-  for (let depth = 0; depth < MAX_DEPENDENCY_DEPTH; depth++) {
-    level = level.flatMap((each) => {
-      const fresh = (manifestIn(each)?.dependencies ?? []).filter((name) => !names.has(name));
-      for (const name of fresh) names.add(name);
-      return depth + 1 < MAX_DEPENDENCY_DEPTH ? fresh.flatMap((name) => folderOfDependency(name, each) ?? []) : [];
-    });
-  }
-  return names;
+  const near = breadthFirst(startAt(folder), (each) =>
+    each.chain.length + 1 < MAX_DEPENDENCY_DEPTH ? installedFor(each) : [],
+  );
+  return new Set([...near].flatMap((each) => manifestIn(each.folder)?.dependencies ?? []));
 });
 
-/** The shortest way through the manifests, from the project's package in `start` down to an installed one. */
-export function pathToPackage(target: Holder, start: string): readonly string[] | undefined {
-  return searches(start)(target.folder);
+/**
+ * Returns the shortest dependency chain from the project in `start` to an installed package, from the package.json
+ * files.
+ */
+export function pathToPackage(target: OwningPackage, start: string): readonly string[] | undefined {
+  const { chains, rest } = searchFrom(start);
+  // The search is cached, and resumes where the last call stopped.
+  while (!chains.has(target.folder)) {
+    const { value: next } = rest.next();
+    if (next === undefined) break;
+    chains.set(next.folder, next.chain);
+  }
+  return chains.get(target.folder);
 }
 
-const searches = memoize((start) => {
-  const paths = new Map<string, readonly string[]>([[start, []]]);
-  // Each search goes on where the last one stopped.
-  const queue = [start];
-  return (target: string) => {
-    while (!paths.has(target) && queue.length > 0 && paths.size < MAX_VISITED) {
-      const folder = queue.shift() as string;
-      const path = paths.get(folder) as readonly string[];
-      const { dependencies = [], peers = [], devDependencies = [] } = manifestIn(folder) ?? {};
-      for (const name of [...dependencies, ...(path.length === 0 ? devDependencies : []), ...peers]) {
-        const found = folderOfDependency(name, folder);
-        if (found === undefined || paths.has(found)) continue;
-        // A workspace is the project too, and the way starts afresh there.
-        paths.set(found, holderOf(join(found, 'package.json')) === undefined ? [] : [...path, name]);
-        queue.push(found);
-      }
-    }
-    return paths.get(target);
-  };
-});
+const searchFrom = memoize((start) => ({
+  chains: new Map<string, readonly string[]>(),
+  rest: breadthFirst(startAt(start), (each) => {
+    const { dependencies = [], peers = [], devDependencies = [] } = manifestIn(each.folder) ?? {};
+    const names = [...dependencies, ...(each.chain.length === 0 ? devDependencies : []), ...peers];
+    // A workspace is the project's own code, so the chain restarts there.
+    return installedFor(each, names).map((next) =>
+      owningPackageOf(join(next.folder, 'package.json')) === undefined ? startAt(next.folder) : next,
+    );
+  }),
+}));
 
-/** The direct dependencies of the project's package in `start` that bring an installed package, by their manifests. */
-export function dependenciesThatBring(target: Holder, start: string): string[] {
+/** Returns the direct dependencies of the project in `start` that depend on `target`, directly or not. */
+export function dependenciesThatBring(target: OwningPackage, start: string): string[] {
   const { dependencies = [], devDependencies = [] } = manifestIn(start) ?? {};
-  return [...dependencies, ...devDependencies].filter((name) => {
-    const reached = new Set([folderOfDependency(name, start) ?? []].flat());
-    for (const folder of reached)
-      if (reached.size < MAX_VISITED) for (const each of installedFor(folder)) reached.add(each);
-    return reached.has(target.folder);
+  return installedFor(startAt(start), [...dependencies, ...devDependencies])
+    .filter((direct) => [...breadthFirst(direct, installedFor)].some(({ folder }) => folder === target.folder))
+    .flatMap(({ chain }) => chain);
+}
+
+/** A package's directory, with the dependency chain that leads to it. */
+interface Reached {
+  readonly folder: string;
+  readonly chain: readonly string[];
+}
+
+function startAt(folder: string): Reached {
+  return { folder, chain: [] };
+}
+
+/** Those of a package's dependencies that are installed. */
+function installedFor({ folder, chain }: Reached, names = manifestIn(folder)?.dependencies ?? []): Reached[] {
+  return names.flatMap((name) => {
+    const found = foldersFrom(folder)(name);
+    return found === undefined ? [] : { folder: found, chain: [...chain, name] };
   });
 }
 
-const installedFor = memoize((folder) =>
-  (manifestIn(folder)?.dependencies ?? []).flatMap((name) => folderOfDependency(name, folder) ?? []),
-);
+const foldersFrom = memoize((from) => memoize((name) => folderOfDependency(name, from)));
 
-/** As Node or Yarn Plug'n'Play would find it, whatever its `exports` allow. */
+/** Finds a dependency's directory as Node or Yarn Plug'n'Play would, ignoring its `exports`. */
 export function folderOfDependency(name: string, from: string): string | undefined {
   return attempt(`find the package ${name}`, () => {
     const pnp = Reflect.get(process.getBuiltinModule('node:module'), 'findPnpApi')?.(from + sep);

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { attempt } from '../runtime/debug.js';
 import { memoize } from '../runtime/memoize.js';
-import { readText } from '../runtime/read-text.js';
+import { readText } from '../runtime/root.js';
 
 /** What tswarn reads of a `package.json`. */
 export interface Manifest {
   readonly name: string | undefined;
   readonly version: string | undefined;
-  /** With the optional ones, and without those that are peers too. */
+  /** Includes optional dependencies, and excludes any that are also peers. */
   readonly dependencies: readonly string[];
   readonly peers: readonly string[];
   readonly devDependencies: readonly string[];
@@ -16,16 +16,14 @@ export interface Manifest {
   readonly workspaces: readonly string[] | undefined;
   readonly hasInstallScript: boolean;
   readonly hasCommand: boolean;
-  /** The range or the source of each of its own dependencies, of any kind but peers. */
+  /** The version range or URL of each dependency, other than peer dependencies. */
   readonly specifiers: Readonly<Record<string, string>>;
-  /** The keys under which it forces versions on its dependencies' dependencies. */
-  readonly overrides: readonly string[];
   readonly imports: Readonly<Record<string, unknown>>;
   readonly packageManager: string | undefined;
   readonly scripts: readonly string[];
 }
 
-/** The manifest in a folder. One that is missing or damaged only costs what it would have told. */
+/** Reads the package.json in a directory. Returns undefined if it is missing or is not valid JSON. */
 export const manifestIn: (folder: string) => Manifest | undefined = memoize((folder) => {
   const source = readText(join(folder, 'package.json'));
   if (source === '') return undefined;
@@ -46,17 +44,9 @@ export const manifestIn: (folder: string) => Manifest | undefined = memoize((fol
       hasInstallScript: ['preinstall', 'install', 'postinstall'].some((name) => json.scripts?.[name]),
       hasCommand: json.bin !== undefined,
       specifiers: { ...json.devDependencies, ...json.dependencies, ...json.optionalDependencies },
-      overrides: forcedNames({ ...json.overrides, ...json.resolutions, ...json.pnpm?.overrides }),
       imports: { ...json.imports },
       packageManager: text(json.packageManager),
       scripts: Object.values(json.scripts ?? {}).map(String),
     };
   });
 });
-
-/** npm's overrides may be nested, with `.` for the parent itself. */
-function forcedNames(overrides: object, parent = ''): string[] {
-  return Object.entries(overrides).flatMap(([key, value]) =>
-    typeof value === 'string' ? (key === '.' ? parent : key) : forcedNames({ ...value }, key),
-  );
-}
