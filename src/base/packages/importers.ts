@@ -1,34 +1,36 @@
-// A static `import` leaves no frame on the stack, and neither does a `require` by the time a timer fires. The line is
-// found in the project's source instead.
+// Finds the line of the project that imports a package, by reading the source. A static `import` leaves no frame on the
+// stack, and a `require` is gone from it by the time a timer fires.
 
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt } from '../runtime/debug.js';
+import { moduleCache } from '../runtime/host.js';
 import { memoize } from '../runtime/memoize.js';
-import { moduleCache } from '../runtime/module-cache.js';
-import { withRealFs } from '../runtime/real-fs.js';
 import { exists, realPath } from '../runtime/root.js';
+import { withRealFs } from '../runtime/stubs.js';
 import type { Line } from '../text/line.js';
-import { holderOf } from './holder.js';
 import { type Import, importsIn } from './imports.js';
+import { owningPackageOf } from './owning-package.js';
 
 const MAX_FILES = 2000;
 const MAX_FILE_BYTES = 2 ** 21;
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '/index.js', '/index.ts'];
 const IMPORT_WORDS = ['import', 'from', 'require'];
-/** How far past the last word that could begin an import a file is read. */
+/** How many characters to tokenize after the last word that could begin an import. */
 const MAX_IMPORT_LENGTH = 2000;
 
 type ImportLine = Line & { readonly column: number };
 
 let testFile: string | undefined;
 
-/** A runner's own script is the entry, so it has to say where the project's code starts. */
+/**
+ * Sets the file where the search starts. Under a test runner, the main script is the runner's and not the project's.
+ */
 export function setTestFile(file: string | undefined): void {
   testFile = file;
 }
 
-/** The first line of the project that imports a package or a built-in module, in the order in which they would load. */
+/** Returns the first line of the project that imports a package or a built-in module, in load order. */
 export function findImport(name: string, from?: string): ImportLine | undefined {
   return searchFor(`${name}\0${from ?? testFile ?? ''}`);
 }
@@ -38,12 +40,12 @@ export function importsOfName(file: string, name: string): readonly Import[] {
   return importsByName(`${name}\0${file}`);
 }
 
-/** The packages that these files of the project import, directly or through at most so many others, nearest first. */
+/** Returns the packages that these files import, following relative imports through at most `maxFiles` files. */
 export function packagesImportedBy(start: readonly string[], maxFiles: number): string[] {
   const files = new Set(start);
   const names: string[] = [];
   for (const file of files) {
-    for (const { specifier } of holderOf(file) === undefined ? importsOf(file, IMPORT_WORDS) : []) {
+    for (const { specifier } of owningPackageOf(file) === undefined ? importsOf(file, IMPORT_WORDS) : []) {
       const found = specifier[0] === '.' && files.size < maxFiles && resolveFile(resolve(dirname(file), specifier));
       if (found) files.add(found);
       else names.push(...(/^(@[^/]+\/)?\w[^/]*/.exec(specifier)?.slice(0, 1) ?? []));
@@ -62,7 +64,8 @@ const searchFor = memoize((key): ImportLine | undefined => {
   const seen = new Set<string>();
 
   const search = (filename: string | undefined): ImportLine | undefined => {
-    if (!filename || seen.has(filename) || seen.size >= MAX_FILES || holderOf(filename) !== undefined) return undefined;
+    if (!filename || seen.has(filename) || seen.size >= MAX_FILES || owningPackageOf(filename) !== undefined)
+      return undefined;
     seen.add(filename);
     for (const each of importsOf(filename, IMPORT_WORDS)) {
       const { specifier, lineno, start } = each;
@@ -82,13 +85,13 @@ const searchFor = memoize((key): ImportLine | undefined => {
   });
 });
 
-/** Empty for a file that cannot be read, or is too large to be anyone's own writing. */
+/** Returns a file's source, or an empty string if it is unreadable or so large that it must be generated. */
 export function sourceOf(file: string): string {
   const read = (): string => (statSync(file).size > MAX_FILE_BYTES ? '' : readFileSync(file, 'utf8'));
   return attempt(`read ${file}`, () => withRealFs(read)) ?? '';
 }
 
-/** A file is read only as far as the last of these words, which is mostly its first few lines. */
+/** Returns a file's imports. For speed, it tokenizes only up to the last occurrence of any of `words`. */
 function importsOf(file: string, words: readonly string[]): Import[] {
   const source = sourceOf(file);
   const last = Math.max(...words.map((word) => source.lastIndexOf(word)));
@@ -101,7 +104,9 @@ function isOf(name: string, { specifier }: Import): boolean {
   return specifier === name || specifier.startsWith(`${name}/`);
 }
 
-/** TypeScript imports `./a.js` and means `./a.ts`. A script in `node_modules/.bin` is a link into its package. */
+/**
+ * Resolves an import to a real file. In TypeScript `./a.js` can mean `./a.ts`, and `node_modules/.bin` holds symlinks.
+ */
 function resolveFile(path: string): string | undefined {
   const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/\.([cm]?)js$/, '.$1ts')];
   const found = candidates.find((file) => exists(file) && statSync(file).isFile());

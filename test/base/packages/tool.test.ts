@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { launcherOf } from '../../../src/base/packages/launcher-names';
+import { launcherOf } from '../../../src/base/packages/tool';
 import { assertCode, IS_WINDOWS, NODE, Project, packageFiles } from '../../support/project';
 
 describe('a main script', () => {
