@@ -17,25 +17,31 @@ export const STATES = {
 } as const;
 
 export interface Deprecation {
-  /** Node's own. What goes without one has a code of tswarn's, which starts with `REMOVED_`. */
+  /** Node's code. A removal that has none gets a code from tswarn, which starts with `REMOVED_`. */
   readonly code: string;
   readonly api: string;
-  /** The major from which each state holds, in order. Before the first it is silent, and 20 stands for "or earlier". */
+  /** Labels for probed functions other than the one that `api` names, such as `url.resolve()` under `url.parse()`. */
+  readonly otherApis?: Readonly<Record<string, string>>;
+  /**
+   * The major version at which each state begins, in order. Before the first, it is silent. 20 means "20 or earlier".
+   */
   readonly since: Readonly<Partial<Record<State, number>>>;
   /** The first major that has the API, where that is later than 20. */
   readonly addedIn?: number;
   /** What to use in its place. Where there is nothing, `instead` says what to do. */
   readonly replacement?: string;
   readonly instead?: string;
-  /** Node's own, for `npx codemod`. */
+  /** The name of Node's official codemod, for `npx codemod`. */
   readonly codemod?: string;
-  /** Whether Node objects to a value, which the calling line may only have handed on, rather than to the API. */
-  readonly objectsToValue?: true;
-  /** Node's own message, which a probe has to give before Node does. `name` is the function or the module in use. */
+  /**
+   * Set if an argument's value is deprecated rather than the API. The calling line may only have passed that value on.
+   */
+  readonly isAboutValue?: true;
+  /** Node's message, which a probe needs before Node emits it. `name` is the function or module that was used. */
   readonly text?: string | ((name: string, args: readonly unknown[]) => string);
-  /** How to see every use. Absent where that cannot be done without changing what a program sees. */
+  /** The probes that detect every use. Absent if that is impossible without changing the program's behaviour. */
   readonly probes?: readonly Probe[];
-  /** The error that it ends in, where that has no line of the program in its stack. */
+  /** Matches the crash that it causes after its removal, for crashes whose stack has no line of the program. */
   readonly crash?: RegExp;
 }
 
@@ -60,4 +66,15 @@ export function removedIn({ since }: Deprecation): number | undefined {
 /** Whether a probe sees each line that uses it, and not just an import. */
 export function seesEachUse({ probes = [] }: Deprecation): boolean {
   return probes.some(({ type }) => type !== 'import');
+}
+
+/** The versions of Node that the table of deprecations was measured on. */
+export const MAJORS: readonly number[] = [20, 21, 22, 23, 24, 25, 26];
+
+export const NEWEST_MAJOR = Math.max(...MAJORS);
+
+/** The major in a version as people write it: `26`, `v26`, `26.x` or `26.1.0`. */
+export function majorOf(version: string): number | undefined {
+  const major = /^v?(\d{1,3})(\.(\d+|x|\*)){0,2}$/i.exec(version.trim())?.[1];
+  return major === undefined ? undefined : Number(major);
 }

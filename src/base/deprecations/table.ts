@@ -1,6 +1,6 @@
-// Node's deprecations, as measured. test/base/deprecations/table.test.ts holds each row to what the running Node does.
+// Node's deprecations, as measured. test/base/deprecations/table.test.ts checks each row against the running Node.
 
-import { NODE_MAJOR } from '../runtime/other-runtime.js';
+import { NODE_MAJOR } from '../runtime/host.js';
 import type { Deprecation } from './deprecation.js';
 import {
   call,
@@ -156,7 +156,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     since: { warns: 20, throws: 24 },
     replacement: 'fs.ftruncate()',
     codemod: '@nodejs/fs-truncate-fd-deprecation',
-    objectsToValue: true,
+    isAboutValue: true,
     text: 'Using fs.truncate with a file descriptor is deprecated. Please use fs.ftruncate with a file descriptor instead.',
     probes: [call('fs', 'truncate', hasDescriptor), call('fs', 'truncateSync', hasDescriptor)],
   },
@@ -219,11 +219,12 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'an object assigned to process.env',
     since: { pending: 20 },
     replacement: 'a string',
-    objectsToValue: true,
+    isAboutValue: true,
   },
   {
     code: 'DEP0106',
     api: 'crypto.createCipher()',
+    otherApis: { createDecipher: 'crypto.createDecipher()' },
     since: { warns: 20, gone: 22 },
     replacement: 'createCipheriv() with a derived key',
     codemod: '@nodejs/crypto-createcipheriv-migration',
@@ -263,7 +264,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'dns.lookup() with an empty name',
     since: { warns: 20, throws: 25 },
     replacement: 'a check of the name first',
-    objectsToValue: true,
+    isAboutValue: true,
     text: (_, [host]) =>
       `The provided hostname "${host}" is not a valid hostname, and is supported in the dns module solely for compatibility.`,
     probes: ['lookup', 'promises.lookup'].map((path) => call('dns', path, (name) => !name)),
@@ -295,7 +296,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'a TLS servername that is an IP address',
     since: { warns: 20, throws: 25 },
     replacement: 'no servername',
-    objectsToValue: true,
+    isAboutValue: true,
     text: 'Setting the TLS ServerName to an IP address is not permitted by RFC 6066. This will be ignored in a future version.',
     probes: [call('tls', 'connect', namesServerByAddress)],
   },
@@ -450,6 +451,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   {
     code: 'DEP0169',
     api: 'url.parse()',
+    otherApis: { resolve: 'url.resolve()', format: 'url.format() with a string' },
     since: { pending: 20, app: 24 },
     replacement: 'new URL()',
     codemod: '@nodejs/node-url-to-whatwg-url',
@@ -461,7 +463,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'url.parse() with a port that is no number',
     since: { warns: 20, throws: 25 },
     replacement: 'your own parsing for scp-style addresses',
-    objectsToValue: true,
+    isAboutValue: true,
   },
   {
     code: 'DEP0172',
@@ -565,7 +567,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'fs.existsSync() with something that is no path',
     since: { warns: 24 },
     replacement: 'a check of the path first',
-    objectsToValue: true,
+    isAboutValue: true,
     text: 'Passing invalid argument types to fs.existsSync is deprecated',
     probes: [call('fs', 'existsSync', isNoPath)],
   },
@@ -580,7 +582,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
     api: 'child_process with both arguments and a shell',
     since: { warns: 24 },
     replacement: 'no shell, or one quoted string',
-    objectsToValue: true,
+    isAboutValue: true,
     text: 'Passing args to a child process with shell option true can lead to security vulnerabilities, as the arguments are not escaped, only concatenated.',
     probes: [
       ...['spawn', 'spawnSync', 'execFile', 'execFileSync'].map((path) =>
@@ -684,7 +686,7 @@ export const DEPRECATIONS: readonly Deprecation[] = [
   ...REMOVALS,
 ];
 
-/** One of the type checks of `node:util`, which went together. `advice` is Node's, with its uneven spaces. */
+/** Builds the row for a `util.isX()` function. `advice` is part of Node's message, including its irregular spaces. */
 function utilIs(code: string, name: string, replacement: string, advice: string): Deprecation {
   return {
     code,

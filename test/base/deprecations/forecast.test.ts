@@ -41,6 +41,15 @@ describe('the forecast', () => {
       'a.mjs:1',
     ],
     [
+      'in a process that is killed, as the workers of Vitest are',
+      {
+        'main.js': "const child = require('child_process').fork('a.mjs').on('message', () => child.kill('SIGKILL'));",
+        'a.mjs': "await import('./b.mjs'); process.on('message', () => {}); setImmediate(() => process.send('ready'));",
+        'b.mjs': "import { isDate } from 'util';",
+      },
+      'b.mjs:1',
+    ],
+    [
       'in a file that is gone at the end',
       { 'a.mjs': ["import { isDate } from 'util';", "(await import('fs')).rmSync('a.mjs');"] },
       'a.mjs:1',

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { isEnded, seesEachUse, stateOn } from '../../../src/base/deprecations/deprecation';
-import { MAJORS } from '../../../src/base/deprecations/majors';
+import { isEnded, MAJORS, seesEachUse, stateOn } from '../../../src/base/deprecations/deprecation';
 import { DEPRECATIONS } from '../../../src/base/deprecations/table';
 import { EXAMPLES } from '../../support/examples';
 import { read } from '../../support/pages';
