@@ -1,4 +1,4 @@
-// A wrapper never changes the raiser, the blame, or whether a call is seen.
+// A wrapper never changes the emitting package, the blame, or whether a call is seen.
 import assert from 'node:assert/strict';
 import { assertCode, lineOf, Project, packageFiles } from '../../support/project';
 
@@ -14,7 +14,10 @@ for (const [title, flags] of [
       // Without a probe, Node itself says nothing of a url.parse() that a package hands on.
       return entries
         .filter(({ code }) => flags.length > 0 || code !== 'DEP0169')
-        .map(({ message, package: raiser, blame }) => `${message.slice(0, 20)}, by ${raiser}, at ${lineOf(blame)}`)
+        .map(
+          ({ message, package: emittingPackage, blame }) =>
+            `${message.slice(0, 20)}, by ${emittingPackage}, at ${lineOf(blame)}`,
+        )
         .sort();
     };
     let bare;
@@ -40,9 +43,14 @@ describe('a package in between', () => {
   const SPELLINGS = ['old.go(values[0])', 'old.go(...values)', 'old.go.apply(old, values)', 'old\n\t.go(\nvalues[0])'];
 
   for (const [title, app, start, isOfProject] of [
-    ['that is handed the raiser by the project', "require('mid').call(require('old'));", '', true],
-    ['that loads the raiser without declaring it', "require('mid').call(require('old'));", "require('old');", false],
-    ['that the raiser calls as its plugin', "require('old').use(require('mid').call);", '', false],
+    ['that is handed the emitting package by the project', "require('mid').call(require('old'));", '', true],
+    [
+      'that loads the emitting package without declaring it',
+      "require('mid').call(require('old'));",
+      "require('old');",
+      false,
+    ],
+    ['that the emitting package calls as its plugin', "require('old').use(require('mid').call);", '', false],
   ]) {
     it(`${title} is ${isOfProject ? 'passed over' : 'at fault'} for a rule, however it spells the call`, async () => {
       for (const call of SPELLINGS) {

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { type Holder, holderOf } from '../../../base/packages/holder.js';
+import { type OwningPackage, owningPackageOf } from '../../../base/packages/owning-package.js';
 import { toPath } from '../../../base/packages/paths.js';
 import { callSites } from '../../../base/runtime/call-sites.js';
 import { exists } from '../../../base/runtime/root.js';
@@ -10,25 +10,26 @@ import { forgetSourceMaps } from './map-file.js';
 import { isOwnFrame } from './own-frames.js';
 import { type Mapped, originalLocations, resolveWritten, stackFormatter } from './source-map.js';
 import { type Location, parseCalls } from './stack-text.js';
-import { writtenCallSite } from './written-call-site.js';
 
 export interface Frame extends Place {
   /**
-   * `loader` is the part of Node that loads modules, and `require` the function by which code enters it. `helper`
-   * covers tswarn, emit helpers and native code.
+   * Whose code this is. `loader` is Node's module loader, and `require` is the function that enters it. `helper` covers
+   * tswarn, native code, and packages that only emit warnings for their caller.
    */
   readonly role: 'user' | 'node' | 'loader' | 'require' | 'helper';
-  readonly holder: Holder | undefined;
-  /** The script that runs, before any source map, and the line on which this frame's function starts there. */
+  readonly owningPackage: OwningPackage | undefined;
+  /**
+   * The script that runs, before any source map. `functionLine` is the line in it where the frame's function starts.
+   */
   readonly script: string;
   readonly functionLine: number;
   readonly functionName: string;
-  /** Whether it is a module's own body, rather than a function in it. */
+  /** Whether the frame is a module's top-level code. */
   readonly isTopLevel: boolean;
   readonly isAsync: boolean;
-  /** Set for evaluated code that names its file with a `sourceURL`, as Vite's module runner has it do. */
+  /** Set for evaluated code that names its file with a `sourceURL`, as under Vite's module runner. */
   readonly isEvaluated?: boolean;
-  /** Where Node or the program's stack formatter puts it, if tswarn knows better. */
+  /** The line that Node or the program's stack formatter reports, if tswarn has corrected it. */
   readonly reported?: Line | undefined;
 }
 
@@ -37,10 +38,10 @@ type Call = Pick<Frame, 'functionLine' | 'functionName' | 'isTopLevel' | 'isAsyn
 const HELPER_PACKAGES = new Set(['process-warning', 'depd', 'util-deprecate', 'tswarn']);
 const NOWHERE = { filename: '', lineno: 0, column: 0, package: undefined };
 const NO_CALL: Call = { functionLine: 0, functionName: '', isTopLevel: false, isAsync: false };
-const NATIVE: Frame = { ...NOWHERE, ...NO_CALL, role: 'helper', holder: undefined, script: '' };
+const NATIVE: Frame = { ...NOWHERE, ...NO_CALL, role: 'helper', owningPackage: undefined, script: '' };
 const MAX_CACHED_FRAMES = 10_000;
 
-/** The frames, by script and position. They hold for as long as the same function formats stacks. */
+/** Frames by script and position. The cache is valid while the same function formats stacks. */
 const cache = { frames: new Map<string, Map<number, Frame>>(), size: 0, formatter: undefined as unknown };
 
 /** The frames of the current stack, from the caller of `below`. */
@@ -65,7 +66,7 @@ export function writtenFrames(stack: string): Frame[] {
   );
 }
 
-/** The frames of a stack that was written past every source map, as React writes its own. */
+/** The frames of a stack that was formatted without source maps, as React does. */
 export function unmappedFrames(stack: string): Frame[] {
   return framesOf(parseCalls(stack).map(({ location, functionName }) => writtenCallSite(location, functionName)));
 }
@@ -101,7 +102,10 @@ function frameOf(site: NodeJS.CallSite): Frame {
   return frame;
 }
 
-/** A `sourceURL` may be any label, as in lodash's templates. In a path, Vite escapes the spaces. */
+/**
+ * The file that a `sourceURL` names, if any. It may be a mere label, as in lodash's templates. Vite escapes spaces in
+ * it.
+ */
 function fileOfSourceUrl(url: string): string | undefined {
   return [toPath(url), toPath(url.replaceAll('%20', ' '))].find((path) => isAbsolute(path) && exists(path));
 }
@@ -133,23 +137,41 @@ function describe(generated: Location, call: Call, map: () => Mapped): Frame {
 
   const script = toPath(name);
   const { best: mapped, reported } = map();
-  // A bundle's map can lead into a package, and a package's map can lead out of it.
-  const holder = holderOf(toPath(mapped.name)) ?? holderOf(script);
-  // A package seldom ships the sources that its maps name.
+  // A bundle's source map can point into a package, and a package's map can point outside it.
+  const owningPackage = owningPackageOf(toPath(mapped.name)) ?? owningPackageOf(script);
+  // Packages often do not ship the sources that their maps name. The generated file is used then.
   const isMissing = toPath(mapped.name) !== script && !exists(toPath(mapped.name)) && exists(script);
   const best = isMissing ? generated : mapped;
   const filename = toPath(best.name);
   const isAsReported = toPath(reported.name) === filename && reported.line === best.line;
-  const isHelper = mapped.isBundlerCode || HELPER_PACKAGES.has(holder?.name ?? '');
+  const isHelper = mapped.isBundlerCode || HELPER_PACKAGES.has(owningPackage?.name ?? '');
   return {
     ...call,
     role: isHelper ? 'helper' : 'user',
     filename,
     lineno: best.line,
     column: best.column,
-    package: holder?.name,
-    holder,
+    package: owningPackage?.name,
+    owningPackage,
     script,
     reported: isAsReported ? undefined : { filename: toPath(reported.name), lineno: reported.line },
   };
+}
+
+const UNKNOWN = ['isNative', 'isEval', 'isConstructor', 'isAsync', 'getTypeName', 'getMethodName', 'getEvalOrigin'];
+
+/** As much of a call site as the stack formatters of Jest, Vitest and source-map-support need to map one. */
+function writtenCallSite({ name, line, column }: Location, functionName: string): NodeJS.CallSite {
+  const methods = {
+    ...Object.fromEntries(UNKNOWN.map((method) => [method, () => undefined])),
+    getFileName: () => name,
+    getScriptNameOrSourceURL: () => name,
+    getLineNumber: () => line,
+    getColumnNumber: () => column,
+    getFunctionName: () => functionName,
+    isToplevel: () => true,
+    toString: () => `${name}:${line}:${column}`,
+  };
+  // Those formatters copy a call site by the methods of its prototype.
+  return Object.create(methods);
 }

@@ -1,12 +1,10 @@
-// nyc rewrites a file as it loads, and leaves no source map. But it puts a counter before each statement, and its
-// coverage data says where that statement was.
+// Finds original line numbers under nyc, which rewrites each file as it loads and leaves no source map. It puts a
+// counter before each statement, and its coverage data has that statement's original position.
 
 import { dirname, resolve } from 'node:path';
-import { toPath } from '../../../base/packages/paths.js';
-import { loadedScripts } from '../../../base/runtime/debugger.js';
 import { memoize } from '../../../base/runtime/memoize.js';
 import { sourceLines } from '../source-line.js';
-import { lookUp } from './map-file.js';
+import { lookUp, runningCodeOf } from './map-file.js';
 import type { Location } from './stack-text.js';
 
 interface Point {
@@ -22,15 +20,19 @@ interface Coverage {
 
 const MAX_COUNTERS_BACK = 50;
 
-/** Undefined unless nyc has rewritten this script. The line is 0 when it cannot be told. */
+/**
+ * The original location of a call. Undefined unless nyc has rewritten this script. The line is 0 if it cannot be
+ * determined.
+ */
 export function lineBeforeInstrumentation(site: NodeJS.CallSite, script: string): Location | undefined {
   const coverage: Coverage | undefined = Reflect.get(globalThis, '__coverage__')?.[script];
   if (coverage === undefined || process.env.NYC_CONFIG === undefined) return undefined;
-  const code = runningCodeOf(script) ?? '';
+  const code = instrumentedCodeOf(script) ?? '';
   const position = site.getPosition();
   const word = /^[\w$]+/.exec(code.slice(position, position + 200))?.[0];
 
-  // The nearest counter may belong to a callback among the arguments, which then lacks the word that is being called.
+  // The nearest counter may belong to a callback among the arguments. Its statement then lacks the called name, and the
+  // next is tried.
   const counters = [...code.slice(0, position).matchAll(/\.s\[(\d+)\]\+\+/g)].slice(-MAX_COUNTERS_BACK).reverse();
   for (const counter of counters) {
     const { start, end } = coverage.statementMap[counter[1] as string] ?? {};
@@ -50,7 +52,7 @@ function locate({ line, column }: Point, script: string, { inputSourceMap }: Cov
   return original && { ...original, name: resolve(dirname(script), original.name) };
 }
 
-/** The number of each line in the range, once for each time that it has the word. */
+/** The line number of each occurrence of the word in the range. */
 function linesWith(word: string, from: Location, to: Location): number[] {
   return sourceLines(from.name)
     .slice(from.line - 1, to.line)
@@ -63,7 +65,4 @@ function occurrences(word: string, text: string): number {
   return text.split(/[^\w$]+/).filter((each) => each === word).length;
 }
 
-/** The code of a script as it runs, which only V8 has. */
-const runningCodeOf = memoize((script) =>
-  [...(loadedScripts() ?? [])].find(([name]) => toPath(name) === script)?.[1].code(),
-);
+const instrumentedCodeOf = memoize(runningCodeOf);

@@ -5,8 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { toPath } from '../../../base/packages/paths.js';
 import { loadedScripts } from '../../../base/runtime/debugger.js';
 import { memoize } from '../../../base/runtime/memoize.js';
-import { readText } from '../../../base/runtime/read-text.js';
-import { exists } from '../../../base/runtime/root.js';
+import { exists, readText } from '../../../base/runtime/root.js';
 import type { Location } from './stack-text.js';
 
 type Payload = SourceMapPayload & { sections?: { offset: { line: number; column: number }; map: Payload }[] };
@@ -24,9 +23,22 @@ export function readMapOf(script: string, generated: Location): Location | undef
   return follow(mapOfFile(script), generated);
 }
 
-/** Only V8 has the code that was evaluated under a `sourceURL`. */
+/** Maps code that was evaluated with a `sourceURL`. Its text is not in any file, so V8 is asked for it. */
 export function readMapOfEvaluated(url: string, generated: Location): Location | undefined {
   return follow(mapIn(loadedScripts()?.get(url)?.code() ?? '', generated.name), generated);
+}
+
+/**
+ * Maps code that a Jest transformer produced. Its inline source map is only in the running code, so V8 is asked for
+ * that.
+ */
+export function readMapOfRunning(script: string, generated: Location): Location | undefined {
+  return follow(mapIn(runningCodeOf(script) ?? '', script), generated);
+}
+
+/** The code of a script as it runs, after any transformer or coverage tool. */
+export function runningCodeOf(script: string): string | undefined {
+  return [...(loadedScripts() ?? [])].find(([name]) => toPath(name) === script)?.[1].code();
 }
 
 export function forgetSourceMaps(): void {
@@ -62,8 +74,8 @@ export function lookUp(payload: Payload, line: number, column: number): Location
 }
 
 function mapIn(source: string, script: string): FoundMap | undefined {
-  // `new Function` closes its own brackets after the code.
-  const url = /^\/\/[#@] sourceMappingURL=(\S+)[\s})]*$/.exec(
+  // `new Function` and Jest 29's module wrapper close their own brackets after the code.
+  const url = /^\/\/[#@] sourceMappingURL=(\S+)(?:\s[\s});]*)?$/.exec(
     source.slice(source.lastIndexOf('//# sourceMappingURL=')),
   )?.[1];
   if (url === undefined) return undefined;

@@ -1,14 +1,14 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { toPath } from '../../../base/packages/paths.js';
+import { packageOf, toPath } from '../../../base/packages/paths.js';
 import { attempt } from '../../../base/runtime/debug.js';
 import { exists, foldersUpward, projectRoot } from '../../../base/runtime/root.js';
 import { shared } from '../../../base/runtime/shared-state.js';
 import { lineBeforeInstrumentation } from './instrumented.js';
-import { readMapOf, readMapOfEvaluated } from './map-file.js';
+import { readMapOf, readMapOfEvaluated, readMapOfRunning } from './map-file.js';
 import { type Location, parseCalls } from './stack-text.js';
 
 export interface Original extends Location {
-  /** Set for what a bundler wrote itself, such as webpack's `require`. */
+  /** Set for code that a bundler generated, such as webpack's `require`. */
   readonly isBundlerCode?: boolean;
 }
 
@@ -18,10 +18,17 @@ export interface Mapped {
   readonly reported: Location;
 }
 
-/** Vite runs a config from a bundle beside it or in `.vite-temp`, under another name each time. */
+/** Vite runs a config file from a temporary bundle, beside it or in `.vite-temp`, with a new name each time. */
 const TEMPORARY_BUNDLE = /\.timestamp-\d+-[\da-f]+\.[cm]js$/;
 
-/** Where a call site is in its source, or `generated` when no source map says better. */
+let hasJestFileEnded = false;
+
+/** Call it as a test file ends. Jest then drops the file's source maps, although its timers may still run. */
+export function noteEndOfTestFile(): void {
+  hasJestFileEnded ||= shared.sandbox?.load !== undefined;
+}
+
+/** Maps a call site to its original source. Returns `generated` if no source map applies. */
 export function originalLocations(site: NodeJS.CallSite, generated: Location): Mapped {
   const tryTo = (map: () => Location | undefined): Location | undefined =>
     attempt(`map a frame of ${generated.name}`, map);
@@ -32,11 +39,15 @@ export function originalLocations(site: NodeJS.CallSite, generated: Location): M
   const script = toPath(generated.name);
   const instrumented = tryTo(() => lineBeforeInstrumentation(site, script));
   if (instrumented !== undefined) return { best: resolveSource(instrumented, script), reported };
-  // Node also has the maps under NODE_V8_COVERAGE, which must make no difference.
+  // Node also loads source maps under NODE_V8_COVERAGE. They are not used then, so that coverage does not change the
+  // blame.
   const followsMaps = process.sourceMapsEnabled || TEMPORARY_BUNDLE.test(script);
-  const fromFile = (): Location | undefined =>
-    followsMaps ? (fromNode ?? tryTo(() => readMapOf(script, generated))) : undefined;
-  // Evaluated code is not what its file holds, so its own map is the only way to a line.
+  const fromFile = (): Location | undefined => {
+    const mapped = followsMaps ? (fromNode ?? tryTo(() => readMapOf(script, generated))) : undefined;
+    if (mapped !== undefined || !isFromEndedJestFile(generated, fromFormatter)) return mapped;
+    return tryTo(() => readMapOfRunning(script, generated));
+  };
+  // Evaluated code differs from the file that it names, so only its own source map gives the right line.
   const original =
     (site.getFileName()
       ? fromFile()
@@ -45,7 +56,7 @@ export function originalLocations(site: NodeJS.CallSite, generated: Location): M
   return { best: original === undefined ? generated : resolveSource(original, script), reported };
 }
 
-/** The source of a frame of a formatted stack, which is mapped already, though perhaps to a bundler's name. */
+/** Resolves a frame of a formatted stack. It is already mapped, but may have a bundler's name such as `webpack://…`. */
 export function resolveWritten(location: Location): Original {
   return /^[\w-]+:\/\//.test(location.name) ? resolveSource(location, join(projectRoot(), 'any')) : location;
 }
@@ -55,15 +66,23 @@ export function stackFormatter(): ErrorConstructor['prepareStackTrace'] | undefi
   return shared.sandbox?.Error.prepareStackTrace ?? Error.prepareStackTrace;
 }
 
+/** Whether Jest left a frame of the project unmapped, in a module that the current test file has not loaded. */
+function isFromEndedJestFile(generated: Location, formatted: Location = generated): boolean {
+  if (!hasJestFileEnded || formatted.line !== generated.line || formatted.column !== generated.column) return false;
+  const script = toPath(generated.name);
+  const { cache = {} } = (shared.sandbox?.load ?? {}) as Partial<NodeJS.Require>;
+  return packageOf(script, projectRoot()) === undefined && !(script in cache);
+}
+
 /** Turns a relative source, or one such as `webpack://app/./src/a.js`, into a path. */
 function resolveSource(original: Location, script: string): Original {
   const name = toPath(original.name);
   if (isAbsolute(name) || !isAbsolute(script)) return { ...original, name };
   const inBundle = /^[\w-]+:\/\/[^/]*\/(?:\([\w-]+\)\/|\[project\]\/)?([^?]*)/.exec(name)?.[1];
   if (inBundle === undefined) return { ...original, name: resolve(dirname(script), name) };
-  // The name starts from the folder that was built, which is most likely above the bundle.
+  // The name is relative to the folder that was built, which is most likely an ancestor of the bundle.
   const path = decodeURI(inBundle);
-  // After a scope, the rest of the package's name comes first.
+  // In `webpack://@scope/name/…`, the first path segment is still part of the package name.
   const found = [path, path.slice(path.indexOf('/') + 1)]
     .flatMap((each) => foldersUpward(dirname(script)).map((folder) => resolve(folder, each)))
     .find(exists);
@@ -74,7 +93,7 @@ function resolveSource(original: Location, script: string): Original {
   };
 }
 
-/** Node knows the maps of tsx and of `--enable-source-maps`. */
+/** Asks Node, which has the source maps of tsx and of `--enable-source-maps`. */
 function askNode({ name, line, column }: Location): Location | undefined {
   if (!process.sourceMapsEnabled && !process.env.NODE_V8_COVERAGE) return undefined;
   const entry = process
@@ -92,7 +111,7 @@ function askNode({ name, line, column }: Location): Location | undefined {
   };
 }
 
-/** Jest, Vitest and source-map-support keep their maps to themselves, and apply them when formatting a stack. */
+/** Asks the program's stack formatter. Jest, Vitest and source-map-support apply their source maps only there. */
 function askFormatter(site: NodeJS.CallSite): Location | undefined {
   const text: unknown = stackFormatter()?.(new Error(), [site]);
   return typeof text === 'string' ? parseCalls(text)[0]?.location : undefined;

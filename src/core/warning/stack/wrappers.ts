@@ -1,32 +1,35 @@
-// Takes out the frames of code that only hands a call on, such as a spy or a tracer.
+// Removes the frames of code that only forwards a call, such as a spy or a tracer.
 
 import { types } from 'node:util';
 import { deprecationOf } from '../../../base/deprecations/look-up.js';
 import { locate } from '../../../base/deprecations/probe.js';
 import { declares, isUsedBy } from '../../../base/packages/dependencies.js';
-import type { Holder } from '../../../base/packages/holder.js';
 import { importsOfName } from '../../../base/packages/importers.js';
 import { requirersOf } from '../../../base/packages/load-graph.js';
+import type { OwningPackage } from '../../../base/packages/owning-package.js';
 import { callSites } from '../../../base/runtime/call-sites.js';
 import { memoize } from '../../../base/runtime/memoize.js';
-import { ownPatches } from '../../../base/runtime/own-patches.js';
+import { ownPatches } from '../../../base/runtime/own-code.js';
 import type { Callable } from '../../../base/runtime/shared-state.js';
 import { type Frame, liveFrames } from './frames.js';
 
-/** How many frames a wrapper that V8 cannot cut at may take up. */
+/** The most frames that are searched for the end of a wrapper at which V8 cannot cut the stack. */
 export const WRAPPER_DEPTH = 12;
 
-/** What is now in place of the function of Node that warns with this code, if the running call came through that. */
+/**
+ * The spy or patch that has replaced the Node function with this deprecation code, if the running call came through
+ * one.
+ */
 export function wrapperFor(code: string | undefined): Callable | undefined {
   const current = (deprecationOf(code)?.probes ?? []).flatMap((probe): Callable[] => {
-    const [holder, key] = probe.type === 'call' ? locate(probe) : [];
-    const value = holder && Object.getOwnPropertyDescriptor(holder, key as string)?.value;
+    const [target, key] = probe.type === 'call' ? locate(probe) : [];
+    const value = target && Object.getOwnPropertyDescriptor(target, key as string)?.value;
     return typeof value === 'function' && !ownPatches.has(value) ? [value] : [];
   });
   return current.find((each) => !isOpaque(each) && callSites(each, 1).length > 0) ?? current.find(isOpaque);
 }
 
-/** Whether a function is someone else's proxy or a bound one, neither of which has a frame of its own. */
+/** Whether a function is a proxy or a bound function from outside tswarn. Neither has a stack frame of its own. */
 export function isOpaque(value: unknown): boolean {
   return (
     typeof value === 'function' &&
@@ -35,13 +38,16 @@ export function isOpaque(value: unknown): boolean {
   );
 }
 
-/** The frames from the caller of a wrapper on. Empty if the call did not come through it. `callee` lies beneath it. */
+/**
+ * The frames from the wrapper's caller onwards. Empty if the call did not come through the wrapper. `callee` is the
+ * function that the wrapper calls.
+ */
 export function framesOutside(wrapper: Callable, callee: Callable, depth: number): Frame[] {
   if (!isOpaque(wrapper)) return liveFrames(wrapper, depth);
   const frames = liveFrames(callee, depth + WRAPPER_DEPTH);
   const first = frames.findIndex(({ role }) => role === 'user');
   const name = frames[first]?.package;
-  // The mocks of node:test are proxies of Node's own.
+  // The mocks of node:test are proxies whose handlers are in Node itself.
   const isNodes = frames.slice(0, first).some(({ script }) => script.includes('/test_runner/'));
   const end = isNodes
     ? first
@@ -50,38 +56,42 @@ export function framesOutside(wrapper: Callable, callee: Callable, depth: number
 }
 
 /**
- * Without the packages that pass on a call to one which they neither declare nor load, for a caller that does know it.
- * `maker` holds a wrapper that has no frame.
+ * Removes packages that only forward a call. In A → B → C, B is such a package if it neither declares nor loads C, and
+ * A is the project or declares C. `wrapperPackage` is the C of a deprecation wrapper that has no frame.
  */
-export function withoutWrappers(frames: readonly Frame[], maker: Holder | undefined): readonly Frame[] {
+export function withoutWrappers(frames: readonly Frame[], wrapperPackage: OwningPackage | undefined): readonly Frame[] {
   const wrappers = new Set<Frame>();
-  let inner = maker;
-  let strangers: Frame[] = [];
+  let inner = wrapperPackage;
+  let unrelatedFrames: Frame[] = [];
   for (const frame of frames) {
-    const { role, holder, isTopLevel } = frame;
+    const { role, owningPackage, isTopLevel } = frame;
     if (role !== 'user') continue;
-    if (holder !== undefined && inner !== undefined && !isTopLevel && !knows(frame, holder, inner)) {
-      strangers.push(frame);
+    if (owningPackage !== undefined && inner !== undefined && !isTopLevel && !knows(frame, owningPackage, inner)) {
+      unrelatedFrames.push(frame);
       continue;
     }
-    // Where the package itself called the strangers, they are its plugins, and the call is their own.
+    // In C → B → C, B is a plugin of C and makes the call itself, so its frames stay.
     const isCaller =
-      holder === undefined || (inner !== undefined && holder.name !== inner.name && declares(holder, inner.name));
-    if (isCaller) for (const stranger of strangers) wrappers.add(stranger);
-    [inner, strangers] = [holder, []];
+      owningPackage === undefined ||
+      (inner !== undefined && owningPackage.name !== inner.name && declares(owningPackage, inner.name));
+    if (isCaller) for (const unrelated of unrelatedFrames) wrappers.add(unrelated);
+    [inner, unrelatedFrames] = [owningPackage, []];
   }
   return wrappers.size === 0 ? frames : frames.filter((frame) => !wrappers.has(frame));
 }
 
-/** Whether these frames are all the program's, and no deeper stack could show one of them to be a wrapper's. */
+/** Whether all these frames are user code, and a deeper stack could not show one of them to be a wrapper's. */
 export function hasNoWrapper(frames: readonly Frame[]): boolean {
   return frames.every((frame, index) => {
-    const [holder, inner] = [frame.holder, frames[index - 1]?.holder];
-    return frame.role === 'user' && (holder === undefined || inner === undefined || knows(frame, holder, inner));
+    const [owningPackage, inner] = [frame.owningPackage, frames[index - 1]?.owningPackage];
+    return (
+      frame.role === 'user' &&
+      (owningPackage === undefined || inner === undefined || knows(frame, owningPackage, inner))
+    );
   });
 }
 
-function knows({ script }: Frame, outer: Holder, inner: Holder): boolean {
+function knows({ script }: Frame, outer: OwningPackage, inner: OwningPackage): boolean {
   if (outer.name === inner.name || declares(outer, inner.name) || isUsedBy(inner, outer)) return true;
   return importsOfName(script, inner.name).length > 0 || hasRequired(`${outer.folder}\0${inner.folder}`);
 }
