@@ -1,4 +1,4 @@
-import type { Holder } from '../../../base/packages/holder.js';
+import type { OwningPackage } from '../../../base/packages/owning-package.js';
 import { debug } from '../../../base/runtime/debug.js';
 import type { Line } from '../../../base/text/line.js';
 import type { Place } from '../place.js';
@@ -6,15 +6,15 @@ import { sourceLine, withinFile } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 import { type Evidence, type Facts, firstOfProject, readFacts } from './facts.js';
 import { HINTS } from './hints.js';
-import { importPlace, isSaidByBody, isSaidFromTimer, isScheduledByBody } from './loading.js';
-import { findWay, type Way } from './via.js';
+import { importPlace, isScheduledFromTopLevel, warnsFromTimer, warnsFromTopLevel } from './loading.js';
+import { type DependencyChain, findDependencyChain } from './via.js';
 
-/** Where a warning came from. What takes manifests or source files to work out waits until it is asked for. */
+/** Where a warning came from. Anything that needs a package.json or a source file is computed on first use. */
 export class Origin {
   readonly facts: Facts;
   readonly site: Place | undefined;
   #blame: { place: Place | undefined; isFromSource: boolean } | undefined;
-  #way: { way: Way | undefined } | undefined;
+  #dependencyChain: { dependencyChain: DependencyChain | undefined } | undefined;
 
   constructor(evidence: Evidence) {
     this.facts = readFacts(evidence);
@@ -22,12 +22,12 @@ export class Origin {
     this.site = fromSite[0] ?? (builtIn === undefined ? undefined : importPlace(builtIn));
   }
 
-  /** The package that raised it. */
-  get raiser(): Holder | undefined {
-    return this.facts.raiser;
+  /** The package that emitted the warning. */
+  get emittingPackage(): OwningPackage | undefined {
+    return this.facts.emittingPackage;
   }
 
-  /** The blame before any hint. */
+  /** The blamed line according to the stack alone, before any hint. */
   get directBlame(): Place | undefined {
     return this.facts.culprit ?? this.site;
   }
@@ -38,7 +38,7 @@ export class Origin {
     return this.#blame.place;
   }
 
-  /** Whether the source of a package had a say in the blame. */
+  /** Whether a hint read a package's source to decide the blame. */
   get isBlameFromSource(): boolean {
     this.#blame ??= this.#followHints();
     return this.#blame.isFromSource;
@@ -52,46 +52,62 @@ export class Origin {
     return found ?? (this.isFromModuleBody ? importPlace(this.via?.[0] ?? blame.package) : undefined);
   }
 
-  /** Where the blame was passed on to the project: the package that its line calls, unless that is the raiser. */
+  /**
+   * If a hint moved the blame from a package to the project: the package that the project's line calls, unless that is
+   * the emitting package.
+   */
   get through(): string | undefined {
-    const { fromSite, culprit, raiser, component } = this.facts;
+    const { fromSite, culprit, emittingPackage, component } = this.facts;
     const blame = this.blame as Frame | undefined;
     if (blame?.package !== undefined || culprit?.package === undefined || component !== undefined) return undefined;
     const called = fromSite
       .slice(0, Math.max(0, fromSite.indexOf(blame as Frame)))
       .findLast(({ role }) => role === 'user');
-    return called?.package === raiser?.name ? undefined : called?.package;
+    return called?.package === emittingPackage?.name ? undefined : called?.package;
   }
 
-  /** Where the blame is in a package: how the project comes to have that. */
-  get way(): Way | undefined {
+  /** If the blamed line is in a package: the chain of dependencies from the project to that package. */
+  get dependencyChain(): DependencyChain | undefined {
     const blamed = this.blame?.package === undefined ? undefined : (this.blame as Frame);
-    this.#way ??= { way: blamed && findWay(blamed, this.facts.frames, firstOfProject(this.facts.fromSite)) };
-    return this.#way.way;
+    this.#dependencyChain ??= {
+      dependencyChain: blamed && findDependencyChain(blamed, this.facts.frames, firstOfProject(this.facts.fromSite)),
+    };
+    return this.#dependencyChain.dependencyChain;
   }
 
   get via(): readonly string[] | undefined {
-    return this.way?.via;
+    return this.dependencyChain?.via;
   }
 
-  /** Whether it is what a package says once, as it loads. */
+  /** Whether a package emitted the warning while it was loading. */
   get isOnLoad(): boolean {
-    const { isByNode, raiser, frames } = this.facts;
-    if (isByNode || raiser === undefined) return false;
-    return isSaidByBody(frames, raiser) || (isSaidFromTimer(frames, raiser) && isScheduledByBody(frames));
+    const { isByNode, emittingPackage, frames } = this.facts;
+    if (isByNode || emittingPackage === undefined) return false;
+    return (
+      warnsFromTopLevel(frames, emittingPackage) ||
+      (warnsFromTimer(frames, emittingPackage) && isScheduledFromTopLevel(frames))
+    );
   }
 
-  /** Whether a module that is loading gave it, as against a function that can be called again. */
+  /**
+   * Whether the warning came from top-level code, which runs once, and not from a function that can be called again.
+   */
   get isFromModuleBody(): boolean {
     return this.isOnLoad || this.facts.fromSite.some(({ isTopLevel }) => isTopLevel);
   }
 
-  /** Whether the running call has the site on its stack. If not, it is unknown, or is from the source or an older stack. */
+  /**
+   * Whether the site is on the stack of the running call. Otherwise it is unknown, or was found in source code or in an
+   * error's stack.
+   */
   get isSiteOnStack(): boolean {
     return this.facts.evidence.isLive && this.facts.fromSite.length > 0;
   }
 
-  /** The lines that are to do with it, likeliest first: the blame, the site, and the stack as far as the project's line. */
+  /**
+   * The lines involved in the warning, most relevant first: the blame, the site, and the stack up to the project's
+   * line.
+   */
   get lines(): Line[] {
     const { frames, wrapperFrames } = this.facts.evidence;
     const users = frames.filter(({ role }) => role === 'user');
@@ -121,7 +137,7 @@ export class Origin {
   }
 }
 
-/** A place, and where Node or the program's stack formatter puts it, if that is elsewhere. */
+/** A place, followed by the place that Node or the program's stack formatter reports for it, if that differs. */
 export function linesOf(place: Place | undefined): Line[] {
   const { reported } = (place ?? {}) as Partial<Frame>;
   return place === undefined ? [] : reported === undefined ? [place] : [place, reported];

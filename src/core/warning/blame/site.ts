@@ -2,14 +2,29 @@ import { isPartOfTool } from '../../../base/packages/tool.js';
 import type { Frame } from '../stack/frames.js';
 import { importsAt } from './loading.js';
 
-/** The `stacklevel`th frame of user code. `builtIn` is the module that is being loaded, if the warning is about that. */
-export function findSite(frames: readonly Frame[], stacklevel: number, builtIn?: string): Frame | undefined {
+/** A frame of user code, counted from 1, or `'caller'` for the first one outside the package that warns. */
+export type Stacklevel = number | 'caller';
+
+/** The frame that `stacklevel` names. `builtIn` is the module that is being loaded, if the warning is about that. */
+export function findSite(frames: readonly Frame[], stacklevel: Stacklevel, builtIn?: string): Frame | undefined {
   const users = frames.filter((frame) => frame.role === 'user');
+  if (stacklevel === 'caller') return firstOutside(users);
   const first = builtIn === undefined ? 0 : firstThatImports(users, builtIn);
   return users[first + stacklevel - 1];
 }
 
-/** A package may require a name that it was given, as Jest does, and then acts for the code beneath it. */
+/** The first frame outside the top frame's package, or outside its file if that is the project's own. */
+function firstOutside(users: readonly Frame[]): Frame | undefined {
+  const [top] = users;
+  return users.find((frame) =>
+    top?.package === undefined ? frame.filename !== top?.filename : frame.package !== top.package,
+  );
+}
+
+/**
+ * The index of the frame that wanted a built-in module. A package such as Jest requires modules on behalf of its
+ * caller.
+ */
 function firstThatImports(users: readonly Frame[], builtIn: string): number {
   const [top] = users;
   const caller = users.find((frame) => frame.package !== top?.package);
@@ -18,7 +33,10 @@ function firstThatImports(users: readonly Frame[], builtIn: string): number {
   return isGiven ? users.indexOf(caller) : 0;
 }
 
-/** Without the hooks on Node's loader: the frames between the loader's own, or between those and `require`. */
+/**
+ * Removes the frames of hooks on Node's module loader: those between two loader frames, or between the loader and
+ * `require`.
+ */
 export function withoutLoaderHooks(frames: readonly Frame[]): readonly Frame[] {
   const hooks = new Set<number>();
   let suspects: number[] | undefined;
