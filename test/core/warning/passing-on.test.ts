@@ -14,11 +14,16 @@ import {
 } from '../../support/project';
 
 const needs = (...names) => ({ dependencies: Object.fromEntries(names.map((name) => [name, '1'])) });
-const RAISER = packageFiles('raiser', "exports.go = () => process.emitWarning('old option');");
-const FORWARD = "exports.go = () => require('raiser').go();";
+const EMITTER = packageFiles('emitter', "exports.go = () => process.emitWarning('old option');");
+const FORWARD = "exports.go = () => require('emitter').go();";
 const APP = ["const mid = require('mid');", 'mid.go();'];
 const project = (files) => new Project({ 'package.json': needs('mid'), 'app.js': APP, ...files });
-const story = ({ package: raiser, blame, caller, via }) => [raiser, lineOf(blame), lineOf(caller), via?.join(' > ')];
+const story = ({ package: emittingPackage, blame, caller, via }) => [
+  emittingPackage,
+  lineOf(blame),
+  lineOf(caller),
+  via?.join(' > '),
+];
 const storyOf = async (files, args) => story((await project(files).entries(args))[0]);
 const IN_MID = 'node_modules/mid/index.js:1';
 
@@ -39,27 +44,27 @@ describe('the blame for arguments together with a shell', () => {
 describe('the blame', () => {
   for (const [title, files, expected] of [
     [
-      'is passed on through a package that depends on the raiser',
-      { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) },
-      ['raiser', 'app.js:2', 'app.js:2', undefined],
+      'is passed on through a package that depends on the emitter',
+      { ...EMITTER, ...packageFiles('mid', FORWARD, needs('emitter')) },
+      ['emitter', 'app.js:2', 'app.js:2', undefined],
     ],
     [
-      'stays with a plugin, whose peer the raiser is',
-      { ...RAISER, ...packageFiles('mid', FORWARD, { peerDependencies: { raiser: '1' } }) },
-      ['raiser', IN_MID, 'app.js:2', 'mid'],
+      'stays with a plugin, whose peer the emitter is',
+      { ...EMITTER, ...packageFiles('mid', FORWARD, { peerDependencies: { emitter: '1' } }) },
+      ['emitter', IN_MID, 'app.js:2', 'mid'],
     ],
     [
       'stays with a package that does it as it loads',
-      { ...RAISER, ...packageFiles('mid', "require('raiser').go(); exports.go = () => {};", needs('raiser')) },
-      ['raiser', IN_MID, 'app.js:1', 'mid'],
+      { ...EMITTER, ...packageFiles('mid', "require('emitter').go(); exports.go = () => {};", needs('emitter')) },
+      ['emitter', IN_MID, 'app.js:1', 'mid'],
     ],
     [
       'stays with a package that calls the very function which the message names',
       {
-        ...packageFiles('raiser', "exports.go = () => process.emitWarning('go(a, b) has been deprecated');"),
-        ...packageFiles('mid', FORWARD, needs('raiser')),
+        ...packageFiles('emitter', "exports.go = () => process.emitWarning('go(a, b) has been deprecated');"),
+        ...packageFiles('mid', FORWARD, needs('emitter')),
       },
-      ['raiser', IN_MID, 'app.js:2', 'mid'],
+      ['emitter', IN_MID, 'app.js:2', 'mid'],
     ],
     [
       "goes to the project for a package's listener leak",
@@ -72,23 +77,23 @@ describe('the blame', () => {
     [
       "stays with a package that uses an API of Node's, with the way there",
       {
-        ...packageFiles('raiser', "exports.go = () => require('sys');"),
-        ...packageFiles('mid', FORWARD, needs('raiser')),
+        ...packageFiles('emitter', "exports.go = () => require('sys');"),
+        ...packageFiles('mid', FORWARD, needs('emitter')),
       },
-      ['raiser', 'node_modules/raiser/index.js:1', 'app.js:2', 'mid > raiser'],
+      ['emitter', 'node_modules/emitter/index.js:1', 'app.js:2', 'mid > emitter'],
     ],
     [
-      'is never a scheduler that the raiser depends on, and has its way from the manifests',
+      'is never a scheduler that the emitter depends on, and has its way from the manifests',
       {
         ...packageFiles('queue', 'exports.later = (job) => setTimeout(() => { job(); });'),
         ...packageFiles(
-          'raiser',
+          'emitter',
           "exports.go = () => require('queue').later(() => process.emitWarning('late'));",
           needs('queue'),
         ),
-        ...packageFiles('mid', FORWARD, needs('raiser')),
+        ...packageFiles('mid', FORWARD, needs('emitter')),
       },
-      ['raiser', 'node_modules/raiser/index.js:1', undefined, 'mid > raiser'],
+      ['emitter', 'node_modules/emitter/index.js:1', undefined, 'mid > emitter'],
     ],
     [
       "comes from the emitted error's own stack when no caller is on the live one",
@@ -99,7 +104,7 @@ describe('the blame', () => {
       ['mid', 'app.js:2', 'app.js:2', undefined],
     ],
     [
-      'passes over a print helper, which is not the raiser',
+      'passes over a print helper, which is not the emitter',
       {
         ...packageFiles('print', 'exports.warning = function warning(text) { process.emitWarning(text); };'),
         ...packageFiles('mid', "exports.go = () => require('print').warning('old');"),
@@ -120,25 +125,25 @@ describe('the blame', () => {
 
   it('is on a Warning too, with its caller and its way', async () => {
     const files = {
-      ...packageFiles('raiser', "exports.go = () => require('sys');"),
-      ...packageFiles('mid', FORWARD, needs('raiser')),
+      ...packageFiles('emitter', "exports.go = () => require('sys');"),
+      ...packageFiles('mid', FORWARD, needs('emitter')),
     };
     const app = [
       "const [{ caller, via }] = require('tswarn').catchWarnings(() =>",
       "require('mid').go()); console.log(JSON.stringify([caller.lineno, caller.column, via]));",
     ];
-    assert.deepEqual(printed(await project({ ...files, 'app.js': app }).node(['app.js'])), [2, 16, ['mid', 'raiser']]);
+    assert.deepEqual(printed(await project({ ...files, 'app.js': app }).node(['app.js'])), [2, 16, ['mid', 'emitter']]);
   });
 });
 
 describe('blame that was passed on', () => {
-  const files = { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) };
+  const files = { ...EMITTER, ...packageFiles('mid', FORWARD, needs('emitter')) };
 
   it('names the package in between', async () => assert.match((await project(files).run([])).stderr, /through mid/));
 
   it('names its hint under NODE_DEBUG', async () => {
     const { stderr } = await project(files).run([], undefined, { env: { NODE_DEBUG: 'tswarn' } });
-    assert.match(stderr, /app\.js:2 by a hint: the line behind the packages that depend on the raiser/);
+    assert.match(stderr, /app\.js:2 by a hint: the caller of the packages that depend on the emitting package/);
   });
 });
 
@@ -170,14 +175,14 @@ describe('the way to a package that two dependencies share', () => {
 describe('a rule on blame that was passed on', () => {
   for (const [module, isMatch] of [
     ['mid', true],
-    ['raiser', true],
+    ['emitter', true],
     ['@deps', true],
     ['@app', false],
     ['./app.js:2', true],
     ['./node_modules/mid', true],
   ]) {
     it(`${isMatch ? 'matches' : 'does not match'} ${module}`, async () => {
-      const files = { ...RAISER, ...packageFiles('mid', FORWARD, needs('raiser')) };
+      const files = { ...EMITTER, ...packageFiles('mid', FORWARD, needs('emitter')) };
       assertCode(await project(files).preloaded(['app.js'], { TSWARN_FILTERS: `error:::${module}` }), isMatch ? 1 : 0);
     });
   }

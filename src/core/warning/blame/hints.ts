@@ -1,30 +1,33 @@
-// The line that the emitter objects to is often not the one to change. Each hint is a guess at a better one. The first
-// that has an answer wins, and `NODE_DEBUG=tswarn` names it.
+// Guesses at the line to change, for when the call that a warning is about lies inside a package. The hints are tried
+// in order, the first with an answer wins, and `NODE_DEBUG=tswarn` prints its name.
 
-import type { Holder } from '../../../base/packages/holder.js';
+import type { OwningPackage } from '../../../base/packages/owning-package.js';
 import type { Place } from '../place.js';
 import { sourceLine } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 import { type Facts, firstOfProject } from './facts.js';
-import { importPlace, isSaidByBody, isSaidFromTimer, isScheduledByBody, loadingLine } from './loading.js';
+import { importPlace, isScheduledFromTopLevel, loadingLine, warnsFromTimer, warnsFromTopLevel } from './loading.js';
 import {
   choosesShellItself,
   deprecatedFunctionIn,
   forwardsCall,
+  isAboutValue,
   lineBehindDependents,
-  objectsToValue,
   sourceOfValue,
   walkOutward,
 } from './passing-on.js';
 
 export interface Hint {
   readonly name: string;
-  /** Whether it has anything to say about this warning, by the facts alone. */
+  /** Whether the hint applies to this warning. This reads no source files. */
   applies(facts: Facts): boolean;
   find(facts: Facts): Place | undefined;
-  /** Set where `find` reads the source of a package, which must not decide whether a rule throws. */
+  /** Set if `find` reads a package's source. An `error` rule never throws on such a guess. */
   readonly readsSource?: true;
 }
+
+/** The facts of a warning whose emitting package is on the stack. */
+type PackageFacts = Facts & { readonly emittingPackage: OwningPackage };
 
 export const HINTS: readonly Hint[] = [
   {
@@ -34,81 +37,94 @@ export const HINTS: readonly Hint[] = [
   },
   {
     name: 'the line that loads a package which warns as it loads',
-    applies: (facts) => isRaiserOnStack(facts) && isSaidByBody(facts.frames, facts.raiser as Holder),
-    find: ({ fromSite, raiser }) => loadingLine(fromSite, raiser as Holder) ?? fromSite[0],
+    applies: (facts) => isEmittingPackageOnStack(facts) && warnsFromTopLevel(facts.frames, facts.emittingPackage),
+    find: ({ fromSite, emittingPackage }: PackageFacts) => loadingLine(fromSite, emittingPackage) ?? fromSite[0],
   },
   {
     name: "the line that loads a package whose body set the warning's timer",
-    applies: (facts) => isRaiserOnStack(facts) && isSaidFromTimer(facts.frames, facts.raiser as Holder),
-    find: ({ frames, raiser }) => (isScheduledByBody(frames) ? importPlace((raiser as Holder).name) : undefined),
+    applies: (facts) => isEmittingPackageOnStack(facts) && warnsFromTimer(facts.frames, facts.emittingPackage),
+    find: ({ frames, emittingPackage }: PackageFacts) =>
+      isScheduledFromTopLevel(frames) ? importPlace(emittingPackage.name) : undefined,
     readsSource: true,
   },
   {
     name: 'a package that asks for a shell by itself',
-    applies: (facts) => isNodesAboutPackage(facts) && facts.evidence.kind.code === 'DEP0190',
+    applies: (facts) => isNodeWarningInPackage(facts) && facts.evidence.kind.code === 'DEP0190',
     find: ({ fromSite: [site] }) => (site && choosesShellItself(site) ? site : undefined),
     readsSource: true,
   },
   {
     name: "the project's line, whose value a package handed on to Node",
-    applies: (facts) => isNodesAboutPackage(facts) && objectsToValue(facts.evidence.kind),
+    applies: (facts) => isNodeWarningInPackage(facts) && isAboutValue(facts.evidence.kind),
     find: ({ fromSite }) => sourceOfValue(fromSite),
   },
   {
     name: 'a package that calls the very function which the message names',
-    applies: (facts) => isAboutPackage(facts) && deprecatedFunctionIn(facts.evidence.message) !== undefined,
-    find: ({ fromSite, raiser, evidence }) => {
-      const { dependent } = walkOutward(fromSite, raiser as Holder);
+    applies: (facts) => isPackageWarningInPackage(facts) && deprecatedFunctionIn(facts.evidence.message) !== undefined,
+    find: ({ fromSite, emittingPackage, evidence }: PackageFacts) => {
+      const { dependent } = walkOutward(fromSite, emittingPackage);
       return sourceLine(dependent)?.includes(`${deprecatedFunctionIn(evidence.message)}(`) ? dependent : undefined;
     },
     readsSource: true,
   },
   {
-    name: 'the line behind a package that hands the raiser its own call back',
-    applies: (facts) => isAboutPackage(facts) && behindStranger(facts).length > 0,
-    find: (facts) => {
-      const { end } = walkOutward(facts.fromSite, facts.raiser as Holder);
-      return forwardsCall(end) ? lineBehindDependents(behindStranger(facts), facts.raiser as Holder) : undefined;
+    name: 'the caller of a plugin that calls back into the emitting package',
+    applies: (facts) => isPackageWarningInPackage(facts) && framesBehindUnrelatedPackage(facts).length > 0,
+    find: (facts: PackageFacts) => {
+      const { end } = walkOutward(facts.fromSite, facts.emittingPackage);
+      return forwardsCall(end)
+        ? lineBehindDependents(framesBehindUnrelatedPackage(facts), facts.emittingPackage)
+        : undefined;
     },
     readsSource: true,
   },
   {
-    name: 'the line behind the packages that depend on the raiser',
-    applies: isAboutPackage,
-    find: ({ fromSite, raiser }) => lineBehindDependents(fromSite, raiser as Holder),
+    name: 'the caller of the packages that depend on the emitting package',
+    applies: isPackageWarningInPackage,
+    find: ({ fromSite, emittingPackage }: PackageFacts) => lineBehindDependents(fromSite, emittingPackage),
   },
   {
     name: "the project's line in the stack of the emitted error",
-    applies: isAboutPackage,
+    applies: isPackageWarningInPackage,
     find: ({ evidence }) => firstOfProject(evidence.otherFrames()),
   },
   {
-    name: "the raiser's own line, for want of a caller",
-    applies: isAboutPackage,
-    find: ({ fromSite, raiser }) => fromSite.find((frame) => frame.package === raiser?.name),
+    name: "the emitting package's own line, since it has no caller",
+    applies: isPackageWarningInPackage,
+    find: ({ fromSite, emittingPackage }: PackageFacts) =>
+      fromSite.find((frame) => frame.package === emittingPackage.name),
   },
 ];
 
-/** A raiser that is not on the stack has had its wrapper called, or has named the line itself. */
-function isRaiserOnStack({ isByNode, raiser, fromSite }: Facts): boolean {
-  return !isByNode && raiser !== undefined && fromSite.some((frame) => frame.package === raiser.name);
+/**
+ * The emitting package is not on the stack if the program called a wrapper that it created, or if `stacklevel` skipped
+ * it.
+ */
+function isEmittingPackageOnStack(facts: Facts): facts is PackageFacts {
+  const { isByNode, emittingPackage, fromSite } = facts;
+  return !isByNode && emittingPackage !== undefined && fromSite.some((frame) => frame.package === emittingPackage.name);
 }
 
-/** Whether one package warns, and the line that it objects to is not the project's. */
-function isAboutPackage(facts: Facts): boolean {
-  return isRaiserOnStack(facts) && (facts.culprit ?? facts.fromSite[0])?.package !== undefined;
+/** Whether a package emitted the warning, about a line that is also in a package. */
+function isPackageWarningInPackage(facts: Facts): facts is PackageFacts {
+  return isEmittingPackageOnStack(facts) && (facts.culprit ?? facts.fromSite[0])?.package !== undefined;
 }
 
-/** Where the raiser has called a stranger, which called it in turn: the stack from that earlier call on. */
-function behindStranger({ fromSite, raiser }: Facts): readonly Frame[] {
-  const { end } = walkOutward(fromSite, raiser as Holder);
-  const rest = end?.holder === undefined ? [] : fromSite.slice(fromSite.indexOf(end));
+/**
+ * Handles A → B → A: the emitting package calls an unrelated package, such as a plugin, which calls back into it.
+ * Returns the stack from the outer call of A onwards.
+ */
+function framesBehindUnrelatedPackage({ fromSite, emittingPackage }: PackageFacts): readonly Frame[] {
+  const { end } = walkOutward(fromSite, emittingPackage);
+  const rest = end?.owningPackage === undefined ? [] : fromSite.slice(fromSite.indexOf(end));
   const next = rest.findIndex(
-    ({ role, holder }) => role === 'user' && (holder === undefined || holder.name === raiser?.name),
+    ({ role, owningPackage }) =>
+      role === 'user' && (owningPackage === undefined || owningPackage.name === emittingPackage.name),
   );
-  return rest[next]?.holder === undefined ? [] : rest.slice(next);
+  return rest[next]?.owningPackage === undefined ? [] : rest.slice(next);
 }
 
-function isNodesAboutPackage({ isByNode, culprit }: Facts): boolean {
+/** Whether Node emitted the warning, about a line in a package. */
+function isNodeWarningInPackage({ isByNode, culprit }: Facts): boolean {
   return isByNode && culprit?.package !== undefined;
 }

@@ -1,9 +1,10 @@
-// What a package says as it loads is about the line that loads it.
+// Recognises warnings that a package emits while it loads. The line to blame for those is the one that loads the
+// package.
 
 import { declares } from '../../../base/packages/dependencies.js';
-import type { Holder } from '../../../base/packages/holder.js';
 import { findImport, importsOfName, sourceOf } from '../../../base/packages/importers.js';
-import { isAny, type Token, tokensOf } from '../../../base/packages/tokens.js';
+import { isAny, type Token, tokensOf } from '../../../base/packages/imports.js';
+import type { OwningPackage } from '../../../base/packages/owning-package.js';
 import { attempt } from '../../../base/runtime/debug.js';
 import { memoize } from '../../../base/runtime/memoize.js';
 import type { Place } from '../place.js';
@@ -11,39 +12,51 @@ import type { Frame } from '../stack/frames.js';
 
 const SCHEDULERS = ['setTimeout', 'setImmediate', 'nextTick', 'queueMicrotask'];
 
-/** Whether the raiser warns from the body of one of its modules. */
-export function isSaidByBody(frames: readonly Frame[], raiser: Holder): boolean {
-  const { own, next } = framesOfRaiser(frames, raiser);
+/** Whether the package warns from the top-level code of one of its modules. */
+export function warnsFromTopLevel(frames: readonly Frame[], emittingPackage: OwningPackage): boolean {
+  const { own, next } = framesOfEmittingPackage(frames, emittingPackage);
   return own.some(({ isTopLevel }) => isTopLevel) || next?.role === 'loader';
 }
 
-/** Whether nothing but Node has called the raiser. */
-export function isSaidFromTimer(frames: readonly Frame[], raiser: Holder): boolean {
-  const { own, next } = framesOfRaiser(frames, raiser);
+/** Whether the package warns from a callback that only Node has called, such as a timer. */
+export function warnsFromTimer(frames: readonly Frame[], emittingPackage: OwningPackage): boolean {
+  const { own, next } = framesOfEmittingPackage(frames, emittingPackage);
   return own.length > 0 && next === undefined;
 }
 
-/** Whether a module's body handed the stack's lowest function to a timer. It reads the source, since no hook saw that. */
-export function isScheduledByBody(frames: readonly Frame[]): boolean {
+/**
+ * Whether a module's top-level code scheduled the outermost function on the stack. No hook saw that, so the source is
+ * read.
+ */
+export function isScheduledFromTopLevel(frames: readonly Frame[]): boolean {
   const { functionLine, functionName, script = '' } = frames.findLast(({ role }) => role === 'user') ?? {};
-  return scheduledByBodyOf(script).some(({ text, lineno }) => text === functionName || lineno === functionLine);
+  return topLevelCallbacksOf(script).some(({ text, lineno }) => text === functionName || lineno === functionLine);
 }
 
-/** The frame that loads it. A package that neither requires nor declares it is a test runner, or some other loader. */
-export function loadingFrame(frames: readonly Frame[], raiser: Holder): Frame | undefined {
-  const start = frames.findIndex((frame) => frame.package === raiser.name);
-  return frames.find(({ role, holder }, index) => {
-    if (index < start || role !== 'user' || holder?.name === raiser.name) return false;
-    return holder === undefined || frames[index - 1]?.role === 'require' || declares(holder, raiser.name);
+/**
+ * The frame that loads the package. Packages that neither require nor declare it, such as test runners, are skipped.
+ */
+export function loadingFrame(frames: readonly Frame[], emittingPackage: OwningPackage): Frame | undefined {
+  const start = frames.findIndex((frame) => frame.package === emittingPackage.name);
+  return frames.find(({ role, owningPackage }, index) => {
+    if (index < start || role !== 'user' || owningPackage?.name === emittingPackage.name) return false;
+    return (
+      owningPackage === undefined ||
+      frames[index - 1]?.role === 'require' ||
+      declares(owningPackage, emittingPackage.name)
+    );
   });
 }
 
-/** The line that loads the raiser. If the frame only awaits a module, that is the static import which leads there. */
-export function loadingLine(frames: readonly Frame[], raiser: Holder): Place | undefined {
-  const frame = loadingFrame(frames, raiser);
-  if (frame !== undefined && (!frame.isAsync || frame.package !== undefined || importsAt(frame, raiser.name)))
+/**
+ * The line that loads the package. If the frame only awaits another module, it is the static import that leads to the
+ * package.
+ */
+export function loadingLine(frames: readonly Frame[], emittingPackage: OwningPackage): Place | undefined {
+  const frame = loadingFrame(frames, emittingPackage);
+  if (frame !== undefined && (!frame.isAsync || frame.package !== undefined || importsAt(frame, emittingPackage.name)))
     return frame;
-  return importPlace(raiser.name, frame?.filename) ?? frame;
+  return importPlace(emittingPackage.name, frame?.filename) ?? frame;
 }
 
 export function importPlace(name: string, from?: string): Place | undefined {
@@ -56,15 +69,15 @@ export function importsAt({ filename, lineno }: Place, name: string): boolean {
   return importsOfName(filename, name).some((each) => each.start.lineno <= lineno && lineno <= each.lineno);
 }
 
-function framesOfRaiser(frames: readonly Frame[], { name }: Holder): { own: Frame[]; next?: Frame } {
+function framesOfEmittingPackage(frames: readonly Frame[], { name }: OwningPackage): { own: Frame[]; next?: Frame } {
   const start = frames.findIndex((frame) => frame.package === name);
   const rest = start < 0 ? [] : frames.slice(start).filter(({ role }) => role !== 'helper' && role !== 'node');
   const end = rest.findIndex((frame) => frame.package !== name);
   return end < 0 ? { own: rest } : { own: rest.slice(0, end), next: rest[end] };
 }
 
-/** The first token of each callback that a script schedules outside all its functions. */
-const scheduledByBodyOf = memoize((script): Token[] => {
+/** The first token of each callback that a script schedules from its top-level code. */
+const topLevelCallbacksOf = memoize((script): Token[] => {
   const tokens = attempt(`read ${script}`, () => tokensOf(sourceOf(script), script)) ?? [];
   return outsideFunctions(tokens).flatMap((index) =>
     (isAny(tokens[index], ...SCHEDULERS) || (isAny(tokens[index], 'then') && isAny(tokens[index - 1], '.'))) &&
@@ -74,7 +87,7 @@ const scheduledByBodyOf = memoize((script): Token[] => {
   );
 });
 
-/** The indexes of the tokens that are in no function. */
+/** The indexes of the tokens that are outside every function. */
 function outsideFunctions(tokens: readonly Token[]): number[] {
   const open: ('function' | 'arrow' | 'condition' | 'other')[] = [];
   let closed: (typeof open)[number] | undefined;

@@ -1,60 +1,68 @@
-// The project's mistake often reaches the raiser through a package in between.
+// Helpers for hints.ts. A mistake in the project often reaches the emitting package through other packages.
 
 import { deprecationOf } from '../../../base/deprecations/look-up.js';
 import { dependsOn, isUsedBy } from '../../../base/packages/dependencies.js';
-import type { Holder } from '../../../base/packages/holder.js';
+import type { OwningPackage } from '../../../base/packages/owning-package.js';
 import { ResourceWarning, RuntimeWarning } from '../classes.js';
 import type { Kind } from '../kind.js';
 import { sourceLine, sourceLines } from '../source-line.js';
 import type { Frame } from '../stack/frames.js';
 
 /**
- * Follows the stack from a raiser towards the project, over the raiser's own dependencies and the packages that have it
- * among theirs. `dependent` is the first frame of the latter. `end` is the project's frame, or that of a stranger.
+ * Walks the stack from the emitting package towards the project, past its dependencies and the packages that depend on
+ * it. `dependent` is the first frame of a package that depends on it. `end` is where the walk stopped: at the project,
+ * or at an unrelated package.
  */
-export function walkOutward(fromSite: readonly Frame[], raiser: Holder): { dependent?: Frame; end?: Frame } {
-  const family = [raiser];
+export function walkOutward(
+  fromSite: readonly Frame[],
+  emittingPackage: OwningPackage,
+): { dependent?: Frame; end?: Frame } {
+  const family = [emittingPackage];
   let dependent: Frame | undefined;
-  const start = fromSite.findIndex((each) => each.package === raiser.name);
+  const start = fromSite.findIndex((each) => each.package === emittingPackage.name);
   for (const frame of fromSite.slice(start)) {
-    const { role, holder, isTopLevel } = frame;
+    const { role, owningPackage, isTopLevel } = frame;
     if (role === 'loader') break;
     if (role !== 'user') continue;
-    if (holder === undefined) return { dependent, end: frame };
+    if (owningPackage === undefined) return { dependent, end: frame };
 
-    const isMember = family.some(({ name }) => name === holder.name);
-    if (!isMember && family.some(({ name }) => dependsOn(holder, name))) {
+    const isMember = family.some(({ name }) => name === owningPackage.name);
+    if (!isMember && family.some(({ name }) => dependsOn(owningPackage, name))) {
       dependent ??= frame;
-      family.push(holder);
-    } else if (!isMember && !family.some((member) => isUsedBy(member, holder))) return { dependent, end: frame };
-    // What a package does as it loads is none of the doing of whoever loaded it.
+      family.push(owningPackage);
+    } else if (!isMember && !family.some((member) => isUsedBy(member, owningPackage))) return { dependent, end: frame };
+    // Whoever loaded a package is not responsible for what its top-level code does.
     if (isTopLevel) break;
   }
   return { dependent };
 }
 
-/** The project's line if the way leads there, and else the nearest package that is not the raiser's own. */
-export function lineBehindDependents(fromSite: readonly Frame[], raiser: Holder): Frame | undefined {
-  const { dependent, end } = walkOutward(fromSite, raiser);
-  return end !== undefined && end.holder === undefined ? end : (dependent ?? end);
+/**
+ * The project's line if the walk reaches it. Otherwise the nearest frame of a package other than the emitting one and
+ * its dependencies.
+ */
+export function lineBehindDependents(fromSite: readonly Frame[], emittingPackage: OwningPackage): Frame | undefined {
+  const { dependent, end } = walkOutward(fromSite, emittingPackage);
+  return end !== undefined && end.owningPackage === undefined ? end : (dependent ?? end);
 }
 
-/** Whether a line hands on arguments that it was given, as a spy or a tracer does. */
+/** Whether a line forwards its arguments with `apply`, `call` or a spread, as a spy or a tracer does. */
 export function forwardsCall(frame: Frame | undefined): boolean {
   return /\.(apply|call)\(|\(\.\.\.[\w$]+\)/.test(sourceLine(frame) ?? '');
 }
 
-/** Whether Node objects to a value or a repetition, which the site may only have handed on. */
-export function objectsToValue(kind: Kind): boolean {
-  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || deprecationOf(kind.code)?.objectsToValue === true;
+/** Whether the warning is about an argument or a repetition, which the calling package may only have passed on. */
+export function isAboutValue(kind: Kind): boolean {
+  return kind.is(ResourceWarning) || kind.is(RuntimeWarning) || deprecationOf(kind.code)?.isAboutValue === true;
 }
 
-/** The project's line, unless a package made the call as it loaded. */
+/** The project's line that supplied the value, unless a package made the call while it was loading. */
 export function sourceOfValue(fromSite: readonly Frame[]): Frame | undefined {
   const end = fromSite.find(
-    ({ role, holder, isTopLevel }) => role === 'loader' || (role === 'user' && (holder === undefined || isTopLevel)),
+    ({ role, owningPackage, isTopLevel }) =>
+      role === 'loader' || (role === 'user' && (owningPackage === undefined || isTopLevel)),
   );
-  return end?.role === 'user' && end.holder === undefined ? end : undefined;
+  return end?.role === 'user' && end.owningPackage === undefined ? end : undefined;
 }
 
 export function choosesShellItself({ filename, lineno }: Frame): boolean {
@@ -62,7 +70,12 @@ export function choosesShellItself({ filename, lineno }: Frame): boolean {
   return call.some((line) => /\bshell\s*:\s*(true|['"!]|process\.|is[A-Z])/.test(line));
 }
 
-/** The `highlight` of `highlight(lang, code) has been deprecated`. */
+/** Extracts `highlight` from a message such as `highlight(lang, code) has been deprecated`. */
 export function deprecatedFunctionIn(message: string): string | undefined {
-  return /([\w$]{1,80})\([^()]{0,200}\)`? (?:is|has been|was) deprecated/.exec(message.slice(0, 1000))?.[1];
+  const start = message.slice(0, 1000);
+  const closing = start.search(/\)`? (?:is|has been|was) deprecated/);
+  const opening = closing < 0 ? -1 : start.lastIndexOf('(', closing);
+  if (opening < 0) return undefined;
+  const words = start.slice(0, opening).split(/[^\w$]/);
+  return words.at(-1) || undefined;
 }
