@@ -14,7 +14,9 @@ export type Category = WarningClass | string;
  * warn('connect() is going away', LegacyApiWarning);
  */
 export class Warning extends Error {
+  /** Its code, such as `'DEP0005'`, if it has one. */
   declare code?: string;
+  /** More text, which Node prints below the message. */
   declare detail?: string;
   /** The namespace of a depd notice. */
   declare namespace?: string;
@@ -22,11 +24,13 @@ export class Warning extends Error {
   declare readonly category: WarningClass;
   /** The file of the site: the first frame outside Node, tswarn and emit helpers. */
   declare readonly filename: string | undefined;
+  /** The line of the site, counted from 1. */
   declare readonly lineno: number | undefined;
+  /** The column of the site, counted from 1. */
   declare readonly column: number | undefined;
   /** The source text at the site, trimmed. The file is read on each access. */
   declare readonly line: string | undefined;
-  /** The npm package that raised it. Undefined for the project's own code. */
+  /** The npm package that emitted it. Undefined for the project's own code. */
   declare readonly package: string | undefined;
   /** The line to change. */
   declare readonly blame: Place | undefined;
@@ -35,7 +39,23 @@ export class Warning extends Error {
   /** When the blame is in a package: the packages from the project's direct dependency down to that one. */
   declare readonly via: string[] | undefined;
 
-  constructor(message?: string, options?: { code?: string | undefined; detail?: string | undefined; cause?: unknown }) {
+  /**
+   * Creates a warning without emitting it. Pass it to `warn()` for that.
+   *
+   * @param message The text. Defaults to an empty string.
+   * @param options The code, the detail and the cause. Each defaults to none.
+   */
+  constructor(
+    message?: string,
+    options?: {
+      /** A code for rules and assertions to select it by. */
+      code?: string | undefined;
+      /** More text, which is printed below the message. */
+      detail?: string | undefined;
+      /** The error or value that led to it. */
+      cause?: unknown;
+    },
+  ) {
     super(message, options);
     if (options?.code !== undefined) this.code = options.code;
     if (options?.detail !== undefined) this.detail = options.detail;
@@ -49,7 +69,7 @@ const DERIVED: Record<string, (warning: Warning) => unknown> = {
   lineno: (warning) => origins.get(warning)?.site?.lineno,
   column: (warning) => origins.get(warning)?.site?.column,
   line: (warning) => origins.get(warning)?.line,
-  package: (warning) => origins.get(warning)?.raiser?.name,
+  package: (warning) => origins.get(warning)?.emittingPackage?.name,
   via: (warning) => origins.get(warning)?.via?.slice(),
   caller: (warning) => {
     const caller = origins.get(warning)?.caller;
@@ -93,8 +113,11 @@ export class UnsupportedWarning extends Warning {}
 export class ResourceWarning extends Warning {}
 /** More listeners than the emitter's limit. */
 export class MaxListenersExceededWarning extends ResourceWarning {
+  /** The emitter that has too many listeners. */
   declare readonly emitter?: unknown;
+  /** The name of the event. */
   declare readonly type?: string | symbol;
+  /** The number of listeners when Node warned. */
   declare readonly count?: number;
 }
 /** Performance entries that nobody clears. */
@@ -119,7 +142,7 @@ export class AddEventListenerArgumentTypeWarning extends RuntimeWarning {}
 /** A handle that the other process never received. */
 export class SentHandleNotReceivedWarning extends RuntimeWarning {}
 
-/** A call of `console.warn`, where the console is a source. */
+/** A call of `console.warn`, when the `console` setting is on. */
 export class ConsoleWarning extends Warning {}
 /** A call of `console.error`. */
 export class ConsoleError extends ConsoleWarning {}

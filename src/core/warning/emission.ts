@@ -1,55 +1,58 @@
 import { types } from 'node:util';
-import type { Holder } from '../../base/packages/holder.js';
-import { makerOf } from '../../base/runtime/makers.js';
+import type { OwningPackage } from '../../base/packages/owning-package.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
+import { wrapperFileOf } from '../../base/runtime/wrapper-files.js';
 import { Origin } from './blame/origin.js';
-import { findSite } from './blame/site.js';
+import { findSite, type Stacklevel } from './blame/site.js';
 import { Warning } from './classes.js';
-import type { Component } from './component.js';
 import { copyFields, readField } from './error-fields.js';
 import { type Kind, kindOfError } from './kind.js';
 import type { AuditShare } from './outcome.js';
+import type { Component } from './place.js';
 import { origins, type Place } from './place.js';
 import type { Source } from './source.js';
 import { type Frame, liveFrames, writtenFrames } from './stack/frames.js';
+import { captureProgramStack, withoutOwnFrames } from './stack/trim-stack.js';
 import { framesOutside, hasNoWrapper, WRAPPER_DEPTH, wrapperFor } from './stack/wrappers.js';
 
-/** What only some emissions have. */
+/** The parts that only some emissions have. */
 export interface EmissionOptions {
-  /** The error that was emitted, if it was one rather than text. */
+  /** The emitted error, if the warning was not emitted as text. */
   readonly error?: Error;
   readonly detail?: string | undefined;
   /** The stack starts at the caller of this function. */
   readonly ctor?: Callable | undefined;
-  readonly stacklevel?: number;
-  /** The file that made the depd wrapper. */
-  readonly maker?: string | undefined;
-  /** What it is known by, in place of its message. */
+  readonly stacklevel?: Stacklevel;
+  /** The file that created the depd wrapper. */
+  readonly wrapperFile?: string | undefined;
+  /** The text that identifies the warning in summaries and baselines, in place of its message. */
   readonly identityText?: string | undefined;
-  /** The argument that says what is wrong, where `identityText` is a format that does not. */
+  /** The argument that has the actual problem, if `identityText` is a format string that is only a heading. */
   readonly complaint?: string | undefined;
-  /** The component that it is about, if the raiser can tell. */
-  readonly componentOf?: ((raiser: Holder | undefined) => Component | undefined) | undefined;
-  /** Another's function that the emitter may have called in place of tswarn's hook. */
+  /** Finds the React or Vue component that the warning is about. */
+  readonly componentOf?: ((emittingPackage: OwningPackage | undefined) => Component | undefined) | undefined;
+  /** A spy or other patch on top of tswarn's hook, which the emitter may have called instead. */
   readonly wrapper?: Callable | undefined;
-  /** The built-in module that it is about the loading of. */
+  /** The function that was called, if its deprecation code covers several. */
+  readonly api?: string | undefined;
+  /** The built-in module whose loading the warning is about. */
   readonly builtIn?: string | undefined;
   /** The stack, for an emission that has none of its own. */
   readonly frames?: readonly Frame[] | undefined;
-  /** The `process` whose listeners it is for. In a test sandbox that is a copy. */
+  /** The `process` object whose listeners get the warning. In a test sandbox that is a copy. */
   readonly emitter?: NodeJS.Process;
 }
 
-// A stack costs by the frame, so each depth is tried only when the one before it was not enough.
+// Capturing a stack costs time for each frame, so a depth is tried only if the previous one was not enough.
 const DEPTHS = [1, 6, 24, 200];
 const NONE: EmissionOptions = {};
 
 /**
- * One warning on its way through tswarn. Its kind and text are known at once. Whatever needs a stack or an
- * `Error` is worked out on first use, which has to be while the emitting call is still running.
+ * One warning while tswarn handles it. Its kind and text are known at once. Anything that needs a stack or an `Error`
+ * is computed on first use, which must happen while the emitting call is still running.
  */
 export class Emission {
-  /** Whether the patches on `process.emit` have seen it, so that its delivery has to go round them. */
+  /** Whether other patches on `process.emit` have already seen the warning, so that delivery must bypass them. */
   hasPassedPatches = false;
   auditShare: AuditShare | undefined;
   #origin: Origin | undefined;
@@ -60,7 +63,7 @@ export class Emission {
     readonly source: Source,
     readonly kind: Kind,
     readonly message: string,
-    /** The function of tswarn that the emitter called. Undefined when the emitting call is over. */
+    /** The function of tswarn that the emitter called. Undefined if the emitting call has already returned. */
     readonly callee: Callable | undefined,
     readonly options: EmissionOptions = NONE,
   ) {}
@@ -72,8 +75,8 @@ export class Emission {
 
   /** The site alone, which takes fewer frames than the blame. */
   get site(): Place | undefined {
-    if (this.#origin === undefined) {
-      const { ctor, stacklevel = 1 } = this.options;
+    const { ctor, stacklevel = 1 } = this.options;
+    if (this.#origin === undefined && stacklevel !== 'caller') {
       const frames = this.#frames(ctor, stacklevel);
       if (frames.length === stacklevel && hasNoWrapper(frames)) return frames.at(-1);
     }
@@ -90,7 +93,7 @@ export class Emission {
     return this.#origin;
   }
 
-  /** Whether there is code of the program on the stack to throw into. */
+  /** Whether any user code is on the stack, which an `error` rule could throw into. */
   get hasCaller(): boolean {
     return DEPTHS.some((depth) => findSite(this.#frames(undefined, depth), 1) !== undefined);
   }
@@ -106,11 +109,14 @@ export class Emission {
 
   #createWarning(): Warning {
     const { error, detail, ctor } = this.options;
-    // Built by `Warning` itself: the class's own constructor may expect other arguments.
+    // Runs the constructor of `Warning` itself, because a subclass's constructor may expect other arguments.
     const options = { code: this.kind.code, detail };
     const warning: Warning = Reflect.construct(Warning, [this.message, options], this.kind.category);
-    if (error === undefined) Error.captureStackTrace(warning, ctor ?? this.callee);
-    else copyFields(error, warning);
+    if (error === undefined) captureProgramStack(warning, ctor ?? this.callee);
+    else {
+      copyFields(error, warning);
+      warning.stack = withoutOwnFrames(error);
+    }
     return warning;
   }
 
@@ -122,14 +128,18 @@ export class Emission {
       origin = this.#originFrom(frames, ctor === undefined ? frames : this.#frames(undefined, depth));
       if (origin.facts.isFinal || frames.length < depth) break;
     }
-    // An error has the stack of its making, which for a rejection that is handled late is that of the handler.
+    // Without a site on the live stack, the error's own stack is better. For a rejection that is handled late, it shows
+    // the handler.
     return !origin?.isSiteOnStack && this.#writtenFrames().some(({ role }) => role === 'user') ? undefined : origin;
   }
 
-  /** `top` is the top of the live stack. Without it, the frames are those that the error was made with. */
+  /**
+   * `top` is the top of the live stack. If it is undefined, `frames` come from the stack that the error was created
+   * with.
+   */
   #originFrom(frames: readonly Frame[], top: readonly Frame[] | undefined): Origin {
     const { kind, message } = this;
-    const { stacklevel = 1, maker = makerOf(message, kind.code), componentOf, builtIn } = this.options;
+    const { stacklevel = 1, wrapperFile = wrapperFileOf(message, kind.code), componentOf, builtIn } = this.options;
     const otherFrames = (): Frame[] => this.#writtenFrames();
     const wrapperFrames = this.#wrapper && this.callee ? liveFrames(this.callee, WRAPPER_DEPTH) : [];
     return new Origin({
@@ -138,7 +148,7 @@ export class Emission {
       isLive: top !== undefined,
       wrapperFrames,
       stacklevel,
-      maker,
+      wrapperFile,
       kind,
       message,
       builtIn,
@@ -155,7 +165,7 @@ export class Emission {
     if (outside.length > 0) return outside;
 
     const outermost = this.source.calledThrough?.();
-    // V8 cuts a stack only at a plain function.
+    // `Error.captureStackTrace` can cut the stack at a plain function, but not at a proxy.
     const below = ctor ?? (outermost && outermost !== callee && !types.isProxy(outermost) ? outermost : callee);
     const frames = liveFrames(below, depth);
     return frames.length > 0 || below === callee ? frames : liveFrames(callee, depth);

@@ -19,7 +19,7 @@ export function readField(error: Error, key: string): string | undefined {
   }
 }
 
-/** Gives a warning the stack and the extra fields of the error it stands for, without running their getters. */
+/** Copies the emitted error's extra fields to its `Warning`, without running their getters. */
 export function copyFields(from: Error, to: Warning): void {
   for (const key of Reflect.ownKeys(from)) {
     const descriptor = Object.getOwnPropertyDescriptor(from, key);
@@ -28,5 +28,4 @@ export function copyFields(from: Error, to: Warning): void {
     if (descriptor.get) descriptor.get = descriptor.get.bind(from);
     Object.defineProperty(to, key, { ...descriptor, configurable: true });
   }
-  to.stack = readField(from, 'stack');
 }

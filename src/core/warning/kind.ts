@@ -4,15 +4,15 @@ import { type Category, ResourceWarning, Warning, type WarningClass } from './cl
 import { readField } from './error-fields.js';
 
 /**
- * A warning's class, name and code. Each combination is one object, so that what a list of rules makes of it
- * can be worked out once and then looked up.
+ * A warning's class, name and code. Each combination is a single object, so the result of matching rules can be cached
+ * on it.
  */
 export class Kind {
   /** Its own name and those of its classes, nearest first. */
   readonly names: readonly string[];
-  /** Whether the first warning of this kind has been noted for hints. */
+  /** Whether a warning of this kind has been recorded for the hints in assertion failures. */
   isNoted = false;
-  /** What decide/shortcut.ts has learned of it. Kept here, where finding it costs nothing. */
+  /** The cache of decide/shortcut.ts. It is stored here to save a map look-up for each warning. */
   shortcut: unknown;
 
   constructor(
@@ -25,13 +25,13 @@ export class Kind {
     this.names = [...names];
   }
 
-  /** Whether this is the category or lies under it. With `exact`, subclasses do not count. */
+  /** Whether this kind is the category or a subclass of it. With `exact`, subclasses do not count. */
   is(category: Category, exact = false): boolean {
     if (typeof category === 'string') {
       const names = exact ? [this.name, this.category.name] : this.names;
       return this.hasCode(category) || names.some((name) => matchesName(category, name));
     }
-    // `emitWarning(text, 'Mine')` cannot know of `class Mine`, but means it.
+    // `emitWarning(text, 'Mine')` passes only a name, but should match the user's `class Mine`.
     if (isInvented(this.category) && this.category.name === category.name) return true;
     return exact ? this.category === category : isSubclass(this.category, category);
   }
@@ -45,7 +45,7 @@ export class Kind {
     return this.code !== undefined && matchesName(pattern, this.code);
   }
 
-  /** `DeprecationWarning [DEP0005]` */
+  /** Formats the kind as in `DeprecationWarning [DEP0005]`. */
   toString(): string {
     return kindLabel({ name: this.shownName, code: this.code });
   }
@@ -106,7 +106,10 @@ export function kindOf(type: string | WarningClass, code: string | undefined): K
   return kinds.get(type, code);
 }
 
-/** Node gives this one no type, so its name stays `Warning` for listeners and for `--disable-warning`. */
+/**
+ * Node emits its warning for a leaked file without a type, so the name stays `Warning` for listeners and
+ * `--disable-warning`.
+ */
 const LEAKED_FILE = new Kind(ResourceWarning, 'Warning', undefined);
 
 /** The kind of a warning that is emitted as text. */
@@ -137,6 +140,11 @@ export function matchesName(pattern: string, name: string): boolean {
     position = found < 0 ? -1 : found + part.length;
   }
   return position >= 0 && text.length - last.length >= position && text.endsWith(last);
+}
+
+/** Whether a string has the form of a code, such as `DB1` or `API_DEPRECATED`, rather than that of a type name. */
+export function looksLikeCode(text: string): boolean {
+  return /^[A-Z]+[\d_][A-Z\d_]*$/.test(text);
 }
 
 /** Whether a code stands for one of Node's own deprecations or removals. */

@@ -1,3 +1,5 @@
+import type { Frame } from './stack/frames.js';
+
 /** A place in a source file. */
 export interface Place {
   /** An absolute path, after source maps. */
@@ -10,16 +12,24 @@ export interface Place {
   readonly package: string | undefined;
 }
 
-/** What a `Warning` tells of where it came from. @internal */
-export interface Whereabouts {
+/** The part of a warning's origin that the getters of `Warning` expose. @internal */
+export interface OriginFacts {
   readonly site: Place | undefined;
   readonly blame: Place | undefined;
   readonly caller: Place | undefined;
   readonly via: readonly string[] | undefined;
-  readonly raiser: { readonly name: string } | undefined;
+  readonly emittingPackage: { readonly name: string } | undefined;
   /** The source text at the site. */
   readonly line: string | undefined;
 }
 
-/** Kept beside the warnings rather than on them, so that a frozen one has an origin too. @internal */
-export const origins = new WeakMap<Error, Whereabouts>();
+/** A WeakMap rather than a property, so that a frozen warning can have an origin too. @internal */
+export const origins = new WeakMap<Error, OriginFacts>();
+
+/** The React or Vue component that a warning is about. @internal */
+export interface Component {
+  /** The component's name, which distinguishes warnings with the same text. */
+  readonly name: string | undefined;
+  /** The component's line, or `'caller'` to use the project's nearest line on the stack. */
+  readonly blame: Frame | 'caller' | undefined;
+}

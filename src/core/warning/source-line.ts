@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { attempt } from '../../base/runtime/debug.js';
-import { withRealFs } from '../../base/runtime/real-fs.js';
+import { withRealFs } from '../../base/runtime/stubs.js';
 import { detachString } from '../../base/text/clip.js';
 import type { Line } from '../../base/text/line.js';
 import type { Place } from './place.js';
@@ -11,7 +11,7 @@ const MAX_REMEMBERED = 1000;
 
 type SourcePoint = Line & { readonly column?: number };
 
-/** By file, version and position, so that a warning which keeps coming does not have its file read each time. */
+/** Source lines by file, version and position, so that a repeated warning does not read its file each time. */
 const remembered = new Map<string, string | undefined>();
 /** The last file that was read, since the next place is often in it too. It is held weakly, as a bundle is large. */
 let latest: { version: string; lines: WeakRef<string[]> } | undefined;
@@ -52,7 +52,7 @@ function linesOf(filename: string, version: string | undefined): string[] {
 
 function excerpt(line: string, column: number): string {
   if (line.trim().length <= MAX_LINE_LENGTH) return line.trim();
-  // Minified code: the part around the column is all that anyone can read.
+  // In minified code, only the part around the column is shown.
   const start = Math.max(0, column - 1 - MAX_LINE_LENGTH / 4);
   const end = start + MAX_LINE_LENGTH;
   return `${start > 0 ? '…' : ''}${line.slice(start, end).trim()}${end < line.length ? '…' : ''}`;

@@ -111,7 +111,7 @@ describe('toWarning', () => {
     assert.ok(warning instanceof DeprecationWarning);
     assert.equal(warning.code, 'X2');
     assert.deepEqual(warning.filename, __filename);
-    assert.deepEqual(warning.stack, error.stack);
+    assert.deepEqual(warning.stack.split('\n', 3), error.stack.split('\n', 3));
     assert.equal(toWarning(error), warning);
     assert.equal(Object.getPrototypeOf(error), Error.prototype);
   });
