@@ -1,17 +1,18 @@
 import type { Kind } from '../warning/kind.js';
-import { hasConditions, matchesConditions, matchesKind, type Subject } from './match.js';
+import { hasConditions, matchesKind, type Subject } from './match.js';
 import type { ParsedRule } from './rule.js';
+import { SiteIndex } from './site-index.js';
 
 /** The rules that can apply to one kind of warning. */
 interface Shortlist {
   readonly kind: Kind;
-  /** Those that look at more than the kind, strongest first. */
-  readonly conditional: readonly ParsedRule[];
-  /** The one that wins when none of those does. */
+  /** The rules with further conditions, such as a message or a module, highest priority first. */
+  readonly conditional: SiteIndex;
+  /** The rule that wins if none of those matches. */
   readonly otherwise: ParsedRule | undefined;
 }
 
-/** Rules in order, weakest first, indexed by kind so that their number does not matter. It never changes. */
+/** An immutable list of rules, lowest priority first. It is indexed by kind and call site, so long lists stay fast. */
 export class RuleList {
   static readonly empty: RuleList = new RuleList([]);
 
@@ -20,22 +21,24 @@ export class RuleList {
 
   constructor(readonly rules: readonly ParsedRule[]) {}
 
-  /** The last rule that matches. */
+  /** Returns the last rule that matches. */
   winner(subject: Subject): ParsedRule | undefined {
     if (this.rules.length === 0) return undefined;
     const { kind } = subject;
     const shortlist = this.#latest !== undefined && this.#latest.kind === kind ? this.#latest : this.#shortlist(kind);
-    if (shortlist.conditional.length === 0) return shortlist.otherwise;
-    return firstMatch(shortlist.conditional, subject) ?? shortlist.otherwise;
+    if (shortlist.conditional.rules.length === 0) return shortlist.otherwise;
+    return shortlist.conditional.firstMatch(subject) ?? shortlist.otherwise;
   }
 
-  /** Whether every warning of this kind has this winner, whatever its text and origin. */
+  /** Whether `rule` wins for every warning of this kind, whatever its text and origin. */
   isSettledBy(kind: Kind, rule: ParsedRule | undefined): boolean {
     const { conditional, otherwise } = this.#shortlist(kind);
-    return conditional.length === 0 && otherwise === rule;
+    return conditional.rules.length === 0 && otherwise === rule;
   }
 
-  /** A list with these rules on top. A rule that is added again moves, so adding it in a loop grows nothing. */
+  /**
+   * Returns a new list with these rules added last. A duplicate moves to the end, so adding in a loop does not grow it.
+   */
   with(added: readonly ParsedRule[]): RuleList {
     return new RuleList([...this.rules.filter((rule) => !added.some((other) => isSame(rule, other))), ...added]);
   }
@@ -46,17 +49,16 @@ export class RuleList {
     if (shortlist === undefined) {
       const candidates = this.rules.filter((rule) => matchesKind(rule, kind));
       const settled = candidates.findLastIndex((rule) => !hasConditions(rule));
-      shortlist = { kind, conditional: candidates.slice(settled + 1).reverse(), otherwise: candidates[settled] };
+      shortlist = {
+        kind,
+        conditional: new SiteIndex(candidates.slice(settled + 1).reverse()),
+        otherwise: candidates[settled],
+      };
       this.#shortlists.set(kind, shortlist);
     }
     this.#latest = shortlist;
     return shortlist;
   }
-}
-
-function firstMatch(rules: readonly ParsedRule[], subject: Subject): ParsedRule | undefined {
-  for (const rule of rules) if (matchesConditions(rule, subject)) return rule;
-  return undefined;
 }
 
 function isSame(a: ParsedRule, b: ParsedRule): boolean {
