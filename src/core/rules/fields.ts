@@ -1,16 +1,16 @@
-import { escapeRegExp } from '../../base/text/escape-regexp.js';
+import { escapeRegExp } from '../../base/text/escape.js';
 import { suggestChoice } from '../../base/text/near-miss.js';
 import { quote } from '../../base/text/printable.js';
-import { reasonOf } from '../../base/text/refusal.js';
+import { reasonOf } from '../../base/text/usage-error.js';
 import type { ModulePattern, ParsedRule } from './rule.js';
 
-/** Throws the error for the rule being parsed. */
-export type Reject = (problem: string, repair: string) => never;
+/** Throws a usage error that quotes the rule being parsed. */
+export type Reject = (problem: string, fix: string) => never;
 
-/** How bare text in the message field is read. */
+/** Whether an unquoted message field is only literal text, or also a regular expression. */
 export type Dialect = 'literal' | 'regex';
 
-// In Python's order, which decides what a prefix stands for.
+// In Python's order, because an abbreviation such as `a` means the first action that starts with it.
 const ACTIONS = ['default', 'always', 'all', 'ignore', 'module', 'once', 'error', 'first'] as const;
 
 export function parseAction(text: string, reject: Reject): ParsedRule['action'] {
@@ -33,7 +33,7 @@ export function parseMessage(text: string, dialect: Dialect, reject: Reject): Re
   try {
     return [literal, new RegExp(text, 'iy')];
   } catch {
-    // Pasted text need not be a valid expression.
+    // Text pasted from a warning may not be a valid regular expression. Then it matches only literally.
     return [literal];
   }
 }
@@ -47,8 +47,8 @@ export function parseModule(field: string, action: ParsedRule['action'], reject:
   if (text.toLowerCase() === '@deps') return { type: 'deps' };
   if (text[0] === '@') {
     if (text.split('/').filter(Boolean).length === 2) return { type: 'name', package: text };
-    const repair = `${suggestChoice(text, ['@app', '@deps', '@scope/name', '@scope/*'])} A path starts with "./".`;
-    reject(`${quote(text)} is not a module.`, repair);
+    const fix = `${suggestChoice(text, ['@app', '@deps', '@scope/name', '@scope/*'])} A path starts with "./".`;
+    reject(`${quote(text)} is not a module.`, fix);
   }
   if (text.includes('/') || text[0] === '.')
     return { type: 'name', path: text, hasNamesInParentheses: action === 'ignore' };

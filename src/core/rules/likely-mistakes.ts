@@ -1,22 +1,22 @@
-// Rules that are legal, and most likely mean something other than what they say. They keep their meaning, since a
-// rule that began to match could start to throw, and get a notice with the rule that was probably meant.
+// Detects rules that are valid but probably do not mean what their author meant, and suggests the intended rule. The
+// rules are not corrected, because one that started to match could start to throw.
 
 import { join } from 'node:path';
 import { exists, foldersUpward } from '../../base/runtime/root.js';
-import { escapeRegExp } from '../../base/text/escape-regexp.js';
+import { escapeRegExp } from '../../base/text/escape.js';
 import { printable, quote } from '../../base/text/printable.js';
 import { misspelledBuiltIn } from '../warning/built-in-names.js';
 import type { Category } from '../warning/classes.js';
 import type { ParsedRule, WrittenFields } from './rule.js';
 
-/** What is wrong, and the fields to change. More than one change means one rule for each. */
+/** What is wrong, and the corrected fields. Several corrections mean that the rule should be split into several. */
 type LikelyMistake = readonly [problem: string, ...changes: Partial<WrittenFields>[]];
 
 const USUAL_FOLDERS = ['src', 'test', 'tests'];
 
 export function likelyMistakeNotice({ written, category, text, source }: ParsedRule): string | undefined {
   if (written === undefined) return undefined;
-  // V8 compiles a function at its first call, which for a field that is empty would only slow start-up.
+  // Skip the checks for empty fields. V8 compiles a function on its first call, so this speeds up start-up.
   const [problem, ...changes] =
     (written.message && messageMistake(written)) ||
     categoryMistake(written) ||
@@ -24,14 +24,17 @@ export function likelyMistakeNotice({ written, category, text, source }: ParsedR
     guess(category) ||
     [];
   if (problem === undefined) return undefined;
-  const repairs = changes.map((change) => {
+  const fixes = changes.map((change) => {
     const { action, message, category, module, lineno } = { ...written, ...change };
-    return printable([action, message, category, module, lineno].join(':').replace(/:+$/, ''));
+    return printable([action, message, category, module, lineno].join(':').replace(/(?<!:):+$/, ''));
   });
-  return `The rule ${quote(text)} in ${source} ${problem} Write ${repairs.join(' and ')}`;
+  return `The rule ${quote(text)} in ${source} ${problem} Write ${fixes.join(' and ')}`;
 }
 
-/** Any name is legal as a category, since any package can invent one. This one is nearly that of a built-in class. */
+/**
+ * Returns a notice if the category is a likely misspelling of a built-in class. It is not an error, since a package can
+ * use any name.
+ */
 export function nearMissNotice(category: Category, subject: string): string | undefined {
   const [problem] = guess(category) ?? [];
   return problem && `${subject} ${problem}`;
@@ -109,7 +112,7 @@ function moduleMistake({ action, category, module }: WrittenFields): LikelyMista
 
   if (module.includes('/') && module[0] !== '@') {
     const literal = withLiteralParentheses(module);
-    // An `ignore` is simply read both ways.
+    // An `ignore` rule matches under both readings, so it needs no notice.
     if (literal === module || ('ignore'.startsWith(action.toLowerCase()) && action !== '')) return undefined;
     return ['takes its parentheses as a group of the pattern, not as part of a name.', { module: literal }];
   }
@@ -118,7 +121,9 @@ function moduleMistake({ action, category, module }: WrittenFields): LikelyMista
   return ['matches no package, because a module is one name or one glob.', ...names.map((name) => ({ module: name }))];
 }
 
-/** `./app/(shop)/**` with `(shop)` as a name. A glob without a wildcard is tried as plain text anyway. */
+/**
+ * Escapes the parentheses in a glob such as `./app/(shop)/**`. A path without wildcards is matched literally anyway.
+ */
 export function withLiteralParentheses(glob: string): string {
   const literal = glob.replace(/(?<![?*+@![])\(([^|()]*)\)/g, '[(]$1[)]');
   return /[*?{]/.test(glob) ? literal : glob;
@@ -133,13 +138,13 @@ function isClassOrCode(text: string): boolean {
   return text === 'Warning' || /^([A-Z]\w*Warning|[A-Z]*DEP\d+)$/.test(text);
 }
 
-/** The names in a list or an expression, such as `A,B` or `^[A]|B.*`. */
+/** Splits a list or a regular expression, such as `A,B` or `^[A]|B.*`, into the names in it. */
 function alternatives(text: string): string[] {
   const names = text.replace(/[[\]()^$]/g, '').replaceAll('.*', '*');
   return names.split(/[,|;]/).flatMap((name) => name.trim() || []);
 }
 
-/** `legacy` and `Vue warn`, but not the character classes `Dd`, `abc` and `a-z0-9`. */
+/** Whether text in brackets is a word, such as `Vue warn`, rather than a character class, such as `Dd` or `a-z0-9`. */
 function isWord(text: string): boolean {
   const withoutRanges = text.replace(/^(\w-\w)+/, '').toLowerCase();
   const letters = [...new Set(withoutRanges.match(/[a-z]/g))].join('');
@@ -151,5 +156,5 @@ function withoutFlags(body: string, flags: string): string {
     '.': flags.includes('s') && '[^]',
     $: flags.includes('m') && '(?=\\n|$)',
   };
-  return body.replace(/\\.|\[(?:\\.|[^\]])*\]|[.$]/g, (token) => replacements[token] || token);
+  return body.replace(/\\.|\[(?:\\.|[^\]\\])*\]?|[.$]/g, (token) => replacements[token] || token);
 }

@@ -1,6 +1,6 @@
 import { suggestChoice } from '../../base/text/near-miss.js';
 import { quote } from '../../base/text/printable.js';
-import { refusal } from '../../base/text/refusal.js';
+import { usageError } from '../../base/text/usage-error.js';
 import type { Category } from '../warning/classes.js';
 import { type Dialect, parseAction, parseLineno, parseMessage, parseModule, type Reject, unquote } from './fields.js';
 import type { ParsedRule } from './rule.js';
@@ -8,14 +8,14 @@ import { splitFields } from './split.js';
 
 export const RULE_KEYS = ['action', 'message', 'category', 'code', 'module', 'lineno', 'reason', 'when'];
 
-// V8 refuses to compile much longer expressions, and only says so at the first match.
+// V8 cannot compile much longer regular expressions, and only throws at the first match.
 const MAX_FIELD_LENGTH = 10_000;
-const COLON_REPAIR = 'Write action:message:category:module:lineno, and put a message with a colon in "…" or /…/.';
+const COLON_FIX = 'Write action:message:category:module:lineno, and put a message with a colon in "…" or /…/.';
 
-/** Checks a rule, in either form. `source` says where it was written, for messages. */
+/** Parses and validates a rule, given as a string or an object. `source` says where it was written, for messages. */
 export function parseRule(rule: unknown, source: string, dialect: Dialect): ParsedRule {
-  const reject: Reject = (problem, repair) => {
-    throw refusal(`bad rule in ${source}: ${quote(rule)}`, problem, repair);
+  const reject: Reject = (problem, fix) => {
+    throw usageError(`bad rule in ${source}: ${quote(rule)}`, problem, fix);
   };
   if (typeof rule === 'string') return parseText(rule.trim(), source, dialect, reject);
   if (typeof rule === 'object' && rule !== null && !Array.isArray(rule)) {
@@ -27,11 +27,11 @@ export function parseRule(rule: unknown, source: string, dialect: Dialect): Pars
 function parseText(text: string, source: string, dialect: Dialect, reject: Reject): ParsedRule {
   checkLength(text, reject);
   const fields = splitFields(text);
-  if (fields.length > 5) reject(`It has ${fields.length} fields, and a rule has at most 5.`, COLON_REPAIR);
+  if (fields.length > 5) reject(`It has ${fields.length} fields, and a rule has at most 5.`, COLON_FIX);
   const [action = '', message = '', category = '', module = '', lineno = ''] = fields;
   const parsed = { action: parseAction(action, reject), message: parseMessage(message, dialect, reject) };
   if (category[0] !== '"' && [...' ()/\\'].some((character) => category.includes(character))) {
-    reject(`${quote(category)} is not a warning type or code.`, COLON_REPAIR);
+    reject(`${quote(category)} is not a warning type or code.`, COLON_FIX);
   }
   return {
     action: parsed.action,
@@ -87,10 +87,15 @@ function parseObject(rule: Record<string, unknown>, source: string, reject: Reje
     lineno: String(fields.lineno || ''),
     isLiteral: false,
   };
-  return { ...fields, text: [...written, fields.lineno || ''].join(':').replace(/:+$/, ''), written: typed, source };
+  return {
+    ...fields,
+    text: [...written, fields.lineno || ''].join(':').replace(/(?<!:):+$/, ''),
+    written: typed,
+    source,
+  };
 }
 
-/** Goes by name, so that the preload need not load the classes. */
+/** Checks that a class extends `Warning`. It compares names, so that the preload need not load the classes. */
 function checkClass(category: Category, reject: Reject): Category {
   for (let each = category; typeof each === 'function'; each = Object.getPrototypeOf(each)) {
     if (each.name === 'Warning') return category;

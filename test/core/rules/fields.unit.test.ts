@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { catchWarnings, DeprecationWarning, filterWarnings, TswarnWarning, UserWarning } from 'tswarn';
-import { matchesModule } from '../../../src/core/rules/match-module';
+import { matchesModule } from '../../../src/core/rules/match';
 import { parseRule } from '../../../src/core/rules/parse';
 import { splitRules } from '../../../src/core/rules/split';
 import { messages, thrownBy } from '../../support/records';
@@ -120,7 +120,7 @@ describe('the module field', () => {
       const whence = {
         ...origin,
         directBlame: origin.blame,
-        raiser: origin.package && { name: origin.package },
+        emittingPackage: origin.package && { name: origin.package },
       };
       assert.equal(matchesModule(rule.module, rule, whence, '/app'), expected);
     });
