@@ -1,18 +1,18 @@
+import { clip, detachString } from '../../base/text/clip.js';
 import type { ParsedRule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
 import type { Emission } from '../warning/emission.js';
-import { Repeats } from './repeats.js';
 
-/** A stretch of the program, with the async work started in it, that has rules or a recorder of its own. */
+/** A part of the program, with the async work that it starts, that has its own rules or recorder. */
 export class Scope {
   isOpen = true;
-  /** The rules that code has set here. */
+  /** The rules that code has added to this scope. */
   rules: RuleList = RuleList.empty;
   /** Set while this scope is a recorder. */
   record: ((emission: Emission) => void) | undefined;
-  /** Whether it takes the console's calls, whatever the settings. */
+  /** Whether this scope records console calls even if the `console` setting is off. */
   takesConsole = false;
-  /** What an `error` rule here has matched, from a source that may not throw. It is thrown as the scope closes. */
+  /** A warning that matched an `error` rule but could not be thrown where it was emitted. It is thrown on close. */
   dueError: Error | undefined;
   /** The nearest scope that is a test: this one or one around it. */
   test: Scope | undefined;
@@ -40,13 +40,14 @@ export class Scope {
     this.#repeats = undefined;
   }
 
-  /** A leaked timer can hold on to a scope for ever, so a closed one lets go of everything. */
+  /** Releases everything that the scope refers to, because a leaked timer can keep the scope alive for ever. */
   close(): void {
     this.isOpen = false;
     this.record = undefined;
     this.takesConsole = false;
     this.setRules(RuleList.empty);
-    // Jobs that each start the next would otherwise chain every scope there ever was. A test stays, as the owner.
+    // Skip closed ancestors, or jobs that each start the next would build an endless chain of scopes. Tests are kept,
+    // so that leaked work is still attributed to them.
     while (this.parent !== undefined && !this.parent.isOpen && this.parent.test !== this.parent)
       this.parent = this.parent.parent;
   }
@@ -73,3 +74,29 @@ export class Scope {
 
 /** The outermost scope, which never closes. */
 export const processScope: Scope = new Scope(undefined);
+
+/** How many messages a scope remembers. Beyond that it forgets them all, so each may be shown once more. */
+const MAX_REPEATS = 10_000;
+
+const MAX_TEXT_LENGTH = 500;
+
+/** The messages that the actions `default`, `module`, `once` and `first` have already shown. */
+export class Repeats {
+  readonly #seen = new Map<string, Set<string>>();
+  #size = 0;
+
+  has(place: string, text: string): boolean {
+    return this.#seen.get(place)?.has(clip(text, MAX_TEXT_LENGTH)) === true;
+  }
+
+  /** Records the message for this place. Returns true if it had been recorded before. */
+  isRepeat(place: string, text: string): boolean {
+    if (this.has(place, text)) return true;
+    if (++this.#size > MAX_REPEATS) {
+      this.#seen.clear();
+      this.#size = 1;
+    }
+    this.#seen.set(place, (this.#seen.get(place) ?? new Set<string>()).add(detachString(text, MAX_TEXT_LENGTH)));
+    return false;
+  }
+}
