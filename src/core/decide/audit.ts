@@ -1,7 +1,10 @@
-// What an audit turns on is the audit's own. No rule, recorder or gate inside it gets to see more because of it.
+// `tswarn audit` turns on extra sources of warnings. The project's rules, recorders and gates must behave as they do
+// without the audit, so the audit remembers what the project itself asked for.
 
+import { isPackageManagerCode } from '../../base/packages/tool.js';
 import type { ConsoleMethod } from '../../base/runtime/console-method.js';
 import type { Verdict } from './decide.js';
+import { inForce } from './in-force.js';
 
 export interface Audit {
   /** The sources that would be on without the audit. */
@@ -14,12 +17,29 @@ export interface Audit {
   readonly rules: readonly string[];
 }
 
-/** The verdict on a warning that only the audit has seen. Any rule may hide it, and only the audit's own may throw it. */
-export function auditVerdict(verdict: Verdict, audit: Audit | undefined): Verdict {
-  const { action, rule } = verdict;
-  const hides = action === 'ignore' || action === 'silence' || action === 'mute';
-  const isAuditsRule = rule?.source === '-W' && audit?.rules.includes(rule.text) === true;
-  return hides || (action === 'error' && isAuditsRule)
-    ? verdict
-    : { action: 'always', rule: undefined, setBy: undefined };
+/**
+ * Adjusts the verdict for a warning that only the audit sees. Any rule may ignore it, but only the audit's own `-W`
+ * rules may throw it.
+ */
+export function auditVerdict(verdict: Verdict): Verdict {
+  const { action, outcome, rule } = verdict;
+  const hides = action === 'ignore' || (action === 'flag' && outcome !== 'thrown');
+  const isAuditsRule = rule?.source === '-W' && inForce.audit?.rules.includes(rule.text) === true;
+  return hides || (action === 'error' && isAuditsRule) ? verdict : { action: 'always' };
+}
+
+/** Whether `everyCall` is on only for the audit. Calls inside the package manager always count as audit-only. */
+export function isEachLineForAudit(blamedPackage?: string): boolean {
+  const { audit } = inForce;
+  return audit !== undefined && (!audit.asked.everyCall || isPackageManagerCode(blamedPackage));
+}
+
+/** Whether this console method is hooked only for the audit. */
+export function isConsoleMethodForAudit(method: ConsoleMethod): boolean {
+  return inForce.audit?.asked.methods.includes(method) === false;
+}
+
+/** Returns the target Node version that the project asked for, ignoring the one that an audit sets by itself. */
+export function projectTarget(target: number | undefined): number | undefined {
+  return inForce.audit === undefined ? target : inForce.audit.asked.target;
 }

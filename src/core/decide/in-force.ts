@@ -9,42 +9,49 @@ import type { Audit } from './audit.js';
 
 /** Counts warnings for the summary, the report and the gates. */
 export interface WarningCollector {
-  /** Whether warnings that would be shown are collected instead. */
+  /** Whether warnings are held for the summary instead of being printed. */
   readonly isCollecting: boolean;
-  /** False where the program that started this one may be reading its stderr. */
+  /** Whether this process writes to the run's own stderr. If not, its parent may be reading what it prints. */
   readonly hasStderrOfRun: boolean;
-  /** `isGatedRepeat` is for a repeat that would have been shown, and not recorded, had it come first. */
+  /** Counts a warning. `isGatedRepeat` marks a repeat outside any recorder, which the gates still count. */
   add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat?: boolean): void;
-  /** Notes that an `ignore` mark has been set, or has matched. */
+  /** Records that an `ignore` rule from `useFilters()` has been set, or has matched a warning. */
   noteMark(mark: string, isUsed: boolean): void;
-  /** Fails the run, for this reason. Returns false if the run is out of reach. */
+  /** Fails the run for this reason. Returns false if the run can no longer be reached. */
   fail(reason: string): boolean;
-  /** Makes the run incomplete. The cause says what may have been missed, and what to do about it. */
+  /** Marks the run as incomplete. `cause` tells the user what may have been missed, and what to do. */
   miss(cause: string): void;
 }
 
-/** What a test run adds to a warning's way. */
+/** The prefix of the reason when an assertion fails a run. All other reasons come from `error` rules. */
+export const UNCHECKED_ASSERTION = 'an assertion';
+
+/** What a test runner's adapter provides to the core. A "mark" is a rule set by `useFilters()`. */
 export interface TestRun {
   /** False under `disable`, when tests are still scopes but nothing is collected. */
   readonly isCapturing: boolean;
-  /** Marks the current test, suite or file. `place` is the line that sets the marks. */
+  /** Adds `useFilters()` rules to the current test, suite or file. `place` is the line that set them. */
   addMarks(rules: readonly ParsedRule[], place?: string): void;
-  /** The strongest mark that matches. */
-  mark(emission: Emission, scope: Scope): ParsedRule | undefined;
+  /** Returns the innermost `useFilters()` rule that matches. */
+  ruleFromUseFilters(emission: Emission, scope: Scope): ParsedRule | undefined;
   /** The test or the file to list a warning under. */
   testName(scope: Scope): string | undefined;
   /** The title of the test that a warning belongs to, unless that has ended. */
   runningTitle(scope: Scope): string | undefined;
-  /** Holds a test or the run to account for an `error` rule. Returns whether to throw as well. */
-  charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
+  /** Whether any test is running. */
+  readonly isInTest: boolean;
+  /** Returns a scope for warnings that belong to the current test file, but to none of its tests. */
+  scopeOfFile(): Scope;
+  /** Fails the test or the run for a warning that an `error` rule matched. Returns whether to throw it as well. */
+  failFor(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
 }
 
-/** Which of the console's calls the settings ask for. */
+/** Which console calls are treated as warnings. */
 export interface ConsoleOptions {
   readonly methods: readonly ConsoleMethod[];
   /** Whether to leave out what the project's own code logs. */
   readonly isForPackagesOnly: boolean;
-  /** Whether to list what a package says of a deprecation through the other methods, or straight to stderr. */
+  /** Whether to also list deprecation notices that packages print with other console methods, or write to stderr. */
   readonly readsNotices: boolean;
 }
 
@@ -53,11 +60,15 @@ interface InForce {
   rules: RuleList;
   /** Prints a shown warning in place of Node. */
   print?: ((emission: Emission) => void) | undefined;
-  /** Adds to a warning before anything looks at it. */
+  /** Adds details to a warning before the rules see it. */
   annotate?: ((emission: Emission) => Emission) | undefined;
-  /** Reports a warning that has no code as the removal that it announces. Returns whether it was one. */
+  /**
+   * Returns the scope for a warning that earlier work caused, such as a leaked file that was just garbage-collected.
+   */
+  scopeOf?: ((emission: Emission) => Scope | undefined) | undefined;
+  /** If a warning without a code announces a known removal, reports it as that removal and returns true. */
   recognize?: ((emission: Emission) => boolean) | undefined;
-  /** Which warnings a target or an audit has to list although Node's flags silence them. */
+  /** Whether a target or an audit needs this kind of warning listed even though Node's flags silence it. */
   listsMuted?: ((kind: Kind) => boolean | 'for the audit') | undefined;
   console?: ConsoleOptions | undefined;
   audit?: Audit | undefined;
@@ -67,10 +78,12 @@ interface InForce {
   tests?: TestRun | undefined;
 }
 
-/** What the settings, the run and a test runner have put in force. The upper layers set it, and the route reads it. */
+/**
+ * The current configuration of this thread. The settings, the run and the adapters write it, and `route()` reads it.
+ */
 export const inForce: InForce = { rules: RuleList.empty };
 
-/** Puts one thing in force, and returns its undo. */
+/** Sets one field of `inForce`, and returns an undo. */
 export function putInForce<Key extends Exclude<keyof InForce, 'rules'>>(key: Key, value: InForce[Key]): () => void {
   inForce[key] = value;
   return () => {

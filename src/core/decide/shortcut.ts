@@ -1,5 +1,5 @@
-// A warning in a hot loop meets the same fate every time. Once the full route has found that its kind alone
-// decides it, later ones are dropped here.
+// A fast path for warnings in hot loops. Once `route()` has found that a rule drops a warning based on its type and
+// code alone, later warnings of that kind are dropped here, without building an object or a full stack.
 
 import type { ParsedRule } from '../rules/rule.js';
 import type { RuleList } from '../rules/rule-list.js';
@@ -12,16 +12,16 @@ import { inForce } from './in-force.js';
 
 interface Shortcut {
   readonly action: ParsedRule['action'];
-  /** The rules that it was found under. A list never changes, so the same list means the same verdict. */
+  /** The rule lists that the shortcut is valid for. They are immutable, so comparing identity is enough. */
   readonly codeRules: RuleList;
   readonly startUpRules: RuleList;
-  /** Saves building the same key again. */
+  /** Caches the repeat key of the last call site. */
   latest?: { readonly site: Frame; readonly place: string };
 }
 
 /**
- * Whether this warning is known to be ignored or a repeat, and nobody would count it. Where that depends on its site,
- * the caller takes the frame and asks `isRepeatAt`: from here there would be more frames to skip, and each costs.
+ * Whether the warning is known to be ignored or a repeat, and nothing is counting warnings. Returns 'by site' if that
+ * depends on the call site. The caller then captures one frame, which is cheaper there, and calls `isRepeatAt`.
  */
 export function canDrop(kind: Kind, message: string): boolean | 'by site' {
   const shortcut = kind.shortcut as Shortcut | undefined;
@@ -34,7 +34,7 @@ export function canDrop(kind: Kind, message: string): boolean | 'by site' {
   return action === 'once' ? processScope.repeats.has(kind.name, message) : 'by site';
 }
 
-/** Whether every warning of this kind can be dropped, which saves the caller from making its message. */
+/** Whether every warning of this kind is ignored, so that the caller need not format its message. */
 export function isIgnoredKind(kind: Kind): boolean {
   return (kind.shortcut as Shortcut | undefined)?.action === 'ignore' && canDrop(kind, '') === true;
 }
@@ -44,13 +44,13 @@ export function isRepeatAt(sites: readonly NodeJS.CallSite[], kind: Kind, messag
   if (site?.role !== 'user') return false;
   const shortcut = kind.shortcut as Shortcut;
   const isFirst = shortcut.action === 'first';
-  // A package's line may pass the blame to its caller.
-  if (isFirst && site.holder !== undefined) return false;
+  // `first` tracks the blamed line, and for a call site in a package, that may be a different line.
+  if (isFirst && site.owningPackage !== undefined) return false;
   if (shortcut.latest?.site !== site) shortcut.latest = { site, place: repeatPlace(shortcut.action, kind, site) };
   return processScope.repeats.has(shortcut.latest.place, isFirst ? '' : message);
 }
 
-/** Called with the rule that has just dropped a warning outside every scope. */
+/** Creates a shortcut if `rule`, which has just dropped a warning outside every scope, decides all of that kind. */
 export function learnShortcut(kind: Kind, rule: ParsedRule): void {
   const { action } = rule;
   const [codeRules, startUpRules] = [processScope.rules, inForce.rules];
