@@ -1,20 +1,20 @@
-// When tswarn fails while it handles a warning, Node prints that warning, and no gate may pass.
+// Handles errors inside tswarn while it processes a warning. Node then prints that warning, and no gate may pass.
 
 import { debug } from '../../base/runtime/debug.js';
 import { shared } from '../../base/runtime/shared-state.js';
-import { reasonOf } from '../../base/text/refusal.js';
+import { reasonOf } from '../../base/text/usage-error.js';
 import { inForce } from '../decide/in-force.js';
 import { failRun } from './policy-errors.js';
 
 let fault: { error: unknown } | undefined;
 
-/** After a stack overflow there is no room to do more than take a note, so the rest waits for the next tick. */
+/** Saves the error, and reports it on the next tick, because after a stack overflow there is no room to do more. */
 export function noteFault(error: unknown): void {
   fault = { error };
   shared.nextTick(reportFault);
 }
 
-/** Makes the run incomplete for a noted fault. The exit calls this too, in case it comes before the next tick. */
+/** Marks the run as incomplete if an error was saved. This also runs at exit, which may come before the next tick. */
 export function reportFault(): void {
   if (fault === undefined) return;
   const { error } = fault;
@@ -29,7 +29,7 @@ export function reportFault(): void {
   }
 }
 
-/** Runs tswarn's own part of taking a warning in. If that fails, `otherwise` is the answer. */
+/** Runs `action`. If it throws, notes the error as a fault of tswarn's and returns `otherwise`. */
 export function recovering<Result>(action: () => Result, otherwise: Result): Result {
   try {
     return action();

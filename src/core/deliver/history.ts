@@ -10,7 +10,7 @@ import type { Kind } from '../warning/kind.js';
 import type { Outcome } from '../warning/outcome.js';
 import type { Place } from '../warning/place.js';
 
-/** A past warning, kept so that a failed assertion can say where the one it waited for went. */
+/** An earlier warning, kept so that a failed assertion can explain where the expected warning went. */
 export interface PastWarning {
   readonly kind: Kind;
   readonly message: string;
@@ -19,23 +19,26 @@ export interface PastWarning {
   readonly testName: string | undefined;
 }
 
-/** Without `onceBy`, all that is known is that it has come just once, as when a library keeps a flag of its own. */
+/** `onceBy` is undefined if the warning has merely been seen exactly once, as when a library keeps its own flag. */
 export type OnceOnlyWarning = PastWarning & Pick<Facts, 'onceBy'>;
 
-export type Offspring = 'worker thread' | 'child process';
+export type ChildKind = 'worker thread' | 'child process';
 
 /** What happened while an assertion waited. */
-export interface Meanwhile {
-  readonly meanwhile: readonly (PastWarning & { scope: Scope })[];
-  /** What was started in its scope, which the scope does not reach. */
-  readonly offspring: Offspring | undefined;
+export interface Activity {
+  readonly recent: readonly (PastWarning & { scope: Scope })[];
+  /** A worker or child process that was started in the assertion's scope. Scopes do not extend into those. */
+  readonly startedChild: ChildKind | undefined;
 }
 
 const MAX_ONCE_ONLY = 500;
 const MAX_RECENT = 100;
 
 const onceOnly = new Map<string, OnceOnlyWarning>();
-/** By kind and text. One that has come again is undefined. A kind would keep its class alive. */
+/**
+ * Warnings seen exactly once, by kind and text. The value becomes undefined on the second time. The kind is held
+ * weakly, so that its class can be garbage-collected.
+ */
 const cameOnce = new Map<string, (Omit<PastWarning, 'kind'> & { kind: WeakRef<Kind> }) | undefined>();
 let codesLookedAt = 0;
 
@@ -43,9 +46,9 @@ let codesLookedAt = 0;
 class RecentWarnings {
   #warnings: (PastWarning & { scope: Scope; serial: number })[] = [];
   #serial = 0;
-  readonly #watchers = new Map<Scope, Offspring | undefined>();
-  readonly #onWorker = (): void => this.noteOffspring('worker thread');
-  readonly #onChild = (): void => this.noteOffspring('child process');
+  readonly #watchers = new Map<Scope, ChildKind | undefined>();
+  readonly #onWorker = (): void => this.noteChild('worker thread');
+  readonly #onChild = (): void => this.noteChild('child process');
 
   note(emission: Emission, scope: Scope, outcome: Outcome): void {
     if (this.#watchers.size === 0) return;
@@ -53,22 +56,24 @@ class RecentWarnings {
     if (this.#warnings.length > MAX_RECENT) this.#warnings.shift();
   }
 
-  /** Node publishes what it starts, except for a synchronous child. In a run, the hook on launches sees that one. */
-  noteOffspring(offspring: Offspring): void {
+  /**
+   * Node's diagnostics channels report workers and async children. In a run, the spawn hook reports sync children too.
+   */
+  noteChild(startedChild: ChildKind): void {
     for (let scope: Scope | undefined = currentScope(); scope !== undefined; scope = scope.parent)
-      if (this.#watchers.has(scope)) this.#watchers.set(scope, offspring);
+      if (this.#watchers.has(scope)) this.#watchers.set(scope, startedChild);
   }
 
-  /** Starts to keep warnings. The function that it returns stops, and tells what has happened. */
-  watch(scope: Scope): () => Meanwhile {
+  /** Starts keeping warnings. The returned function stops, and returns what happened in between. */
+  watch(scope: Scope): () => Activity {
     const start = this.#serial;
     if (this.#watchers.set(scope, undefined).size === 1) this.#listen(subscribe);
     return () => {
-      const meanwhile = this.#warnings.filter(({ serial }) => serial >= start);
-      const offspring = this.#watchers.get(scope);
+      const recent = this.#warnings.filter(({ serial }) => serial >= start);
+      const startedChild = this.#watchers.get(scope);
       this.#watchers.delete(scope);
       if (this.#watchers.size === 0) this.#stop();
-      return { meanwhile, offspring };
+      return { recent, startedChild };
     };
   }
 
@@ -85,7 +90,10 @@ class RecentWarnings {
 
 export const recentWarnings = new RecentWarnings();
 
-/** Takes a stack for the first warning of each code, and for every warning while an assertion waits. */
+/**
+ * Keeps what failed assertions need for their hints. This captures a stack for the first warning of each code, and for
+ * every warning while an assertion is running.
+ */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
   recentWarnings.note(emission, scope, outcome);
   const origin = emission.knownOrigin;
@@ -98,7 +106,7 @@ export function remember(emission: Emission, scope: Scope, outcome: Outcome): vo
     noteFirst(emission, scope, outcome);
 }
 
-/** The warnings whose emitters will not emit them again, or may not. */
+/** Returns the earlier warnings that will not, or may not, be emitted again. */
 export function onceOnlyWarnings(): OnceOnlyWarning[] {
   const single = [...cameOnce.values()].flatMap((past) => {
     const kind = past?.kind.deref();
@@ -107,7 +115,7 @@ export function onceOnlyWarnings(): OnceOnlyWarning[] {
   return [...onceOnly.values(), ...single];
 }
 
-/** For a runner that loads the modules afresh for each test file, and so resets their flags. */
+/** Called when a runner reloads all modules for the next test file, which resets their "already warned" flags. */
 export function forgetWhatCameOnce(): void {
   cameOnce.clear();
 }

@@ -1,10 +1,11 @@
-// A collected warning is kept off the run's stderr. A program that looks for it anywhere on the way there still finds it.
+// A warning that is collected for the summary is normally not printed. But a program that stubs `console.error` or
+// `stderr.write`, or reads a worker's stderr, must still receive it.
 
 import { sourceOf } from '../../base/packages/importers.js';
 import { isInside } from '../../base/packages/paths.js';
 import { runningTool } from '../../base/packages/tool.js';
+import { moduleCache } from '../../base/runtime/host.js';
 import { memoize } from '../../base/runtime/memoize.js';
-import { moduleCache } from '../../base/runtime/module-cache.js';
 import { warningsFile } from '../../base/runtime/node-flags.js';
 import { hasWorkerStderrListener } from '../../base/runtime/worker-stderr.js';
 import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
@@ -12,7 +13,7 @@ import { isOwnPatch, patchQuietly } from '../hooks/patch.js';
 const nodeConsole = process.getBuiltinModule('node:console');
 const { error: consoleError } = nodeConsole;
 
-/** Calls the code that prints a warning with this message, if the program could tell that it had not been called. */
+/** Calls `print` only if the program could otherwise notice that the warning was not printed. */
 export function printCollected(message: string, print: () => void): void {
   if (warningsFile() || hasWorkerStderrListener()) print();
   else if (isStubbed()) withoutOutputOf(message, print);
@@ -27,7 +28,10 @@ function isStubbed(): boolean {
   return isConsoleStubbed || (isWriteReplaced && !isOfRunner(String(write)));
 }
 
-/** A runner's worker, as Playwright's, may replace `write` only to send its output to the main process. */
+/**
+ * Whether this `write` function belongs to the test runner. Playwright's workers, for example, replace it only to
+ * forward output to the main process.
+ */
 const isOfRunner = memoize((source) => {
   const folder = process.send === undefined ? undefined : runningTool()?.folder;
   if (folder === undefined) return false;
@@ -36,8 +40,8 @@ const isOfRunner = memoize((source) => {
 });
 
 /**
- * A stub may only pass the text on, as that of Jest's reporter does. There is no telling one from the other, so the
- * stub gets the text, and the stream beneath it drops it.
+ * Calls `print`, so that the stub receives the text, while the underlying stream drops it. A stub may just forward the
+ * text, as Jest's reporter does, and then it would be printed twice.
  */
 function withoutOutputOf(message: string, print: () => void): void {
   const { stderr } = process;

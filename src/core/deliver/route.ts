@@ -2,6 +2,7 @@ import { channel } from 'node:diagnostics_channel';
 import { attempt } from '../../base/runtime/debug.js';
 import { Guard } from '../../base/runtime/guard.js';
 import { CHANNEL_NAME } from '../../base/runtime/shared-state.js';
+import { assertRoomForRegexes } from '../../base/runtime/stack-room.js';
 import { auditVerdict } from '../decide/audit.js';
 import { decide, isRepeat, type Verdict } from '../decide/decide.js';
 import { inForce } from '../decide/in-force.js';
@@ -14,7 +15,7 @@ import type { Outcome, WarningEvent } from '../warning/outcome.js';
 import type { Delivery } from './deliver.js';
 import { noteFault, recovering } from './faults.js';
 import { remember } from './history.js';
-import { holdToPolicy } from './policy-errors.js';
+import { failForRule } from './policy-errors.js';
 import { printWaitingAtExit } from './to-node.js';
 
 export const warningChannel = channel(CHANNEL_NAME);
@@ -22,13 +23,14 @@ export const warningChannel = channel(CHANNEL_NAME);
 const routing = new Guard();
 const counting = new Guard();
 
-/** Decides a warning's fate, tells everyone who counts warnings, and returns what the caller has left to do. */
+/** Applies the rules to a warning, notifies recorders, the collector and subscribers, and returns how to deliver it. */
 export function route(emission: Emission, scope: Scope): Delivery {
   if (routing.isEntered) return countOnly(emission, scope);
   routing.enter();
   try {
+    assertRoomForRegexes();
     const decided = decide(emission, scope);
-    const verdict = emission.auditShare === 'only' ? auditVerdict(decided, inForce.audit) : decided;
+    const verdict = emission.auditShare === 'only' ? auditVerdict(decided) : decided;
     const { action, rule } = verdict;
     if (action !== 'ignore' && !isRepeat(emission, verdict, scope)) return act(emission, scope, verdict);
     if (rule !== undefined && scope === processScope) learnShortcut(emission.kind, rule);
@@ -42,27 +44,30 @@ export function route(emission: Emission, scope: Scope): Delivery {
 }
 
 /**
- * For Node's own warning about a line that has been reported as a sighting. The sighting has been counted, recorded or
- * thrown, and what is left is to let the program have what Node would give it.
+ * Handles Node's own warning for a call that a probe has already reported. That probe hit was counted, recorded or
+ * thrown, so this only decides whether the program's listeners and stderr get Node's warning.
  */
-export function routeEcho(emission: Emission, scope: Scope): Delivery {
+export function routeNodeDuplicate(emission: Emission, scope: Scope): Delivery {
   const { collector, print } = inForce;
-  // Outside a run the sighting has been handed to Node in its place.
+  // Outside a run, the probe hit itself was passed to Node.
   if (collector === undefined) return 'none';
-  const action = recovering(() => decide(emission, scope).action, 'always');
-  if (action === 'crash') return 'crash';
+  const { action, outcome } = recovering(() => decide(emission, scope), { action: 'always' });
+  if (outcome === 'thrown') return 'crash';
   if (action === 'ignore' || action === 'error' || scope.nearestRecorder() !== undefined) return 'none';
-  if (action === 'silence' || action === 'mute') return 'print';
+  if (action === 'flag') return 'print';
   if (collector.isCollecting) return 'collected';
   return (print !== undefined && collector.hasStderrOfRun) || printInPlaceOfNode(emission) ? 'listeners' : 'print';
 }
 
-/** Whether a `when`, a `show` or a subscriber is running. */
+/** Whether `route()` is on the stack, as it is inside a `when` predicate, a `show` function or a channel subscriber. */
 export function isInRoute(): boolean {
   return routing.isEntered;
 }
 
-/** For a warning from inside a `when`, a `show` or a subscriber. They do not get it, which could loop, but the gates do. */
+/**
+ * Handles a warning emitted from inside a `when`, a `show` or a subscriber. It is counted for the gates, but not passed
+ * to those callbacks, which could loop.
+ */
 function countOnly(emission: Emission, scope: Scope): Delivery {
   const count = (): void => inForce.collector?.add(emission, 'shown', inForce.tests?.testName(scope));
   if (counting.isEntered) noteFault('counting one warning raised another');
@@ -70,13 +75,12 @@ function countOnly(emission: Emission, scope: Scope): Delivery {
   return 'print';
 }
 
-function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict): Delivery {
-  if (action === 'silence' || action === 'mute') {
-    const outcome = action === 'mute' ? 'collected' : 'ignored';
+function act(emission: Emission, scope: Scope, { action, outcome, rule, setBy }: Verdict): Delivery {
+  if (outcome === 'thrown') return settle(emission, scope, outcome, rule, 'crash');
+  if (outcome !== undefined) {
     if (inForce.listsMuted?.(emission.kind) === 'for the audit') emission.auditShare = 'only';
     return settle(emission, scope, outcome, rule, emission.source.silence ? 'silent' : 'print');
   }
-  if (action === 'crash') return settle(emission, scope, 'thrown', rule, 'crash');
   if (emission.source.isAdvisory) {
     if (inForce.collector?.isCollecting) return settle(emission, scope, 'collected', undefined, 'none');
     return settle(emission, scope, 'shown', undefined, printInPlaceOfNode(emission) ? 'none' : 'print');
@@ -94,12 +98,12 @@ function act(emission: Emission, scope: Scope, { action, rule, setBy }: Verdict)
     if (emission.auditShare !== 'only') recorder.record?.(emission);
     return settle(emission, scope, 'recorded', rule, 'none');
   }
-  if (emission.source.isSighting && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
+  if (emission.source.isProbeHit && (inForce.print === undefined || !inForce.collector?.hasStderrOfRun)) {
     return settle(emission, scope, 'collected', rule, 'none');
   }
   if (inForce.collector?.isCollecting) {
     settle(emission, scope, 'collected', rule, 'collected');
-    // A process that has outlived its run finds that out in the attempt.
+    // Check again: if the run has already ended, the collector only finds out while adding the warning.
     return inForce.collector.isCollecting ? 'collected' : 'print';
   }
   return settle(emission, scope, 'shown', rule, printInPlaceOfNode(emission) ? 'listeners' : 'print');
@@ -147,16 +151,19 @@ function asError(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scop
   }
   const isPolicy = setBy === undefined;
   if (inForce.tests === undefined) {
-    if (isPolicy) holdToPolicy(emission, rule);
-  } else if (!inForce.tests.charge(emission, scope, rule, isPolicy)) return 'none';
+    if (isPolicy) failForRule(emission, rule);
+  } else if (!inForce.tests.failFor(emission, scope, rule, isPolicy)) return 'none';
   return emission.hasCaller ? 'throw' : 'throw later';
 }
 
-/** A rule from code throws as its scope closes. Any other fails the test when it ends, or the process at exit. */
+/**
+ * For a warning that cannot be thrown where it was emitted. A rule from code throws when its scope closes. Any other
+ * rule fails the test when it ends, or the process at exit.
+ */
 function failLater(emission: Emission, scope: Scope, rule: ParsedRule, setBy: Scope | undefined): void {
   if (setBy !== undefined && setBy !== processScope && setBy.test !== setBy) setBy.dueError ??= emission.warning;
-  else if (inForce.tests === undefined) holdToPolicy(emission, rule);
-  else inForce.tests.charge(emission, scope, rule, true);
+  else if (inForce.tests === undefined) failForRule(emission, rule);
+  else inForce.tests.failFor(emission, scope, rule, true);
 }
 
 function isHiddenByLoader(emission: Emission): boolean {

@@ -1,19 +1,25 @@
-// Delivery as `process.emitWarning` does it: a `'warning'` event on the next tick.
+// Delivers warnings as `process.emitWarning` does: with a `'warning'` event on the next tick.
 
 import { shared } from '../../base/runtime/shared-state.js';
 import { atExit } from '../hooks/exit.js';
-import { allListeners, emitTo, isNodePrinter, type Listener, programListeners } from '../hooks/listeners.js';
-import { ownListener } from '../hooks/own-listeners.js';
+import {
+  allListeners,
+  emitTo,
+  isNodePrinter,
+  type Listener,
+  ownListener,
+  programListeners,
+} from '../hooks/listeners.js';
 import { whilePassing } from '../hooks/process-emit.js';
 import type { Emission } from '../warning/emission.js';
 import { readField } from '../warning/error-fields.js';
 import { printCollected } from './print-collected.js';
 
-/** What the coming ticks are going to emit, oldest first, starting at the index `nextDue`. */
+/** The queue of pending deliveries, oldest first. The next one is at index `nextDue`. */
 const waiting: ((() => void) | undefined)[] = [];
 let nextDue = 0;
-/** How many of those an exit must not lose. */
-let surelyWaiting = 0;
+/** How many of those must also be delivered if the process exits first. */
+let requiredAtExit = 0;
 
 /** Hands a warning to Node's printer and the program's listeners. */
 export function handToNode(emission: Emission, error: Error = emission.warning): void {
@@ -22,8 +28,11 @@ export function handToNode(emission: Emission, error: Error = emission.warning):
   else emitSoon(() => whilePassing(error, () => process.emit('warning', error)));
 }
 
-/** The same, where Node's printer gets `print` around it, and an exit before the next tick loses nothing. */
-export function handToNodeSurely(emission: Emission, print: (printer: Listener) => void): void {
+/**
+ * Like `handToNode`, but calls Node's printer through `print`, and also delivers if the process exits before the next
+ * tick.
+ */
+export function handToNodeEvenAtExit(emission: Emission, print: (printer: Listener) => void): void {
   if (isDroppedByNode(emission)) return;
   const error = emission.warning;
   const emit = (): void =>
@@ -35,14 +44,14 @@ export function handToNodeSurely(emission: Emission, print: (printer: Listener) 
     emit();
     return;
   }
-  if (surelyWaiting++ === 0) process.prependListener('exit', ownListener(emitAllWaiting));
+  if (requiredAtExit++ === 0) process.prependListener('exit', ownListener(emitAllWaiting));
   emitSoon(() => {
-    if (--surelyWaiting === 0) process.off('exit', emitAllWaiting);
+    if (--requiredAtExit === 0) process.off('exit', emitAllWaiting);
     emit();
   });
 }
 
-/** Hands a warning to the program's listeners alone, also to one that is added before the tick ends. */
+/** Passes a warning to the program's listeners only, including any that are added before the next tick. */
 export function handToListeners(emission: Emission, error: Error = emission.warning, isCollected = false): void {
   const listeners = isCollected ? listenersOfCollected : programListeners;
   shared.nextTick(emission.hasPassedPatches ? callListeners : emitToListeners, error, listeners);
@@ -55,7 +64,7 @@ export function callListeners(error: Error, listeners: () => Listener[]): void {
   });
 }
 
-/** All listeners, with Node's printer held back unless the program could be reading what it prints. */
+/** Returns all listeners, with Node's printer wrapped to print only if the program could be reading its output. */
 export function listenersOfCollected(): Listener[] {
   return allListeners().map((listener) =>
     isNodePrinter(listener)
@@ -68,7 +77,7 @@ function emitToListeners(error: Error, listeners: () => Listener[]): void {
   emitTo(listeners(), error);
 }
 
-/** An uncaught error ends the process before the next tick, and the warnings before it would go unprinted. */
+/** Flushes pending warnings at exit, because an uncaught error ends the process before the next tick. */
 export function printWaitingAtExit(): void {
   atExit('print', emitAllWaiting);
 }

@@ -37,3 +37,29 @@ describe('a fault in tswarn while it handles a warning', () => {
     assertOutcome(await new Project({ 'app.js': app }).run(['--trace-resources']), 0, /odd leak.*1 warning in/s);
   });
 });
+
+describe('a warning at the limit of the call stack', () => {
+  // Each level tries again, so the warning comes from the deepest one at which the call returns.
+  const AT_LIMIT = `(function recurse() { try { recurse(); } catch { ${WARN} } })();`;
+
+  it('gets its rule if it is the first, and so has to load the core', async () => {
+    const result = await runApp(AT_LIMIT, { TSWARN_FILTERS: 'ignore::X1' });
+    assert.deepEqual({ code: result.code, all: result.all }, { code: 0, all: '' });
+  });
+
+  it('does not abort a process whose rules ask for its line', async () => {
+    const result = await runApp(["process.emitWarning('first');", AT_LIMIT], { TSWARN_FILTERS: 'ignore:::./lib/**' });
+    assertOutcome(result, 0, /\[X1\] DeprecationWarning: old call/);
+  });
+
+  for (const [title, app] of [
+    ['the process exits at once', [AT_LIMIT, 'process.exit();']],
+    ['the process goes on', AT_LIMIT],
+  ]) {
+    it(`makes the run incomplete, and names the cause, if ${title}`, async () => {
+      const result = await new Project({ 'app.js': app }).run(['--max-warnings', '5']);
+      assertOutcome(result, 1, /incomplete.*call stack/s);
+      assert.doesNotMatch(result.stderr, /temporary folder/);
+    });
+  }
+});
