@@ -1,29 +1,28 @@
-// Sees each `require`, `process.getBuiltinModule` and `import` of a built-in module, where Node runs its body only once.
+// Detects each `require`, `process.getBuiltinModule` and `import` of a deprecated built-in module. Node itself warns
+// only on the first, because a module's body runs once.
 
 import type { ProbeListener } from '../../base/deprecations/probe.js';
 import { toPath } from '../../base/packages/paths.js';
+import { isLoaded, onBuiltInLoad } from '../../base/runtime/built-ins.js';
 import { callSites } from '../../base/runtime/call-sites.js';
-import { loadedScripts } from '../../base/runtime/debugger.js';
+import { loadedScripts, moduleListeners } from '../../base/runtime/debugger.js';
+import { NODE_MAJOR, thisThread } from '../../base/runtime/host.js';
 import { hasNodeFlag } from '../../base/runtime/node-flags.js';
-import { NODE_MAJOR } from '../../base/runtime/other-runtime.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
-import { thisThread } from '../../base/runtime/thread.js';
+import { shared } from '../../base/runtime/shared-state.js';
 import { atExit } from './exit.js';
 import { patch, patchWithProxy, type Undo, undoAll } from './patch.js';
 import { unseenWrappers } from './unseen-wrappers.js';
 
-/** `waiting` holds what to do when a module is first required. */
-export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: Map<string, () => void>): Undo {
+/** Hooks `require` and `process.getBuiltinModule`. `loads` maps each deprecated module to its listener. */
+export function hookRequire(loads: ReadonlyMap<string, ProbeListener>): Undo {
   const { prototype } = process.getBuiltinModule('node:module');
   const observe = (callee: Callable, parent: unknown, [id]: unknown[]): string | undefined => {
     const name = typeof id === 'string' ? id.replace(/^node:/, '') : '';
     loads.get(name)?.used(callee, [], name);
-    const install = waiting.get(name);
-    waiting.delete(name);
-    install?.();
     return loads.has(name) ? String((parent as NodeJS.Module | undefined)?.filename) : undefined;
   };
-  // The caller's file is needed only for one of those modules.
+  // Capturing a stack is slow, so look up the calling file only for a deprecated module.
   const apply = unseenWrappers().trap((callee, _, args) =>
     observe(callee, undefined, args) === undefined ? undefined : callSites(callee, 1)[0]?.getFileName(),
   );
@@ -33,35 +32,66 @@ export function hookRequire(loads: ReadonlyMap<string, ProbeListener>, waiting: 
   ]);
 }
 
-/** Gets an ES module, with the built-in that it imports. Without one, its source has to tell. */
+/** Receives an ES module's file and the built-in that it imports. If `module` is missing, search the file's source. */
 type ImportListener = (file: string, module?: string) => void;
 
-/** Calls back as each of these modules is imported, or where Node has no hook for that, with every ES module at exit. */
-export function hookImports(modules: ReadonlySet<string>, listener: ImportListener): Undo {
-  let unhook = hookResolve(modules, listener, () => {
-    unhook = undefined;
-  });
-  atExit('read imports', () => {
-    if (unhook === undefined) for (const file of loadedModules()) listener(file);
-  });
+const ESM_LOADER = 'internal/modules/esm/module_job';
+
+/**
+ * Calls the listener when one of `modules` is imported. Where Node has no suitable hook, it is called with every ES
+ * module instead. That happens `'at exit'`, which is cheaper, or `'on load'`, which also covers a process that is killed,
+ * as Vitest's workers and servers under `--until` are.
+ */
+export function hookImports(
+  modules: ReadonlySet<string>,
+  listener: ImportListener,
+  fallback: 'at exit' | 'on load',
+): Undo {
+  const seen = new Set<string>();
+  let isLive = true;
+  const reportModule = (url: string): void => {
+    if (!isLive || url.startsWith('node:') || seen.has(url)) return;
+    seen.add(url);
+    listener(toPath(url));
+  };
+  const reportLoadedModules = (): void => {
+    const scripts = isLive && isLoaded(ESM_LOADER) ? loadedScripts() : undefined;
+    for (const [url, { isModule }] of scripts ?? []) if (isModule) reportModule(url);
+  };
+  const undos: Undo[] = [];
+  const useFallback = (): void => {
+    atExit('read imports', reportLoadedModules);
+    if (fallback === 'at exit') return;
+    const onModule = (url: string): void => shared.nextTick(reportModule, url);
+    moduleListeners.add(onModule);
+    // The debugger is started only once the program uses ES modules.
+    shared.nextTick(reportLoadedModules);
+    undos.push(
+      onBuiltInLoad((id) => id === ESM_LOADER && shared.nextTick(reportLoadedModules)),
+      () => moduleListeners.delete(onModule),
+    );
+  };
+  const unhook = hookResolve(modules, listener, useFallback);
+  if (unhook === undefined) useFallback();
   return () => {
+    isLive = false;
     unhook?.();
-    unhook = () => {};
+    undoAll(undos)();
   };
 }
 
-/** Undefined on Node 20, which has no hook that runs in this thread, and where the hook would break a loader. */
-function hookResolve(
-  modules: ReadonlySet<string>,
-  listener: ImportListener,
-  onGivingWay: () => void,
-): Undo | undefined {
+/**
+ * Registers a resolve hook. Returns undefined on Node 20, which has no synchronous hooks, and where a hook would break
+ * a custom loader.
+ */
+function hookResolve(modules: ReadonlySet<string>, listener: ImportListener, onRemoved: () => void): Undo | undefined {
   type Context = { conditions: Iterable<string>; parentURL?: string };
   const Module = process.getBuiltinModule('node:module');
-  // Before this version, such a hook breaks those of `module.register()` and `--loader`, and so gives way to them.
+  // Before Node 24.24, a synchronous hook breaks the hooks of `module.register()` and `--loader`, so it is removed or
+  // not installed when those are in use.
   const canShare = NODE_MAJOR > 24 || (NODE_MAJOR === 24 && Number(process.versions.node.split('.')[1]) >= 24);
   if (!canShare && (hasNodeFlag('--loader') || hasNodeFlag('--experimental-loader'))) return undefined;
-  // The thread that runs such a loader gets the preload too.
+  // The preload also runs in Node's internal loader thread, which must not be hooked.
   if (Reflect.get(thisThread(), 'isInternalThread')) return () => {};
 
   function resolve(
@@ -69,13 +99,13 @@ function hookResolve(
     context: Context,
     next: (specifier: string, context: Context) => { url: string },
   ): unknown {
-    const tell = (id: string): void => {
+    const report = (id: string): void => {
       const name = id.replace(/^node:/, '');
       if (modules.has(name) && context.parentURL && [...context.conditions].includes('import'))
         listener(toPath(context.parentURL), name);
     };
     const resolved = next(specifier, context);
-    tell(resolved.url.startsWith('node:') ? resolved.url : specifier);
+    report(resolved.url.startsWith('node:') ? resolved.url : specifier);
     return resolved;
   }
   const hooks: { deregister(): void } | undefined = Reflect.get(Module, 'registerHooks')?.({ resolve });
@@ -83,16 +113,8 @@ function hookResolve(
 
   const apply = (target: Callable, self: unknown, args: unknown[]): unknown => {
     hooks.deregister();
-    onGivingWay();
+    onRemoved();
     return Reflect.apply(target, self, args);
   };
   return undoAll([() => hooks.deregister(), patchWithProxy(Module, 'register', new Proxy(Module.register, { apply }))]);
-}
-
-/** The files of the ES modules that have been loaded, which only V8's debugger can list. */
-function loadedModules(): string[] {
-  if (!Reflect.get(process, 'moduleLoadList')?.includes('NativeModule internal/modules/esm/module_job')) return [];
-  return [...(loadedScripts() ?? [])].flatMap(([url, { isModule }]) =>
-    isModule && !url.startsWith('node:') ? toPath(url) : [],
-  );
 }

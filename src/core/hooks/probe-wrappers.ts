@@ -1,40 +1,58 @@
-// Puts the probes of the table of deprecations in place. Each leaves results, identity and `instanceof` as they were.
+// Installs the probes from the deprecations table: wrappers that report each use of a deprecated API. They keep
+// results, `instanceof` and the `constructor` property unchanged.
 
-import type { CallProbe, Probe, ProbeListener } from '../../base/deprecations/probe.js';
-import { copyOfExports, locate } from '../../base/deprecations/probe.js';
+import { inspect } from 'node:util';
+import {
+  type Access,
+  accessesOf,
+  type CallProbe,
+  copyOfExports,
+  locate,
+  type Probe,
+  type ProbeListener,
+  type Property,
+} from '../../base/deprecations/probe.js';
+import { isLoaded, onBuiltInLoad } from '../../base/runtime/built-ins.js';
 import { callSites } from '../../base/runtime/call-sites.js';
 import { attempt, debug } from '../../base/runtime/debug.js';
-import { ownPatches } from '../../base/runtime/own-patches.js';
+import { ownPatches } from '../../base/runtime/own-code.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
 import { isOpaque } from '../warning/stack/wrappers.js';
 import { hookRequire } from './built-in-loads.js';
-import { patch, patchWithProxy, type Undo, undoAll, withNamedImports } from './patch.js';
-import { hookRead } from './probe-reads.js';
+import { notePatch, patch, patchWithProxy, type Undo, undoAll, withNamedImports } from './patch.js';
 import { unseenWrappers } from './unseen-wrappers.js';
 
-/** Loading one of these changes the process, so it is probed only once the program requires it. */
-const HAS_SIDE_EFFECTS = new Set(['repl']);
 const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 
+/** A probe for a module that is not loaded yet is installed when it loads, before its exports are returned. */
 export function hookProbes(probes: readonly (readonly [Probe, ProbeListener])[]): Undo {
   const undos: Undo[] = [];
   const loads = new Map<string, ProbeListener>();
-  const waiting = new Map<string, () => void>();
-  const note = ({ module, path }: { module: string; path: string }, made: Undo[]): void => {
-    debug(`${made.length > 0 ? 'probed' : 'found nothing to probe for'} ${module}.${path}`);
-    undos.push(...made);
-  };
+  const waiting = new Set<{ accesses: Access[]; hook(property: Property): Undo[] }>();
   for (const [probe, listener] of probes) {
     if (probe.type === 'load') for (const module of probe.modules) loads.set(module, listener);
-    else if (probe.type === 'buffer') note({ module: 'buffer', path: 'Buffer' }, hookBufferConstructor(listener));
-    else if (probe.type === 'read') note(probe, hookRead(...locate(probe), listener));
-    else if (probe.type === 'call') {
-      const install = (): void => note(probe, hookCall(probe, listener));
-      if (HAS_SIDE_EFFECTS.has(probe.module)) waiting.set(probe.module, install);
-      else install();
-    }
+    else if (probe.type === 'buffer') undos.push(...hookBufferConstructor(listener));
+    else if (probe.type === 'read')
+      waiting.add({ accesses: accessesOf(probe), hook: (property) => hookRead(...locate(property), listener) });
+    else if (probe.type === 'call')
+      waiting.add({ accesses: accessesOf(probe), hook: (property) => hookCall({ ...probe, ...property }, listener) });
   }
-  return withNamedImports([undoAll(undos), hookRequire(loads, waiting)]);
+  const hookLoaded = (justLoaded?: string): void => {
+    const isOpen = ({ after }: Access): boolean =>
+      (justLoaded === undefined || after.includes(justLoaded)) && after.every(isLoaded);
+    for (const each of waiting) {
+      const access = each.accesses.find(isOpen);
+      if (access === undefined) continue;
+      waiting.delete(each);
+      const made = each.hook(access);
+      debug(`${made.length > 0 ? 'probed' : 'found nothing to probe for'} ${access.module}.${access.path}`);
+      undos.push(...made);
+    }
+  };
+  // Do this first, because it loads `node:module`, which has probes of its own.
+  const unhookRequire = hookRequire(loads);
+  hookLoaded();
+  return withNamedImports([undoAll(undos), onBuiltInLoad(hookLoaded), unhookRequire]);
 }
 
 function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
@@ -45,10 +63,10 @@ function hookCall(probe: CallProbe, { used, read }: ProbeListener): Undo[] {
   const { prototype } = underneath;
 
   const apply = unseenWrappers().trap((callee, self, args) => {
-    // A subclass in the old style calls its parent without `new`, which is no fault.
+    // An ES5-style subclass calls its parent constructor without `new`, which is not deprecated.
     const isFine = isWithoutNew && Object.prototype.isPrototypeOf.call(prototype, self as object);
     if (isFine || !isDeprecatedCall(probe, self, args)) return undefined;
-    // Beneath another package's wrapper, every call would seem to come from one line.
+    // If another package has wrapped the function, report the wrapper's caller, or every call would come from one line.
     const top = Reflect.get(holder as object, key);
     const outside = ownPatches.has(top) || typeof top !== 'function' || isOpaque(top) ? [] : callSites(top, 1);
     const nearest = callSites(callee, 1);
@@ -78,7 +96,10 @@ function isDeprecatedCall({ when }: CallProbe, self: unknown, args: unknown[]): 
   return attempt('read the arguments of a probed call', () => when === undefined || when.apply(self, args)) ?? false;
 }
 
-/** `promisify(execFile)` takes a function from a locked property, which no proxy may replace. A bound copy has its own. */
+/**
+ * `promisify(execFile)` reads `util.promisify.custom`, a read-only property whose value a proxy cannot replace. So this
+ * returns a bound copy of the function, with a probed version of that property.
+ */
 function withPromisified(
   underneath: Callable,
   apply: (target: Callable, self: unknown, args: unknown[]) => unknown,
@@ -93,8 +114,8 @@ function withPromisified(
 }
 
 /**
- * `Buffer` itself cannot be replaced, since every buffer has it as its constructor. But it hands on to `Buffer.alloc`
- * with one argument, or to `Buffer.from` with three, and only such calls are looked at.
+ * Detects `Buffer()` and `new Buffer()`. `Buffer` itself cannot be replaced, because it is every buffer's constructor.
+ * But it calls `Buffer.alloc` with one argument or `Buffer.from` with three, so those calls are checked.
  */
 function hookBufferConstructor({ used }: ProbeListener): Undo[] {
   return (['alloc', 'from'] as const).map((name) => {
@@ -103,7 +124,8 @@ function hookBufferConstructor({ used }: ProbeListener): Undo[] {
     let wasConstructor = false;
     function hook(this: unknown, ...args: unknown[]): unknown {
       if (args.length === count && this === Buffer) {
-        // Asking for the caller of `Buffer` takes one stack instead of two, but walks all of it if there is none.
+        // Asking for the caller of `Buffer` needs one stack capture instead of two, but scans the whole stack if
+        // `Buffer` is not on it. So it is tried only if the previous call came from the constructor.
         let sites = wasConstructor ? callSites(Buffer as unknown as Callable, 1) : [];
         wasConstructor = sites.length > 0 || isBufferConstructor(callSites(hook, 1));
         if (wasConstructor && sites.length === 0) sites = callSites(hook, 2).slice(1);
@@ -118,4 +140,64 @@ function hookBufferConstructor({ used }: ProbeListener): Undo[] {
 
 function isBufferConstructor([site]: NodeJS.CallSite[]): boolean {
   return site?.getFileName() === 'node:buffer' && site.getFunctionName() === 'Buffer';
+}
+
+/** Probes reads of a property: a getter on the prototype chain, or else a field that the constructor sets. */
+function hookRead(prototype: object | undefined, key: string, listener: ProbeListener): Undo[] {
+  if (prototype === undefined) return [];
+  let owner: object | null = prototype;
+  while (owner !== null && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
+  if (owner === null) return hookField(prototype, key, listener);
+
+  const before = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
+  if (before.get === undefined) return [];
+  // Some of Node's getters are not configurable. Those are shadowed on the subclass's prototype instead.
+  const holder = before.configurable ? owner : prototype;
+  function get(this: unknown): unknown {
+    listener.read(get, callSites(get, 1), key, [key]);
+    return before.get?.call(this);
+  }
+  notePatch(key, Reflect.defineProperty(holder, key, { ...before, configurable: true, get }));
+  return [() => (holder === owner ? Reflect.defineProperty(holder, key, before) : Reflect.deleteProperty(holder, key))];
+}
+
+/**
+ * Replaces the field with an accessor on each instance. It stays an own key, and `util.inspect` shows a plain value.
+ */
+function hookField(prototype: object, key: string, listener: ProbeListener): Undo[] {
+  const values = new WeakMap<object, unknown>();
+  function get(this: object): unknown {
+    listener.read(get, callSites(get, 1), key, [key]);
+    return values.get(this);
+  }
+  function set(this: object, value: unknown): void {
+    if (!values.has(this)) Object.defineProperty(this, key, { get, set, enumerable: true, configurable: true });
+    values.set(this, value);
+  }
+  function inspectAsField(this: object): object {
+    if (!values.has(this)) return this;
+    const field = { value: values.get(this), enumerable: true };
+    return Object.create(Object.getPrototypeOf(this), { ...Object.getOwnPropertyDescriptors(this), [key]: field });
+  }
+  notePatch(key, Reflect.defineProperty(prototype, key, { set, configurable: true }));
+  return [() => Reflect.deleteProperty(prototype, key), patch(prototype, inspect.custom, inspectAsField)];
+}
+
+/**
+ * Under `--no-deprecation`, Node's deprecated functions never call `process.emitWarning`, so tswarn would miss them.
+ * This makes `process.noDeprecation` read as false inside Node's deprecation wrapper only. Nothing more is printed,
+ * because Node checks the flag again. See `deprecate` in
+ * https://github.com/nodejs/node/blob/v22.12.0/lib/internal/util.js
+ */
+export function hookNoDeprecation(): Undo {
+  const before = Object.getOwnPropertyDescriptor(process, 'noDeprecation');
+  // Do this only for the flag. A value set by the program may be reset, and Node's one warning must not be used up by
+  // then.
+  if (before?.value !== true || before.writable || !before.configurable) return () => {};
+  Object.defineProperty(process, 'noDeprecation', {
+    get: function get(): boolean {
+      return callSites(get, 1)[0]?.getFileName() !== 'node:internal/util';
+    },
+  });
+  return () => Object.defineProperty(process, 'noDeprecation', before);
 }

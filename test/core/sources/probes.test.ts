@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { isEnded, stateOn } from '../../../src/base/deprecations/deprecation';
+import { deprecationOf } from '../../../src/base/deprecations/look-up';
 import {
   assertCode,
   assertOutcome,
@@ -59,6 +61,39 @@ describe('everyCall', () => {
       BOTH,
     );
   });
+
+  it('loads no module only to probe it', async () => {
+    const project = new Project({ 'app.js': 'process._rawDebug(JSON.stringify(process.moduleLoadList));' });
+    const listOf = ({ stderr }) => JSON.parse(stderr.split('\n')[0]);
+    const plain = listOf(await project.run([]));
+    const added = listOf(await project.run(['--target-node', '26'])).filter((entry) => !plain.includes(entry));
+    // `node:module` has the hooks on `require` and `import`.
+    const isPublic = (entry) => /^NativeModule (?!internal\/|module$|process$)/.test(entry);
+    assert.deepEqual(added.filter(isPublic), []);
+  });
+
+  const ACCEPT_ALL = ['--target-node', '26', '--baseline', 'b.json', '--update-baseline'];
+  const RMDIR = "rmdir('missing', { recursive: true }).catch(() => {})";
+  const LOOKUP = "lookup('').catch(() => {})";
+  for (const [code, file, load, call] of [
+    ['DEP0179', 'app.js', "const crypto = require('crypto');", "new crypto.Hash('md5')"],
+    ['DEP0179', 'app.js', "const crypto = process.getBuiltinModule('crypto');", "new crypto.Hash('md5')"],
+    ['DEP0179', 'app.mjs', "import { Hash } from 'node:crypto';", "new Hash('md5')"],
+    ['DEP0179', 'app.mjs', "const { Hash } = await import('crypto');", "new Hash('md5')"],
+    ['DEP0179', 'app.js', "require('https'); const { Hash } = require('crypto');", "new Hash('md5')"],
+    ['DEP0147', 'app.mjs', "import { rmdir } from 'fs/promises';", RMDIR],
+    ['DEP0147', 'app.js', "const { rmdir } = require('fs').promises;", RMDIR],
+    ['DEP0118', 'app.mjs', "import { lookup } from 'dns/promises';", LOOKUP],
+    ['DEP0118', 'app.js', "const { lookup } = require('dns').promises;", LOOKUP],
+    ['DEP0094', 'app.js', "const assert = require('assert/strict');", 'try { assert.fail(1, 2); } catch {}'],
+    ['DEP0066', 'app.js', "const request = require('https').request({ createConnection() {} });", 'request._headers'],
+  ]) {
+    if (isEnded(stateOn(deprecationOf(code), NODE_MAJOR))) continue;
+    it(`sees ${code} after ${load}`, async () => {
+      const lines = await linesOf({ [file]: [load, `${call};`, `${call};`] }, code, ACCEPT_ALL, [file]);
+      assert.deepEqual(lines, [`${file}:2 ×1`, `${file}:3 ×1`]);
+    });
+  }
 
   it('leaves a TypeScript loader working', async () => {
     assert.deepEqual(
