@@ -1,30 +1,31 @@
-import { OTHER_RUNTIME } from '../../base/runtime/other-runtime.js';
+import { OTHER_RUNTIME } from '../../base/runtime/host.js';
 import { whilePassing } from './process-emit.js';
 
 export type Listener = (warning: Error) => void;
 
 const printers = new WeakMap<Listener, boolean>();
 
-/** The `'warning'` listeners other than the one with which Node prints. */
+/** Returns the `'warning'` listeners, without Node's own listener that prints warnings. */
 export function programListeners(): Listener[] {
   return allListeners().filter((listener) => !isNodePrinter(listener));
 }
 
-/** False under `--no-warnings`, and once the program has taken printing over by removing Node's listener. */
+/** False under `--no-warnings`, or if the program has removed Node's printing listener. */
 export function isNodePrinting(): boolean {
   return allListeners().some(isNodePrinter);
 }
 
-/** Emits a warning that has been handled to these listeners alone. Any patch on `process.emit` sees it as usual. */
+/** Emits an already handled warning to these listeners only. Other packages' patches on `process.emit` still see it. */
 export function emitTo(listeners: readonly Listener[], warning: Error): void {
   const events: Record<string, unknown> = Reflect.get(process, '_events');
-  // Bun keeps its listeners out of reach.
+  // Bun has no `process._events`.
   if (events === undefined) {
     for (const listener of listeners) listener.call(process, warning);
     return;
   }
   const before = Object.getOwnPropertyDescriptor(events, 'warning');
-  // Node copies the list before it calls any. So the first can put the real one back, which the rest may then change.
+  // `emit` copies the listener array before it calls any listener. So the first one can restore the real array, and the
+  // others can add or remove listeners as usual.
   const standIn = [putBack, ...listeners];
   function putBack(): void {
     if (events.warning !== standIn) return;
@@ -40,8 +41,8 @@ export function emitTo(listeners: readonly Listener[], warning: Error): void {
 }
 
 /**
- * Whether a patch on `process.emit` swallows this warning, as tsx and Vitest do with the experimental warnings
- * that their own loaders cause. It finds out by emitting with every listener out of the way.
+ * Whether another package's patch on `process.emit` swallows this warning, as tsx and Vitest do for the experimental
+ * warnings that their loaders cause. It tests that by emitting the warning to a temporary listener.
  */
 export function isHiddenByPatch(warning: Error): boolean {
   const heard: Error[] = [];
@@ -54,12 +55,40 @@ export function allListeners(): Listener[] {
 }
 
 /**
- * Whether a listener is Node's printer. Its source tells, since its place in the list and its name could be anyone's.
- * See `onWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js
+ * Whether this is Node's listener that prints warnings. It is recognized by its source, because any listener could have
+ * its name or position. See `onWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js
  */
 export function isNodePrinter(listener: Listener): boolean {
   if (OTHER_RUNTIME !== undefined)
     return listener.name === 'onWarning' && /native code|disable-warning/.test(String(listener));
   if (!printers.has(listener)) printers.set(listener, String(listener).includes('traceWarningHelperShown'));
   return printers.get(listener) === true;
+}
+
+// Marks tswarn's own listeners on `process`, so that they do not count towards `MaxListenersExceededWarning`.
+
+const OWN = Symbol.for('tswarn.listener');
+
+export function ownListener<Listener extends object>(listener: Listener): Listener {
+  return Object.assign(listener, { [OWN]: true });
+}
+
+/**
+ * Whether a `MaxListenersExceededWarning` on `process` is caused only by tswarn's listeners. If so, Node is allowed to
+ * warn again later. If not, the count in the warning is corrected to leave them out.
+ */
+export function isLeakOfOwnMaking(warning: Error): boolean {
+  const field = (key: string): unknown => Object.getOwnPropertyDescriptor(warning, key)?.value;
+  if (field('emitter') !== process || field('name') !== 'MaxListenersExceededWarning') return false;
+  const listeners: (object[] & { warned?: boolean }) | undefined = Reflect.get(process, '_events')?.[
+    field('type') as string
+  ];
+  if (!Array.isArray(listeners)) return false;
+  const count = listeners.filter((listener) => !(OWN in listener)).length;
+  if (count <= process.getMaxListeners()) {
+    listeners.warned = false;
+    return true;
+  }
+  Object.assign(warning, { count, message: warning.message.replace(String(listeners.length), String(count)) });
+  return false;
 }

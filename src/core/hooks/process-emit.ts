@@ -13,16 +13,15 @@ export const STOP_SIGNALS: readonly NodeJS.Signals[] = [
 let lastChecked: unknown;
 
 /**
- * Hooks `process.emit`, for warnings that skip `emitWarning`, for depd's notices, and to act after every
- * `'exit'` listener. It is a proxy whose trap exists only once it is needed, so until then it adds no frame
- * to the stack of any listener.
+ * Hooks `process.emit`, to see warnings that bypass `emitWarning` and depd's notices, and to run after all `'exit'`
+ * listeners. The hook is a proxy that has a trap only while tswarn is on, so it adds no stack frame otherwise.
  */
 export function hookEmit(): Undo {
   let isLive = true;
 
   const underneath = process.emit;
   const isInherited = !Object.hasOwn(process, 'emit');
-  // A later patch on `EventEmitter.prototype` has to see the events of `process` too.
+  // Look the method up on each call, so that a later patch on `EventEmitter.prototype` also sees events of `process`.
   const current = (): Callable => (isInherited ? Object.getPrototypeOf(process).emit : underneath);
   const forward = (_: Callable, self: unknown, args: unknown[]): unknown => Reflect.apply(current(), self, args);
 
@@ -33,8 +32,9 @@ export function hookEmit(): Undo {
     if (self !== process && event !== 'deprecation') return Reflect.apply(emit, self, args);
     if (event === PROBE) return PROBE;
     if (event === 'exit' && Reflect.get(process, '_exiting')) return emitExit(emit, args);
-    // Node gives a real signal's number as well.
-    if (typeof args[2] === 'number' && STOP_SIGNALS.includes(event as NodeJS.Signals)) noteStopSignal(event as string);
+    // For a real signal, Node passes the signal number as well.
+    if (typeof args[2] === 'number' && STOP_SIGNALS.includes(event as NodeJS.Signals))
+      shared.stopSignal = event as string;
     if (event === 'newListener' || event === 'removeListener') checkSoon(payload);
     if ((event !== 'warning' && event !== 'deprecation') || payload === shared.passing) {
       return Reflect.apply(emit, self, args);
@@ -65,7 +65,7 @@ export function isEmitUnhooked(): boolean {
   return Reflect.apply(process.emit, process, [PROBE]) !== PROBE;
 }
 
-/** Runs an emit whose payload has been handled already. */
+/** Runs `emit` while marking `payload` as already handled, so that the hook passes it through. */
 export function whilePassing<Result>(payload: unknown, emit: () => Result): Result {
   const outer = shared.passing;
   shared.passing = payload;
@@ -76,15 +76,9 @@ export function whilePassing<Result>(payload: unknown, emit: () => Result): Resu
   }
 }
 
-function noteStopSignal(signal: string): void {
-  shared.stopSignal = signal;
-  // It takes the core to tell a run that its command was cut short.
-  if (shared.earlyMember !== undefined) handlers();
-}
-
 function emitExit(emit: Callable, args: unknown[]): unknown {
   shared.isWatchingExit = true;
-  // Node sets the exit code for a listener that throws only after this has returned.
+  // If a listener throws, Node sets the exit code only afterwards, so the crash has to be noted here.
   let hasReturned = false;
   try {
     const result: unknown = Reflect.apply(emit, process, args);
@@ -96,7 +90,10 @@ function emitExit(emit: Callable, args: unknown[]): unknown {
   }
 }
 
-/** signal-exit swaps `process.emit` for one it saved, right after it adds or removes its signal listeners. */
+/**
+ * signal-exit replaces `process.emit` with a saved one right after it adds or removes its signal listeners. Check on
+ * the next tick that the hook is still installed.
+ */
 function checkSoon(event: unknown): void {
   if (event === 'SIGTERM') shared.nextTick(() => shared.hooks?.repair());
 }
