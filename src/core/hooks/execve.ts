@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { withRealFs } from '../../base/runtime/real-fs.js';
+import { withRealFs } from '../../base/runtime/stubs.js';
 
 /** What Node publishes just before it replaces the process. `env` holds `NAME=value` pairs, and may be changed. */
 export interface Replacement {
@@ -22,7 +22,7 @@ export function beforeExecve(listener: (replacement: Replacement) => void): () =
   return () => unsubscribe('process.execve', onMessage);
 }
 
-/** On some versions of Node the program goes on after a call that fails. */
+/** Some versions of Node keep running after a failed `execve`, so a call that is going to fail must be ignored. */
 function isExecutable(path: string): boolean {
   try {
     withRealFs(() => accessSync(path, constants.X_OK));

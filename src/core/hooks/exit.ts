@@ -1,6 +1,6 @@
 import { shared } from '../../base/runtime/shared-state.js';
 import { beforeExecve } from './execve.js';
-import { ownListener } from './own-listeners.js';
+import { ownListener } from './listeners.js';
 import { patch } from './patch.js';
 
 const STAGES = ['read imports', 'close blocks', 'print', 'report errors', 'finish run'] as const;
@@ -10,8 +10,8 @@ type Stage = (typeof STAGES)[number];
 const tasks = new Map<Stage, () => void>();
 
 /**
- * Sets the task for one stage of the exit. The stages run after the program's own `'exit'` listeners, so they
- * see its warnings and have the last word on the exit code, which mocha and Jest both set from a listener.
+ * Sets the task for one stage of the exit. The stages run after the program's own `'exit'` listeners, so they see
+ * warnings from those listeners, and can override the exit code that mocha and Jest set there.
  */
 export function atExit(stage: Stage, task: () => void): void {
   tasks.set(stage, task);
@@ -22,7 +22,7 @@ export function atExit(stage: Stage, task: () => void): void {
     'exit',
     ownListener(() => shared.isWatchingExit || runExitTasks()),
   );
-  // `process.exit()` inside an `'exit'` listener never returns to the hook.
+  // `process.exit()` inside an `'exit'` listener goes straight to `reallyExit`, so the tasks must also run there.
   const reallyExit: (code: number) => never = Reflect.get(process, 'reallyExit');
   patch(process, 'reallyExit', (code: number) => {
     if (tasks.size === 0) return reallyExit.call(process, code);
@@ -31,7 +31,7 @@ export function atExit(stage: Stage, task: () => void): void {
     return reallyExit.call(process, exitCode());
   });
   beforeExecve(() => {
-    // The program that follows has an exit code of its own, and what it warns of is no part of this run.
+    // The replacing program will set its own exit code. Run the exit tasks now, and exit instead if a gate fails.
     process.exitCode = 0;
     shared.isBeingReplaced = true;
     runExitTasks();
@@ -39,7 +39,7 @@ export function atExit(stage: Stage, task: () => void): void {
   });
 }
 
-/** Whether the program got to its end: no failure, no crash in an exit listener, no signal to stop, and no `execve`. */
+/** Whether the program finished normally: exit code 0, no crash in an exit listener, no stop signal and no `execve`. */
 export function hasEndedWell(): boolean {
   return exitCode() === 0 && !shared.hasCrashed && !shared.isBeingReplaced && shared.stopSignal === undefined;
 }

@@ -1,17 +1,17 @@
-// Node can only update the named imports of all built-in modules at once. Done while a test has a stub in place, that
-// would leave the stub in `import { existsSync } from 'node:fs'` for good. So for that moment, each module shows the
-// functions that its named imports have already.
-// See `syncExports` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/bootstrap/realm.js
+// After patching a built-in module, tswarn calls `syncBuiltinESMExports()`, which updates the named imports of all
+// built-in modules at once. If a test has stubbed `fs.existsSync` at that moment, the stub would stay in `import {
+// existsSync } from 'node:fs'` for ever. So during the update, each stub is swapped for the function that the named
+// import already has. See `syncExports` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/bootstrap/realm.js
 
 import { join } from 'node:path';
+import { functionsOf, loadedPublicModules, rememberBuiltIns } from '../../base/runtime/built-ins.js';
 import { attempt } from '../../base/runtime/debug.js';
-import { functionsOf, loadedPublicModules, rememberBuiltIns } from '../../base/runtime/real-built-ins.js';
 import { workingDirectory } from '../../base/runtime/root.js';
 import { shared } from '../../base/runtime/shared-state.js';
 import type { Exports } from '../../base/runtime/stubs.js';
 import { isOwnPatch, patchQuietly, syncNamedImportsWith, type Undo, undoAll } from './patch.js';
 
-/** From now on, an update of the named imports leaves the program's stubs out of them. */
+/** Makes all later updates of the named imports leave the program's stubs out. */
 export function keepStubsOutOfNamedImports(): void {
   rememberBuiltIns();
   syncNamedImportsWith(syncWithoutStubs);
@@ -20,12 +20,13 @@ export function keepStubsOutOfNamedImports(): void {
 function syncWithoutStubs(sync: () => void): void {
   const undos: Undo[] = [];
   for (const [id, exported] of loadedPublicModules()) {
-    // Of a module that has loaded since, any function may be a stub.
+    // If the module's real functions were not saved, because it was loaded later, any function may be a stub.
     const real = shared.builtIns?.get(id)?.functions;
     const suspects = Object.keys(real ?? functionsOf(exported)).filter(
       (name) => Reflect.get(exported, name) !== real?.[name] && !isOwnPatch(exported, name),
     );
-    // Node reads only the modules that have been imported. Importing any other would run its getters, and open stdin.
+    // Node updates only modules that have been imported, so wait until it reads this one. Importing any other module
+    // here would run its getters, which for `process` opens stdin.
     const showImported = (): void => {
       const imported = namespaceOf(id) ?? real;
       if (imported !== undefined) undos.push(...suspects.map((name) => patchQuietly(exported, name, imported[name])));
@@ -52,7 +53,9 @@ function beforeFirstRead(holder: object, key: string, listener: () => void): Und
   return undo;
 }
 
-/** What `import * as namespace` gives, at once. Undefined where Node cannot `require` an ES module. */
+/**
+ * Returns the module's `import * as namespace` object synchronously, or undefined if Node cannot `require` ES modules.
+ */
 function namespaceOf(id: string): Exports | undefined {
   if (!Reflect.get(process.features, 'require_module')) return undefined;
   const Module = process.getBuiltinModule('node:module');

@@ -1,10 +1,10 @@
 import { type Callable, isHooked, shared } from '../../base/runtime/shared-state.js';
 import { patch } from './patch.js';
 
-const ADDERS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
-const OTHERS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'listenerCount'] as const;
+const ADDING_METHODS = ['on', 'addListener', 'once', 'prependListener', 'prependOnceListener'] as const;
+const OTHER_METHODS = ['emit', 'off', 'removeListener', 'listeners', 'rawListeners', 'listenerCount'] as const;
 
-/** The copy of `process` that is bridged, and the listeners that its test file has put on the real one. */
+/** Jest's current copy of `process`, and the listeners that its test file has added to the real `process`. */
 const bridge: { copy?: NodeJS.Process | undefined; added: [event: string, listener: () => void][] } = { added: [] };
 
 /**
@@ -18,11 +18,11 @@ export function bridgeSandbox(): void {
   bridge.copy = copy;
   patch(copy, 'emitWarning', process.emitWarning);
 
-  for (const method of [...ADDERS, ...OTHERS]) {
-    const own = copy[method] as Callable;
+  for (const method of [...ADDING_METHODS, ...OTHER_METHODS]) {
+    const original = copy[method] as Callable;
     patch(copy, method, function forward(this: unknown, ...args: [string, () => void]): unknown {
-      if (args[0] !== 'warning' && args[0] !== 'deprecation') return Reflect.apply(own, this, args);
-      if (ADDERS.some((adder) => adder === method)) bridge.added.push(args);
+      if (args[0] !== 'warning' && args[0] !== 'deprecation') return Reflect.apply(original, this, args);
+      if (ADDING_METHODS.some((adder) => adder === method)) bridge.added.push(args);
       const result: unknown = Reflect.apply(process[method], process, args);
       return result === process ? copy : result;
     });
@@ -35,13 +35,14 @@ export function bridgeSandbox(): void {
   });
 }
 
-/** Lets go of a sandbox whose test file has ended. */
+/** Releases the sandbox of a test file that has ended. */
 export function releaseSandbox(): void {
   removeSandboxListeners();
   shared.sandbox = bridge.copy = undefined;
 }
 
-function removeSandboxListeners(only?: string): void {
-  for (const [event, listener] of bridge.added) if (only === undefined || only === event) process.off(event, listener);
-  bridge.added = bridge.added.filter(([event]) => only !== undefined && only !== event);
+function removeSandboxListeners(onlyEvent?: string): void {
+  const isRemoved = (event: string): boolean => onlyEvent === undefined || event === onlyEvent;
+  for (const [event, listener] of bridge.added) if (isRemoved(event)) process.off(event, listener);
+  bridge.added = bridge.added.filter(([event]) => !isRemoved(event));
 }

@@ -1,28 +1,27 @@
-// Sees each process that `node:child_process` starts, after Node has checked the program's arguments and made one
-// options object of them. So Node alone accepts or refuses a call, and builds its errors from what the program passed.
-// See normalizeSpawnArguments in https://github.com/nodejs/node/blob/v22.12.0/lib/child_process.js
+// Intercepts each process that `node:child_process` starts. The hooks run after Node has validated and normalized the
+// arguments, so invalid calls fail with Node's own errors. See normalizeSpawnArguments in
+// https://github.com/nodejs/node/blob/v22.12.0/lib/child_process.js
 
 import type { ChildProcess } from 'node:child_process';
+import { nodeBinding } from '../../base/runtime/built-ins.js';
 import { attempt } from '../../base/runtime/debug.js';
-import { nodeBinding } from '../../base/runtime/node-binding.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
 import { usualName } from '../../base/runtime/variable-names.js';
 import { beforeExecve } from './execve.js';
-import { guarded } from './guarded.js';
-import { patch, patchWhenLoaded, type Undo, undoAll } from './patch.js';
+import { guarded, patch, patchWhenLoaded, type Undo, undoAll } from './patch.js';
 
-/** A process that is about to start. A shell's command line is among its arguments. */
+/** A process that is about to start. With `shell`, the command line is one of the arguments. */
 export interface Launch {
   readonly file: string;
-  /** An argument that is an object stands as `''`, since turning it into text would run the program's code. */
+  /** An argument that is an object is given as `''`, because converting it would call the program's `toString`. */
   readonly args: readonly string[];
   readonly env: NodeJS.ProcessEnv;
   readonly cwd?: string | undefined;
-  /** Set when it gets another stderr than this process has. */
+  /** True if the child does not inherit this process's stderr. */
   readonly hasOwnStderr?: boolean;
 }
 
-/** The launch to make instead. It may put arguments in front, or change them in place. */
+/** The modified launch. A plan may prepend arguments, or change existing ones, but not remove any. */
 export interface LaunchPlan extends Launch {
   onStart?(pid: number): void;
   /** Called if the process ends by itself, and not by a signal. */
@@ -31,7 +30,7 @@ export interface LaunchPlan extends Launch {
 
 export interface LaunchPlanner {
   plan(launch: Launch): LaunchPlan;
-  /** Gets whatever the planner or a plan throws. The process then starts as the program asked. */
+  /** Receives any error from the planner or a plan. The process then starts unchanged. */
   onFault(error: unknown): void;
 }
 
@@ -70,7 +69,7 @@ function hookAsync(planner: LaunchPlanner): Undo {
   });
 }
 
-/** It listens on the handle, where the program can neither count nor remove the listener. */
+/** Reports the child's start and exit. It hooks the native handle, so the program cannot count or remove a listener. */
 function follow(child: ChildProcess, plan: LaunchPlan, planner: LaunchPlanner): void {
   const { pid } = child;
   if (pid === undefined) return;
@@ -83,9 +82,9 @@ function follow(child: ChildProcess, plan: LaunchPlan, planner: LaunchPlanner): 
   };
 }
 
-/** `spawnSync`, `execSync` and `execFileSync` share no public step, but all end in this native function. */
+/** `spawnSync`, `execSync` and `execFileSync` have no public function in common, but all call this native one. */
 function hookSync(planner: LaunchPlanner): Undo {
-  // The permission model refuses. Such children still inherit the preload with the environment.
+  // This fails under the permission model. Children then still inherit the preload through the environment.
   const native = attempt('hook the synchronous launches', () => nodeBinding('spawn_sync'));
   if (native === undefined) return () => {};
   const underneath = native.spawn as Callable;
@@ -112,7 +111,7 @@ function hookExecve(planner: LaunchPlanner): Undo {
   );
 }
 
-/** Undefined for a direct call with options that Node has not made, which it may well refuse. */
+/** Returns undefined if the program called the method directly with malformed options, which are left to Node. */
 function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan; options: NodeOptions } | undefined {
   if (typeof given?.file !== 'string' || !Array.isArray(given.args) || !Array.isArray(given.envPairs)) return undefined;
   const [name, ...args] = given.args;
@@ -129,11 +128,11 @@ function prepare(given: NodeOptions, planner: LaunchPlanner): { plan: LaunchPlan
     args: [name, ...plan.args.map((word, index) => (word === launch.args[index - added] ? args[index - added] : word))],
     envPairs: changedPairs(given.envPairs, launch.env, plan.env),
   };
-  // Node's own object has no prototype, so that a key on `Object.prototype` is not taken for an option.
+  // Keep the prototype. Node's own object has none, so that keys on `Object.prototype` are not read as options.
   return { plan, options: Object.assign(Object.create(Object.getPrototypeOf(given)), given, changes) };
 }
 
-/** For a synchronous launch, Node has made an object of each entry already. */
+/** For a synchronous launch, Node has already converted each `stdio` entry to an object. */
 function inheritsStderr(stdio: unknown): boolean {
   const entry = Array.isArray(stdio) ? stdio[2] : stdio;
   return entry === 'inherit' || entry === 2 || entry?.fd === 2 || entry?.type === 'inherit';
@@ -145,7 +144,7 @@ function environmentOf(pairs: readonly string[]): NodeJS.ProcessEnv {
   return env;
 }
 
-/** The pairs with just those variables replaced, added or left out that differ between the two environments. */
+/** Applies the difference between two environments to `NAME=value` pairs, and leaves all other pairs as they are. */
 function changedPairs(pairs: readonly string[], before: NodeJS.ProcessEnv, after: NodeJS.ProcessEnv): string[] {
   const pairOf = (name: string): string[] =>
     Object.hasOwn(after, name) && after[name] !== undefined ? [`${name}=${after[name]}`] : [];

@@ -1,19 +1,18 @@
 import type { Worker, WorkerOptions } from 'node:worker_threads';
-import { errorCode } from '../../base/runtime/real-fs.js';
 import { original } from '../../base/runtime/shared-state.js';
-import { reasonOf } from '../../base/text/refusal.js';
-import { guarded } from './guarded.js';
-import { patchWhenLoaded, patchWithProxy, type Undo } from './patch.js';
+import { errorCode } from '../../base/runtime/stubs.js';
+import { reasonOf } from '../../base/text/usage-error.js';
+import { guarded, patchWhenLoaded, patchWithProxy, type Undo } from './patch.js';
 
 export interface WorkerPlan {
-  /** The flags of Node to put before the worker's own. */
+  /** Node flags to put before the worker's own `execArgv`. */
   readonly flags: readonly string[];
   onStart(worker: Worker): void;
 }
 
 export interface WorkerPlanner {
   plan(options: WorkerOptions, file: unknown): WorkerPlan;
-  /** Gets whatever the planner or a plan throws. The worker then starts as the program asked. */
+  /** Receives any error from the planner or a plan. The worker then starts unchanged. */
   onFault(error: unknown): void;
 }
 
@@ -27,7 +26,7 @@ function patchWorker(planner: WorkerPlanner): Undo[] {
   const Hooked = new Proxy(threads.Worker, {
     construct(target, given, newTarget) {
       const [file, options = {}] = given as [unknown, WorkerOptions?];
-      // Node is going to refuse any other options.
+      // Invalid options are passed on unchanged, for Node to reject.
       const isValid = options !== null && Array.isArray(options.execArgv || []);
       const plan = isValid ? guarded(planner, () => planner.plan(options, file)) : undefined;
       const flags = plan?.flags ?? [];
@@ -44,7 +43,10 @@ function patchWorker(planner: WorkerPlanner): Undo[] {
   return [patchWithProxy(threads, 'Worker', Hooked)];
 }
 
-/** Flags that hold for the whole process, such as --expose-gc, may not be repeated. Node's error lists them. */
+/**
+ * Starts a worker with the parent's flags. Node rejects process-wide flags such as --expose-gc and lists them in its
+ * error, so this retries without those.
+ */
 function startWithInheritedFlags(start: (flags: readonly string[]) => Worker): Worker {
   try {
     return start(original.execArgv);
@@ -55,7 +57,7 @@ function startWithInheritedFlags(start: (flags: readonly string[]) => Worker): W
   }
 }
 
-/** A view rather than a copy, since Node also reads options that are inherited or are getters. */
+/** Returns a proxy rather than a copy, because Node also reads options that are inherited or are getters. */
 function withExecArgv(options: WorkerOptions, execArgv: readonly string[]): WorkerOptions {
   return new Proxy({}, { get: (_, key) => (key === 'execArgv' ? execArgv : Reflect.get(Object(options), key)) });
 }
