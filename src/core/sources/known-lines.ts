@@ -1,5 +1,5 @@
-// With `everyCall`, what would warn once in a process warns once for each line instead: in the process, and afresh in
-// each test and each recorder.
+// Tracks which lines have been reported. With `everyCall`, a warning that Node emits once per process is reported once
+// per line instead. Each test and each recorder starts with an empty list.
 
 import { detachString } from '../../base/text/clip.js';
 import { inForce } from '../decide/in-force.js';
@@ -15,19 +15,17 @@ export function isReportingEachLine(): boolean {
   return inForce.knownLines !== undefined;
 }
 
-/** Whether that is only because an audit has turned it on. */
-export function isEachLineForAudit(): boolean {
-  return inForce.audit?.asked.everyCall === false;
-}
-
-/** Notes a line, or a frame as the quick way to one, for a warning. Returns whether it was known already. */
+/**
+ * Records that a warning occurred at a line, and returns whether it had before. A `Frame` is a faster key for the same
+ * line.
+ */
 export function isKnownLine(warning: string, line: Frame | string): boolean {
   const scope = receivingScope();
-  const holder = scope.nearestRecorder() ?? scope.test ?? processScope;
-  let byWarning = inForce.knownLines?.get(holder);
+  const memoryScope = scope.nearestRecorder() ?? scope.test ?? processScope;
+  let byWarning = inForce.knownLines?.get(memoryScope);
   if (byWarning === undefined) {
     byWarning = new Map();
-    inForce.knownLines?.set(holder, byWarning);
+    inForce.knownLines?.set(memoryScope, byWarning);
   }
   const lines = byWarning.get(warning) ?? new Set();
   if (lines.has(line)) return true;
@@ -36,7 +34,9 @@ export function isKnownLine(warning: string, line: Frame | string): boolean {
   return false;
 }
 
-/** Notes an emission's blamed line, and returns whether it was known. One without a line is known by its code alone. */
+/**
+ * Records an emission's blamed line, and returns whether it was known. Without a line, any earlier occurrence counts.
+ */
 export function isKnownEmission(emission: Emission): boolean {
   return recovering(() => {
     const { kind, message, origin } = emission;

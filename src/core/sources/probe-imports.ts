@@ -1,4 +1,4 @@
-// An ES module fails as it is linked if it imports a name that is gone, even one that it never uses.
+// Finds deprecated imports in ES modules. Importing a removed name fails at link time, even if the name is never used.
 
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -10,19 +10,19 @@ import { manifestIn } from '../../base/packages/manifest.js';
 import { toPath } from '../../base/packages/paths.js';
 import { attempt } from '../../base/runtime/debug.js';
 import { loadedScripts } from '../../base/runtime/debugger.js';
-import { withRealFs } from '../../base/runtime/real-fs.js';
 import { foldersUpward } from '../../base/runtime/root.js';
+import { withRealFs } from '../../base/runtime/stubs.js';
 import { clip } from '../../base/text/clip.js';
 import { inForce } from '../decide/in-force.js';
 import { recovering } from '../deliver/faults.js';
 import { printWaitingAtExit } from '../deliver/to-node.js';
 import { hookImports } from '../hooks/built-in-loads.js';
 import type { Undo } from '../hooks/patch.js';
-import { type RowProbe, reportAt } from './row-sightings.js';
+import { type RowProbe, reportAt } from './probe-hits.js';
 
-/** Reports each import of a deprecated built-in module, and of an export that is gone by the target. */
+/** Reports each import of a deprecated built-in module, and of an export that the target version no longer has. */
 export function watchImports(probes: readonly RowProbe[], target = 0): Undo {
-  /** By module, and then by name. The empty name is for the module itself. */
+  /** The deprecations by module and then by export name. The empty name stands for the module itself. */
   const rows = new Map<string, Map<string, Deprecation>>();
   const add = (module: string, name: string, row: Deprecation): unknown =>
     rows.set(module, (rows.get(module) ?? new Map()).set(name, row));
@@ -36,7 +36,8 @@ export function watchImports(probes: readonly RowProbe[], target = 0): Undo {
     const imports = staticImportsOf(file, seen === undefined ? [...rows.keys()] : [seen]);
     const ofSeen = seen === undefined ? undefined : rows.get(seen)?.get('');
     if (seen !== undefined && ofSeen !== undefined && imports.length === 0) {
-      // A file that does not name it, such as Vitest's, imports it for the project.
+      // The importing file has no static import of it. It is a dynamic import, or a tool such as Vitest imports it on
+      // behalf of the project.
       const [own] = importsOfName(file, seen);
       const { filename = file, lineno = 1 } = own ? { lineno: own.lineno } : (findImport(seen) ?? {});
       reportAt(ofSeen, { name: filename, line: lineno, column: 1 }, seen);
@@ -51,16 +52,20 @@ export function watchImports(probes: readonly RowProbe[], target = 0): Undo {
       }
     }
   };
-  return hookImports(new Set(rows.keys()), (file, module) => {
+  const onImport = (file: string, module?: string): void => {
     if (module === undefined) printWaitingAtExit();
     recovering(() => report(file, module), undefined);
-  });
+  };
+  // Reading each module as it loads keeps V8's debugger on, so that is done only when a forecast depends on it.
+  return hookImports(new Set(rows.keys()), onImport, target > 0 ? 'on load' : 'at exit');
 }
 
-/** Those of a file's static imports that lead to these built-in modules, each with the module as its specifier. */
+/**
+ * A file's static imports of these built-in modules. A `#subpath` specifier is replaced by the module that it maps to.
+ */
 function staticImportsOf(file: string, modules: readonly string[]): Import[] {
   const source = codeOf(file);
-  // Most files name none of them, and the rest only near the top. One behind a parenthesis is no static import.
+  // To save time, the file is tokenised only up to the last mention of such a module. A mention after `(` is a call.
   const mention = new RegExp(`(?<!\\()['"](?:#|(?:node:)?(?:${modules.join('|')})['"])`, 'g');
   const last = [...source.matchAll(mention)].at(-1);
   return (last === undefined ? [] : importsIn(source, file, last.index))
@@ -69,7 +74,7 @@ function staticImportsOf(file: string, modules: readonly string[]): Import[] {
     .filter(({ specifier }) => modules.includes(specifier));
 }
 
-/** A module may have no file, or none any more. V8 still has its code, and where it cannot be asked the run is incomplete. */
+/** The source of a module. If its file does not exist, V8 is asked for it. If that fails too, the run is incomplete. */
 function codeOf(file: string): string {
   const text = attempt(`read ${file}`, () => withRealFs(() => readFileSync(file, 'utf8')));
   const scripts = text === undefined ? loadedScripts() : [];
@@ -80,7 +85,7 @@ function codeOf(file: string): string {
   return text ?? [...(scripts ?? [])].find(([url]) => toPath(url) === file)?.[1].code() ?? '';
 }
 
-/** Where the `imports` of the nearest manifest lead a specifier such as `#util`, under the conditions of an import on Node. */
+/** Resolves a specifier such as `#util` through the `imports` field of the nearest package.json. */
 function builtInBehind(specifier: string, file: string): string {
   let target = foldersUpward(dirname(file)).map(manifestIn).find(Boolean)?.imports[specifier];
   while (typeof target === 'object' && target !== null)
