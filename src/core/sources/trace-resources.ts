@@ -1,15 +1,17 @@
 import { type EventEmitter, getEventListeners } from 'node:events';
+import type { FileHandle } from 'node:fs/promises';
 import { attempt } from '../../base/runtime/debug.js';
 import { groupBy } from '../../base/runtime/group-by.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
-import { plural } from '../../base/text/plural.js';
-import { putInForce } from '../decide/in-force.js';
+import { plural } from '../../base/text/wording.js';
+import { inForce, putInForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
-import { ownListener } from '../hooks/own-listeners.js';
+import { ownListener } from '../hooks/listeners.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
 import { hookResources } from '../hooks/resources.js';
-import { receivingScope } from '../scope/context.js';
+import { currentScope, receivingScope, runInScope } from '../scope/context.js';
+import type { Scope } from '../scope/scope.js';
 import { withoutLoaderHooks } from '../warning/blame/site.js';
 import { describePlace } from '../warning/describe.js';
 import { Emission } from '../warning/emission.js';
@@ -17,8 +19,7 @@ import { readField } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
 import type { Place } from '../warning/place.js';
 import type { Source } from '../warning/source.js';
-import type { Frame } from '../warning/stack/frames.js';
-import { liveFrames } from '../warning/stack/frames.js';
+import { type Frame, liveFrames } from '../warning/stack/frames.js';
 import { LIKE_NODE } from './like-node.js';
 
 const MAX_ADDITIONS_PER_LISTENER = 1000;
@@ -36,7 +37,10 @@ interface Addition {
 
 /** Where each listener was added, by emitter and then by listener, both held weakly. */
 const additions = new WeakMap<object, WeakMap<object, Addition[]>>();
-/** A leak that has been reported, with its size then, and the listeners to come before it can be `GROWTH` times that. */
+/**
+ * A listener leak that has been reported. `size` is the listener count then, and `toGo` is how many more listeners must
+ * be added before the count can reach `GROWTH` times that.
+ */
 interface Leak {
   readonly message: string;
   size: number;
@@ -45,10 +49,8 @@ interface Leak {
 
 /** By emitter and then by event. */
 const leaks = new WeakMap<object, Map<unknown, Leak>>();
-/** Where each file was opened, by descriptor. The system reuses them, which bounds this. */
-const openings = new Map<number, Place | undefined>();
 
-/** Makes warnings about leaks say where the resources were made. */
+/** Makes leak warnings say where the listeners were added or the file was opened. */
 export function traceResources(): Undo {
   process.on('uncaughtExceptionMonitor', ownListener(annotateCrash));
   const stopListening = (): unknown => process.off('uncaughtExceptionMonitor', annotateCrash);
@@ -56,12 +58,13 @@ export function traceResources(): Undo {
     stopListening,
     hookResources({ listenerAdded, listenerInPlace, fileOpening }),
     putInForce('annotate', (emission) => attempt('trace a leak', () => annotate(emission)) ?? emission),
+    putInForce('scopeOf', scopeOfLeak),
   ]);
 }
 
 function listenerAdded(target: object, type: unknown, added: unknown, callee: Callable): void {
   if (Object(added) !== added || Object(target) !== target) return;
-  // `once` wraps the listener, and lists of listeners give the original.
+  // `once()` wraps the listener, but `getEventListeners()` returns the original.
   const listener = (added as { listener?: object }).listener ?? (added as object);
   const byListener = additions.get(target) ?? new WeakMap<object, Addition[]>();
   const list = byListener.get(listener) ?? [];
@@ -69,7 +72,7 @@ function listenerAdded(target: object, type: unknown, added: unknown, callee: Ca
   additions.set(target, byListener.set(listener, list));
 }
 
-/** Node warns once of each emitter, so a harmless burst would hide the leak that follows it. */
+/** Reports a leak again when it has grown. Node warns once per emitter, so a harmless burst would hide a later leak. */
 function listenerInPlace(target: object, type: unknown, callee: Callable): void {
   const leak = leaks.get(target)?.get(type);
   if (leak === undefined || --leak.toGo > 0) return;
@@ -86,9 +89,8 @@ function listenerInPlace(target: object, type: unknown, callee: Callable): void 
   });
 }
 
-function fileOpening(callee: Callable): (descriptor: number) => void {
-  const place = siteOf(callee);
-  return (descriptor) => openings.set(descriptor, place);
+function fileOpening(callee: Callable): (handle: FileHandle) => void {
+  return noteOpening(siteOf(callee));
 }
 
 function annotate(emission: Emission): Emission {
@@ -103,11 +105,16 @@ function annotate(emission: Emission): Emission {
 
 /** From Node 25, a file handle that is left to the garbage collector is an uncaught error instead of a warning. */
 function annotateCrash(error: Error): void {
-  const trace = readField(error, 'code') === 'ERR_INVALID_STATE' && fileTrace(readField(error, 'message') ?? '');
-  if (trace) Reflect.set(error, 'detail', trace);
+  if (readField(error, 'code') !== 'ERR_INVALID_STATE') return;
+  const message = readField(error, 'message') ?? '';
+  const [trace, scope] = [fileTrace(message), openingOf(message)?.scope];
+  // The test runner attributes the error to whichever test is running, so the detail names the test that opened the
+  // file.
+  const testName = scope && inForce.tests?.testName(scope);
+  if (trace) Reflect.set(error, 'detail', testName ? `${trace} in ${testName}` : trace);
 }
 
-/** Returns its trace. */
+/** Records a listener leak, and returns the text that lists where the listeners were added. */
 function noteLeak(warning: Error): string | undefined {
   const {
     emitter,
@@ -125,7 +132,8 @@ function noteLeak(warning: Error): string | undefined {
 function listenerTrace(target: EventEmitter, type: string): string | undefined {
   const byListener = additions.get(target);
   if (byListener === undefined) return undefined;
-  // Only the listeners that are still there count. Of one that came and went, the latest additions are taken.
+  // Counts only the listeners that are still attached. If one was added and removed repeatedly, its latest additions
+  // are used.
   const present = groupBy(getEventListeners(target, type), (listener) => listener);
   const live = [...present].flatMap(([listener, { length }]) =>
     (byListener.get(listener) ?? []).filter((addition) => addition.type === type).slice(-length),
@@ -137,12 +145,11 @@ function listenerTrace(target: EventEmitter, type: string): string | undefined {
 }
 
 function fileTrace(message: string): string | undefined {
-  const descriptor = message.includes('garbage collection') ? /file descriptor:? (\d+)/i.exec(message)?.[1] : undefined;
-  const place = openings.get(Number(descriptor));
+  const place = openingOf(message)?.place;
   return place && `The file was opened at ${describePlace(place)}`;
 }
 
-/** The project's line, also through a package. Without one, the package's own. */
+/** The project's nearest line on the stack, or the calling package's line if there is none. */
 function siteOf(callee: Callable): Place | undefined {
   let users: Frame[] = [];
   for (const depth of DEPTHS) {
@@ -152,4 +159,49 @@ function siteOf(callee: Callable): Place | undefined {
     if (own !== undefined || frames.length < depth) return own ?? users[0];
   }
   return users[0];
+}
+
+// Where a file was opened. Node reports a leak much later, at garbage collection, and names only the descriptor.
+
+interface Opening {
+  readonly place: Place | undefined;
+  readonly scope: Scope;
+  readonly handle: WeakRef<FileHandle>;
+}
+
+/**
+ * The last two openings of each descriptor, latest first. The map stays small, because the system reuses descriptors.
+ */
+const openings = new Map<number, Opening[]>();
+let latestLeak: Opening | undefined;
+
+/** Call this as the program opens a file. Call the returned function with the handle once it is open. */
+function noteOpening(place: Place | undefined): (handle: FileHandle) => void {
+  const current = currentScope();
+  // A file that a `before` hook opens belongs to the test file, and not to the test that is running when Node warns.
+  const scope = current.parent === undefined ? (inForce.tests?.scopeOfFile() ?? current) : current;
+  return (handle) => {
+    const earlier = openings.get(handle.fd) ?? [];
+    openings.set(handle.fd, [{ place, scope, handle: new WeakRef(handle) }, ...earlier.slice(0, 1)]);
+  };
+}
+
+/** Finds the opening of the file that Node's message reports as leaked. */
+function openingOf(message: string): Opening | undefined {
+  const descriptor = message.includes('garbage collection') ? /file descriptor:? (\d+)/i.exec(message)?.[1] : undefined;
+  // Node closes the descriptor before it warns, so a newer file may have the same number. The leaked one has been
+  // collected.
+  return openings.get(Number(descriptor))?.find(({ handle }) => handle.deref() === undefined);
+}
+
+/**
+ * The scope that receives the warning for a leaked file: the scope that opened it, or its nearest ancestor that is
+ * still open.
+ */
+function scopeOfLeak({ kind, message }: Emission): Scope | undefined {
+  // Node follows its first such warning with DEP0137, which names no descriptor.
+  const opening = kind.code === 'DEP0137' ? latestLeak : openingOf(message);
+  if (opening === undefined) return undefined;
+  latestLeak = opening;
+  return runInScope(opening.scope, receivingScope);
 }

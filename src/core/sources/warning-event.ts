@@ -15,7 +15,10 @@ import { isError } from '../warning/error-fields.js';
 import type { Source } from '../warning/source.js';
 import { LIKE_NODE } from './like-node.js';
 
-/** `'warning'` events that skipped `process.emitWarning`: Node's synchronous path, a saved reference or a direct emit. */
+/**
+ * `'warning'` events that bypassed the hook on `process.emitWarning`: from Node's synchronous path, from a saved
+ * reference to the function, or from a direct `process.emit()`.
+ */
 export const WARNING_EVENT: Source = {
   ...LIKE_NODE,
   calledThrough: () => process.emit,
@@ -25,16 +28,17 @@ export const WARNING_EVENT: Source = {
 
 const passing = new Guard();
 
-/** Returns false to let the event go on to its listeners. */
+/** Handles a `'warning'` event. Returns false if the event should go on to its listeners. */
 export function onWarningEvent(payload: unknown, callee: Callable): boolean {
   if (passing.isEntered || !isError(payload)) return false;
   const received = Emission.ofError(WARNING_EVENT, payload, callee);
   if (isBacklogDraining() && !received.hasCaller && !isIgnoredImport(received)) return false;
 
   const emission = inForce.annotate?.(received) ?? received;
-  // It came through any patch on top of the hook. Only without one is there more to find out, beneath it.
+  // Any patch on top of tswarn's `process.emit` hook has already seen this event. If the hook is outermost, other
+  // patches may still be beneath it.
   emission.hasPassedPatches = !types.isProxy(process.emit);
-  const delivery = route(emission, receivingScope());
+  const delivery = route(emission, inForce.scopeOf?.(emission) ?? receivingScope());
   if (delivery === 'print') return false;
   if (delivery === 'listeners') callListeners(payload, programListeners);
   else if (delivery === 'collected') callListeners(payload, listenersOfCollected);
@@ -43,14 +47,17 @@ export function onWarningEvent(payload: unknown, callee: Callable): boolean {
 }
 
 /**
- * An entry's static imports run before its first line, and so before any rule that it sets. While their warnings are
- * still on their way, such a rule may silence them, though it must not throw or record.
+ * Whether a rule ignores a warning from the entry module's static imports. Those run before the entry can set any rule,
+ * but their events arrive a tick later. A rule may still silence them then, but must not throw or record them.
  */
 function isIgnoredImport(emission: Emission): boolean {
   return emission.site?.filename !== process.argv[1] && decide(emission, processScope).action === 'ignore';
 }
 
-/** Lets the events through that `emit` schedules. Ticks run in order, so these two enclose exactly those. */
+/**
+ * Calls `emit`, and does not intercept the events that it schedules. Ticks run in order, so the two here enclose
+ * exactly those.
+ */
 export function passEventsOf(emit: () => void): void {
   process.nextTick(() => passing.enter());
   try {
