@@ -1,12 +1,12 @@
 import { handToListeners, handToNode } from '../deliver/to-node.js';
 import type { Source } from '../warning/source.js';
 
-/** What a source starts from whose warnings go on as those of `process.emitWarning` do. */
+/** The defaults for a source whose warnings are printed and emitted like those of `process.emitWarning`. */
 export const LIKE_NODE: Source = {
   flags: { coverSubclasses: false, throwDeprecation: true },
   mayThrow: true,
   isForeign: false,
   defaultAction: () => 'always',
   print: handToNode,
-  tellListeners: handToListeners,
+  notifyListeners: handToListeners,
 };
