@@ -20,7 +20,7 @@ function projectWith(commit, lines) {
 const olderFirst = (commit, line, env) =>
   projectWith(commit, ["const older = require('older'); const t = require('tswarn');", line]).node(['app.js'], { env });
 
-for (const commit of ['88c3ba0', '57a332e', '0cb6dfb']) {
+for (const commit of ['88c3ba0', '57a332e', '0cb6dfb', '44e977c']) {
   describe(`beside the released copy of ${commit}`, () => {
     it('every export exists when that copy supplies the core', async () => {
       const line = "console.log(JSON.stringify(Object.keys(t).filter((name) => typeof t[name] === 'function')))";
@@ -32,6 +32,17 @@ for (const commit of ['88c3ba0', '57a332e', '0cb6dfb']) {
         printed(await olderFirst(commit, "console.log(t.warns(older.UserWarning, () => t.warn('x'))[0].lineno);")),
         2,
       );
+    });
+
+    it("stacklevel: 'caller' works on the older core", async () => {
+      const project = projectWith(commit, [
+        "const { catchWarnings } = require('older'); const { old } = require('./lib');",
+        'console.log(catchWarnings(() => old())[0].lineno);',
+      ]).write({
+        'lib.js':
+          "const say = () => require('tswarn').warn('x', 'X1', { stacklevel: 'caller' }); exports.old = () => say();",
+      });
+      assert.equal(printed(await project.node(['app.js'])), 2);
     });
 
     it("the older library works on this copy's core", async () => {

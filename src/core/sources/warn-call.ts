@@ -2,7 +2,7 @@ import { wantsPendingDeprecations } from '../../base/runtime/node-flags.js';
 import { printable } from '../../base/text/printable.js';
 import { isDeprecation, isTraced } from '../decide/flag-verdict.js';
 import { inForce } from '../decide/in-force.js';
-import { handToListeners, handToNodeSurely } from '../deliver/to-node.js';
+import { handToListeners, handToNodeEvenAtExit } from '../deliver/to-node.js';
 import type { Listener } from '../hooks/listeners.js';
 import { patchQuietly } from '../hooks/patch.js';
 import { PendingDeprecationWarning } from '../warning/classes.js';
@@ -11,15 +11,17 @@ import { readField } from '../warning/error-fields.js';
 import type { Place } from '../warning/place.js';
 import type { Source } from '../warning/source.js';
 import { writtenFrames } from '../warning/stack/frames.js';
+import { isFrameOfStack } from '../warning/stack/stack-text.js';
 import { LIKE_NODE } from './like-node.js';
 
-/** Calls of tswarn's own `warn()`, which follows Python where Node has no opinion. */
+/** Calls of tswarn's own `warn()`. Where Node defines no behaviour, it follows Python. */
 export const WARN_CALL: Source = {
   ...LIKE_NODE,
   flags: { coverSubclasses: true, throwDeprecation: true },
   defaultAction: (emission) => (isHiddenAsPending(emission) ? 'ignore' : 'default'),
-  print: (emission) => handToNodeSurely(emission, (printer) => printWithSite(emission, printer)),
-  // As with Node's own, listeners still hear what `--disable-warning` names, but not what `--no-deprecation` does.
+  print: (emission) => handToNodeEvenAtExit(emission, (printer) => printWithSite(emission, printer)),
+  // As in Node, listeners still receive a warning that `--disable-warning` hides, but not one that `--no-deprecation`
+  // hides.
   silence(emission) {
     if (!(isDeprecation(emission) && process.noDeprecation)) handToListeners(emission);
   },
@@ -29,7 +31,10 @@ function isHiddenAsPending({ kind }: Emission): boolean {
   return kind.is(PendingDeprecationWarning) && !inForce.tests?.isCapturing && !wantsPendingDeprecations();
 }
 
-/** Node prints a stand-in, with the calling line below its detail, or with a stack that starts at that line. */
+/**
+ * Lets Node print a copy of the warning, with the calling line added to its detail, or with a stack that starts at that
+ * line.
+ */
 function printWithSite(emission: Emission, printer: Listener): void {
   const {
     warning,
@@ -45,7 +50,7 @@ function printWithSite(emission: Emission, printer: Listener): void {
     stack: isTracedHere ? stackFrom(site, readField(warning, 'stack') ?? '') : undefined,
     toString: () => String(warning),
   });
-  // Node does not know that `--trace-deprecation` covers a subclass.
+  // Node applies `--trace-deprecation` only to the exact name, so tracing is turned on here for subclasses.
   const undo = isTracedHere ? patchQuietly(process, 'traceProcessWarnings', true) : undefined;
   try {
     printer.call(process, standIn);
@@ -58,5 +63,5 @@ function stackFrom(site: Place | undefined, stack: string): string {
   const lines = stack.split('\n');
   const frames = lines.map((line) => writtenFrames(line)[0]);
   const start = frames.findIndex((frame) => frame && frame.filename === site?.filename && frame.lineno === site.lineno);
-  return lines.filter((line, index) => index >= start || !line.startsWith('    at ')).join('\n');
+  return lines.filter((line, index) => index >= start || !isFrameOfStack(line)).join('\n');
 }

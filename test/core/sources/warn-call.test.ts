@@ -52,3 +52,32 @@ describe('warn() with no set-up', () => {
     });
   }
 });
+
+describe("stacklevel: 'caller'", () => {
+  const SOURCE = [
+    'const wrap = (fn, times) => (times === 0 ? fn : wrap((...args) => [0].map(() => fn(...args)), times - 1));',
+    "const old = () => require('tswarn').warn('old() is going away', { stacklevel: 'caller' });",
+    'exports.wrapped = (times) => wrap(old, times);',
+    'exports.later = () => setImmediate(old);',
+  ];
+  const linesOf = async (files, from, calls) => {
+    const app = [`const { wrapped, later } = require('${from}');`, ...calls];
+    const { stderr } = await new Project({ ...files, 'app.js': app }).node(['app.js']);
+    return stderr.match(/\w+\.js:\d+/g);
+  };
+  const CALLS = ['wrapped(0)();', 'wrapped(1)();', 'wrapped(30)();'];
+
+  it('names the first line outside the package, under any number of wrappers', async () => {
+    const files = {
+      ...packageFiles('lib', "exports.wrapped = (times) => () => require('./inner').wrapped(times)();"),
+      'node_modules/lib/inner.js': SOURCE,
+    };
+    assert.deepEqual(await linesOf(files, 'lib', CALLS), ['app.js:2', 'app.js:3', 'app.js:4']);
+  });
+
+  it("names the first line outside the file, in the package's own checkout", async () =>
+    assert.deepEqual(await linesOf({ 'lib.js': SOURCE }, './lib', CALLS), ['app.js:2', 'app.js:3', 'app.js:4']));
+
+  it('names the line of the warning where there is no caller', async () =>
+    assert.deepEqual(await linesOf(packageFiles('lib', SOURCE), 'lib', ['later();']), ['index.js:2']));
+});
