@@ -1,17 +1,21 @@
-// React and Vue complain from deep in their rendering, where the project's first frame only started it all.
+// Finds the React or Vue component that a console warning is about. Both libraries warn from deep inside their
+// rendering code, where the project's first stack frame is only the initial render() call.
 
 import { join } from 'node:path';
 import { folderOfDependency } from '../../base/packages/dependencies.js';
-import type { Holder } from '../../base/packages/holder.js';
+import type { OwningPackage } from '../../base/packages/owning-package.js';
 import { attempt } from '../../base/runtime/debug.js';
-import { moduleCache } from '../../base/runtime/module-cache.js';
+import { moduleCache } from '../../base/runtime/host.js';
 import { shared } from '../../base/runtime/shared-state.js';
-import type { Component } from '../warning/component.js';
+import type { Component } from '../warning/place.js';
 import { type Frame, unmappedFrames, writtenFrames } from '../warning/stack/frames.js';
 
 const REACT_INTERNALS = '__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE';
-/** A DOM element has a name in lower case, and no file. A source map may give a component such a name too. */
-const COMPONENT_LINE = /^\s*(?:at|in) <?([A-Z_$][\w$.]*|\w+(?= \(.*:\d+\)$)).*/m;
+/**
+ * Matches a component in a component trace. DOM elements are skipped: they have a lower-case name and no file. A
+ * lower-case name with a file is a component that a source map has renamed.
+ */
+const COMPONENT_LINE = /^[ \t]*(?:at|in) <?([A-Z_$][\w$.]*|\w+(?= \(.*:\d+\)$)).*/m;
 
 interface Fiber {
   readonly type?: { displayName?: string; name?: string } | string | null;
@@ -23,21 +27,28 @@ interface React {
   readonly [REACT_INTERNALS]?: { A?: { getOwner?(): Fiber | null } | null };
 }
 
-/** The component that a call of the console is about. It has to be asked while that call is running. */
-export function componentOf([text, ...rest]: readonly unknown[], raiser: Holder | undefined): Component | undefined {
-  // React 18 and Vue pass a trace as arguments of its own.
+/** The component that a console call is about. Call this during the console call, while React is still rendering it. */
+export function componentOf(
+  [text, ...rest]: readonly unknown[],
+  emittingPackage: OwningPackage | undefined,
+): Component | undefined {
+  // React 18 and Vue pass the component trace as separate arguments.
   const trace = rest.filter((arg) => typeof arg === 'string' && /^\s*(at|in) \S/.test(arg)).join('\n');
-  const isReact = raiser !== undefined && /^react(-dom|-reconciler|-test-renderer)?$/.test(raiser.name);
+  const isReact =
+    emittingPackage !== undefined && /^react(-dom|-reconciler|-test-renderer)?$/.test(emittingPackage.name);
   const component = trace
     ? fromTrace(trace)
     : isReact
-      ? attempt('ask React for its component', () => fromReact(raiser))
+      ? attempt('ask React for its component', () => fromReact(emittingPackage))
       : undefined;
-  // The call stack is right for this one alone: it has the line that set the state.
+  // For the act() warning, the call stack is the better source, because it has the line that set the state.
   return component && String(text).includes('act(') ? { ...component, blame: undefined } : component;
 }
 
-/** React has a file only for a component that throws without props. For any other, one around it is the next best. */
+/**
+ * Reads a component trace. React gives a file only for a component that throws when called without props. For any other
+ * component, the nearest enclosing one with a file is blamed.
+ */
 function fromTrace(trace: string): Component | undefined {
   const [line, name] = COMPONENT_LINE.exec(trace) ?? [];
   return line === undefined
@@ -45,9 +56,10 @@ function fromTrace(trace: string): Component | undefined {
     : { name, blame: framesOf(line)[0] ?? framesOf(trace).find(isOfProject) ?? 'caller' };
 }
 
-/** From 19.1, React knows the line that wrote the element. */
-function fromReact(raiser: Holder): Component {
-  const folder = raiser.name === 'react' ? raiser.folder : folderOfDependency('react', raiser.folder);
+/** Asks React for the component. From 19.1, React also knows the line that created the element. */
+function fromReact(emittingPackage: OwningPackage): Component {
+  const folder =
+    emittingPackage.name === 'react' ? emittingPackage.folder : folderOfDependency('react', emittingPackage.folder);
   const file = join(folder ?? '', 'index.js');
   const react = (shared.sandbox?.load?.(file) ?? moduleCache()[file]?.exports) as React | undefined;
   let name: string | undefined;
@@ -57,7 +69,10 @@ function fromReact(raiser: Holder): Component {
   return { name, blame: framesOf(react?.captureOwnerStack?.() ?? '').find(isOfProject) };
 }
 
-/** React unsets its realm's `Error.prepareStackTrace`. Node then takes the main realm's, or else its own source maps. */
+/**
+ * Parses React's owner stack. React unsets `Error.prepareStackTrace` in its realm, so the stack is source-mapped only
+ * if the main realm has a formatter or Node's own source maps are on.
+ */
 function framesOf(stack: string): Frame[] {
   const isInSandbox = shared.sandbox !== undefined && shared.sandbox.Error !== Error;
   const isMapped = (isInSandbox && Error.prepareStackTrace !== undefined) || process.sourceMapsEnabled;

@@ -1,16 +1,24 @@
-import { format, stripVTControlCharacters } from 'node:util';
-import { isWayToTool, runningTool } from '../../base/packages/tool.js';
+import { format } from 'node:util';
+import { isChainToTool, runningTool } from '../../base/packages/tool.js';
 import { CONSOLE_METHODS, type ConsoleMethod } from '../../base/runtime/console-method.js';
 import { attempt } from '../../base/runtime/debug.js';
 import { Guard } from '../../base/runtime/guard.js';
 import { shared } from '../../base/runtime/shared-state.js';
+import { assertRoomForRegexes } from '../../base/runtime/stack-room.js';
+import { withoutColour } from '../../base/text/colour.js';
+import { isConsoleMethodForAudit } from '../decide/audit.js';
 import { type ConsoleOptions, inForce, putInForce } from '../decide/in-force.js';
 import { isIgnoredKind } from '../decide/shortcut.js';
 import { noteFault } from '../deliver/faults.js';
 import { isInRoute, route, warningChannel } from '../deliver/route.js';
-import { type ConsoleCall, currentConsoles, hookConsole, hookRunnerConsoles } from '../hooks/console-methods.js';
+import {
+  type ConsoleCall,
+  currentConsoles,
+  hookConsole,
+  hookRunnerConsoles,
+  hookStderrWrites,
+} from '../hooks/console-methods.js';
 import { type Undo, undoAll } from '../hooks/patch.js';
-import { hookStderrWrites } from '../hooks/stderr-writes.js';
 import { receivingScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { Emission } from '../warning/emission.js';
@@ -20,23 +28,23 @@ import { liveFrames } from '../warning/stack/frames.js';
 import { componentOf } from './components.js';
 import { runsOwnCode } from './runs-own-code.js';
 
-/** Calls of the console. A throw from one would break React's rendering, for a start. */
+/** Console calls as a source of warnings. They never throw, since that would break callers such as React's renderer. */
 const CONSOLE: Source = {
   flags: { coverSubclasses: false, throwDeprecation: false },
   mayThrow: false,
   printsItself: true,
   isForeign: false,
   defaultAction: () => 'always',
-  // The hook prints while the call is running. These are for one that a recorder has held back, and then passes on.
+  // The console hook prints during the call. These two print a warning that a recorder held back and released later.
   print: printLate,
-  tellListeners: printLate,
+  notifyListeners: printLate,
   silence() {},
 };
 
-/** What a package says of a deprecation past the methods that were asked for. */
+/** A deprecation notice that a package writes to stderr, or through a console method that the settings do not list. */
 const NOTICE: Source = { ...CONSOLE, isAdvisory: true };
 const DEPRECATION = /deprecat/i;
-const STACK_START = /\s*\n[ \t]+(?:at|in) (?=\S)/;
+const STACK_START = /\n[ \t]+(?:at|in) (?=\S)/;
 
 const reprinting = new Guard();
 
@@ -51,9 +59,9 @@ export function watchConsole(options: ConsoleOptions): Undo {
   return undoAll(undos);
 }
 
-/** Hooks the current consoles, for when a test runner may have put another console in place. */
+/** Hooks the current consoles again, since a test runner may have replaced the global console. */
 export function hookConsolesIfWanted(): void {
-  // No undo is kept, since it would hold on to each test file's sandbox.
+  // The undo functions are dropped, because keeping them would keep each test file's sandbox in memory.
   if (inForce.console !== undefined) currentConsoles().forEach(hook);
 }
 
@@ -67,7 +75,9 @@ function hook(console: Console): Undo[] {
   return hookConsole(console, readsNotices ? CONSOLE_METHODS : methods, onCall);
 }
 
-/** What Node, a listener or a `show` prints of a warning is no new one. */
+/**
+ * Whether Node, a listener or a `show` function is printing a warning now. That output must not become a new warning.
+ */
 function isOwnOutput(): boolean {
   return shared.passing !== undefined || isInRoute() || reprinting.isEntered;
 }
@@ -81,7 +91,7 @@ function onCall(call: ConsoleCall): boolean {
     return true;
   }
   const kind = kindOf(method === 'error' ? 'ConsoleError' : 'ConsoleWarning', undefined);
-  const isForAudit = inForce.audit?.asked.methods.includes(method) === false && !isTakenIn(scope, method);
+  const isForAudit = isConsoleMethodForAudit(method) && !isTakenIn(scope, method);
   if (!warningChannel.hasSubscribers && isIgnoredKind(kind)) return isForAudit;
 
   const start = method === 'assert' ? 1 : 0;
@@ -89,9 +99,10 @@ function onCall(call: ConsoleCall): boolean {
   // An argument that cannot be formatted makes this throw, as the console itself would.
   const text = format(...words);
   try {
+    assertRoomForRegexes();
     const emission = readCall(CONSOLE, kind, { ...call, args: words }, text || (start ? 'Assertion failed' : ''));
     if (words.some((arg) => runsOwnCode(arg))) args.splice(start, Infinity, '%s', text);
-    // A run will need the stack, which is cheaper to take here, under fewer frames.
+    // A run needs the stack later. Capturing it here is cheaper, because fewer of tswarn's frames are on it.
     if (inForce.collector !== undefined) void emission.origin;
     if (inForce.console?.isForPackagesOnly && !isTakenIn(scope, method) && !isNoticeOfPackage(emission)) return true;
     if (isForAudit) emission.auditShare = 'only';
@@ -108,22 +119,24 @@ function readNotice(call: Omit<ConsoleCall, 'method'>): void {
   if (!args.some((arg) => typeof arg === 'string' && DEPRECATION.test(arg)) || args.some((arg) => runsOwnCode(arg)))
     return;
   attempt('read a notice', () => {
-    // The console and tswarn itself write to stderr too.
+    assertRoomForRegexes();
+    // Skips writes to stderr that come from the console or from tswarn itself.
     if (liveFrames(call.wrapper ?? callee, 1).some(({ role }) => role !== 'user')) return;
     const text = format(...args);
     const emission = readCall(NOTICE, kindOf('ConsoleWarning', undefined), call, text.trim());
     emission.auditShare = 'only';
-    const { raiser, via = [raiser?.name ?? ''] } = emission.origin;
-    // A runner prints the titles of tests, and what they have logged, but never at the margin.
-    const isOfTool = raiser?.name === runningTool()?.name || isWayToTool(via);
-    if (raiser !== undefined && (!isOfTool || /^\n*deprecat/i.test(withoutColour(text))))
+    const { emittingPackage, via = [emittingPackage?.name ?? ''] } = emission.origin;
+    // A test runner also prints test titles and captured logs, which may contain "deprecated". Those are indented, so a
+    // tool's output counts only if it starts with that word.
+    const isOfTool = emittingPackage?.name === runningTool()?.name || isChainToTool(via);
+    if (emittingPackage !== undefined && (!isOfTool || /^\n*deprecat/i.test(withoutColour(text))))
       route(emission, receivingScope());
   });
 }
 
-/** A blank line, with which some set their notices off, says nothing to act on. */
+/** Whether a package logged it. The blank lines that some packages print around a notice are not warnings. */
 function isNoticeOfPackage({ message, origin }: Emission): boolean {
-  return origin.raiser !== undefined && message.trim() !== '';
+  return origin.emittingPackage !== undefined && message.trim() !== '';
 }
 
 function isTakenIn(innermost: Scope, method: ConsoleMethod): boolean {
@@ -141,32 +154,34 @@ function readCall(
 ): Emission {
   const text = withoutColour(formatted);
   const stackStart = text.search(STACK_START);
-  const message = stackStart < 0 ? text : text.slice(0, stackStart);
+  const message = stackStart < 0 ? text : text.slice(0, stackStart).trimEnd();
   return new Emission(source, kind, message, callee, {
-    detail: stackStart < 0 ? undefined : text.slice(stackStart).replace(/^\s*\n/, ''),
+    detail: stackStart < 0 ? undefined : text.slice(stackStart + 1),
     identityText: formatWithWords(args),
-    complaint: complaintIn(args),
-    componentOf: (raiser) => componentOf(args, raiser),
+    complaint: errorLineIn(args),
+    componentOf: (emittingPackage) => componentOf(args, emittingPackage),
     wrapper,
   });
 }
 
-/** `'Invalid prop %s'` is one warning whatever the prop, but `'Warning: %s'` says nothing by itself. */
+/**
+ * Returns the format string if it identifies the warning. `'Invalid prop %s'` does, whatever the prop is. `'Warning:
+ * %s'` does not.
+ */
 function formatWithWords([first, ...rest]: unknown[]): string | undefined {
   if (typeof first !== 'string' || rest.length === 0 || !/%[sdifjoO]/.test(first)) return undefined;
   const text = withoutColour(first);
-  return /[a-z]{2}/i.test(text.replace(/%\w|\[[^\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
+  return /[a-z]{2}/i.test(text.replace(/%\w|\[[^[\]]*\]|\b(warn(ing)?|error|deprecat\w+)\b/gi, '')) ? text : undefined;
 }
 
-/** In `'Failed %s type: %s'` the format is only a heading, and what is wrong comes as a sentence after its colon. */
-function complaintIn([first, ...rest]: unknown[]): string | undefined {
+/**
+ * For a format such as `'Failed %s type: %s'`, which is only a heading, returns the argument that has the actual
+ * problem.
+ */
+function errorLineIn([first, ...rest]: unknown[]): string | undefined {
   const heading = typeof first === 'string' ? /^(.*): (?:%s)+$/s.exec(first)?.[1] : undefined;
   const text = heading === undefined ? undefined : rest[heading.match(/%[sdifjoOc]/g)?.length ?? 0];
-  return typeof text === 'string' && /^[A-Z].* .*\.$/.test(text) ? text : undefined;
-}
-
-function withoutColour(text: string): string {
-  return text.includes('\x1b') ? stripVTControlCharacters(text) : text;
+  return typeof text === 'string' && /^[A-Z][^ \n]* .*\.$/.test(text) ? text : undefined;
 }
 
 function printLate({ kind, message, options: { detail } }: Emission): void {

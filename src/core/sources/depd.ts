@@ -14,10 +14,12 @@ import { kindOf } from '../warning/kind.js';
 import type { Source } from '../warning/source.js';
 
 interface Logger {
-  /** The file that made it. */
+  /** The file that called `depd(namespace)`. */
   readonly _file: string;
   readonly _warned: Record<string, true>;
-  /** What `NO_DEPRECATION` and `TRACE_DEPRECATION`, or Node's flags, said when it was made. */
+  /**
+   * Whether `NO_DEPRECATION` or a Node flag silenced the logger when it was created. `_traced` is the same for tracing.
+   */
   readonly _ignored: boolean;
   readonly _traced: boolean;
 }
@@ -37,22 +39,22 @@ const DEPD: Source = {
   isForeign: true,
   defaultAction: () => 'always',
   print(emission) {
-    if (!tellListeners(emission)) printAsDepd(emission);
+    if (!notifyListeners(emission)) printAsDepd(emission);
   },
-  tellListeners(emission, _, isCollected) {
-    if (!tellListeners(emission) && isCollected) printCollected(emission.message, () => printAsDepd(emission));
+  notifyListeners(emission, _, isCollected) {
+    if (!notifyListeners(emission) && isCollected) printCollected(emission.message, () => printAsDepd(emission));
   },
-  silence: tellListeners,
+  silence: notifyListeners,
 };
 
-/** Handles a `'deprecation'` event from depd. Returns false for anyone else's event of that name. */
+/** Handles a `'deprecation'` event from depd. Returns false if the event is not from depd. */
 export function onDepdEvent(notice: unknown, callee: Callable, emitter: NodeJS.Process): boolean {
   if (!isError(notice) || readField(notice, 'namespace') === undefined) return false;
   const logger = findLogger(callee);
   const scope = receivingScope();
   if (logger !== undefined && isRepeatInRecorder(logger, scope)) return true;
   loggers.set(notice, logger);
-  const options = { error: notice, maker: logger?._file, emitter };
+  const options = { error: notice, wrapperFile: logger?._file, emitter };
   const message = readField(notice, 'message') ?? '';
   const emission = new Emission(DEPD, kindOf('DeprecationWarning', undefined), message, callee, options);
   deliver(emission, route(emission, scope));
@@ -60,8 +62,9 @@ export function onDepdEvent(notice: unknown, callee: Callable, emitter: NodeJS.P
 }
 
 /**
- * depd warns once for each calling line, and all functions that are handed to an assertion share tswarn's. So what a
- * recorder takes is struck from depd's memory, and remembered by that recorder instead.
+ * depd warns once for each calling line. A function that is passed to an assertion is called from a line of tswarn, so
+ * all such functions would share one warning. Inside a recorder, the entry is therefore removed from depd's cache, and
+ * the recorder tracks repeats instead.
  */
 function isRepeatInRecorder({ _warned: warned }: Logger, scope: Scope): boolean {
   const recorder = scope.nearestRecorder();
@@ -72,8 +75,8 @@ function isRepeatInRecorder({ _warned: warned }: Logger, scope: Scope): boolean 
 }
 
 /**
- * What `depd(namespace)` returned. It is the `this` of the function that emits, which a call
- * site reveals as long as no strict-mode frame lies above it. So the stack is cut at the outermost `emit`.
+ * Finds the object that `depd(namespace)` returned. It is the `this` of the function that emits. V8 reveals `this` only
+ * if no strict-mode frame is above that call, so the stack is captured from the outermost `emit`.
  */
 function findLogger(callee: Callable): Logger | undefined {
   for (const emit of [callee, process.emit, shared.sandbox?.process.emit]) {
@@ -83,8 +86,11 @@ function findLogger(callee: Callable): Logger | undefined {
   return undefined;
 }
 
-/** Returns whether the program has any listener. depd prints only when it has none. */
-function tellListeners({ options }: Emission): boolean {
+/**
+ * Calls the program's `'deprecation'` listeners, and returns whether there were any. depd prints only if there are
+ * none.
+ */
+function notifyListeners({ options }: Emission): boolean {
   const { emitter = process } = options;
   const listeners = emitter.rawListeners('deprecation').filter((listener) => listener !== shared.depdListener);
   for (const listener of listeners) listener.call(emitter, options.error);
@@ -95,7 +101,10 @@ function loggerOf({ options: { error } }: Emission): Logger | undefined {
   return error && loggers.get(error);
 }
 
-/** In the formats of formatPlain and formatColor in https://github.com/dougwilson/nodejs-depd/blob/v2.0.0/index.js */
+/**
+ * Prints a notice as depd would. See formatPlain and formatColor in
+ * https://github.com/dougwilson/nodejs-depd/blob/v2.0.0/index.js
+ */
 function printAsDepd(emission: Emission): void {
   const { message, options } = emission;
   const notice = options.error as Error;
@@ -108,7 +117,8 @@ function printAsDepd(emission: Emission): void {
   const isTraced =
     loggerOf(emission)?._traced ??
     (process.traceDeprecation || namesNamespace(process.env.TRACE_DEPRECATION, emission));
-  const [, file, position] = /^(?:.*? \((?=.*\)$))?(.*)(:\d+:\d+)\)?$/.exec(frames[0] ?? '') ?? [];
+  const [, head, position, parenthesis] = /^(.*)(:\d+:\d+)(\)?)$/.exec(frames[0] ?? '') ?? [];
+  const file = parenthesis ? head?.replace(/^.*? \(/, '') : head;
   const places = isTraced || file === undefined ? [] : [relative(workingDirectory(), file) + position];
   const trace = isTraced ? frames : [];
   const parts = process.stderr.isTTY
@@ -125,7 +135,7 @@ function printAsDepd(emission: Emission): void {
   printToStderr(`${parts.join('')}\n`);
 }
 
-/** Reads one of depd's lists of namespaces. */
+/** Whether a list such as `NO_DEPRECATION=express,body-parser` covers the notice's namespace. */
 function namesNamespace(list: string | undefined, { options: { error } }: Emission): boolean {
   const namespace = error && readField(error, 'namespace')?.toLowerCase();
   return (list ?? '').split(/[ ,]+/).some((name) => name === '*' || (name !== '' && name.toLowerCase() === namespace));

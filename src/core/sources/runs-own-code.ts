@@ -1,16 +1,19 @@
 import { inspect, types } from 'node:util';
 
 const CONVERTERS = ['toString', 'toJSON', 'valueOf', Symbol.toPrimitive, Symbol.toStringTag, inspect.custom];
-/** As deep as the console looks into an object. */
+/** The depth to which the console inspects an object. */
 const MAX_DEPTH = 3;
 const MAX_KEYS = 100;
 
-/** Whether formatting a value may run the program's code, such as a `toString`, which must not run twice for one call. */
+/**
+ * Whether formatting a value may run user code, such as a getter or `toString`, which must not run twice for one
+ * console call.
+ */
 export function runsOwnCode(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null || depth > MAX_DEPTH || types.isAnyArrayBuffer(value)) return false;
   if (types.isArrayBufferView(value)) return false;
-  for (let holder = value; holder !== null; holder = Object.getPrototypeOf(holder)) {
-    if (types.isProxy(holder) || CONVERTERS.some((key) => isCode(Object.getOwnPropertyDescriptor(holder, key))))
+  for (let object = value; object !== null; object = Object.getPrototypeOf(object)) {
+    if (types.isProxy(object) || CONVERTERS.some((key) => isCode(Object.getOwnPropertyDescriptor(object, key))))
       return true;
   }
   return Object.keys(value)
