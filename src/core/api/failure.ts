@@ -1,16 +1,17 @@
 import type { Callable } from '../../base/runtime/shared-state.js';
 import { clip } from '../../base/text/clip.js';
-import { plural } from '../../base/text/plural.js';
 import { printable, quote } from '../../base/text/printable.js';
-import { reasonOf } from '../../base/text/refusal.js';
+import { reasonOf } from '../../base/text/usage-error.js';
+import { plural } from '../../base/text/wording.js';
 import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { isError, readField } from '../warning/error-fields.js';
+import { isFrameOfStack } from '../warning/stack/stack-text.js';
 
 const MAX_LISTED = 20;
 const MAX_CAUSE_LENGTH = 500;
 
-/** The stack at a call, kept for a failure that comes after an `await`, when the caller is no longer on it. */
+/** Captures the caller's stack now, for a failure that is only detected after an `await`. */
 export function captureCaller(callee: Callable): Error {
   const caller = new Error('');
   Error.captureStackTrace(caller, callee);
@@ -29,14 +30,14 @@ export function assertionError(message: string, from: Callable | Error): Error {
 }
 
 /**
- * Jest and a TAP reporter print no `cause`, and every runner prints the stack. The message must not quote the error, or a
- * check on what the call throws would take this failure for it.
+ * Sets `failure.cause`, and also appends the cause to the stack, because Jest and TAP reporters do not print `cause`.
+ * The message is left unchanged: if it quoted the cause, `assert.throws(…, /cause/)` would match this failure.
  */
 export function setCause(failure: Error, cause: unknown): void {
   Object.defineProperty(failure, 'cause', { value: cause, configurable: true, writable: true });
   const text = isError(cause) ? `${readField(cause, 'name')}: ${reasonOf(cause)}` : quote(cause);
-  const frame = isError(cause) ? /\n {4}at .*/.exec(readField(cause, 'stack') ?? '')?.[0] : undefined;
-  failure.stack += `\n    at the function, which threw ${printable(clip(text, MAX_CAUSE_LENGTH))}${frame ?? ''}`;
+  const frame = isError(cause) ? readField(cause, 'stack')?.split('\n').find(isFrameOfStack) : undefined;
+  failure.stack += `\n    at the function, which threw ${printable(clip(text, MAX_CAUSE_LENGTH))}${frame ? `\n${frame}` : ''}`;
 }
 
 export function listArrivals(emissions: readonly Emission[]): string {

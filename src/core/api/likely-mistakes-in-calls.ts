@@ -1,16 +1,17 @@
-// Calls that are legal, and most likely check less than they seem to. A released program may mean them, so each gets a
-// notice rather than an error.
+// Notices for calls that are valid but probably check less than their author meant. They are not errors, because an
+// existing program may rely on them.
 
 import { types } from 'node:util';
 import { isRecord } from '../../base/runtime/is-record.js';
-import type { Callable } from '../../base/runtime/shared-state.js';
+import { nearMiss } from '../../base/text/near-miss.js';
 import { quote } from '../../base/text/printable.js';
 import { nearMissNotice } from '../rules/likely-mistakes.js';
 import { notice } from '../sources/notice.js';
 import { isWarningClass } from '../warning/categories.js';
 import type { Category } from '../warning/classes.js';
 import type { Emission } from '../warning/emission.js';
-import { isNodeCode } from '../warning/kind.js';
+import { looksLikeCode } from '../warning/kind.js';
+import type { Signature } from './arguments.js';
 
 /** `warns(SyntaxWarning, fn)`, where the import of that name came out undefined. */
 export function noticeMissingCategory(call: string): void {
@@ -19,44 +20,46 @@ export function noticeMissingCategory(call: string): void {
   );
 }
 
-/** What follows the function is passed to it, which one that declares no such parameter can hardly want. */
-export function noticeMisplacedOptions(
+/** Prints a notice if an argument that goes to a variadic function, such as a mock, looks like an expectation. */
+export function noticeMisplacedExpectation({ name, options }: Signature, args: readonly unknown[]): void {
+  const looksLikeExpectation = (value: unknown): boolean => {
+    if (typeof value === 'string') return looksLikeCode(value) || value.endsWith('Warning');
+    if (Array.isArray(value)) return value.some((each) => !Array.isArray(each) && looksLikeExpectation(each));
+    if (!isRecord(value)) return isWarningClass(value) || types.isRegExp(value);
+    return Object.keys(value).length > 0 && Object.keys(value).every((key) => options.includes(key));
+  };
+  const found = args.find(looksLikeExpectation);
+  if (found === undefined) return;
+  const what = typeof found === 'function' ? found.name : quote(found);
+  notice(`${name}() got ${what} after the function, and passed it on unchecked. Put it before the function.`);
+}
+
+/** Prints a notice for a category that is probably a typo, since a negative assertion on it can never fail. */
+export function noticeImpossibleCategories(
   call: string,
-  fn: Callable,
-  args: readonly unknown[],
-  known: readonly string[],
+  categories: readonly Category[],
+  arrived: readonly Emission[],
 ): void {
-  const looksLikeOptions = (value: unknown): boolean =>
-    isRecord(value) && Object.keys(value).length > 0 && Object.keys(value).every((key) => known.includes(key));
-  const unused = args.slice(call === 'catchWarnings' ? 0 : fn.length);
-  const options = unused.find(looksLikeOptions);
-  const expected = unused.find(
-    (value) => isWarningClass(value) || types.isRegExp(value) || (typeof value === 'string' && isNodeCode(value)),
-  );
-  const what =
-    options === undefined
-      ? expected && (typeof expected === 'function' ? expected.name : quote(expected))
-      : `{ ${Object.keys(options as object).join(', ')} }`;
-  if (what) notice(`${call}() got ${what} after the function, where it checks nothing. Put it before the function.`);
-}
-
-export function noticeGenerator(call: string, fn: Callable): void {
-  if (types.isGeneratorFunction(fn)) {
-    notice(`${call}() got a generator, whose body does not run when it is called. Pass () => [...generator()].`);
-  }
-}
-
-/** With a category that nothing has, `doesNotWarn` would pass whatever happens. `others` are the warnings that came. */
-export function noticeImpossibleCategories(categories: readonly Category[], others: readonly Emission[]): void {
   for (const category of categories) {
-    if (typeof category !== 'string' || others.some(({ kind }) => kind.is(category))) continue;
-    const isNameLike = /^[\w*]*(Warning|[A-Z][A-Z\d_*]{2})$/.test(category);
-    const isText = /\s/.test(category) || (!isNameLike && others.some(({ message }) => message.includes(category)));
-    const text = isText
-      ? `doesNotWarn() takes ${quote(category)} as a type or a code. For text, write doesNotWarn({ match: ${quote(category)} }, fn).`
-      : /[,|]/.test(category)
-        ? `doesNotWarn() takes ${quote(category)} as one name. For several, pass an array.`
-        : nearMissNotice(category, 'doesNotWarn()');
-    if (text !== undefined) notice(text);
+    if (typeof category !== 'string' || arrived.some(({ kind }) => kind.is(category))) continue;
+    const text = describeImpossible(category, arrived) ?? nearMissNotice(category, '')?.trimStart();
+    if (text !== undefined) notice(`${call}() ${text}`);
   }
+}
+
+function describeImpossible(category: string, arrived: readonly Emission[]): string | undefined {
+  const name = quote(category);
+  if (/\s/.test(category)) return `takes ${name} as a type or a code. For text, pass { match: ${name} }.`;
+  if (/[,|]/.test(category)) return `takes ${name} as one name. For several, pass an array.`;
+
+  // DEP0005 is no misspelling of DEP0006, so only names with the same digits are candidates.
+  const digitsOf = (text: string): string => text.replace(/\D/g, '');
+  const names = new Set(arrived.flatMap(({ kind }) => [kind.name, kind.code ?? []].flat()));
+  const candidates = [...names].filter((each) => digitsOf(each) === digitsOf(category));
+  const meant = /^DEP\d{1,3}$/i.test(category)
+    ? `DEP${digitsOf(category).padStart(4, '0')}`
+    : category.includes('*')
+      ? undefined
+      : nearMiss(category, candidates);
+  return meant && `names ${name}. Did you mean ${quote(meant)}?`;
 }

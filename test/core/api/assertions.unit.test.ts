@@ -128,8 +128,9 @@ describe('warns', () => {
 
   for (const [args, complaint] of [
     [[null, () => {}], /warns\(fn\).*doesNotWarn\(fn\)/],
-    [[UserWarning, 'legacy()'], /Call warns\(category, \(\) =>/],
-    [['legacy()'], /warns\(\(\) => legacy\(\)\)/],
+    [[UserWarning, 'legacy()'], /as in warns\(category, .*\(\) =>/],
+    [['legacy()'], /To run it, write warns\(/],
+    [[function* () {}], /generator does not run its body/],
     [[UserWarning, undefined], /rather than what it returns/],
     [[UserWarning, Promise.resolve()], /rather than what it returns/],
     [[TypeError, () => {}], /not a category/],
