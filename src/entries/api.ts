@@ -1,5 +1,6 @@
 // The public exports. The published types are generated from this file.
 
+export type { ConsoleMethod } from '../base/runtime/console-method.js';
 export {
   deprecatedCall,
   doesNotWarn,
