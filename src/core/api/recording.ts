@@ -1,19 +1,22 @@
+import { types } from 'node:util';
 import { raise } from '../../base/runtime/raise.js';
 import { shared } from '../../base/runtime/shared-state.js';
+import { inForce } from '../decide/in-force.js';
 import { deliver } from '../deliver/deliver.js';
 import { route } from '../deliver/route.js';
-import { printWaitingAtExit } from '../deliver/to-node.js';
-import { atExit } from '../hooks/exit.js';
-import { closeScope, enterScope, openScope, outerScope } from '../scope/context.js';
+import { closeScope, contextScope, enterScope, openScope, outerScope, runInScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { takeConsoleIn } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
 import type { Emission } from '../warning/emission.js';
 import { parseCodeRules } from './code-rules.js';
+import { assertionError } from './failure.js';
+import { failRunForAssertion, owningTest, trackRecording } from './open-recordings.js';
 import { addToRecord, type BlockRecorder, emissionsIn, WarningsRecorder } from './recorder.js';
 import { type Ending, replay, runToEnd } from './run-to-end.js';
+import { watchAssertion } from './watch-assertion.js';
 
-/** What becomes of a recording when it closes. */
+/** The result of closing a recording. */
 export interface Closing {
   /** The warnings that go on to the outer scope. */
   readonly passOn: readonly Emission[];
@@ -25,14 +28,16 @@ export interface Recording {
   readonly options: Record<string, unknown>;
   /** Absent in the block form. */
   readonly action: ((record: WarningsRecorder) => unknown) | undefined;
-  /** Called as the scope opens. What it returns is called as the scope closes. */
+  /** Set for an assertion: the stack of the call that started it. */
+  readonly caller?: Error;
+  /** Called when the scope opens. Returns the function that evaluates the warnings when the scope closes. */
   readonly judge: (scope: Scope) => (emissions: readonly Emission[], ending: Ending) => Closing;
 }
 
-const openBlocks = new Map<Scope, () => void>();
+const RETURNED: Ending = { threw: false, value: undefined };
 
-/** The one path behind `catchWarnings` and the assertions: sync, async and `using`. */
-export function startRecording({ call, options, action, judge }: Recording): unknown {
+/** Implements `catchWarnings` and all assertions, in their sync, async and `using` forms. */
+export function startRecording({ call, options, action, caller, judge }: Recording): unknown {
   const rules = parseCodeRules(options.filters ?? [], `${call}()`);
   const record = new WarningsRecorder();
   const scope = openScope(Boolean(options.global));
@@ -42,38 +47,71 @@ export function startRecording({ call, options, action, judge }: Recording): unk
   const conclude = judge(scope);
 
   const finish = (ending: Ending): WarningsRecorder => {
-    closeScope(scope);
-    const { passOn, failure } = conclude(emissionsIn(record), ending);
-    const fromOutside = passOutward(passOn, scope);
-    const thrown = scope.takeDueError() ?? fromOutside;
-    if (failure !== undefined) raise(failure);
+    const { failure, thrown } = scope.isOpen ? close(ending, 'unexpected') : {};
+    if (failure !== undefined) fail(failure, scope);
     Object.defineProperty(record, 'result', { value: replay(ending), configurable: true });
     return thrown === undefined ? record : raise(thrown);
   };
-
-  if (action !== undefined) return runToEnd(scope, () => action(record), finish, awaitPendingEvents);
-  enterScope(scope);
-  watchBlock(scope, () => {
+  /** `thrown` is a warning that an `error` rule has matched. */
+  const close = (ending: Ending, toPassOn: 'unexpected' | 'all'): { failure?: Error; thrown?: Error } => {
     closeScope(scope);
-    notice(`A ${call}() block was never closed. Declare it with "using", or pass it a function.`);
-    passOutward(emissionsIn(record), scope);
-  });
-  return disposable(record, () => {
-    openBlocks.delete(scope);
-    if (scope.isOpen) finish({ threw: false, value: undefined });
+    const { passOn, failure } = conclude(emissionsIn(record), ending);
+    const fromOutside = passOutward(toPassOn === 'all' ? emissionsIn(record) : passOn, scope);
+    return { failure, thrown: scope.takeDueError() ?? fromOutside };
+  };
+
+  if (action === undefined) {
+    const abandon = (): Error | undefined => {
+      runInScope(scope.parent, () =>
+        notice(`A ${call}() block was never closed. Declare it with "using", or pass it a function.`),
+      );
+      const { failure, thrown } = close(RETURNED, 'all');
+      return failure ?? thrown;
+    };
+    // A global recorder may serve several tests, as in a fixture that the first of them sets up.
+    const isShared = options.global && caller === undefined;
+    const forget = trackRecording({ test: isShared ? undefined : owningTest(), abandon });
+    enterScope(scope);
+    return disposable(record, () => {
+      forget();
+      if (scope.isOpen) finish(RETURNED);
+    });
+  }
+
+  const outcome = runToEnd(scope, () => action(record), finish, awaitPendingEvents);
+  if (!types.isPromise(outcome) || inForce.tests === undefined) return outcome;
+  if (caller === undefined) {
+    // A later test may still await this recorder, so only the end of the file closes it.
+    const forget = trackRecording({
+      test: undefined,
+      abandon: () => (scope.isOpen ? close(RETURNED, 'all').thrown : undefined),
+    });
+    return outcome.finally(forget);
+  }
+  return watchAssertion(outcome, () => {
+    if (scope.isOpen) close(RETURNED, 'all');
+    return assertionError(
+      `${call}() was not awaited, and its function did not finish. Write await ${call}(…).`,
+      caller,
+    );
   });
 }
 
-/** A block that someone forgot to declare with `using` would swallow every later warning. At exit it gives them up. */
-function watchBlock(scope: Scope, abandon: () => void): void {
-  openBlocks.set(scope, abandon);
-  atExit('close blocks', () => {
-    if (openBlocks.size > 0) printWaitingAtExit();
-    for (const abandonBlock of [...openBlocks.values()].reverse()) abandonBlock();
-  });
+/**
+ * Throws a failure. Mocha ignores errors thrown after the last test has ended, so in that case it also fails the run.
+ */
+function fail(failure: Error, scope: Scope): never {
+  const { tests } = inForce;
+  if (tests?.isInTest === false && contextScope()?.test?.isOpen === false) {
+    failRunForAssertion(failure, tests.testName(scope));
+  }
+  return raise(failure);
 }
 
-/** Routes every warning before any throws, so that none is lost. Returns the first that an `error` rule matched. */
+/**
+ * Passes warnings to the outer scope. If `error` rules match, it returns the first such warning for the caller to
+ * throw, after all have been passed on.
+ */
 function passOutward(emissions: readonly Emission[], closed: Scope): Error | undefined {
   let thrown: Error | undefined;
   for (const emission of emissions) {
@@ -85,7 +123,10 @@ function passOutward(emissions: readonly Emission[], closed: Scope): Error | und
   return thrown;
 }
 
-/** A warning that skipped `process.emitWarning`, through a saved reference, arrives a tick after its call. */
+/**
+ * Waits one tick. A warning emitted through a saved reference to `process.emitWarning` bypasses the hook, and only
+ * arrives with its `'warning'` event.
+ */
 function awaitPendingEvents(): Promise<void> {
   // Fake timers that were installed before tswarn loaded would never call back.
   return 'clock' in shared.nextTick ? Promise.resolve() : new Promise((resolve) => shared.nextTick(resolve));
