@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { quote } from '../../base/text/printable.js';
-import { reasonOf } from '../../base/text/refusal.js';
+import { reasonOf } from '../../base/text/usage-error.js';
 import { likelyMistakeNotice } from '../rules/likely-mistakes.js';
 import { parseRule } from '../rules/parse.js';
 import type { ParsedRule } from '../rules/rule.js';
@@ -9,12 +9,12 @@ import { notice, noticeSoon } from '../sources/notice.js';
 
 const MAX_CACHED = 500;
 
-/** A server may pass the same string on every request. */
+/** Parsed rules by their text, because a server may pass the same string on every request. */
 const parsed = new Map<string, ParsedRule>();
 let latest = { rules: '', source: '', list: RuleList.empty };
 const safeWhens = new WeakMap<object, ParsedRule['when']>();
 
-/** Checks one rule or a list of them, all before any takes effect. `source` is the call that got them. */
+/** Parses one rule or a list, and throws before any takes effect. `source` names the function that received them. */
 export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
   return [rules].flat(2).map((rule) => {
     const key = typeof rule === 'string' ? source + rule : undefined;
@@ -29,7 +29,7 @@ export function parseCodeRules(rules: unknown, source: string): ParsedRule[] {
   });
 }
 
-/** Parses rules into a `RuleList`. A string that comes again gives the same list, with its cached shortlists. */
+/** Parses rules into a `RuleList`. Passing the same string twice in a row returns the same list, with its caches. */
 export function parseRuleList(rules: unknown, source: string): RuleList {
   if (rules === latest.rules && source === latest.source) return latest.list;
   const list = RuleList.empty.with(parseCodeRules(rules, source));
@@ -37,7 +37,7 @@ export function parseRuleList(rules: unknown, source: string): RuleList {
   return list;
 }
 
-/** A `when` that throws does not match, and the warning goes on to weaker rules. */
+/** Wraps the rule's `when` predicate. If it throws, the rule does not match, and lower-priority rules are tried. */
 export function withSafeWhen(rule: ParsedRule): ParsedRule {
   const { when } = rule;
   if (when === undefined) return rule;

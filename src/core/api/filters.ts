@@ -1,6 +1,6 @@
 import { raise } from '../../base/runtime/raise.js';
 import { quote } from '../../base/text/printable.js';
-import { refusal } from '../../base/text/refusal.js';
+import { usageError } from '../../base/text/usage-error.js';
 import { keepOnFor } from '../hooks/on.js';
 import type { Action, ParsedRule, Rule } from '../rules/rule.js';
 import { RuleList } from '../rules/rule-list.js';
@@ -14,6 +14,8 @@ import { replay, runToEnd } from './run-to-end.js';
  * Adds rules until the current scope or test ends. Outside any, they hold for the process. The last matching
  * rule wins.
  *
+ * @param rules Each is `'action:message:category:module:lineno'`, or the same as an object.
+ * @throws {TypeError} If a rule is invalid. No rule is added then.
  * @example
  * filterWarnings('error::DeprecationWarning', 'ignore::DEP0040');
  */
@@ -22,8 +24,11 @@ export function filterWarnings(...rules: Rule[]): void {
 }
 
 /**
- * Adds a rule of just an action and a category.
+ * Adds a rule of just an action and a category, until the current scope or test ends.
  *
+ * @param action What to do with a matching warning.
+ * @param category A class, a type name or a code. Defaults to any warning.
+ * @throws {TypeError} If the action or the category is invalid.
  * @example
  * simpleFilter('ignore', ExperimentalWarning);
  */
@@ -31,26 +36,67 @@ export function simpleFilter(action: Action, category?: Category): void {
   addRules(parseCodeRules({ action, category }, 'simpleFilter()'));
 }
 
-/** Drops the rules that code added to the current scope. Start-up rules and marks stay. */
+/** Removes the rules that code has added to the current scope. Start-up rules and `useFilters()` rules stay. */
 export function resetWarnings(): void {
   setScopeRules(currentScope(), RuleList.empty);
 }
 
 /**
- * Runs a function under extra rules, and returns its value. The rules cover the async work that it starts
- * and nothing else, so each request of a server can have its own.
+ * Runs a function under extra rules. The rules cover the async work that it starts and nothing else, so each request
+ * of a server can have its own.
  *
+ * @param rules One rule or a list, of which the last match wins.
+ * @param fn The function to run. The rules hold until it returns, or until its promise settles.
+ * @returns Nothing, since `fn` always throws.
+ * @throws {TypeError} If a rule is invalid, or `fn` is not a function.
+ * @throws {Warning} A warning that an `error` rule matches.
  * @example
  * const client = await withFilters('ignore::DEP0169', () => legacy.connect());
  */
 export function withFilters(rules: Rule | readonly Rule[], fn: () => never): never;
+/**
+ * Runs a function under extra rules. The rules cover the async work that it starts and nothing else, so each request
+ * of a server can have its own.
+ *
+ * @param rules One rule or a list, of which the last match wins.
+ * @param fn The function to run. The rules hold until it returns, or until its promise settles.
+ * @returns A promise of the value of `fn`.
+ * @throws {TypeError} If a rule is invalid, or `fn` is not a function.
+ * @throws {Warning} A warning that an `error` rule matches.
+ * @example
+ * const client = await withFilters('ignore::DEP0169', () => legacy.connect());
+ */
 export function withFilters<Result extends Promise<unknown>>(rules: Rule | readonly Rule[], fn: () => Result): Result;
+/**
+ * Runs a function under extra rules. The rules cover the async work that it starts and nothing else, so each request
+ * of a server can have its own.
+ *
+ * @param rules One rule or a list, of which the last match wins.
+ * @param fn The function to run. The rules hold until it returns, or until its promise settles.
+ * @returns A native promise of the value of `fn`.
+ * @throws {TypeError} If a rule is invalid, or `fn` is not a function.
+ * @throws {Warning} A warning that an `error` rule matches.
+ * @example
+ * const client = await withFilters('ignore::DEP0169', () => legacy.connect());
+ */
 export function withFilters<Value>(rules: Rule | readonly Rule[], fn: () => PromiseLike<Value>): Promise<Value>;
+/**
+ * Runs a function under extra rules. The rules cover the async work that it starts and nothing else, so each request
+ * of a server can have its own.
+ *
+ * @param rules One rule or a list, of which the last match wins.
+ * @param fn The function to run. The rules hold until it returns, or until its promise settles.
+ * @returns What `fn` returns.
+ * @throws {TypeError} If a rule is invalid, or `fn` is not a function.
+ * @throws {Warning} A warning that an `error` rule matches.
+ * @example
+ * const client = await withFilters('ignore::DEP0169', () => legacy.connect());
+ */
 export function withFilters<Result>(rules: Rule | readonly Rule[], fn: () => Result): Result;
 export function withFilters(rules: Rule | readonly Rule[], fn: () => unknown): unknown {
   const parsed = parseRuleList(rules, 'withFilters()');
   if (typeof fn !== 'function') {
-    throw refusal(
+    throw usageError(
       `withFilters() got ${quote(fn)}`,
       'That is not a function.',
       'Call withFilters(rules, () => work()).',

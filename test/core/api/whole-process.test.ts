@@ -25,7 +25,7 @@ describe('a failed assertion', () => {
     assert.doesNotMatch(await failureOf([OLD, ...tests]), /came once/);
   });
 
-  for (const [offspring, start] of [
+  for (const [startedChild, start] of [
     ['worker thread', "new (require('worker_threads').Worker)('', { eval: true })"],
     ['child process', "require('child_process').spawn(process.execPath, ['-v'])"],
     ['child process', "require('child_process').spawnSync(process.execPath, ['-v'])"],
@@ -33,9 +33,32 @@ describe('a failed assertion', () => {
     it(`says that a scope does not reach ${start}`, async () =>
       assert.match(
         await failureOf([`it('a', () => { warns(() => { ${start}; }); });`]),
-        new RegExp(`Hint: A ${offspring} was started`),
+        new RegExp(`Hint: A ${startedChild} was started`),
       ));
   }
+
+  it('suggests TSWARN_EVERY_CALL only where it would help, and ConsoleWarning only where that would', async () => {
+    const calls = {
+      "warns(() => console.warn('x'))": 'ConsoleWarning',
+      "warns(/x/, () => console.warn('x'))": 'ConsoleWarning',
+      "deprecatedCall(() => console.warn('x'))": 'ConsoleWarning',
+      'warns({ console: true }, Date)': '',
+      'deprecatedCall(Date)': '',
+      'deprecatedCall(/my own text/, Date)': '',
+      "warns('DEP0005', Date)": 'TSWARN_EVERY_CALL',
+      'deprecatedCall(/Buffer.. is deprecated due to security/, Date)': 'TSWARN_EVERY_CALL',
+      // Node gives this code once, and it has no probe.
+      "warns('DEP9999', Date)": '',
+    };
+    const app = [
+      "const { deprecatedCall, warns } = require('tswarn');",
+      `console.log(JSON.stringify(${JSON.stringify(Object.keys(calls))}.map((call) => {`,
+      "  if (call.includes('9999')) process.emitWarning('once', 'DeprecationWarning', 'DEP9999');",
+      '  try { eval(call); } catch ({ message }) { return /ConsoleWarning|TSWARN_EVERY_CALL|$/.exec(message)[0]; }',
+      '})));',
+    ];
+    assert.deepEqual(printed(await runApp(app)), Object.values(calls));
+  });
 
   it('says where a once-only warning went, and when Node hides one', async () => {
     const attempt = (code, call) =>
@@ -53,7 +76,34 @@ describe('a failed assertion', () => {
   });
 });
 
+describe('the stack of a warning', () => {
+  it("has the program's frames and none of tswarn's, however it was emitted", async () => {
+    const stacks = printed(
+      await runApp([
+        "const { catchWarnings, UserWarning, warn, withFilters } = require('tswarn');",
+        "const ways = [() => process.emitWarning('a'), () => process.emitWarning(new Error('b')), () => warn('c'),",
+        "  () => warn('d', class Mine extends UserWarning {})];",
+        'const stacks = ways.map((way) => catchWarnings(way)[0].stack);',
+        "process.on('warning', ({ stack }) => console.log(JSON.stringify([...stacks, stack])));",
+        "withFilters('always', ways[0]);",
+      ]),
+    );
+    assert.equal(stacks.length, 5);
+    for (const stack of stacks) {
+      assert.match(stack, /^\w+: \w\n {4}at .*app\.js:[23]:.*\n {4}at .*app\.js:[46]:/);
+      assert.doesNotMatch(stack, /node_modules.tswarn|AsyncLocalStorage/);
+    }
+  });
+});
+
 describe('a recorder', () => {
+  it("checks an assertion's block at exit when it was never closed", async () => {
+    const { code, stderr } = await runApp(["require('tswarn').warns('X1');"]);
+    assert.equal(code, 1);
+    assert.match(stderr, /tswarn: an assertion at app\.js:1: DID NOT WARN/);
+    assert.equal((await runApp(["require('tswarn').doesNotWarn('X1');"])).code, 0);
+  });
+
   it('gives up its warnings at exit when its block was never closed', async () => {
     const app = ["require('tswarn').catchWarnings();", "process.emitWarning('gone');"];
     assert.match((await runApp(app)).stderr, /catchWarnings\(\) block was never closed.*Warning: gone/s);
