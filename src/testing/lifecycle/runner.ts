@@ -1,8 +1,10 @@
-/** Where the runner is, while no test is: loading a file, defining a suite, or running a suite's hooks. */
+/**
+ * The runner's current file and suites, for code outside a test: a file's top level, a `describe` body or a suite hook.
+ */
 export interface SuitePath {
   /** An absolute path. */
   readonly file: string | undefined;
-  /** The runner's own objects for the enclosing suites, outermost first. Marks are kept on them. */
+  /** The runner's objects for the enclosing suites, outermost first. They are the keys for `useFilters()` rules. */
   readonly suites: readonly object[];
 }
 
@@ -11,40 +13,55 @@ export interface TestDescription extends SuitePath {
   readonly titles: readonly string[];
   /** The test that started this one, where the runner has subtests. */
   readonly parent?: RunningTest | undefined;
-  /** Where the runner has retries: an object that is the same for every try, and whether this is a later one. */
+  /** For a runner with retries: an object that is the same for every attempt, and whether this is a retry. */
   readonly tries?: { readonly key: object; readonly isRetry: boolean };
-  /** Set when the runner goes on with other hooks and tests meanwhile, whose warnings must not be put down to it. */
+  /** Set if other hooks and tests run meanwhile, whose warnings must not be attributed to this test. */
   readonly isInBackground?: boolean;
 }
 
-/** One attempt at one test, with its each-hooks. */
+/** One attempt at one test, including its `beforeEach` and `afterEach` hooks. */
 export interface RunningTest {
-  /** Calls the body or a hook inside the test's scope. With `mayThrow` off, an `error` rule waits for the verdict. */
+  /**
+   * Runs the body or a hook in the test's scope. If `mayThrow` is false, `error` rules do not throw, and fail the test
+   * in `verdict`.
+   */
   run<Result>(action: () => Result, mayThrow?: boolean): Result;
-  /** The error that fails the test, given what the runner itself made of it. Later errors fail the run instead. */
+  /**
+   * Returns the error that fails the test, given the error that the runner saw, if any. Later errors fail the run
+   * instead.
+   */
   verdict(ownError?: unknown): unknown;
-  /** The error of a check that is still going, although the test is over. It fails a test that would pass. */
+  /**
+   * Closes recorders that the test left open, and returns the error of an assertion that it did not await or close.
+   * Call it after the `afterEach` hooks, and before `verdict`.
+   */
   unawaited?(): Error | undefined;
-  /** An error that no verdict took, as when the test was skipped half-way, fails the run. */
+  /** Ends the test. An error that `verdict` never returned, as when the test was skipped halfway, fails the run. */
   end(): void;
 }
 
-/** The test life cycle, as the adapters drive it. */
+/** The interface through which the adapters report files and tests to the core. */
 export interface Lifecycle {
-  /** Drops the marks of an earlier load of this file. */
+  /** Starts a test file, and drops the `useFilters()` rules from an earlier load of it. */
   beginFile(file: string): void;
-  /** Takes away what a file set for its whole process, where the runner gives each file a process of its own. */
+  /** Ends a test file and undoes its process-wide rules, as if each file had its own process. */
   endFile(): void;
   beginTest(description: TestDescription): RunningTest;
-  /** Calls the runner back outside every test, so that a scope does not bleed into what the runner does next. */
+  /**
+   * Runs a callback of the runner outside every test's scope, so that the scope does not leak into what the runner does
+   * next.
+   */
   outside<Result>(action: () => Result): Result;
-  /** Calls back after the warnings that are a tick away have arrived. Fake timers do not stop it. */
-  settle(then: () => void): void;
-  /** A `Warning` as an error that any runner can send between processes. Anything else stays as it is. */
+  /**
+   * Calls `then` once pending warnings have been delivered, even under fake timers. Given a test that has passed so
+   * far, it also waits for the assertions that the test did not await.
+   */
+  settle(then: () => void, passingTest?: RunningTest): void;
+  /** Converts a `Warning` to an error that any runner can serialize. Other values are returned unchanged. */
   portable<Thrown>(thrown: Thrown): Thrown | Error;
   /**
-   * Notes a check that the running test has to wait for, with the error for one that does not. Call what it returns when
-   * the check is done. The core of an older version lacks this.
+   * Registers an async matcher that the running test must await. `error` fails a test that ends first. Call the
+   * returned function when the matcher is done. Older cores lack this method.
    */
   expectAwait?(error: Error): () => 'in time' | 'too late';
   /** Ends one round of a watch mode. */

@@ -1,6 +1,7 @@
 // What every runner has to agree on. Each scenario runs one folder of test/fixtures/runners, once for all its tests.
 import { describeClean } from './clean';
 import { describeConsole } from './console';
+import { describeForgotten } from './forgotten';
 import { describeGuilty } from './guilty';
 import { describeMatcher } from './matcher';
 import { describeOutsideTests } from './outside-tests';
@@ -14,6 +15,7 @@ export function describeScenarios(runner, ...variants) {
       describeGuilty(name);
       if (name !== runner) return;
       describeOutsideTests(name);
+      describeForgotten(name);
       describeClean(name);
       describeConsole(name);
     });
