@@ -1,14 +1,14 @@
-// A retry that passes must not erase the warning for which an earlier try failed.
+// Keeps a retry that passes from hiding the warning that failed an earlier attempt.
 
 import { inForce } from '../../core/decide/in-force.js';
 import type { Emission } from '../../core/warning/emission.js';
 import type { TestDescription } from './runner.js';
 
-/** The warning that failed a test's last try, by the runner's key for that test. */
+/** The warning that failed each test's last attempt, keyed by the runner's object for that test. */
 const failedBy = new WeakMap<object, Emission>();
 
-/** One try of a test, with what it inherits from the tries before it. */
-export class Try {
+/** One attempt at a test, with what it inherits from earlier attempts. */
+export class Attempt {
   readonly #key: object | undefined;
   #earlier: Emission | undefined;
 
@@ -19,7 +19,7 @@ export class Try {
     if (this.#earlier === undefined) failedBy.delete(tries.key);
   }
 
-  /** Notes a warning that an `error` rule has matched in this try. */
+  /** Records a warning that an `error` rule matched in this attempt. */
   note(emission: Emission): void {
     if (this.#key === undefined) return;
     const earlier = failedBy.get(this.#key);
@@ -27,7 +27,10 @@ export class Try {
     if (this.#earlier?.kind === emission.kind && this.#earlier.message === emission.message) this.#earlier = undefined;
   }
 
-  /** Lists a warning of an earlier try that has not come again. Returns it if it never could have, to fail this try. */
+  /**
+   * Handles a warning from an earlier attempt that did not recur. If it is emitted only once per process, it is
+   * returned to fail this attempt too. Otherwise it is listed in the summary.
+   */
   conclude(title: () => string): Emission | undefined {
     const earlier = this.#earlier;
     this.#earlier = undefined;
@@ -38,7 +41,10 @@ export class Try {
   }
 }
 
-/** A probe and a `util.deprecate` wrapper report afresh in each try. A module's body runs only once. */
+/**
+ * Whether a retry cannot emit this warning again. Probes and `util.deprecate` wrappers can, but a module's body runs
+ * only once.
+ */
 function isOnceOnly({ origin, source }: Emission): boolean {
   const { onceBy } = origin.facts;
   const isSpent = onceBy !== undefined && onceBy !== 'util.deprecate' && source.isForeign;

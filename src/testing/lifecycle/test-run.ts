@@ -1,3 +1,5 @@
+// The state that tswarn keeps in a thread while a test runner is running tests there.
+
 import { fromRoot } from '../../base/packages/paths.js';
 import { projectRoot } from '../../base/runtime/root.js';
 import { quote } from '../../base/text/printable.js';
@@ -10,15 +12,16 @@ import { contextScope } from '../../core/scope/context.js';
 import { processScope, type Scope } from '../../core/scope/scope.js';
 import type { Emission } from '../../core/warning/emission.js';
 import { TITLE_SEPARATOR } from '../../run/report/entry.js';
+import { Attempt } from './retries.js';
 import type { SuitePath } from './runner.js';
 import { runningTests, TestScope } from './test-scope.js';
 import { canThrowIntoTest, watchPromiseJobs } from './throw-reach.js';
 
-/** Knows whose warning each one is, which marks cover it, and whom an `error` rule fails. */
+/** Attributes each warning to a test, applies `useFilters()` rules ("marks"), and fails tests for `error` rules. */
 export class ActiveTestRun implements TestRun {
-  /** Asks the runner where it is. */
+  /** Returns the runner's current file and suites. */
   locate: () => SuitePath = locateNowhere;
-  /** What code had set for the whole process when the current file began. */
+  /** The process-wide rules from code at the time when the current file began. */
   rulesBeforeFile: RuleList | undefined;
   readonly fileMarks = new Map<string, RuleList>();
   readonly #suiteMarks = new WeakMap<object, RuleList>();
@@ -30,17 +33,29 @@ export class ActiveTestRun implements TestRun {
     readonly noticeUnreadConfig: (file: string) => void,
   ) {}
 
-  /** The test that is running, when only one is. */
+  /** Returns the running test, if there is exactly one. */
   soleTest(): TestScope | undefined {
-    // A test that waits for its subtest is not one more running test.
+    // A test that is waiting for its subtest does not count separately.
     const latest = [...runningTests].at(-1);
     for (const test of runningTests) if (!latest?.isWithin(test)) return undefined;
     return latest;
   }
 
+  get isInTest(): boolean {
+    return runningTests.size > 0;
+  }
+
+  scopeOfFile(): Scope {
+    const suitePath = this.locate();
+    const title = (): string => testTitle(suitePath.file, []) || 'outside any test';
+    const scope = new TestScope(title, suitePath, undefined, new Attempt(undefined));
+    scope.end();
+    return scope;
+  }
+
   addMarks(given: readonly ParsedRule[], place = 'an unknown line'): void {
     if (!this.isCapturing) return;
-    // The rules are copied, since the same text from another line is another mark.
+    // Copy the rules, so that the same rule on two lines is tracked as two marks.
     const rules = given.map((rule) => ({ ...rule }));
     for (const rule of rules.filter(({ action }) => action === 'ignore')) {
       const mark = `${quote(rule.text)} at ${place}`;
@@ -49,7 +64,7 @@ export class ActiveTestRun implements TestRun {
     }
     this.#hasMarks = true;
     if (rules.some((rule) => rule.action === 'error')) watchPromiseJobs();
-    // Only the async context counts, since node:test runs tests while an async `describe` is still defining others.
+    // Use only the async context, because node:test runs tests while an async `describe` is still defining others.
     const test = contextScope()?.test as TestScope | undefined;
     const { file = '', suites } = test?.suitePath ?? this.locate();
     const suite = suites.at(-1);
@@ -60,7 +75,7 @@ export class ActiveTestRun implements TestRun {
     (test ?? processScope).forgetRepeats();
   }
 
-  mark(emission: Emission, scope: Scope): ParsedRule | undefined {
+  ruleFromUseFilters(emission: Emission, scope: Scope): ParsedRule | undefined {
     if (!this.#hasMarks) return undefined;
     const test = this.#testOf(scope);
     const { file = '', suites } = test?.suitePath ?? this.locate();
@@ -93,11 +108,11 @@ export class ActiveTestRun implements TestRun {
     return test?.isOpen ? test.title() : undefined;
   }
 
-  charge(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
+  failFor(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
     const test = this.#testOf(scope);
     const isLate = test !== undefined && !test.isOpen && !scope.isOpen;
-    if (test?.isOpen) test.thisTry.note(emission);
-    // A rule from code gives an ordinary exception, except that it must not land in some other test.
+    if (test?.isOpen) test.attempt.note(emission);
+    // A rule from code throws an ordinary exception, unless its test has ended and it would hit another one.
     if (!isPolicy && !isLate) return true;
 
     const reason = describePolicyError(emission, rule);
@@ -106,11 +121,11 @@ export class ActiveTestRun implements TestRun {
       failRun(testName === undefined ? reason : `${reason} in ${testName}`);
       return false;
     }
-    test.charge(emission.warning, reason);
+    test.recordFailure(emission.warning, reason);
     return test.mayThrow && isInContextOf(test) && canThrowIntoTest() && emission.hasCaller;
   }
 
-  /** A mark counts as used when it matches, even if a stronger one wins. */
+  /** A mark counts as used when it matches, even if another rule wins. */
   #noteUsedMarks(lists: readonly (RuleList | undefined)[], emission: Emission): void {
     for (const rule of lists.flatMap((list) => list?.rules ?? [])) {
       const mark = this.#unusedMarks.get(rule);
@@ -133,7 +148,9 @@ export function testTitle(file: string | undefined, titles: readonly string[]): 
   return [...(file === undefined ? [] : [fromRoot(file, projectRoot())]), ...titles].join(TITLE_SEPARATOR);
 }
 
-/** False for a shared resource, such as a server, whose warning a test gets only for being the one that runs. */
+/**
+ * False for a warning from shared work, such as a server, which is attributed to the test only because it is running.
+ */
 function isInContextOf(test: TestScope): boolean {
   return contextScope()?.test === test;
 }
