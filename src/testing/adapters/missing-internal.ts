@@ -1,7 +1,9 @@
-import { refusal } from '../../base/text/refusal.js';
+import { usageError } from '../../base/text/usage-error.js';
 
-/** The error for a runner that lacks something its adapter leans on. Carrying on would silently capture nothing. */
+/**
+ * Creates the error for a runner that lacks an internal API which its adapter needs. Continuing would capture nothing.
+ */
 export function missingInternal(runner: string, missing: string, supported: string): TypeError {
-  const repair = `Use ${supported}, or upgrade tswarn.`;
-  return refusal(`cannot capture warnings in this ${runner}`, `It has no ${missing}.`, repair);
+  const fix = `Use ${supported}, or upgrade tswarn.`;
+  return usageError(`cannot capture warnings in this ${runner}`, `It has no ${missing}.`, fix);
 }

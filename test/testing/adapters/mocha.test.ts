@@ -167,6 +167,9 @@ describe('the mocha adapter', () => {
       node: [NODE_MAJOR],
       warnings: [entry],
       unusedFilters: [],
+      usedFilters: [],
+      kind: 'run',
+      packageName: 'app',
     });
   });
 
@@ -204,6 +207,33 @@ describe('the mocha adapter', () => {
     const result = await project.node(['--require', 'tswarn/mocha', '-e', '']);
     assertCode(result, 2);
     assert.match(result.stderr, /It has no Runnable\.prototype\.run/);
+  });
+});
+
+describe('an assertion that outlasts its mocha test', () => {
+  for (const [title, lines, message] of [
+    ['never finishes', ["it('a', () => { warns(() => new Promise(() => {})); });"], /warns\(\) was not awaited/],
+    [
+      'fails after an afterEach hook',
+      ["afterEach(() => {}); it('a', () => { warns(() => sleep(20)); });"],
+      /an assertion at test.a\.test\.js:2 in test.a\.test\.js > a: DID NOT WARN/,
+    ],
+    [
+      'starts after the last test',
+      ["it('a', () => { sleep(200).then(() => warns(() => {})); });"],
+      /an assertion at test.a\.test\.js:2 in .* > a \(late\): DID NOT WARN/,
+    ],
+  ]) {
+    it(`fails the run if it ${title}`, async () => {
+      const result = await projectFor('mocha', { 'test/a.test.js': lines }).node(MOCHA);
+      assert.notEqual(result.code, 0);
+      assert.match(result.all, message);
+    });
+  }
+
+  it('does not fail the run if that try timed out, and the next one passed', async () => {
+    const test = "it('a', () => warns(() => (tries++ ? warn('x') : new Promise(() => {})))).timeout(500).retries(1);";
+    assertCode(await projectFor('mocha', { 'test/a.test.js': ['let tries = 0;', test] }).node(MOCHA), 0);
   });
 });
 

@@ -71,4 +71,23 @@ describe('the node:test adapter', () => {
       assert.match(summary, /^test\/a\.test\.js\n.*at load.*a\.test\.js > warns\n.*noise.*2 warnings in 2 groups/s);
     });
   }
+
+  for (const [major, section, args] of [
+    [24, 'testRunner', ['--test']],
+    [24, 'test', ['--test']],
+    [26, 'test', ['--test']],
+    [26, 'test', []],
+  ].filter(([major]) => major === NODE_MAJOR)) {
+    it(`reads test-isolation from "${section}" in node.config.json, as node ${major} ${args}`, async () => {
+      const project = projectFor('node:test', {
+        'node.config.json': { [section]: { 'test-isolation': 'none' } },
+        'a.test.js': ["it('a', () => { warn('first'); });"],
+        'b.test.js': ["it('b', () => { warn('second'); });"],
+      });
+      const flags = ['--experimental-default-config-file', '--require', 'tswarn/node-test', ...args];
+      const result = await project.node([...flags, 'a.test.js', 'b.test.js']);
+      assertCode(result, 0);
+      assert.match(summaryOf(result), /^a\.test\.js > a\n.*first.*^b\.test\.js > b\n.*second/ms);
+    });
+  }
 });

@@ -1,4 +1,4 @@
-// The parts of mocha that its adapter leans on.
+// The internals of mocha that the adapter uses.
 
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -20,6 +20,7 @@ export interface Runnable {
   readonly file?: string;
   readonly parent?: Suite;
   readonly pending: boolean;
+  readonly state?: 'passed' | 'failed' | 'pending';
   readonly ctx?: { currentTest?: Runnable };
   titlePath(): string[];
   retriedTest?(): Runnable | undefined;
@@ -39,7 +40,7 @@ export interface MochaModule {
   before(hook: () => void): void;
 }
 
-/** The mocha that is running, which need not be the one that this package would resolve. */
+/** Returns the running mocha, which may not be the one that this package would resolve. */
 export function findMocha(): MochaModule {
   const loaded = Object.entries(require.cache).find(
     ([file, module]) => /[\\/]lib[\\/]mocha\.c?js$/.test(file) && module?.exports,
@@ -55,7 +56,10 @@ export function findMocha(): MochaModule {
   throw missingInternal('mocha', missing[0], 'mocha 9 to 12, as mocha --require tswarn/mocha');
 }
 
-/** The suite whose `describe` body is running. Mocha keeps that private, but it is where a new hook would go. */
+/**
+ * Returns the suite whose `describe` body is running. Mocha keeps that private, so this watches where a new hook would
+ * go.
+ */
 export function definingSuite(mocha: MochaModule): Suite | undefined {
   const { prototype } = mocha.Suite;
   const { beforeAll } = prototype;

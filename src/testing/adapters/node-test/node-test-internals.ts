@@ -1,14 +1,15 @@
-// node:test has no hook around a test, and context entered in `beforeEach` never reaches the body. So this wraps
-// methods of its internal `Test` class, found as an async resource, which does not start the harness.
-// See https://github.com/nodejs/node/blob/v22.12.0/lib/internal/test_runner/test.js
+// Tells tswarn when each test begins and ends under node:test, so that warnings are attributed to the right test.
+// node:test has no hook around a test, and async context entered in `beforeEach` does not reach the body. So this wraps
+// methods of its internal `Test` class, which it finds through an async hook, without starting the harness. See
+// https://github.com/nodejs/node/blob/v22.12.0/lib/internal/test_runner/test.js
 
 import { AsyncLocalStorage, createHook } from 'node:async_hooks';
-import { exitOnRefusal } from '../../../base/runtime/exit-on-refusal.js';
+import { exitOnUsageError } from '../../../base/runtime/exit-on-usage-error.js';
 import { raise } from '../../../base/runtime/raise.js';
 import { sharedCore } from '../../../base/runtime/shared-core.js';
 import type { Lifecycle, RunningTest, SuitePath } from '../../lifecycle/runner.js';
+import { loadingFile } from '../loading-file.js';
 import { missingInternal } from '../missing-internal.js';
-import { loadingFile } from './loading-file.js';
 
 interface Test {
   readonly name: string;
@@ -30,24 +31,24 @@ interface Test {
 const METHODS = ['run', 'postRun', 'fail', 'getRunArgs', 'runInAsyncScope'] as const;
 
 const running = new WeakMap<Test, RunningTest>();
-/** A hook is shared by all its tests, and is told which by their context object alone. */
+/** A hook is shared by all its tests, and only the context object says which one it runs for. */
 const byContext = new WeakMap<object, Test>();
-const suiteAtWork = new AsyncLocalStorage<Test>();
+const currentSuite = new AsyncLocalStorage<Test>();
 
-/** `file` is the one test file of this process. Without isolation there are several. */
+/** `file` is this process's test file. It is undefined without isolation, where there are several. */
 export function wrapNodeTests(file: string | undefined): void {
   const suitePathOf = (test: Test | undefined): SuitePath => {
     const lineage = lineageOf(test);
     return { file: file ?? lineage[0]?.loc?.file ?? loadingFile(), suites: lineage.filter(isSuite) };
   };
-  const lifecycle = sharedCore().attachRunner(() => suitePathOf(suiteAtWork.getStore()));
+  const lifecycle = sharedCore().attachRunner(() => suitePathOf(currentSuite.getStore()));
 
   const finder = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;
       finder.disable();
       // The first resource of this type is the root test, whose prototype is that of `Test` itself.
-      exitOnRefusal(() => wrap(Object.getPrototypeOf(resource), lifecycle, suitePathOf));
+      exitOnUsageError(() => wrap(Object.getPrototypeOf(resource), lifecycle, suitePathOf));
     },
   }).enable();
 }
@@ -59,12 +60,14 @@ function wrap(prototype: Test, lifecycle: Lifecycle, suitePathOf: (test: Test) =
 
   prototype.run = function (...args) {
     if (this.parent && this.hookType === undefined && !running.has(this) && !standsForFile(this)) {
-      const after = this.hooks?.after ?? exitOnRefusal(() => raise(unsupported('Test#hooks.after')));
+      const after = this.hooks?.after ?? exitOnUsageError(() => raise(unsupported('Test#hooks.after')));
       const titles = lineageOf(this).map((test) => test.name);
-      running.set(this, lifecycle.beginTest({ ...suitePathOf(this), titles, parent: running.get(this.parent) }));
-      // Its parent may not await a subtest, and would cancel one that took a turn longer than usual.
+      const test = lifecycle.beginTest({ ...suitePathOf(this), titles, parent: running.get(this.parent) });
+      running.set(this, test);
+      // Do not delay a subtest. Its parent may not await it, and would cancel it if it took a turn longer than usual.
       const isSubtest = running.has(this.parent) && !isSuite(this.parent);
-      if (!isSubtest) after.push({ run: () => new Promise((resolve) => lifecycle.settle(resolve)) });
+      const settle = (then: () => void): void => lifecycle.settle(then, this.error === null ? test : undefined);
+      if (!isSubtest) after.push({ run: () => new Promise(settle) });
     }
     return lifecycle.outside(() => run.apply(this, args));
   };
@@ -80,7 +83,7 @@ function wrap(prototype: Test, lifecycle: Lifecycle, suitePathOf: (test: Test) =
     const test = running.get(this.hookType === undefined ? this : (byContext.get(ctx) ?? this));
     const call = (): unknown => fn.apply(ctx, args);
     const inside = (): unknown =>
-      test ? test.run(call) : lifecycle.outside(() => suiteAtWork.run(this.parentTest ?? this, call));
+      test ? test.run(call) : lifecycle.outside(() => currentSuite.run(this.parentTest ?? this, call));
     return runInAsyncScope.call(this, inside, ctx);
   };
 
@@ -94,12 +97,13 @@ function wrap(prototype: Test, lifecycle: Lifecycle, suitePathOf: (test: Test) =
 
 function conclude(nodeTest: Test, test: RunningTest): void {
   const { error, skipped } = nodeTest;
+  const unawaited = test.unawaited?.();
   if (error !== null) {
     const cause = test.verdict(error.cause ?? error);
     if (error.cause !== undefined) error.cause = cause;
   } else if (!skipped) {
-    const cause = test.verdict() as Error | undefined;
-    // Shaped like the runner's own wrapper, which reporters take off again.
+    const cause = (test.verdict() as Error | undefined) ?? unawaited;
+    // This mimics node:test's own wrapper error, which reporters unwrap.
     const wrapper = { code: 'ERR_TEST_FAILURE', failureType: 'testCodeFailure', cause };
     if (cause !== undefined) nodeTest.fail(Object.assign(new Error(cause.message), wrapper));
   }

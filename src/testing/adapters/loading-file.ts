@@ -1,7 +1,7 @@
-import { packageOf, toPath } from '../../../base/packages/paths.js';
-import { callSites } from '../../../base/runtime/call-sites.js';
+import { packageOf, toPath } from '../../base/packages/paths.js';
+import { callSites } from '../../base/runtime/call-sites.js';
 
-/** The project file whose top level is running: the lowest one on the stack. */
+/** Returns the project file whose top-level code is running, which is the outermost one on the stack. */
 export function loadingFile(): string | undefined {
   return callSites(loadingFile, 200)
     .map((site) => toPath(site.getFileName() ?? 'node:'))
