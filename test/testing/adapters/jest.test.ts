@@ -102,6 +102,34 @@ describe('a gate on Jest', () => {
       },
       GATE,
     );
-    assertOutcome(result, 1, /never got to own a test.*maxWarnings allows 0/s);
+    assertOutcome(result, 1, /but it saw no test run.*maxWarnings allows 0/s);
   });
+
+  it('says so when those tests fail too, as they do for want of toWarn', async () => {
+    const result = await runSuite('Jest in band', {
+      'jest.config.js':
+        "module.exports = { preset: 'tswarn', projects: [{ transform: {} }, { testMatch: [] , displayName: 'b', roots: ['none'] }] };",
+      'none/.keep': '',
+      'a.test.js': ["it('a', () => { expect(() => warn('x')).toWarn(); });"],
+    });
+    assertOutcome(result, 1, /toWarn is not a function.*but it saw no test run/s);
+  });
+});
+
+describe('the projects of another Jest preset', () => {
+  const PROJECTS = JSON.stringify({ projects: ['ios', 'web'].map((displayName) => ({ displayName, transform: {} })) });
+
+  for (const [config, files] of [
+    ["{ preset: 'universal' }", { 'node_modules/universal/jest-preset.js': `module.exports = ${PROJECTS};` }],
+    ["async () => ({ preset: '<rootDir>/preset.json' })", { 'preset.json': PROJECTS }],
+  ]) {
+    it(`get the adapter from withTswarn(${config})`, async () => {
+      const result = await runSuite('Jest in band', {
+        ...files,
+        'jest.config.js': `module.exports = require('tswarn/jest').withTswarn(${config});`,
+        'a.test.js': ["it('a', () => { expect(() => warn('x')).toWarn(); });"],
+      });
+      assert.deepEqual(result.passes, ['a', 'a'], result.all);
+    });
+  }
 });

@@ -1,10 +1,10 @@
-// The first of `setupFilesAfterEnv`, by when jest-circus is there.
+// The first of `setupFilesAfterEnv`. jest-circus is installed by then.
 
 import { sharedCore } from '../../../base/runtime/shared-core.js';
-import { missingInternal } from '../missing-internal.js';
 import { addToWarn } from '../to-warn.js';
 import { followEvents, type Handler } from './by-events.js';
 import { type CircusState, followHooks } from './by-hooks.js';
+import { unsupportedJest } from './supported.js';
 
 const api = require('@jest/globals');
 const file: string = api.expect.getState().testPath;
@@ -18,4 +18,4 @@ addToWarn(api.expect, sharedCore().attachRunner());
 
 if (Array.isArray(handlers)) followEvents(handlers, file);
 else if (state !== undefined && 'maxConcurrency' in state) followHooks(state, file, api);
-else throw missingInternal('Jest', 'jest-circus of version 29 or later', 'Jest 29 or 30 with its default testRunner');
+else throw unsupportedJest('Its tests do not run in a version of jest-circus that tswarn knows.');

@@ -1,9 +1,11 @@
-// Before Jest 30 the event handlers are out of reach, but the tree of tests is not. A first `beforeAll` wraps all of it.
+// Tells tswarn when each test begins and ends before Jest 30, so that warnings are attributed to the right test.
+// Those versions do not expose their event handlers, but do expose the tree of tests. So an initial `beforeAll` wraps
+// every test and hook.
 
 import { sharedCore } from '../../../base/runtime/shared-core.js';
 import type { RunningTest } from '../../lifecycle/runner.js';
 import { around } from '../around.js';
-import { type Block, beginJestTest, blocksDownTo, concludeJestTest, type Test } from './circus.js';
+import { type Block, beginJestTest, blocksDownTo, concludeJestTest, type Hook, type Test } from './circus.js';
 
 export interface CircusState {
   readonly rootDescribeBlock: Block;
@@ -14,7 +16,7 @@ export interface CircusState {
 
 type AddHook = (hook: () => unknown, timeout: number) => void;
 
-/** The hooks do no waiting of their own that a short `testTimeout` should cut off. */
+/** A timeout for tswarn's own hooks, so that a short `testTimeout` does not apply to them. */
 const LONG_TIMEOUT = 60_000;
 
 export function followHooks(
@@ -36,7 +38,7 @@ export function followHooks(
     return attempt.run(call);
   };
 
-  /** The body of a concurrent test starts long before its turn, and has no each-hooks, so it carries its own verdict. */
+  /** A concurrent test's body starts early and has no `afterEach` hooks, so its wrapper concludes the test itself. */
   const concurrently =
     (test: Test) =>
     async (call: () => unknown): Promise<unknown> => {
@@ -66,11 +68,21 @@ export function followHooks(
     attempt = undefined;
     return concludeJestTest(lifecycle, state.currentlyRunningTest, ended);
   }, LONG_TIMEOUT);
+  // Hooks run in the order of this list, and tswarn's have to come after the file's own.
+  const lastHooks = hooks.splice(-1);
   api.afterAll(() => lifecycle.endFile(), LONG_TIMEOUT);
-  // Hooks run in the order of this list, and these two have to come after the file's own.
-  const lastHooks = hooks.splice(-2);
   api.beforeAll(() => {
     wrap(state.rootDescribeBlock);
     hooks.push(...lastHooks);
+    moveFirstToEnd(hooks.filter(({ type }) => type === 'afterAll'));
   }, LONG_TIMEOUT);
+}
+
+/**
+ * Rotates the hooks' contents. Jest has already copied its list of `afterAll` hooks, so reordering the list would have
+ * no effect.
+ */
+function moveFirstToEnd(hooks: readonly Hook[]): void {
+  const contents = hooks.map((hook) => ({ ...hook }));
+  for (const [index, hook] of hooks.entries()) Object.assign(hook, contents[(index + 1) % hooks.length]);
 }

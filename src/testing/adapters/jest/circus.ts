@@ -1,4 +1,4 @@
-// The parts of jest-circus that its adapter leans on, and what its two ways of driving them share.
+// The internals of jest-circus that the adapter uses, and the code shared by by-events.ts and by-hooks.ts.
 import type { Lifecycle, RunningTest } from '../../lifecycle/runner.js';
 
 export type Body = (...args: unknown[]) => unknown;
@@ -41,7 +41,7 @@ export async function concludeJestTest(
   { errors, failing }: Test,
   test: RunningTest | undefined,
 ): Promise<void> {
-  await new Promise<void>((resolve) => lifecycle.settle(resolve));
+  await new Promise<void>((resolve) => lifecycle.settle(resolve, errors.length === 0 ? test : undefined));
   const [first] = [errors[0]].flat();
   const unawaited = test?.unawaited?.();
   const failure = test?.verdict(first) ?? unawaited;
