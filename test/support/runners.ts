@@ -115,6 +115,8 @@ export const RUNNERS = {
   'Vitest 5': pinned(vitest(), ['vitest@5.1.2', 'vite@8.4.4', 'jsdom@26.1.0'], 'vitest/vitest.mjs', '24.24.0'),
   'Jest 29': pinned(jest('--maxWorkers', '2'), ['jest@29.7.0'], 'jest/bin/jest.js'),
   'Jest 29 in band': pinned(jest('--runInBand'), ['jest@29.7.0'], 'jest/bin/jest.js'),
+  'Jest 30.2': pinned(jest('--runInBand'), ['jest@30.2.0'], 'jest/bin/jest.js'),
+  'Jest 27': pinned(jest('--runInBand'), ['jest@27.5.1'], 'jest/bin/jest.js'),
   'Jest 28': pinned(jest('--runInBand'), ['jest@28.1.3'], 'jest/bin/jest.js'),
 };
 

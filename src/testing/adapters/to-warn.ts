@@ -5,7 +5,7 @@ import { raise } from '../../base/runtime/raise.js';
 import { sharedCore } from '../../base/runtime/shared-core.js';
 import type { Callable } from '../../base/runtime/shared-state.js';
 import { quote } from '../../base/text/printable.js';
-import { refusal } from '../../base/text/refusal.js';
+import { usageError } from '../../base/text/usage-error.js';
 import { isError } from '../../core/warning/error-fields.js';
 import type { Lifecycle } from '../lifecycle/runner.js';
 
@@ -18,26 +18,25 @@ export interface Expect {
   extend(matchers: Record<string, unknown>): void;
 }
 
-/** Turns of the event loop that a check takes at least, so that it outlasts a test which does not await it. */
+/**
+ * An async matcher takes at least this many turns of the event loop, so that a test which does not await it ends first.
+ */
 const LEAST_TURNS = 3;
 
-/** A matcher of that name which the project has already stays its own, and so does one that it adds later. */
+/** Adds the matcher, unless the project already has one of that name. One that the project adds later replaces it. */
 export function addToWarn(expect: Expect, lifecycle: Lifecycle): void {
   if ('toWarn' in expect) return;
-  const { warns, doesNotWarn } = sharedCore().api;
+  const { checkMatcher = checkWithOlderCore } = sharedCore();
 
   function toWarn(this: { isNot?: boolean }, fn: unknown, ...expected: unknown[]): Result | Promise<Result> {
     const { isNot = false } = this;
-    if (typeof fn !== 'function') {
-      throw refusal(`toWarn() got ${quote(fn)}`, 'Only a function can be run.', 'Write expect(() => work()).toWarn().');
-    }
     const holds: Result = { pass: !isNot, message: () => '' };
     const fails = (error: unknown): Result =>
       isFailedCheck(error) ? { pass: isNot, message: () => error.message } : raise(error);
 
     let record: unknown;
     try {
-      record = Reflect.apply(isNot ? doesNotWarn : warns, undefined, [...expected, fn]);
+      record = checkMatcher(fn, expected, { isNot });
     } catch (error) {
       return fails(error);
     }
@@ -53,7 +52,22 @@ export function addToWarn(expect: Expect, lifecycle: Lifecycle): void {
   expect.extend({ toWarn });
 }
 
-/** Any other error comes out as it is, and so does a failure whose stack tells what the function threw. */
+/** The core of version 0.3 or earlier, if it was loaded first, has only the public assertions. */
+function checkWithOlderCore(fn: unknown, expected: readonly unknown[], { isNot }: { isNot: boolean }): unknown {
+  if (typeof fn !== 'function') {
+    throw usageError(
+      `toWarn() got ${quote(fn)}`,
+      'Only a function can be run.',
+      'Write expect(() => work()).toWarn().',
+    );
+  }
+  const { warns, doesNotWarn } = sharedCore().api;
+  return Reflect.apply(isNot ? doesNotWarn : warns, undefined, [...expected, fn]);
+}
+
+/**
+ * Whether to report this error as the matcher's message. Other errors, and failures that have a cause, are rethrown.
+ */
 function isFailedCheck(error: unknown): error is Error {
   return isError(error) && /^DID (NOT )?WARN/.test(error.message) && !('cause' in error);
 }
@@ -71,6 +85,6 @@ async function awaited(
   const finish = lifecycle.expectAwait?.(error);
   await Promise.allSettled([result]);
   for (let turn = 0; turn < LEAST_TURNS; turn++) await new Promise<void>((resolve) => lifecycle.settle(resolve));
-  // The test has been failed for it, and a rejection now would land in another.
+  // The test has already failed for not awaiting this, and a rejection now would hit another test.
   return finish?.() === 'too late' ? holds : result;
 }

@@ -37,6 +37,23 @@ describe('the Vitest plugin', () => {
     assert.match(summaryOf(result), /setup\.mjs:1: Warning: in setup.*1 warning in/s);
   });
 
+  for (const isolate of [true, false]) {
+    it(`owns each test without Vite's module runner, with isolate: ${isolate}`, async () => {
+      const test = JSON.stringify({
+        isolate,
+        fileParallelism: false,
+        experimental: { viteModuleRunner: false, nodeLoader: false },
+      });
+      const result = await runSuite('Vitest', {
+        'vitest.config.mjs': `import { tswarn } from 'tswarn/vitest'; export default { plugins: [tswarn()], test: ${test} };`,
+        'a.test.mjs': ["it('a', () => { warn('first'); });"],
+        'b.test.mjs': ["it('b', ({ expect }) => { expect(() => warn('taken')).toWarn(); warn('second'); });"],
+      });
+      assertCode(result, 0);
+      assert.match(summaryOf(result), /a\.test\.mjs > a\n.*first.*b\.test\.mjs > b\n.*second.*2 warnings in/s);
+    });
+  }
+
   it('changes nothing for vite dev', async () => {
     const resolve = (plugins) =>
       `(await resolveConfig({ configFile: false, plugins: ${plugins} }, 'serve')).server.fs.allow`;

@@ -8,14 +8,26 @@ import { missingInternal } from '../missing-internal.js';
 
 /** The part of a Vitest plugin that tswarn uses. Spelled out, so that these types need no Vitest. */
 export interface TswarnPlugin {
+  /** The name by which Vite reports the plugin. */
   name: string;
+  /**
+   * Vite's hook, which starts the run and adds the plugin to inline projects.
+   *
+   * @param config The config that Vite has read.
+   */
   config(config: object): void;
+  /**
+   * Vitest's hook, which adds tswarn's setup file to each project.
+   *
+   * @param context What Vitest passes to a plugin.
+   */
   configureVitest(context: { vitest: object }): void;
 }
 
 interface TestConfig {
   setupFiles?: string | string[];
   sequence?: object;
+  experimental?: { viteModuleRunner?: boolean };
   browser?: { enabled?: boolean };
   projects?: unknown[];
 }
@@ -31,8 +43,9 @@ const OWN_FOLDER = __dirname.replaceAll(sep, '/');
 const configured = new WeakSet<object>();
 
 /**
- * The Vitest plugin.
+ * Creates the Vitest plugin, which gives each test its own scope, adds `toWarn` and prints the summary.
  *
+ * @returns The plugin. It does nothing under `vite dev` and `vite build`, and stops a Vitest before 3.1 with a `TypeError`.
  * @example
  * export default defineConfig({ plugins: [tswarn()] });
  */
@@ -40,7 +53,7 @@ export function tswarn(): TswarnPlugin {
   return {
     name: 'tswarn',
     config(config: { test?: TestConfig }) {
-      // The same config serves `vite dev` and `vite build`, which are none of tswarn's business.
+      // The same config is used by `vite dev` and `vite build`, where the plugin does nothing.
       if (process.env.VITEST === undefined) return;
       if (!isAtLeast(runningVersion(), 3, 1))
         throw missingInternal('Vitest', 'configureVitest hook', 'Vitest 3.1 or later');
@@ -55,9 +68,8 @@ export function tswarn(): TswarnPlugin {
     configureVitest({ vitest }) {
       const lifecycle = sharedCore().attachRunner();
       const { config, projects, version } = vitest as Vitest;
-      const setupFile = `${OWN_FOLDER}/${isAtLeast(version, 4, 1) ? 'vitest-setup.mts' : 'vitest-older-setup.mts'}`;
       // This changes the finished projects, because Vitest 5 builds inline ones from the config as it was before any plugin ran.
-      for (const project of projects) if (!project.config.browser?.enabled) setUp(project, setupFile);
+      for (const project of projects) if (!project.config.browser?.enabled) setUp(project, version);
       // This hook runs once for each project.
       if (!config.watch || configured.has(config)) return;
       configured.add(config);
@@ -71,12 +83,19 @@ export function tswarn(): TswarnPlugin {
   };
 }
 
-function setUp({ config, vite }: Vitest['projects'][number], setupFile: string): void {
+function setUp({ config, vite }: Vitest['projects'][number], version: string): void {
+  const setupFile = `${OWN_FOLDER}/${setupFileFor(config, version)}`;
   // tswarn's setup file goes before the user's, whose warnings would otherwise escape.
   config.setupFiles = [...new Set([setupFile, config.setupFiles ?? []].flat())];
   // Under jsdom, Vite serves only files from allowed folders, and tswarn may be installed above the root.
   const { allow } = vite.config.server.fs;
   if (!allow.includes(OWN_FOLDER)) allow.push(OWN_FOLDER);
+}
+
+function setupFileFor({ experimental }: TestConfig, version: string): string {
+  if (!isAtLeast(version, 4, 1)) return 'vitest-older-setup.mts';
+  // Without Vite's module runner, Node loads the file, and refuses TypeScript inside node_modules.
+  return experimental?.viteModuleRunner === false ? 'vitest-setup.mjs' : 'vitest-setup.mts';
 }
 
 function runningVersion(): string | undefined {

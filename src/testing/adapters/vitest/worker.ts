@@ -1,4 +1,5 @@
-// What the plugin's setup file does before each test file.
+// Tells tswarn when each test begins and ends under Vitest, so that warnings are attributed to the right test. The
+// setup file of tswarn's Vitest plugin calls this in the worker, before each test file.
 
 import { sharedCore } from '../../../base/runtime/shared-core.js';
 import type { Lifecycle, RunningTest } from '../../lifecycle/runner.js';
@@ -33,7 +34,7 @@ interface WithAroundHooks extends Vitest {
 }
 
 interface WithPlainHooks extends Vitest {
-  beforeAll(hook: (file: Task) => void, timeout: number): void;
+  beforeAll(hook: (file: Task) => () => void, timeout: number): void;
 }
 
 /** The exports of `vitest/suite`, which Vitest has until version 4.0. */
@@ -44,7 +45,7 @@ interface SuiteTools {
   getHooks(suite: Task): Record<'beforeEach' | 'afterEach', Body[]>;
 }
 
-/** The hooks do no waiting of their own that a short `hookTimeout` should cut off. */
+/** Turns off the timeout for tswarn's own hooks, so that a short `hookTimeout` does not apply to them. */
 const NO_TIMEOUT = 0;
 
 export function setUpVitestFile(vitest: WithAroundHooks): void {
@@ -75,9 +76,9 @@ export function setUpVitestFile(vitest: WithAroundHooks): void {
   }, NO_TIMEOUT);
 }
 
-/** Without a hook around a test, a first `beforeAll` wraps every body and each-hook of the file. */
+/** For Vitest before 4.1, which has no `aroundEach`. An initial `beforeAll` wraps every test and hook of the file. */
 export function setUpOlderVitestFile(vitest: WithPlainHooks, tools: SuiteTools): void {
-  // Nothing is sure to run after the last hook of a file, so the next one tidies up.
+  // End the previous file, in case it failed to load and never reached its own end.
   sharedCore().attachRunner().endFile();
   const file = new TestFile(vitest, tools.getCurrentSuite);
   const attempts = new WeakMap<Task, RunningTest>();
@@ -85,7 +86,7 @@ export function setUpOlderVitestFile(vitest: WithPlainHooks, tools: SuiteTools):
   const begin = ({ task, onTestFinished }: Context): void => {
     const test = file.begin(task);
     attempts.set(task, test);
-    // The first of these to be added is the last to run.
+    // These hooks run in reverse order, so this one runs last.
     onTestFinished(() => file.conclude(task, test).finally(() => test.end()), NO_TIMEOUT);
   };
   const inAttempt = (task: Task, call: () => unknown): unknown => {
@@ -113,6 +114,8 @@ export function setUpOlderVitestFile(vitest: WithPlainHooks, tools: SuiteTools):
     file.task = task;
     wrap(task);
     tools.getHooks(task).beforeEach.unshift(begin);
+    // Vitest calls this after the file's `afterAll` hooks.
+    return () => file.lifecycle.endFile();
   }, NO_TIMEOUT);
 }
 
@@ -141,15 +144,17 @@ class TestFile {
 
   /** Waits for late warnings, and throws the error that fails the test, if there is one. */
   async conclude(task: Task, test: RunningTest): Promise<void> {
-    await new Promise<void>((resolve) => this.lifecycle.settle(resolve));
-    if (task.result?.pending || task.result?.state === 'skip') return;
+    const isSkipped = task.result?.pending || task.result?.state === 'skip';
+    const isPassing = !isSkipped && task.result?.state !== 'fail';
+    await new Promise<void>((resolve) => this.lifecycle.settle(resolve, isPassing ? test : undefined));
     const unawaited = test.unawaited?.();
+    if (isSkipped) return;
     const failure = (test.verdict() as Error | undefined) ?? (task.result?.state === 'fail' ? undefined : unawaited);
     if (failure !== undefined && !isReported(task, failure)) throw failure;
   }
 }
 
-/** Whether the warning came out of the test by itself. */
+/** Whether the test has already failed by throwing this warning. */
 function isReported({ result }: Task, failure: Error): boolean {
   const latest = result?.errors?.at(-1) as Partial<Error> | undefined;
   return result?.state === 'fail' && latest?.name === failure.name && latest.message === failure.message;
