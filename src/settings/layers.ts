@@ -1,74 +1,108 @@
 import { dirname } from 'node:path';
+import { isRecord } from '../base/runtime/is-record.js';
 import { flagValues, wordsAtLoad } from '../base/runtime/node-flags.js';
 import { workingDirectory } from '../base/runtime/root.js';
+import { shared } from '../base/runtime/shared-state.js';
 import { nearMiss, suggestChoice } from '../base/text/near-miss.js';
 import { quote } from '../base/text/printable.js';
-import { refusal } from '../base/text/refusal.js';
+import { usageError } from '../base/text/usage-error.js';
 import type { Dialect } from '../core/rules/fields.js';
 import { splitRules } from '../core/rules/split.js';
 import type { ConfigFile } from './config-file.js';
 import { FILE_KEYS, KEYS, type Key, SETTINGS } from './definitions.js';
 
-/** One source of settings, not yet checked. */
+/** One source of settings, such as the environment or a config file, before validation. */
 export interface Layer {
   readonly values: Record<string, unknown>;
-  /** What messages call the place where a key was set. */
+  /** Names the place where a key was set, for messages. */
   source(key: string): string;
-  /** Values in the `literal` dialect are all text. */
+  /** In the `literal` dialect, all values are strings. */
   readonly dialect: Dialect;
-  /** The folder that relative paths start from, when it is not the working directory. */
+  /** The directory that relative paths are resolved against. Defaults to the working directory. */
   readonly folder?: string;
 }
 
 const VARIABLES = ['TSWARN_FILTERS', 'TSWARN_CONFIG', ...KEYS.map((key) => SETTINGS[key].variable)];
 
 const SPECIFIER = "the preload's specifier";
+const NO_CONFIG = 'config=none';
 const ENDINGS = ['/dist/register.js', '/dist/register.mjs', '/register', '/node-test'];
 
-export function fileLayer({ path, values }: ConfigFile): Layer {
-  const unknownKey = Object.keys(values).find((key) => key !== '$schema' && !FILE_KEYS.includes(key));
-  if (unknownKey !== undefined) {
-    const key = KEYS.find((each) => each === unknownKey);
-    const repair = key
-      ? `Pass --${SETTINGS[key].flag}, or set ${SETTINGS[key].variable}=1, for the one run.`
-      : unknownKey === 'tswarn' || unknownKey === 'tool'
-        ? 'Put the settings at the top level of the file.'
-        : suggestChoice(unknownKey, FILE_KEYS);
-    throw refusal(`bad key in ${path}: ${quote(unknownKey)}`, 'A config file has no such setting.', repair);
-  }
-  return { values, source: () => path, dialect: 'regex', folder: dirname(path) };
+/** The top level of a config file, and its `test` table if it has one. Throws a usage error for an unknown key. */
+export function fileLayers({ path, values: { $schema, test, ...values } }: ConfigFile): { top: Layer; test?: Layer } {
+  const layerOf = (table: Record<string, unknown>, source: string): Layer => {
+    checkKeys(table, source);
+    return { values: table, source: () => source, dialect: 'regex', folder: dirname(path) };
+  };
+  const top = layerOf(values, path);
+  if (test === undefined) return { top };
+  if (isRecord(test)) return { top, test: layerOf(test, testTableIn(path)) };
+  const fix = 'Put the settings for tests under [test] in TOML, or in "test": { } in JSON.';
+  throw usageError(`bad value for "test" in ${path}: ${quote(test)}`, 'That is not a table.', fix);
 }
 
-/** The rules in `--import tswarn/register?W=…`. They are read from the flags, since `--require` drops a query. */
-export function specifierRules(): string[] {
+/** What messages call the `test` table of a config file. */
+export function testTableIn(path: string): string {
+  return `${path} [test]`;
+}
+
+function checkKeys(table: Record<string, unknown>, source: string): void {
+  const unknownKey = Object.keys(table).find((key) => !FILE_KEYS.includes(key));
+  if (unknownKey === undefined) return;
+  const key = KEYS.find((each) => each === unknownKey);
+  const fix = key
+    ? `Pass --${SETTINGS[key].flag}, or set ${SETTINGS[key].variable}=1, for the one run.`
+    : ['tswarn', 'tool', 'test'].includes(unknownKey)
+      ? 'Put the settings at the top level of the file, or directly in its "test" table.'
+      : suggestChoice(unknownKey, [...FILE_KEYS, 'test']);
+  throw usageError(`bad key in ${source}: ${quote(unknownKey)}`, 'A config file has no such setting.', fix);
+}
+
+/** What `tswarn/register?config=none&W=…` asks for. */
+export interface Query {
+  readonly rules: string[];
+  readonly readsNoConfig: boolean;
+}
+
+/** The query on the preload's specifier. It is read from Node's flags, since `--require` drops a query. */
+export function preloadQuery(): Query {
   const words = wordsAtLoad();
   const fromFlags = words.some((word) => word.includes('?')) ? preloadSpecifiers(words) : [];
-  // As an ES module, the preload is named by its URL, which has the query also where a program imported it.
+  // As an ES module, the preload's own URL has the query, even if the program imported it itself.
   const url = typeof __filename === 'string' && __filename.startsWith('file:') ? __filename : '';
   const isImported = url.includes('?') && !fromFlags.some((specifier) => specifier.includes('?'));
-  return (isImported ? [url] : fromFlags).flatMap(rulesInSpecifier);
+  const query = queryOf(...(isImported ? [url] : fromFlags));
+  return shared.readsNoConfig ? { ...query, readsNoConfig: true } : query;
 }
 
-export function rulesInSpecifier(specifier: string): string[] {
-  return (specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : [])
-    .filter(Boolean)
+export function queryOf(...specifiers: string[]): Query {
+  const parameters = specifiers.flatMap((specifier) =>
+    specifier.includes('?') ? specifier.slice(specifier.indexOf('?') + 1).split('&') : [],
+  );
+  const rules = parameters
+    .filter((parameter) => parameter !== '' && parameter !== NO_CONFIG)
     .map((parameter) => readParameter(parameter, SPECIFIER))
     .filter((rule) => rule.trim() !== '');
+  return { rules, readsNoConfig: parameters.includes(NO_CONFIG) };
 }
 
 export function specifierLayer(filters: readonly string[]): Layer {
   return { values: { filters }, source: () => SPECIFIER, dialect: 'literal' };
 }
 
-/** Those among Node's flags that load tswarn's preload: by the package's name, by a path or by a URL. */
+/** Returns the values among Node's flags that load tswarn's preload, by package name, path or URL. */
 export function preloadSpecifiers(words: readonly string[], flags = ['--import', '--require', '-r']): string[] {
   return flagValues(words, flags).filter((specifier) => {
     const path = specifier.split('?', 1)[0]?.replaceAll('\\', '/') ?? '';
     const ending = ENDINGS.find((name) => path.endsWith(name));
     if (ending === undefined) return false;
     const folder = path.slice(0, -ending.length);
-    // A checkout can have any name, and then only the query gives it away.
-    return folder === 'tswarn' || folder.endsWith('/tswarn') || specifier.includes(folder === '.' ? '?' : '?W=');
+    // A checkout of tswarn can have any directory name, and is then recognized only by its query.
+    return (
+      folder === 'tswarn' ||
+      folder.endsWith('/tswarn') ||
+      (folder === '.' ? ['?'] : ['?W=', `?${NO_CONFIG}`]).some((start) => specifier.includes(start))
+    );
   });
 }
 
@@ -84,7 +118,7 @@ export function flagLayer(values: Record<string, unknown>): Layer {
   return { values, source, dialect: 'literal', folder: workingDirectory() };
 }
 
-/** An empty variable is unset. `cmd.exe` and env files leave quotes and spaces on a value. */
+/** Reads a variable, without the quotes and spaces that `cmd.exe` and env files leave on it. Empty counts as unset. */
 export function variable(name: string, env: NodeJS.ProcessEnv = process.env): string | undefined {
   const value = env[name]?.trim();
   const isQuoted =
@@ -92,7 +126,9 @@ export function variable(name: string, env: NodeJS.ProcessEnv = process.env): st
   return (isQuoted ? value.slice(1, -1) : value) || undefined;
 }
 
-/** Notices for variables such as `TSWARN_FILTER`, which would otherwise do nothing without a word. */
+/**
+ * Returns a notice for each misspelled variable, such as `TSWARN_FILTER`, which would otherwise be ignored silently.
+ */
 export function misspelledVariables(): string[] {
   return Object.keys(process.env).flatMap((name) => {
     const guess = name.startsWith('TSWARN_') && !VARIABLES.includes(name) ? nearMiss(name, VARIABLES) : undefined;
@@ -103,11 +139,15 @@ export function misspelledVariables(): string[] {
 function readParameter(parameter: string, source: string): string {
   const subject = `bad query in ${source}: ${quote(parameter)}`;
   if (!parameter.startsWith('W=')) {
-    throw refusal(subject, 'The only parameter is W.', 'Write ?W=rule&W=rule, with %26 for a & inside a rule.');
+    throw usageError(
+      subject,
+      'The only parameters are W and config=none.',
+      'Write ?W=rule&W=rule, with %26 for a & inside a rule.',
+    );
   }
   try {
     return decodeURIComponent(parameter.slice(2));
   } catch {
-    throw refusal(subject, 'It has a % that starts no escape.', 'Write a percent sign as %25.');
+    throw usageError(subject, 'It has a % that starts no escape.', 'Write a percent sign as %25.');
   }
 }

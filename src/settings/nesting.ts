@@ -1,4 +1,4 @@
-// How the settings of a process inside a run combine with those of the runs around it.
+// Combines the settings of a process with those of the runs that enclose it.
 
 import { statSync } from 'node:fs';
 import { wordsAtLoad } from '../base/runtime/node-flags.js';
@@ -8,26 +8,29 @@ import type { ParsedRule } from '../core/rules/rule.js';
 import { readConfigFile } from './config-file.js';
 import { type Key, keysWhere, SETTINGS } from './definitions.js';
 import { INHERITED_VARIABLE, type Origins, type RunTerms, runChain, tswarnVariables } from './inherited.js';
-import { environmentLayer, fileLayer, flagLayer, preloadSpecifiers, specifierLayer } from './layers.js';
+import { environmentLayer, fileLayers, flagLayer, preloadSpecifiers, specifierLayer, testTableIn } from './layers.js';
 import type { Settings } from './read-settings.js';
 
-/** What an owner may keep from its members. `allowIncomplete` asks for nothing by itself, so they can all have it. */
+/**
+ * The settings that only a run's main process acts on. `allowIncomplete` has no effect alone, so children may keep it.
+ */
 const OWNER_KEYS = keysWhere(
   ({ scope, gate, writesBaseline, needsRun }) => scope === 'verdict' && (gate ?? writesBaseline ?? needsRun),
 );
 const BASELINE_WRITERS = keysWhere(({ writesBaseline }) => writesBaseline);
 
-/** The innermost run that is still going, other than the one in the folder `own`. */
+/** Returns the innermost run that is still going, other than the one with the directory `own`. */
 export function enclosingRun(inherited: RunTerms | undefined, own: string | undefined): RunTerms | undefined {
   return runChain(inherited).find(({ folder }) => folder !== own && !isGone(folder));
 }
 
-/** What the members of a run with these settings have to know of where they came from. */
-export function originsOf({ file, specifierRules = [], rules, run }: Settings): Origins {
+/** Describes where these settings came from, for the child processes of the run. */
+export function originsOf({ file, usesTestTable, specifierRules = [], rules, run }: Settings): Origins {
   const isOwnFlag = ({ source, outerRoot, isOwnToo }: ParsedRule): boolean =>
     source === '-W' && (outerRoot === undefined || isOwnToo === true);
   return {
     file,
+    usesTestTable,
     variables: { ...tswarnVariables(process.env), [INHERITED_VARIABLE]: undefined },
     specifierRules,
     flagRules: rules.filter(isOwnFlag).map(({ text }) => text),
@@ -35,13 +38,21 @@ export function originsOf({ file, specifierRules = [], rules, run }: Settings): 
   };
 }
 
-/** Whether this process has the preload other than by the doing of the runs around it. */
+/** Whether an enclosing run has applied this config file's `test` table. */
+export function hasRunWithTestTable(run: RunTerms | undefined, file: string | undefined): boolean {
+  return runChain(run).some(({ origins }) => origins?.usesTestTable === true && origins.file === file);
+}
+
+/** Whether the user gave this process the preload, as opposed to an enclosing run adding it. */
 export function hasOwnPreload(run: RunTerms | undefined): boolean {
   const injected = runChain(run).flatMap(({ preloads = [] }) => preloads);
   return preloadSpecifiers(wordsAtLoad()).some((specifier) => !injected.includes(specifier));
 }
 
-/** Puts the rules of the runs around this process beneath its own. A rule that both have keeps its outer place. */
+/**
+ * Adds the rules of the enclosing runs, with lower priority than the process's own. A rule that both have keeps its
+ * outer position.
+ */
 export function withOuterRules(own: readonly ParsedRule[], run: RunTerms): { all: ParsedRule[]; added: ParsedRule[] } {
   const keyOf = ({ source, text, action, message }: ParsedRule): string => `${source}\0${text}\0${action}\0${message}`;
   const ownByKey = new Map(own.map((rule) => [keyOf(rule), rule]));
@@ -58,9 +69,9 @@ export function withOuterRules(own: readonly ParsedRule[], run: RunTerms): { all
 }
 
 /**
- * Leaves only the gates and the report that were asked of this very process, and returns whether it has a run of its
- * own. A config file counts only where `isAskedFor`: a process that tswarn merely followed into a folder, such as a
- * linter's, is not what that folder's gates are about.
+ * Removes the gates and the report that this process only inherited. Returns whether any of its own are left, so that
+ * it needs an inner run. A config file counts only if `isAskedFor`, because a directory's gates are not meant for a
+ * process, such as a linter, that an outer run merely followed there.
  */
 export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: boolean): boolean {
   const outer = runChain(run).map(({ origins }) => origins);
@@ -69,11 +80,13 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
   const isOwn = (key: Key): boolean => {
     const source = settings.sources[key];
     if (source === undefined || source === settings.file) return source !== undefined && hasOwnFile;
+    if (settings.file !== undefined && source === testTableIn(settings.file))
+      return isAskedFor && !hasRunWithTestTable(run, settings.file);
     const name = SETTINGS[key].variable;
     return source !== name || outer.every((origins) => origins && origins.variables[name] !== process.env[name]);
   };
   const own = OWNER_KEYS.filter(isOwn);
-  // A baseline and the wish to write it belong together, whichever of them is the process's own.
+  // The baseline and the flags that write it are kept together, whichever of them is the process's own.
   if (own.includes('baseline')) own.push(...BASELINE_WRITERS);
   else if (BASELINE_WRITERS.some((key) => own.includes(key))) own.push('baseline');
   dropGates(
@@ -83,7 +96,9 @@ export function keepOwnGates(settings: Settings, run: RunTerms, isAskedFor: bool
   return hasOwnFile || own.length > 0;
 }
 
-/** An outer run that is about to write this baseline would be stopped by a gate on what it holds now. */
+/**
+ * Drops this process's gates if an outer run is about to rewrite the same baseline, since they could fail that update.
+ */
 export function yieldBaseline(settings: Settings, run: RunTerms): void {
   if (settings.baseline === undefined || !runChain(run).some(({ rewrites }) => rewrites === settings.baseline)) return;
   dropGates(settings, [...keysWhere(({ gate }) => gate === 'warnings'), ...BASELINE_WRITERS]);
@@ -98,9 +113,10 @@ export function dropGates(settings: Settings, keys: readonly Key[] = OWNER_KEYS)
 
 function rulesOf({ origins }: RunTerms): ParsedRule[] {
   if (origins === undefined) return [];
-  const { file, variables, specifierRules, flagRules } = origins;
+  const { file, usesTestTable, variables, specifierRules, flagRules } = origins;
+  const tables = file !== undefined && exists(file) ? fileLayers(readConfigFile(file)) : undefined;
   return [
-    ...(file !== undefined && exists(file) ? [fileLayer(readConfigFile(file))] : []),
+    ...[tables?.top ?? [], (usesTestTable && tables?.test) || []].flat(),
     specifierLayer(specifierRules),
     environmentLayer(variables),
     flagLayer({ filters: flagRules }),
@@ -109,7 +125,7 @@ function rulesOf({ origins }: RunTerms): ParsedRule[] {
   );
 }
 
-/** A folder that merely cannot be looked at just now is not gone, and the failure to write there will be reported. */
+/** A directory that cannot be examined right now is not gone. The failure to write to it is reported later. */
 function isGone(folder: string): boolean {
   try {
     return statSync(folder, { throwIfNoEntry: false }) === undefined;

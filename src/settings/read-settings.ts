@@ -4,25 +4,33 @@ import { wordsAtLoad } from '../base/runtime/node-flags.js';
 import { exists, nearestPackageFolder, workingDirectory } from '../base/runtime/root.js';
 import { shared } from '../base/runtime/shared-state.js';
 import { quote } from '../base/text/printable.js';
-import { refusal } from '../base/text/refusal.js';
+import { usageError } from '../base/text/usage-error.js';
 import { likelyMistakeNotice, nearMissNotice } from '../core/rules/likely-mistakes.js';
 import { parseRule } from '../core/rules/parse.js';
 import type { ParsedRule } from '../core/rules/rule.js';
 import type { Category } from '../core/warning/classes.js';
 import { type ConfigFile, findConfigFile, readConfigFile } from './config-file.js';
-import { hasAny, hasGate, KEYS, SETTINGS, type Values } from './definitions.js';
+import { FILE_KEYS, hasAny, hasGate, KEYS, SETTINGS, type Values } from './definitions.js';
 import { type Inherited, markedFolder, type RunTerms, readInherited } from './inherited.js';
 import {
   environmentLayer,
-  fileLayer,
+  fileLayers,
   flagLayer,
   type Layer,
   misspelledVariables,
+  preloadQuery,
   specifierLayer,
-  specifierRules,
   variable,
 } from './layers.js';
-import { dropGates, enclosingRun, hasOwnPreload, keepOwnGates, withOuterRules, yieldBaseline } from './nesting.js';
+import {
+  dropGates,
+  enclosingRun,
+  hasOwnPreload,
+  hasRunWithTestTable,
+  keepOwnGates,
+  withOuterRules,
+  yieldBaseline,
+} from './nesting.js';
 import { type OptionalSources, optionalSourcesOf } from './optional-sources.js';
 import { addCategories } from './read-categories.js';
 import { type Context, PATH } from './value-types.js';
@@ -30,38 +38,45 @@ import { type Context, PATH } from './value-types.js';
 export interface Settings extends Values {
   root: string;
   file?: string | undefined;
-  /** Weakest first. */
+  /** Whether the `test` table of that file is in force, if it has one. */
+  usesTestTable?: boolean;
+  /** Set by `config=none` on the preload's specifier. It also holds for a later `install()`. */
+  readsNoConfig?: boolean;
+  /** Lowest priority first. */
   rules: ParsedRule[];
   categories: Map<string, Category>;
   /** Where each value that was set came from. */
   sources: Partial<Record<keyof Values, string>>;
-  /** Things that are legal but are likely mistakes. */
+  /** Messages about settings that are valid but probably mistakes. */
   notices: string[];
-  /** The run of a process above this one. */
+  /** The enclosing run, which an ancestor process started. */
   run?: RunTerms | undefined;
   /** Whether this process has a run of its own inside that one. */
   hasInnerRun?: boolean;
   extras?: OptionalSources | undefined;
-  /** Set in the command that runs an audit or an upgrade, and not in the processes beneath it. */
-  isAudit?: boolean;
+  /** Set in the `tswarn audit` or `tswarn upgrade` process itself, and not in its children. */
+  ownsAudit?: boolean;
   /** The rules on the preload's specifier, as they were written. */
   specifierRules?: readonly string[];
 }
 
-/** What set tswarn going in this process. `install()` counts as a preload. */
+/** What started tswarn in this process. `install()` counts as a preload. */
 export type Starter = 'preload' | 'adapter' | 'command';
 
-/** The start-up settings. `stronger` are flags or `install()` options. Throws a refusal on any bad one. */
+/**
+ * Reads and validates the start-up settings. `stronger` are flags or `install()` options, which have the highest
+ * priority.
+ */
 export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
   const passed = readInherited();
   const run = enclosingRun(passed.run, starter === 'command' ? undefined : shared.ownedRun);
-  // The command starts afresh, wherever it is. The rules of the runs around it come with those runs.
+  // The command does not inherit flags or a config file. It still gets the rules of enclosing runs, further down.
   const inherited = starter === 'command' ? {} : passed;
   const environment = environmentLayer();
   const flags = [...(inherited.flags ? [flagLayer({ ...inherited.flags, filters: undefined })] : []), ...stronger];
   const settings: Settings = { root: '', rules: [], categories: new Map(), sources: {}, notices: [] };
 
-  // The off switch has to work when the other settings are what is broken.
+  // Check `disable` first, so that it works even if other settings are invalid.
   for (const layer of [environment, ...flags]) applyValue(settings, layer, 'disable');
   if (settings.disable) return { ...settings, root: nearestPackageFolder() ?? workingDirectory() };
 
@@ -70,15 +85,18 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
     starter !== 'preload' ||
     stronger.length > 0 ||
     (run !== undefined && !run.origins?.hasOwnPreload && hasOwnPreload(run));
-  const { file, packageFolder } = chooseFile(flags, inherited, run !== undefined && isAskedFor);
-  const fromSpecifier = specifierRules();
+  const query = preloadQuery();
+  const preloaded = shared.preloaded as Settings | undefined;
+  settings.readsNoConfig = starter === 'preload' && (preloaded ? preloaded.readsNoConfig : query.readsNoConfig);
+  const choosers = settings.readsNoConfig ? [flagLayer({ config: 'none' }), ...flags] : flags;
+  const { file, packageFolder } = chooseFile(choosers, inherited, run !== undefined && isAskedFor);
   settings.file = file?.path;
   settings.root = file ? realFolder(file.path) : (inherited.root ?? packageFolder ?? workingDirectory());
   settings.run = run;
-  settings.specifierRules = fromSpecifier;
-  for (const layer of [...(file ? [fileLayer(file)] : []), specifierLayer(fromSpecifier), environment, ...flags]) {
-    applyLayer(settings, layer);
-  }
+  settings.specifierRules = query.rules;
+  settings.usesTestTable = starter !== 'preload' || hasRunWithTestTable(run, file?.path);
+  if (file !== undefined) applyFile(settings, file);
+  for (const layer of [specifierLayer(query.rules), environment, ...flags]) applyLayer(settings, layer);
 
   settings.extras = optionalSourcesOf(settings, run?.extras);
   let newRules = settings.rules;
@@ -87,21 +105,21 @@ export function readSettings(starter: Starter, ...stronger: Layer[]): Settings {
     yieldBaseline(settings, run);
     ({ all: settings.rules, added: newRules } = withOuterRules(settings.rules, run));
   } else if (starter === 'preload' && stronger.length === 0 && markedFolder(words) !== undefined) {
-    // It was left out of a run, or has outlived one. The gates were that run's.
+    // This process opted out of a run, or outlived one, and the gates belonged to that run.
     dropGates(settings);
   }
   if (!settings.hasInnerRun) addFlagRules(settings, inherited);
 
   if (writesBaseline(settings) && settings.baseline === undefined && run === undefined) {
-    const repair = 'Name one with --baseline, TSWARN_BASELINE or "baseline" in the config file.';
+    const fix = 'Name one with --baseline, TSWARN_BASELINE or "baseline" in the config file.';
     const source = settings.sources[settings.updateBaseline ? 'updateBaseline' : 'pruneBaseline'];
-    throw refusal(`${source} needs a baseline`, 'There is no file to write.', repair);
+    throw usageError(`${source} needs a baseline`, 'There is no file to write.', fix);
   }
   if (settings.report !== undefined && settings.report === settings.baseline) {
     const subject = `bad value for ${settings.sources.report}: ${quote(settings.report)}`;
-    throw refusal(subject, 'The report would overwrite the baseline.', 'Give each a file of its own.');
+    throw usageError(subject, 'The report would overwrite the baseline.', 'Give each a file of its own.');
   }
-  // The first process has said the rest already.
+  // The run's main process has already reported misspelled variables.
   settings.notices = [...(run === undefined ? misspelledVariables() : []), ...misspelledNames(newRules, settings)];
   return settings;
 }
@@ -125,7 +143,7 @@ export function needsRun(settings: Settings): boolean {
   return hasAny(settings, (setting) => setting.gate ?? setting.needsRun);
 }
 
-/** With `looksAfresh`, a config file above the working directory beats the one that was inherited. */
+/** Finds the config file. With `looksAfresh`, one above the working directory is preferred to the inherited one. */
 function chooseFile(
   flags: Layer[],
   inherited: Inherited,
@@ -143,7 +161,9 @@ function chooseFile(
   return { file: readConfigFile(PATH.read(named, contextOf(layer, 'config'))) };
 }
 
-/** The `-W` rules of the command above beat a member's file and variables, and only `install()` beats them. */
+/**
+ * Adds the `-W` rules of the enclosing command. They override the config file and the environment, but not `install()`.
+ */
 function addFlagRules(settings: Settings, { flags, run }: Inherited): void {
   const rules = ((flags?.filters ?? []) as unknown[]).map((rule) => ({
     ...parseRule(rule, '-W', 'literal'),
@@ -151,6 +171,15 @@ function addFlagRules(settings: Settings, { flags, run }: Inherited): void {
   }));
   const fromCode = settings.rules.findIndex(({ source }) => source === 'install()');
   settings.rules.splice(fromCode < 0 ? settings.rules.length : fromCode, 0, ...rules);
+}
+
+function applyFile(settings: Settings, file: ConfigFile): void {
+  const { top, test } = fileLayers(file);
+  applyLayer(settings, top);
+  if (test === undefined) return;
+  // Outside tests, the table is only validated, on a copy that is thrown away.
+  const copy = (): Settings => ({ ...settings, rules: [], sources: {}, categories: new Map(settings.categories) });
+  applyLayer(settings.usesTestTable ? settings : copy(), test);
 }
 
 function applyLayer(settings: Settings, layer: Layer): void {
@@ -161,19 +190,25 @@ function applyLayer(settings: Settings, layer: Layer): void {
   for (const key of KEYS) applyValue(settings, layer, key);
 }
 
+/** One setting as one source gives it. Throws a usage error if the value is invalid. */
+export function readValue<Name extends keyof Values>(layer: Layer, key: Name): Values[Name] {
+  const value = layer.values[key];
+  return (value === undefined ? undefined : SETTINGS[key].type.read(value, contextOf(layer, key))) as Values[Name];
+}
+
 function applyValue(settings: Settings, layer: Layer, key: keyof Values): void {
   if (layer.values[key] === undefined) return;
-  Reflect.set(settings, key, SETTINGS[key].type.read(layer.values[key], contextOf(layer, key)));
+  Reflect.set(settings, key, readValue(layer, key));
   settings.sources[key] = layer.source(key);
 }
 
 function contextOf({ values, source, dialect, folder = workingDirectory() }: Layer, key: string): Context {
   const isText = dialect === 'literal';
-  const reject = (problem: string, repair: string): never => {
-    throw refusal(
+  const reject = (problem: string, fix: string): never => {
+    throw usageError(
       `bad value for ${isText ? '' : `"${key}" in `}${source(key)}: ${quote(values[key])}`,
       problem,
-      repair,
+      fix,
     );
   };
   return { isText, folder, reject };
@@ -182,6 +217,12 @@ function contextOf({ values, source, dialect, folder = workingDirectory() }: Lay
 function misspelledNames(rules: readonly ParsedRule[], { categories, run }: Settings): string[] {
   const isUndeclared = (category: unknown): boolean => !categories.has(category as string);
   return [
+    ...[...(run === undefined ? categories.keys() : [])]
+      .filter((name) => FILE_KEYS.includes(name))
+      .map(
+        (name) =>
+          `"${name}" is inside "categories", where it has no effect as a setting. In TOML, move it above [categories].`,
+      ),
     ...rules.filter((rule) => isUndeclared(rule.category)).map(likelyMistakeNotice),
     ...[...(run === undefined ? categories.values() : [])]
       .filter(isUndeclared)

@@ -76,7 +76,7 @@ describe('a bad setting', () => {
     [{}, { TSWARN_MAX_WARNINGS: '-1' }, /TSWARN_MAX_WARNINGS.*whole number/s],
     [{}, { TSWARN_CONFIG: 'gone.toml' }, /gone\.toml.*does not exist/s],
     [{}, { TSWARN_UPDATE_BASELINE: '1' }, /needs a baseline/],
-    [{}, { NODE_OPTIONS: '--require=tswarn/register?w=error' }, /only parameter is W/],
+    [{}, { NODE_OPTIONS: '--require=tswarn/register?w=error' }, /only parameters are W and config=none/],
     [{}, { NODE_OPTIONS: '--require=tswarn/register?W=ignore:100%' }, /%25/],
     [{ 'tswarn.json': { filter: [] } }, {}, /tswarn\.json: "filter".*Did you mean "filters"/s],
     [{ 'tswarn.json': { filters: 'error' } }, {}, /not a list/],
