@@ -16,6 +16,20 @@ const settings = KEYS.filter((key) => FILE_KEYS.includes(key)).map((key) => {
   return [key, { description: `${help[0].toUpperCase()}${help.slice(1)}.`, ...type.schema, default: unset }];
 });
 
+const keys = {
+  filters: {
+    description: 'Rules. The last one that matches a warning wins.',
+    type: 'array',
+    items: { anyOf: [{ $ref: '#/definitions/ruleText' }, { $ref: '#/definitions/ruleObject' }] },
+  },
+  categories: {
+    description: 'The parent of each warning type, such as { "FastifyWarning": "DeprecationWarning" }.',
+    type: 'object',
+    additionalProperties: { type: 'string', pattern: '\\S' },
+  },
+  ...Object.fromEntries(settings),
+};
+
 export const schema = {
   $schema: 'http://json-schema.org/draft-07/schema#',
   title: 'tswarn settings',
@@ -24,17 +38,13 @@ export const schema = {
   additionalProperties: false,
   properties: {
     $schema: { type: 'string' },
-    filters: {
-      description: 'Rules. The last one that matches a warning wins.',
-      type: 'array',
-      items: { anyOf: [{ $ref: '#/definitions/ruleText' }, { $ref: '#/definitions/ruleObject' }] },
-    },
-    categories: {
-      description: 'The parent of each warning type, such as { "FastifyWarning": "DeprecationWarning" }.',
+    ...keys,
+    test: {
+      description: 'Settings that hold only under the tswarn command and the test adapters. They win over those above.',
       type: 'object',
-      additionalProperties: { type: 'string', pattern: '\\S' },
+      additionalProperties: false,
+      properties: Object.fromEntries(Object.keys(keys).map((key) => [key, { $ref: `#/properties/${key}` }])),
     },
-    ...Object.fromEntries(settings),
   },
   definitions: {
     ruleText: {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isRecord } from '../base/runtime/is-record.js';
-import { errorCode } from '../base/runtime/real-fs.js';
 import { exists, foldersUpward } from '../base/runtime/root.js';
-import { reasonOf } from '../base/text/refusal.js';
-import { type FileKind, fileRefusal, parseJson, readTextFile } from './text-file.js';
+import { errorCode } from '../base/runtime/stubs.js';
+import { reasonOf } from '../base/text/usage-error.js';
+import { type FileKind, fileError, parseJson, readTextFile } from './text-file.js';
 
 export interface ConfigFile {
   readonly path: string;
@@ -18,10 +18,12 @@ const CONFIG: FileKind = {
   whenDamaged: 'Correct the file, or set TSWARN_CONFIG=none to run without it.',
 };
 
-/** A manifest is not tswarn's to limit. */
+/** A package.json may be large for reasons that have nothing to do with tswarn. */
 const MANIFEST: FileKind = { ...CONFIG, maxMegabytes: 64 };
 
-/** The first config file on the way up from the working directory, and the nearest folder with a `package.json`. */
+/**
+ * Searches upwards from the working directory for a config file. Without one, returns the nearest package directory.
+ */
 export function findConfigFile(): { file?: ConfigFile; packageFolder?: string } {
   let packageFolder: string | undefined;
   for (const folder of foldersUpward()) {
@@ -37,7 +39,7 @@ export function findConfigFile(): { file?: ConfigFile; packageFolder?: string } 
   return { packageFolder };
 }
 
-/** The config file that would be found from a folder. It is not read, and may be damaged. */
+/** Returns the path of the config file that applies in a directory, without validating it. */
 export function nearestConfigPath(start: string): string | undefined {
   for (const folder of foldersUpward(start)) {
     const manifest = join(folder, 'package.json');
@@ -50,7 +52,7 @@ export function nearestConfigPath(start: string): string | undefined {
 export function readConfigFile(path: string): ConfigFile {
   const values = readValues(path);
   if (values !== undefined) return checked(path, values);
-  throw fileRefusal(path, CONFIG, 'It has no "tswarn" key.', 'Add one, or name another file.');
+  throw fileError(path, CONFIG, 'It has no "tswarn" key.', 'Add one, or name another file.');
 }
 
 function ownFileIn(folder: string): string | undefined {
@@ -67,7 +69,7 @@ function readValues(path: string): unknown {
   return text.trim() === '' ? {} : parseJson(text, path, CONFIG);
 }
 
-/** A manifest that is damaged or forbidden is someone else's problem, unless it seems to hold settings. */
+/** Whether a package.json seems to have a "tswarn" key. One that is invalid or forbidden is skipped unless it does. */
 function mayHoldSettings(manifest: string): boolean {
   try {
     const text = readFileSync(manifest, 'utf8').replaceAll('\0', '');
@@ -78,7 +80,7 @@ function mayHoldSettings(manifest: string): boolean {
       return /"tswarn"\s*:\s*\{/.test(text);
     }
   } catch (error) {
-    // Any other failure may be passing, and a gate in the manifest would go unapplied.
+    // Any other error may be temporary, and skipping the file could silently drop a gate.
     return !['EACCES', 'EPERM', 'EISDIR', 'ERR_ACCESS_DENIED'].includes(errorCode(error) ?? '');
   }
 }
@@ -91,16 +93,16 @@ function parseToml(text: string, path: string): unknown {
     const { line, column } = error as { line?: number; column?: number };
     const fault = reasonOf(error).replace('Invalid TOML document: ', '');
     const problem = `It is not TOML: ${fault}${line === undefined ? '' : ` at line ${line}, column ${column}`}.`;
-    const repair = /escape/.test(fault)
+    const fix = /escape/.test(fault)
       ? "Put text that has a backslash in 'single quotes'."
       : /invalid value/.test(fault)
         ? 'Put text in quotes, as in filters = ["ignore::DEP0040"].'
         : undefined;
-    throw fileRefusal(path, CONFIG, problem, repair);
+    throw fileError(path, CONFIG, problem, fix);
   }
 }
 
 function checked(path: string, values: unknown): ConfigFile {
   if (isRecord(values)) return { path, values };
-  throw fileRefusal(path, CONFIG, 'The settings are not an object.', 'Write them as { "filters": ["error"] }.');
+  throw fileError(path, CONFIG, 'The settings are not an object.', 'Write them as { "filters": ["error"] }.');
 }

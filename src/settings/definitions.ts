@@ -1,10 +1,21 @@
-// Every setting, once. The flags, `--help`, schema.json, `tswarn config`, what nested runs inherit and what counts as
-// a gate all come from here.
+// The table of settings. The flags, `--help`, schema.json, `tswarn config`, inheritance between runs and the list of
+// gates are all derived from it.
 
 import type { InstallOptions } from './install-options.js';
-import { COUNT, MAJOR, METHODS_OR_SWITCH, oneOf, PATH, PATH_OR_NONE, SWITCH, type ValueType } from './value-types.js';
+import {
+  COUNT,
+  MAJOR,
+  METHODS_OR_SWITCH,
+  OUTPUT_PATH,
+  oneOf,
+  PATH_OR_NONE,
+  SWITCH,
+  type ValueType,
+} from './value-types.js';
 
-/** The settings of which the strongest source wins. Rules and categories add up instead. */
+/**
+ * The settings for which the highest-priority source wins. Rules and categories from all sources are combined instead.
+ */
 export type Values = Omit<InstallOptions, 'filters' | 'config' | 'categories' | 'show'>;
 export type Key = keyof Values;
 
@@ -17,15 +28,22 @@ export interface Setting<Value = unknown> {
   readonly default?: Value;
   readonly help: string;
   /**
-   * Who acts on it. `verdict`: only the owner of a run, when it concludes, and `tswarn report`. `members`: every process
-   * beneath the command that is given its flag. Otherwise the process that reads it, and the sources of its run.
+   * Which process uses the setting. `verdict` is for the one that decides at the end whether the run passed, which is its
+   * main process or `tswarn report`. `children` is for every process of the command that was given the flag. By
+   * default, it is the process that reads the setting.
    */
-  readonly scope?: 'verdict' | 'members';
-  /** Makes it a gate, which fails a run for the warnings that it has seen, or with the value `'error'` for its rules. */
+  readonly scope?: 'verdict' | 'children';
+  /**
+   * Set if the setting is a gate, which means that it can fail a run. A `warnings` gate checks the run's warnings. The
+   * `rules` gate checks for filter rules that matched nothing, and fails only when it is set to `'error'`.
+   */
   readonly gate?: 'warnings' | 'rules';
-  /** Whether it changes the baseline. A baseline that did so on every run would accept anything, so no file may ask for it. */
+  /**
+   * Set if it changes the baseline. A config file may not set it, since a baseline rewritten on every run accepts
+   * anything.
+   */
   readonly writesBaseline?: true;
-  /** Whether warnings have to be counted for it, although it is no gate. */
+  /** Set if it is not a gate, but still needs the warnings of all processes to be collected. */
   readonly needsRun?: true;
 }
 
@@ -37,7 +55,7 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
     type: oneOf('name', ['node', 'pretty', 'json']),
     default: 'node',
     help: 'print each warning as it happens, as node, pretty or json',
-    scope: 'members',
+    scope: 'children',
   },
   summary: {
     variable: 'TSWARN_SUMMARY',
@@ -67,7 +85,7 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
     flag: 'update-baseline',
     type: SWITCH,
     default: false,
-    help: 'write the baseline instead',
+    help: 'write the baseline instead of checking it',
     scope: 'verdict',
     writesBaseline: true,
   },
@@ -100,8 +118,8 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
   report: {
     variable: 'TSWARN_REPORT',
     flag: 'report',
-    type: PATH,
-    help: 'write the JSON report to this file',
+    type: OUTPUT_PATH,
+    help: 'write the JSON report to this file, or "-" for stdout, or "none"',
     scope: 'verdict',
     needsRun: true,
   },
@@ -110,14 +128,14 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
     flag: 'console',
     type: METHODS_OR_SWITCH,
     default: false,
-    help: 'take console.warn and console.error for warnings, or the methods that follow, as in warn,error,log',
+    help: 'treat console.warn and console.error as warnings, or the methods that you list, as in warn,error,log',
   },
   everyCall: {
     variable: 'TSWARN_EVERY_CALL',
     flag: 'every-call',
     type: SWITCH,
     default: false,
-    help: 'report each calling line of what would warn only once',
+    help: 'report every line that calls a deprecated API, and not only the first',
   },
   targetNode: {
     variable: 'TSWARN_TARGET_NODE',
@@ -133,7 +151,7 @@ export const SETTINGS: { readonly [Name in Key]-?: Setting<Values[Name]> } = {
     type: SWITCH,
     default: false,
     help: 'say where leaked listeners and file handles were made',
-    scope: 'members',
+    scope: 'children',
   },
 };
 
@@ -148,7 +166,7 @@ export const FILE_KEYS: readonly string[] = [
   ...keysWhere((setting) => !setting.writesBaseline),
 ];
 
-/** Whether any setting that passes the test asks for more than its default. */
+/** Whether any setting for which `test` is true has a value other than its default. */
 export function hasAny(values: Values, test: (setting: Setting, value: unknown) => unknown): boolean {
   return KEYS.some(
     (key) =>

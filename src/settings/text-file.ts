@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
-import { reasonOf, refusal } from '../base/text/refusal.js';
+import { reasonOf, usageError } from '../base/text/usage-error.js';
 
-/** A kind of file that people or tools hand to tswarn. */
+/** A kind of input file, with the wording for its errors. */
 export interface FileKind {
-  /** As messages call it, such as `baseline`. */
+  /** How messages refer to it, such as `baseline`. */
   readonly noun: string;
   readonly maxMegabytes: number;
   /** What to do when the file is not there, and when its content is damaged. */
@@ -15,14 +15,14 @@ export interface FileKind {
 export function readTextFile(path: string, kind: FileKind): string {
   const text = readAnyText(path, kind);
   if (!hasConflict(text)) return text;
-  const repair = kind.whenConflicted ?? `Resolve the conflict. ${kind.whenDamaged}`;
-  throw fileRefusal(path, kind, 'It has merge-conflict markers.', repair);
+  const fix = kind.whenConflicted ?? `Resolve the conflict. ${kind.whenDamaged}`;
+  throw fileError(path, kind, 'It has merge-conflict markers.', fix);
 }
 
-/** The one place where files become text: UTF-8 or UTF-16, with or without a byte-order mark. */
+/** Reads a file as UTF-8 or UTF-16, with or without a byte-order mark. */
 export function readAnyText(path: string, kind: FileKind): string {
   const text = decode(readBytes(path, kind));
-  if (text === undefined) throw fileRefusal(path, kind, 'It is neither UTF-8 nor UTF-16 text.', 'Save it as UTF-8.');
+  if (text === undefined) throw fileError(path, kind, 'It is neither UTF-8 nor UTF-16 text.', 'Save it as UTF-8.');
   return text;
 }
 
@@ -30,12 +30,12 @@ export function hasConflict(text: string): boolean {
   return text.includes('<<<<<<<') && /^<{7}( |\r?$)/m.test(text);
 }
 
-/** JSON as people type it: comments and trailing commas are fine. */
+/** Parses JSON, allowing comments and trailing commas. */
 export function parseJson(text: string, path: string, kind: FileKind): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    if (text.trim() === '') throw fileRefusal(path, kind, 'It is empty.');
+    if (text.trim() === '') throw fileError(path, kind, 'It is empty.');
   }
   const jsonc: typeof import('./jsonc.js') = require('./jsonc.js');
   const errors: import('./jsonc.js').ParseError[] = [];
@@ -43,7 +43,7 @@ export function parseJson(text: string, path: string, kind: FileKind): unknown {
   try {
     value = jsonc.parse(text, errors, { allowTrailingComma: true });
   } catch {
-    throw fileRefusal(path, kind, 'It is not JSON, and is nested too deeply to say where.');
+    throw fileError(path, kind, 'It is not JSON, and is nested too deeply to say where.');
   }
   const [error] = errors;
   if (error === undefined) return value;
@@ -55,11 +55,11 @@ export function parseJson(text: string, path: string, kind: FileKind): unknown {
     .toLowerCase();
   const problem = `It is not JSON: ${fault} at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}.`;
   const isBackslash = /escape|unicode/.test(fault);
-  throw fileRefusal(path, kind, problem, isBackslash ? 'Double each backslash, or write / in a path.' : undefined);
+  throw fileError(path, kind, problem, isBackslash ? 'Double each backslash, or write / in a path.' : undefined);
 }
 
-export function fileRefusal(path: string, kind: FileKind, problem: string, repair = kind.whenDamaged): TypeError {
-  return refusal(`cannot use the ${kind.noun} ${path}`, problem, repair);
+export function fileError(path: string, kind: FileKind, problem: string, fix = kind.whenDamaged): TypeError {
+  return usageError(`cannot use the ${kind.noun} ${path}`, problem, fix);
 }
 
 function readBytes(path: string, kind: FileKind): Buffer {
@@ -75,11 +75,11 @@ function readBytes(path: string, kind: FileKind): Buffer {
       ? ['It does not exist.', kind.whenMissing]
       : [reasonOf(error), 'Allow this process to read it.'];
   }
-  throw fileRefusal(path, kind, ...problem);
+  throw fileError(path, kind, ...problem);
 }
 
 function decode(bytes: Buffer): string | undefined {
-  // These formats start with ASCII, so without a mark a zero byte gives UTF-16 away.
+  // These formats start with an ASCII character, so without a byte-order mark, a zero byte indicates UTF-16.
   const isLittleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0;
   const isBigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0;
   let text: string;

@@ -1,16 +1,16 @@
 // The kinds of value that a setting can have: how each is read, and how `--help` and the JSON Schema describe it.
 
-import { MAJORS, majorOf } from '../base/deprecations/majors.js';
+import { MAJORS, majorOf } from '../base/deprecations/deprecation.js';
 import { CONSOLE_METHODS, type ConsoleMethod } from '../base/runtime/console-method.js';
 import { suggestChoice } from '../base/text/near-miss.js';
 
-/** Where a value was written, and so how to read it. */
+/** Where a value was written, which decides how to read it. */
 export interface Context {
   /** Whether every value there is text, as in the environment and on a command line. */
   readonly isText: boolean;
-  /** The folder that a relative path starts from. */
+  /** The directory that a relative path is resolved against. */
   readonly folder: string;
-  reject(problem: string, repair: string): never;
+  reject(problem: string, fix: string): never;
 }
 
 export interface ValueType<Value> {
@@ -42,15 +42,22 @@ export const PATH: ValueType<string> = {
     if ([...value].some((character) => character < ' ')) {
       reject('A backslash in this path was read as an escape.', 'Write the path with / between its folders.');
     }
-    // Not imported, since a Node that is too old for tswarn loads this file too.
+    if (/[\\/]$/.test(value.trim())) reject('That names a directory.', 'Add the name of a file.');
+    // Not a top-level import, because this file is also loaded on versions of Node that lack the `node:` prefix.
     return process.getBuiltinModule('node:path').resolve(folder, value.trim().replaceAll('\\', '/'));
   },
 };
 
-/** A stronger source can turn a weaker one's file off with `none`. */
+/** A path, or `none` to override a path from a lower-priority source. */
 export const PATH_OR_NONE: ValueType<string | undefined> = {
   ...PATH,
   read: (value, context) => (wordOf(value) === 'none' ? undefined : PATH.read(value, context)),
+};
+
+/** As on other command lines, `-` is stdout. */
+export const OUTPUT_PATH: ValueType<string | undefined> = {
+  ...PATH,
+  read: (value, context) => (wordOf(value) === '-' ? '/dev/fd/1' : PATH_OR_NONE.read(value, context)),
 };
 
 export const COUNT: ValueType<number> = {
@@ -81,7 +88,7 @@ export const METHODS_OR_SWITCH: ValueType<boolean | ConsoleMethod | readonly Con
   schema: { anyOf: [SWITCH.schema, { enum: CONSOLE_METHODS }, { type: 'array', items: { enum: CONSOLE_METHODS } }] },
   read(value, { reject }) {
     if (isSwitchedOn(value) || isSwitchedOff(value)) return isSwitchedOn(value);
-    const words = Array.isArray(value) ? value.map(wordOf) : wordOf(value).split(/\s*,\s*/);
+    const words = (Array.isArray(value) ? value : wordOf(value).split(',')).map(wordOf);
     const unknown = words.find((word) => !CONSOLE_METHODS.includes(word as ConsoleMethod));
     if (unknown === undefined) return words.length > 0 && (words as ConsoleMethod[]);
     return reject(

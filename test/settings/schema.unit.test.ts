@@ -4,7 +4,7 @@ import schema from '../../schema.json';
 import { schema as generated } from '../../scripts/schema';
 import { RULE_KEYS } from '../../src/core/rules/parse';
 import { FILE_KEYS, KEYS, SETTINGS } from '../../src/settings/definitions';
-import { fileLayer } from '../../src/settings/layers';
+import { fileLayers } from '../../src/settings/layers';
 import { readSettings } from '../../src/settings/read-settings';
 import { read } from '../support/pages';
 
@@ -12,7 +12,7 @@ describe('the JSON Schema', () => {
   const isValid = new Ajv({ strictTypes: false }).compile(schema);
   const parses = (values) => {
     try {
-      return Boolean(readSettings('command', fileLayer({ path: __filename, values })));
+      return Boolean(readSettings('command', ...Object.values(fileLayers({ path: __filename, values }))));
     } catch (error) {
       assert.equal(error.code, 'ERR_TSWARN_INVALID');
       return false;
@@ -24,9 +24,21 @@ describe('the JSON Schema', () => {
   });
 
   it('has the keys that the parser has', () => {
-    assert.deepEqual(Object.keys(schema.properties).sort(), ['$schema', ...FILE_KEYS].sort());
+    assert.deepEqual(Object.keys(schema.properties).sort(), ['$schema', 'test', ...FILE_KEYS].sort());
+    assert.deepEqual(Object.keys(schema.properties.test.properties).sort(), [...FILE_KEYS].sort());
     assert.deepEqual([...Object.keys(schema.definitions.ruleObject.properties), 'when'], RULE_KEYS);
   });
+
+  for (const [test, isAccepted] of [
+    [{ everyCall: true, filters: ['error'] }, true],
+    [{ everyCall: 'maybe' }, false],
+    [{ updateBaseline: true }, false],
+    [{ test: {} }, false],
+    ['mocha', false],
+  ]) {
+    it(`agrees with the parser on the test table ${JSON.stringify(test)}`, () =>
+      assert.deepEqual([isValid({ test }), parses({ test })], [isAccepted, isAccepted]));
+  }
 
   const rules = [
     'error',

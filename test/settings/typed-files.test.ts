@@ -88,3 +88,21 @@ describe('variables as people type them', () => {
     assert.match(summaryOf(result), /Warning: b.*1 warning in/s);
   });
 });
+
+it('a setting below [categories] gets a notice, since TOML makes it a category', async () => {
+  const project = new Project({ 'app.js': '', 'tswarn.toml': ['[categories]', 'baseline = "warnings.json"'] });
+  assert.match((await project.run([])).stderr, /"baseline" is inside "categories", where it has no effect/);
+});
+
+it('a file that is not a baseline is not called a damaged one', async () => {
+  const project = new Project({ 'app.js': '', 'r.json': { ...REPORT, unusedFilters: [] } });
+  for (const [name, problem] of [
+    ['package.json', /It is not a baseline/],
+    ['r.json', /It is a report/],
+  ]) {
+    const result = await project.run(['--baseline', name, '--update-baseline']);
+    assertCode(result, 2);
+    assert.match(result.stderr, problem);
+    assert.doesNotMatch(result.stderr, /delete/);
+  }
+});
