@@ -123,3 +123,19 @@ describe("the rules in a bundled 'tswarn/register?W=…'", () => {
     });
   }
 });
+
+describe("a bundled 'tswarn/register?config=none'", () => {
+  for (const [bundler, query, expected] of [
+    ['esbuild', '', /^\(node:\d+\) \[X1\]/],
+    ['webpack', '&W=ignore::X1', /^$/],
+  ]) {
+    it(`reads no config file, from ${bundler}`, async () => {
+      const project = new Project({
+        'app.mjs': [`import 'tswarn/register?config=none${query}';`, WARN],
+        'tswarn.json': { baseline: 'missing.json' },
+      });
+      await BUNDLERS[bundler](project, 'app.mjs', 'out/app.cjs');
+      assertOutcome(await project.node(['out/app.cjs']), 0, expected);
+    });
+  }
+});
