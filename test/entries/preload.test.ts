@@ -80,7 +80,7 @@ describe('the preload', () => {
     const result = await project.preloaded(['loaded.js'], {
       TSWARN_FILTERS: 'ignore:::./src/**,once::DeprecationWarning',
     });
-    assert.deepEqual(printed(result), ['register.js', 'loaded.js']);
+    assert.deepEqual(printed(result), ['register.js', 'preload.js', 'loaded.js']);
   });
 });
 

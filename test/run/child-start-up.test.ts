@@ -2,17 +2,11 @@ import assert from 'node:assert/strict';
 import { itIsWatched, ZERO } from '../support/gate';
 import { assertOutcome, IS_WINDOWS, NODE, NODE_MAJOR, Project, printed, WARN } from '../support/project';
 
-const HAS_CORE = "process[Symbol.for('tswarn')].handlers !== undefined";
 // mock-fs itself does not load on Node 26.
 const MOCK_FS = NODE_MAJOR < 26 ? "require('mock-fs')({});" : "require('fs').readFileSync = () => '';";
 const run = (lines, flags = ZERO, command = undefined) => new Project({ 'app.js': lines }).run(flags, command);
 
-describe('a member of a run that has not needed the core yet', () => {
-  it('has not loaded it, and loads it for a warning', async () => {
-    const result = await run([`const before = ${HAS_CORE};`, WARN, `console.log([before, ${HAS_CORE}]);`], []);
-    assert.equal(result.stdout, '[ false, true ]\n');
-  });
-
+describe('a child process in a run', () => {
   it("loads next to none of Node's modules that plain Node would not", async () => {
     const project = new Project({
       'app.js': 'process._rawDebug(JSON.stringify(process.moduleLoadList));',
@@ -21,10 +15,11 @@ describe('a member of a run that has not needed the core yet', () => {
     const listOf = ({ stderr }) => JSON.parse(stderr.split('\n')[0]);
     const plain = listOf(await project.node(['-r', './empty.js', 'app.js']));
     const added = listOf(await project.run([])).filter((entry) => !plain.includes(entry));
-    assert.ok(added.length <= 4, added.join('\n'));
+    // The core itself needs vm, url, console and AsyncLocalStorage, which come to six entries on Node 26.
+    assert.ok(added.length <= 8, added.join('\n'));
   });
 
-  it('checks in once, whether or not it loads the core later', async () => {
+  it('registers once, whether or not it loads the library', async () => {
     assertOutcome(await run(''), 0, /watched 1 process,/);
     assertOutcome(await run("require('tswarn');"), 0, /watched 1 process,/);
   });
@@ -91,12 +86,12 @@ describe('a member of a run that has not needed the core yet', () => {
     assert.equal(printed(await run(program, [])), false);
   });
 
-  it('makes the run incomplete if the core then fails to load', async () => {
+  it('makes the run incomplete if the core fails to load', async () => {
     const project = new Project({ 'app.js': WARN });
     const core = project.read('node_modules/tswarn/dist/core.js');
     project.write({
       'node_modules/tswarn/dist/core.js': `if (global.process.argv[1].endsWith('app.js')) throw new Error('damaged');${core}`,
     });
-    assertOutcome(await project.run(ZERO), 1, /cannot load its core.*damaged.*old call.*incomplete/s);
+    assertOutcome(await project.run(ZERO), 1, /could not load, so its settings.*damaged.*old call.*incomplete/s);
   });
 });
