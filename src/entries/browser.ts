@@ -1,6 +1,6 @@
-// The library where there is no supported Node: in a browser, and on a Node that is too old. A package's `warn()` still
-// reaches its user. Whatever needs Node's warnings says that it does not work.
-import { refusal } from '../base/text/refusal.js';
+// The fallback library for browsers and unsupported versions of Node. `warn()` prints to the console, and functions
+// that need Node's warnings report that they do not work.
+import { usageError } from '../base/text/usage-error.js';
 import { type Category, UserWarning } from '../core/warning/classes.js';
 
 export { defineWarning } from '../core/warning/categories.js';
@@ -52,7 +52,7 @@ export class WarningsRecorder {}
 
 function unavailable(name: string): () => never {
   return () => {
-    throw refusal(
+    throw usageError(
       `${name}() does not work here`,
       "It needs Node's process warnings.",
       'Run it on Node 20.19 or later.',

@@ -1,9 +1,9 @@
-// The names of api.ts, taken from the core that this thread shares rather than from this copy's files.
-import { isOlderCore, olderCopy, sharedCore } from '../base/runtime/shared-core.js';
+// The package's main entry. It exports the API of the core that this thread shares, which may be another copy's.
+import { olderCopy, sharedCore } from '../base/runtime/shared-core.js';
 
 const core = sharedCore();
 
-const api = isOlderCore(core) ? olderCopy().withNewerExports(core.api) : core.api;
+const api = core.generation >= 3 ? core.api : olderCopy().withNewerExports(core);
 
-// The mark keeps compilers from adding a default export.
+// `__esModule` keeps compilers from adding a default export.
 export = Object.defineProperty({ ...api }, '__esModule', { value: true });

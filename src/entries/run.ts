@@ -1,5 +1,5 @@
-// The part of the core that a run needs.
-export { displacedOptionsNotice } from '../run/children/env-file.js';
-export { membership } from '../run/membership.js';
+// The chunk of the core that a run needs.
+export { displacedOptionsNotice } from '../run/children/watch-flags.js';
 export { printerFor } from '../run/report/live-printer.js';
+export { threadRuns } from '../run/thread-runs.js';
 export { attachRunner } from '../testing/lifecycle/lifecycle.js';

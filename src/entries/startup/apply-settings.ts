@@ -1,15 +1,18 @@
-import { OTHER_RUNTIME } from '../../base/runtime/other-runtime.js';
+import { withRealBuiltIns } from '../../base/runtime/built-ins.js';
+import { loadChunk } from '../../base/runtime/code-cache.js';
+import { OTHER_RUNTIME } from '../../base/runtime/host.js';
+import { lazy } from '../../base/runtime/memoize.js';
 import { writeStderr } from '../../base/runtime/output.js';
-import { withRealFs } from '../../base/runtime/real-fs.js';
 import { setProjectRoot } from '../../base/runtime/root.js';
 import { shared } from '../../base/runtime/shared-state.js';
-import { reasonOf } from '../../base/text/refusal.js';
+import { loadWithoutStubs, withRealFs } from '../../base/runtime/stubs.js';
+import { reasonOf } from '../../base/text/usage-error.js';
 import { withSafeWhen } from '../../core/api/code-rules.js';
 import { inForce } from '../../core/decide/in-force.js';
 import { hookProcess } from '../../core/hooks/hook-process.js';
 import { keepOnFor } from '../../core/hooks/on.js';
+import { switchable } from '../../core/hooks/patch.js';
 import { hearOlderSignalHandlers } from '../../core/hooks/signals.js';
-import { switchable } from '../../core/hooks/switchable.js';
 import { prepareForGlobs } from '../../core/rules/globs.js';
 import { RuleList } from '../../core/rules/rule-list.js';
 import { processScope } from '../../core/scope/scope.js';
@@ -24,7 +27,6 @@ import type { Emission } from '../../core/warning/emission.js';
 import { forgetFrames } from '../../core/warning/stack/frames.js';
 import type { InstallOptions } from '../../settings/install-options.js';
 import type { Settings } from '../../settings/read-settings.js';
-import { runPart } from '../parts.js';
 import { passSettingsDown } from './pass-settings-down.js';
 import { planFeatures } from './plan.js';
 
@@ -33,16 +35,21 @@ const switchProbes = switchable(watchEveryCall);
 const switchRewarning = switchable<true>(rewarnWrappers);
 const switchResourceTracing = switchable<true>(traceResources);
 
-/** Set once it has been needed. From then on it hears of every change, which may end a run. */
-let run: ReturnType<typeof runPart> | undefined;
+/** The chunk of the core for runs, gates, formats and the test lifecycle. It is loaded when first needed. */
+export const runChunk = lazy((): typeof import('../run.js') =>
+  withRealBuiltIns(() => loadWithoutStubs(() => loadChunk('run.js', () => require('../run.js')))),
+);
 
-/** Puts start-up settings into effect, in place of any before them. Without settings, takes them all away. */
+/** The run chunk, once loaded. From then on it is told of every change of settings, since a change may end a run. */
+let run: ReturnType<typeof runChunk> | undefined;
+
+/** Applies start-up settings, replacing any earlier ones. Pass undefined to remove them all. */
 export function applySettings(given: Settings | undefined, show?: InstallOptions['show']): void {
   const settings = given?.disable ? undefined : given;
   const { root, categories = [], rules = [], notices = [] } = settings ?? {};
   const tests = inForce.tests === undefined ? 'none' : inForce.tests.isCapturing ? 'captured' : 'disabled';
   const plan = planFeatures(settings, { hasShow: show !== undefined, tests, isNode: OTHER_RUNTIME === undefined });
-  if (plan.needsRunPart) run = runPart();
+  if (plan.needsRunChunk) run = runChunk();
   if (plan.loadsGlobs) prepareForGlobs(rules);
 
   for (const [name, parent] of categories) defineWarning(name, parent);
@@ -53,13 +60,11 @@ export function applySettings(given: Settings | undefined, show?: InstallOptions
   inForce.print = settings && choosePrinter(settings, show);
   inForce.audit = settings?.extras?.audit;
 
-  // By now the program is running, and its environment and its signal handlers are its own business.
-  const isLate = shared.earlyMember !== undefined && settings === shared.preloaded;
-  if (settings !== undefined && plan.isOn && !isLate) passSettingsDown(settings);
-  withRealFs(() => run?.membership.update(settings));
+  if (settings !== undefined && plan.isOn) passSettingsDown(settings);
+  withRealFs(() => run?.threadRuns.update(settings));
   if (settings !== undefined) hookProcess();
   keepOnFor('settings', plan.isOn);
-  if (inForce.collector !== undefined && !isLate) hearOlderSignalHandlers();
+  if (inForce.collector !== undefined) hearOlderSignalHandlers();
 
   switchConsole(plan.console);
   switchProbes(plan.probes);
@@ -83,13 +88,13 @@ function choosePrinter({ format = 'node', root }: Settings, show: InstallOptions
   return format === 'node' ? undefined : run?.printerFor(format, root);
 }
 
-/** When `show` throws, the error goes on to the route, which has Node print the warning instead. */
+/** If `show` throws, the error is rethrown to `route()`, which then lets Node print the warning. */
 function printWithShow(show: NonNullable<InstallOptions['show']>): (emission: Emission) => void {
   const complain = (error: unknown): void => noticeSoon(`The "show" of install() threw: ${reasonOf(error)}`);
   return (emission) => {
     try {
       const result: unknown = show(emission.warning);
-      // By the time of a rejection the listeners have heard, and only the printing is left to make up for.
+      // If an async `show` rejects, it is too late for Node to print the warning, so print it here.
       if (result instanceof Promise) {
         result.catch((error: unknown) => {
           writeStderr(`${describeWarning(emission, emission.origin.blame)}\n`);

@@ -1,40 +1,23 @@
-// What a process does about its settings, worked out from plain facts. preload.ts and apply-settings.ts carry it out.
+// Pure functions that decide what a process turns on for its settings. preload.ts and apply-settings.ts apply the
+// result.
 
 import type { ConsoleOptions } from '../../core/decide/in-force.js';
-import { hasGlob } from '../../core/rules/globs.js';
 import type { ProbeOptions } from '../../core/sources/probes.js';
 import { hasAny } from '../../settings/definitions.js';
 import { NO_SOURCES } from '../../settings/optional-sources.js';
 import { isEnforcing, needsRun, type Settings } from '../../settings/read-settings.js';
 
-export interface StartFacts {
-  /** Whether some copy of tswarn has loaded a core already. */
-  readonly hasCore: boolean;
-  /** False on Bun and Deno, in a test sandbox, and under the permission model. */
-  readonly isPlainNode: boolean;
-  readonly hasEnvFile: boolean;
-}
-
-/**
- * When the preload loads the core. `held` is for a member of a run: it checks in and reads the core's bytes at once, and
- * runs them when there is something to do.
- */
-export type CoreLoading = 'at the first warning' | 'held' | 'at once';
-
-export function planCoreLoading(settings: Settings, { hasCore, isPlainNode, hasEnvFile }: StartFacts): CoreLoading {
-  const { run, extras, notices, hasInnerRun, categories, rules } = settings;
-  if (hasCore || extras !== undefined || notices.length > 0 || hasMemberSetting(settings)) return 'at once';
-  if (run === undefined) return needsRun(settings) || isEnforcing(settings) ? 'at once' : 'at the first warning';
-
-  // Only the core can check or report these before the program starts.
-  const needsGlobsForVerdict = hasGlob(rules) && rules.some(({ action }) => action === 'error');
-  return !isPlainNode || hasEnvFile || hasInnerRun || categories.size > 0 || needsGlobsForVerdict ? 'at once' : 'held';
+/** Whether the preload has to load the core before the program starts. If not, the core loads at the first warning. */
+export function needsCoreAtStartUp(settings: Settings): boolean {
+  const { run, extras, notices } = settings;
+  if ((run ?? extras) !== undefined || notices.length > 0) return true;
+  return hasChildProcessSetting(settings) || needsRun(settings) || isEnforcing(settings);
 }
 
 /** Whether these settings change anything about how warnings are handled. */
 export function needsToBeOn(settings: Settings): boolean {
   const { rules, run, extras } = settings;
-  return rules.length > 0 || (run ?? extras) !== undefined || needsRun(settings) || hasMemberSetting(settings);
+  return rules.length > 0 || (run ?? extras) !== undefined || needsRun(settings) || hasChildProcessSetting(settings);
 }
 
 export interface FeatureFacts {
@@ -47,9 +30,11 @@ export interface FeatureFacts {
 /** What the core turns on. */
 export interface Features {
   readonly isOn: boolean;
-  /** Whether it takes the code for runs, gates and formats. */
-  readonly needsRunPart: boolean;
-  /** The library for globs loads at once if a verdict waits on it, since it may fail to load later. */
+  /** Whether to load the chunk for runs, gates and formats. */
+  readonly needsRunChunk: boolean;
+  /**
+   * Whether to load picomatch at start-up. That is done if rules can fail the process, since a later load might fail.
+   */
   readonly loadsGlobs: boolean;
   readonly console: ConsoleOptions | false;
   readonly probes: ProbeOptions | false;
@@ -64,8 +49,8 @@ export function planFeatures(settings: Settings | undefined, { hasShow, tests, i
   const loadsGlobs = settings !== undefined && isEnforcing(settings);
   return {
     isOn: settings !== undefined && (needsToBeOn(settings) || hasShow || tests !== 'none'),
-    // That part also says what does not work on another runtime.
-    needsRunPart: isInRun || hasFormat || (loadsGlobs && !isNode),
+    // The run chunk also prints the notice about features that Bun and Deno lack.
+    needsRunChunk: isInRun || hasFormat || (loadsGlobs && !isNode),
     loadsGlobs,
     console: methods.length > 0 && { methods, isForPackagesOnly: isAudit, readsNotices: listsMuted === true },
     probes: everyCall && { target, listsMuted },
@@ -74,6 +59,6 @@ export function planFeatures(settings: Settings | undefined, { hasShow, tests, i
   };
 }
 
-function hasMemberSetting(settings: Settings): boolean {
-  return hasAny(settings, ({ scope }) => scope === 'members');
+function hasChildProcessSetting(settings: Settings): boolean {
+  return hasAny(settings, ({ scope }) => scope === 'children');
 }

@@ -26,7 +26,7 @@ describe('a listener leak', () => {
     assertOutcome(
       await leaking(11).tswarn(['audit', ...TRACE, '--', NODE, 'app.js']),
       0,
-      /Your code.*10 times at app\.js:2/s,
+      /Your call.*10 times at app\.js:2/s,
     ));
 
   it('is reported again each time that it has grown tenfold', async () => {
@@ -53,7 +53,7 @@ describe('a listener leak', () => {
   });
 
   it('gets an offer to trace it, where that is off', async () => {
-    assertOutcome(await leaking(11).run([]), 0, /to see which lines made what has leaked.*--trace-resources/);
+    assertOutcome(await leaking(11).run([]), 0, /to see which lines created the leaked resources.*--trace-resources/);
     assert.doesNotMatch((await leaking(11).run(TRACE)).stderr, /to see which lines/);
   });
 

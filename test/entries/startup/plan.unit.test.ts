@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { parseRule } from '../../../src/core/rules/parse';
-import { planCoreLoading, planFeatures } from '../../../src/entries/startup/plan';
-import { planRole } from '../../../src/run/role';
+import { needsCoreAtStartUp, planFeatures } from '../../../src/entries/startup/plan';
+import { planRole } from '../../../src/run/thread-runs';
 
 const RUN = { run: { folder: '/run', isCollecting: true } };
 const settingsOf = ({ rules = [], ...values }) => ({
@@ -13,25 +13,18 @@ const settingsOf = ({ rules = [], ...values }) => ({
 const titleOf = (...parts) => parts.map((part) => JSON.stringify(part)).join(' and ');
 
 describe('the preload loads the core', () => {
-  for (const [values, facts, expected] of [
-    [{}, {}, 'at the first warning'],
-    [{ rules: ['ignore:::./src/**'] }, { hasEnvFile: true }, 'at the first warning'],
-    [{ unusedFilters: 'ignore', format: 'node' }, {}, 'at the first warning'],
-    [{}, { hasCore: true }, 'at once'],
-    [{ rules: ['error'] }, {}, 'at once'],
-    [{ maxWarnings: 0 }, {}, 'at once'],
-    [{ format: 'json' }, {}, 'at once'],
-    [{ notices: ['a typo'] }, {}, 'at once'],
-    [RUN, {}, 'held'],
-    [{ ...RUN, rules: ['error'] }, {}, 'held'],
-    [{ ...RUN, rules: ['error', 'ignore:::./src/**'] }, {}, 'at once'],
-    [{ ...RUN, extras: { everyCall: true } }, {}, 'at once'],
-    [{ ...RUN, hasInnerRun: true }, {}, 'at once'],
-    [RUN, { isPlainNode: false }, 'at once'],
-    [RUN, { hasEnvFile: true }, 'at once'],
+  for (const [values, expected] of [
+    [{}, 'at the first warning'],
+    [{ rules: ['ignore:::./src/**'] }, 'at the first warning'],
+    [{ unusedFilters: 'ignore', format: 'node' }, 'at the first warning'],
+    [{ rules: ['error'] }, 'at once'],
+    [{ maxWarnings: 0 }, 'at once'],
+    [{ format: 'json' }, 'at once'],
+    [{ notices: ['a typo'] }, 'at once'],
+    [RUN, 'at once'],
   ]) {
-    it(`${expected}, with ${titleOf(values, facts)}`, () =>
-      assert.equal(planCoreLoading(settingsOf(values), { isPlainNode: true, ...facts }), expected));
+    it(`${expected}, with ${titleOf(values)}`, () =>
+      assert.equal(needsCoreAtStartUp(settingsOf(values)), expected === 'at once'));
   }
 });
 
@@ -42,13 +35,13 @@ describe('the core turns on', () => {
     [{}, { hasShow: true }, 'isOn'],
     [{ rules: ['ignore'] }, {}, 'isOn'],
     [{ rules: ['error'] }, {}, 'isOn', 'loadsGlobs'],
-    [{ rules: ['error'] }, { isNode: false }, 'isOn', 'needsRunPart', 'loadsGlobs'],
-    [{ format: 'json' }, {}, 'isOn', 'needsRunPart'],
+    [{ rules: ['error'] }, { isNode: false }, 'isOn', 'needsRunChunk', 'loadsGlobs'],
+    [{ format: 'json' }, {}, 'isOn', 'needsRunChunk'],
     [{ traceResources: true }, {}, 'isOn', 'tracesResources'],
     [{ extras: { methods: ['warn'], everyCall: false } }, {}, 'isOn', 'console'],
     [{ extras: { methods: [], everyCall: true } }, {}, 'isOn', 'probes', 'rewarnsWrappers'],
-    [RUN, {}, 'isOn', 'needsRunPart'],
-    [{}, { tests: 'captured' }, 'isOn', 'needsRunPart', 'rewarnsWrappers'],
+    [RUN, {}, 'isOn', 'needsRunChunk'],
+    [{}, { tests: 'captured' }, 'isOn', 'needsRunChunk', 'rewarnsWrappers'],
   ]) {
     it(`${expected.join(', ') || 'nothing'}, with ${titleOf(values, facts)}`, () => {
       const plan = planFeatures(values && settingsOf(values), { tests: 'none', isNode: true, ...facts });

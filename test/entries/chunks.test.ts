@@ -4,16 +4,16 @@ import { assertOutcome, NODE_MAJOR, Project, printed, WARN } from '../support/pr
 const LOADED =
   "console.log(JSON.stringify(Object.keys(require.cache).map((file) => require('path').parse(file).name)));";
 
-describe('the parts of the core', () => {
-  for (const [title, call, parts] of [
+describe('the chunks of the core', () => {
+  for (const [title, call, chunks] of [
     ['a recorder', "catchWarnings({ filters: 'once' }, () => warn('x'))", []],
     ['rules in install()', "install({ filters: ['ignore'] })", ['set-up']],
     ['a gate', 'install({ maxWarnings: 0 })', ['set-up', 'run']],
   ]) {
-    it(`that ${title} loads are ${parts.join(' and ') || 'none'}`, async () => {
+    it(`that ${title} loads are ${chunks.join(' and ') || 'none'}`, async () => {
       const app = [`const { catchWarnings, install, warn } = require('tswarn'); ${call};`, LOADED];
       const loaded = printed(await new Project({ 'app.js': app }).node(['app.js']));
-      assert.deepEqual(loaded, ['app', 'index', 'library', 'core', ...parts]);
+      assert.deepEqual(loaded, ['app', 'index', 'library', 'core', ...chunks]);
     });
   }
 
@@ -30,6 +30,7 @@ describe('the parts of the core', () => {
     ],
     ['the whole file system', NODE_MAJOR < 26 ? "require('mock-fs')({});" : "require('fs').readFileSync = () => '';"],
     ['node:path', "require('path').basename = () => 'stub';"],
+    ['require.cache', 'for (const file of Object.keys(require.cache)) delete require.cache[file];'],
     ['a global', 'globalThis.Map = globalThis.JSON = null;'],
   ]) {
     it(`load past a stub on ${title}`, async () => {
