@@ -1,97 +1,74 @@
-// Builds dist/: one CommonJS bundle per entry point, thin ES modules over them, and the type declarations.
+// Builds dist/: one CommonJS bundle per entry point, the core in three chunks, thin ES modules over them, and the type declarations.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { builtInsFromProcess, separateFiles } from './build-plugins.mjs';
-import { buildParts } from './link-parts.mjs';
+import { build } from 'rolldown';
+import { builtInsFromProcess, chunksFromSharedCore, SHARED_CORE, separateBundles } from './build-plugins.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 /** Loaded by the user or a runner, on whatever Node that is. */
 const FIRST_LOADED = {
-  mocha: 'mocha/mocha',
-  vitest: 'vitest/vitest',
-  jest: 'jest/jest',
-  'jest-preset': 'jest/preset',
+  'node-test': 'src/entries/node-test.ts',
+  mocha: 'src/testing/adapters/mocha/mocha.ts',
+  vitest: 'src/testing/adapters/vitest/vitest.ts',
+  jest: 'src/testing/adapters/jest/jest.ts',
+  'jest-preset': 'src/testing/adapters/jest/preset.ts',
 };
 const LOADED_LATER = {
-  'vitest-worker': 'vitest/worker',
-  'jest-setup': 'jest/setup',
-  'jest-after-env': 'jest/after-env',
-  'jest-round': 'jest/round',
+  command: 'src/command/main.ts',
+  library: 'src/entries/index.ts',
+  'load-dependencies': 'src/upgrade/dependencies/load-all.ts',
+  'older-copy': 'src/entries/older-copy.ts',
+  'bundled-query': 'src/entries/bundled-query.ts',
+  'vitest-worker': 'src/testing/adapters/vitest/worker.ts',
+  'jest-setup': 'src/testing/adapters/jest/setup.ts',
+  'jest-after-env': 'src/testing/adapters/jest/after-env.ts',
+  'jest-round': 'src/testing/adapters/jest/round.ts',
 };
+/** The chunks of the core, in the order in which they load. Each holds the modules that no earlier one needs. */
+const CORE_CHUNKS = ['core', 'set-up', 'run'];
 /** A Node that is too old, or a Deno that would stop the program to ask for a permission. */
 const IS_UNSUPPORTED =
   "(!globalThis.process.getBuiltinModule || typeof Deno === 'object' && ['env', 'read'].some((name) => Deno.permissions.querySync({ name }).state !== 'granted'))";
+const REFUSE_IF_UNSUPPORTED = `if (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();`;
 
-/** For what is scanned at every start. Names stay, so that a stack can be read. */
-const MINIFIED = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-
-const common = {
-  outdir: 'dist',
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  packages: 'external',
-  logLevel: 'warning',
-  // For scripts/coverage.mjs. The bundles themselves stay the same.
-  sourcemap: process.argv.includes('--source-maps') && 'external',
-  plugins: [separateFiles, builtInsFromProcess],
-  inject: ['src/base/runtime/globals.ts'],
-};
-const adapters = (sources) =>
-  Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/testing/adapters/${source}.ts`]));
+const GLOBALS = resolve('src/base/runtime/globals.ts');
+/** Points every use of a global that globals.ts exports to that file. */
+const SAVED_GLOBALS = await savedGlobals();
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({
-    ...common,
-    entryPoints: {
-      library: 'src/entries/index.ts',
-      'older-copy': 'src/entries/older-copy.ts',
-      'bundled-query': 'src/entries/bundled-query.ts',
-      ...adapters(LOADED_LATER),
-    },
-  }),
-  build({
-    ...common,
-    // An old Node has to parse the whole file before it can run the refusal.
-    target: 'node14.21',
-    entryPoints: { cli: 'src/command/main.ts', 'node-test': 'src/entries/node-test.ts', ...adapters(FIRST_LOADED) },
-    banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) require('./unsupported.js').refuse();` },
-  }),
-  build({
-    ...common,
+  buildCore(),
+  buildPreload(),
+  ...Object.entries(LOADED_LATER).map(([name, source]) => bundle({ [name]: source })),
+  ...Object.entries(FIRST_LOADED).map(([name, source]) =>
+    // An old Node has to parse the whole file before it can run the check.
+    bundle({ [name]: source }, { target: 'node14.21', intro: REFUSE_IF_UNSUPPORTED }),
+  ),
+  bundle('src/upgrade/crash-reporter.ts', {
     target: 'node12',
-    entryPoints: ['src/upgrade/witness.ts'],
-    banner: { js: `'use strict';\nif (${IS_UNSUPPORTED}) return;` },
+    postBanner: `'use strict';\nif (${IS_UNSUPPORTED}) return;`,
   }),
-  build({
-    ...common,
-    inject: [],
+  bundle('src/entries/no-config.ts', {
     target: 'node12',
-    entryPoints: ['src/entries/unsupported.ts', 'src/entries/browser.ts'],
+    inject: {},
+    postBanner: `if (!${IS_UNSUPPORTED}) {`,
+    postFooter: '}',
   }),
+  bundle('src/entries/unsupported.ts', { target: 'node12', inject: {} }),
+  bundle('src/entries/browser.ts', { target: 'node12', inject: {} }),
   buildLibrary('src/settings/jsonc.ts', 'jsonc-parser', 'LICENSE.md'),
   buildLibrary('src/base/packages/lexer.ts', 'js-tokens', 'LICENSE'),
   buildLibrary('src/upgrade/updates/semver.ts', 'semver', 'LICENSE'),
   buildLibrary('src/upgrade/updates/yaml.ts', 'yaml', 'LICENSE'),
-  buildParts({ ...common, ...MINIFIED }),
-  buildPreload(),
-  build({ ...common, ...MINIFIED, entryPoints: ['src/entries/member.ts'] }),
 ]);
+// The check has a file of its own, because Rolldown cannot lower all of the command's syntax for an old Node.
+write('cli.js', `#!/usr/bin/env node\n${REFUSE_IF_UNSUPPORTED}\nrequire('./command.js');`);
 chmodSync('dist/cli.js', 0o755);
-// One other character makes V8 hold and scan the whole file at two bytes each. esbuild escapes only those in strings.
-for (const name of ['core.js', 'set-up.js', 'run.js', 'member.js', 'register.js']) {
-  const line = readFileSync(join('dist', name), 'utf8')
-    .split('\n')
-    .find((text) => /\P{ASCII}/u.test(text));
-  if (line !== undefined) throw new Error(`Escape what is not ASCII in this line of ${name}: ${line}`);
-}
 // The `browser` field of package.json maps library.js, since bundlers apply that only to a relative path.
 write(
   'index.js',
@@ -125,16 +102,20 @@ write('jest-preset.d.ts', 'declare const preset: object;\nexport = preset;');
 // For bundlers, which cannot follow the `require` that register.mjs makes for itself.
 write('register-bundled.mjs', "import './register.js';");
 // Only webpack keeps the query of a specifier.
-write(
-  'register-bundled-query.mjs',
-  "import './register.js';\nimport bundled from './bundled-query.js';\n\nbundled.applyQuery(typeof __resourceQuery === 'string' ? __resourceQuery : import.meta.url);",
-);
+const APPLY_QUERY =
+  "import './register.js';\nimport bundled from './bundled-query.js';\n\nbundled.applyQuery(typeof __resourceQuery === 'string' ? __resourceQuery : import.meta.url);";
+write('register-bundled-query.mjs', APPLY_QUERY);
+write('register-bundled-no-config.mjs', `import './no-config.js';\n${APPLY_QUERY}`);
+write('register-no-config.js', "require('./no-config.js');\nrequire('./register.js');");
 write('register.d.mts', 'export {};');
 // As TypeScript, which Vitest always runs itself, and so again for each test file. Node would run them once.
-write(
-  'vitest-setup.mts',
-  "import * as vitest from 'vitest';\nimport worker from './vitest-worker.js';\n\nworker.setUpVitestFile(vitest);",
-);
+// The .mjs copy is for a Vitest without Vite's module runner, which imports it under a new query each time.
+for (const ending of ['mts', 'mjs']) {
+  write(
+    `vitest-setup.${ending}`,
+    "import * as vitest from 'vitest';\nimport worker from './vitest-worker.js';\n\nworker.setUpVitestFile(vitest);",
+  );
+}
 write(
   'vitest-older-setup.mts',
   "import * as vitest from 'vitest';\nimport * as tools from 'vitest/suite';\nimport worker from './vitest-worker.js';\n\nworker.setUpOlderVitestFile(vitest, tools);",
@@ -143,25 +124,73 @@ keepOnlyReachableTypes(
   [...Object.values(TYPES), ...Object.values(MATCHER_TYPES)].map((source) => join('dist/types/src', `${source}.d.ts`)),
 );
 
+/** Builds one CommonJS file, unless `codeSplitting` is set. Options that are not named here go to Rolldown's `output`. */
+function bundle(input, { target = 'node20.19', inject = SAVED_GLOBALS, library, plugins = [], ...output } = {}) {
+  return build({
+    input,
+    platform: 'node',
+    external: (id, importer) => importer?.endsWith('.ts') && /^[@a-z][^:]*$/.test(id) && id !== library,
+    resolve: { mainFields: ['module', 'main'] },
+    transform: { target, inject },
+    plugins: [separateBundles, builtInsFromProcess, ...plugins],
+    treeshake: { manualPureFunctions: ['lazy', 'memoize'] },
+    preserveEntrySignatures: 'allow-extension',
+    experimental: { attachDebugInfo: 'none' },
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      esModule: true,
+      generatedCode: { symbols: false },
+      comments: false,
+      // Unlike `const`, it takes no check at each use.
+      topLevelVar: true,
+      minifyInternalExports: false,
+      // Names and line breaks stay, since Node prints them for an uncaught error. One character outside ASCII would
+      // make V8 hold and scan the whole file at two bytes for each.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+      // For scripts/coverage.mjs.
+      sourcemap: process.argv.includes('--source-maps') && 'hidden',
+      ...output,
+    },
+  });
+}
+
+function buildCore() {
+  const sourceOf = (name) => resolve(`src/entries/${name}.ts`);
+  return bundle(CORE_CHUNKS.map(sourceOf), {
+    plugins: [chunksFromSharedCore],
+    codeSplitting: { groups: CORE_CHUNKS.map((name) => ({ name, test: (id) => id === sourceOf(name) })) },
+    // See `markers` in src/base/runtime/own-code.ts. In an array, no minifier moves the first one to the end.
+    postBanner: "'use strict';\nvar chunkMarkers = [(probe) => probe()];",
+    postFooter: ({ name }) =>
+      `chunkMarkers.push((probe) => probe());\n${name === 'core' ? 'exports' : SHARED_CORE}.markers.push(chunkMarkers);`,
+  });
+}
+
 /** It is scanned and run at every start, so it is small, and each form stays clear of the other's loader. */
-async function buildPreload() {
-  const preload = { ...common, ...MINIFIED, target: 'node12', entryPoints: ['register.ts'] };
+function buildPreload() {
   // The parentheses tell V8 to compile the function at once, rather than scan it twice.
   const guard = (fallback) => `if (${IS_UNSUPPORTED}) ${fallback}; else (function () {`;
-  const inModule = guard("import('./unsupported.js').then((old) => old.default.runUnwatched())");
-  const footer = { js: '})();' };
   const commonJsNames = [
     'const { getBuiltinModule: builtIn } = globalThis.process;',
     "const require = (name) => builtIn('node:module').createRequire(import.meta.url)(name);",
     'const [module, __filename] = [{}, import.meta.url];',
   ];
-  await build({ ...preload, banner: { js: guard("require('./unsupported.js').runUnwatched()") }, footer });
-  await build({
-    ...preload,
-    outExtension: { '.js': '.mjs' },
-    banner: { js: [...commonJsNames, inModule].join('\n') },
-    footer,
-  });
+  const asScript = guard("require('./unsupported.js').runUnwatched()");
+  const asModule = [...commonJsNames, guard("import('./unsupported.js').then((old) => old.default.runUnwatched())")];
+  const guarded = { target: 'node12', postFooter: '})();' };
+  return Promise.all([
+    bundle('src/entries/register.ts', { ...guarded, postBanner: asScript }),
+    bundle('src/entries/preload.ts'),
+    bundle('register.ts', { ...guarded, entryFileNames: 'register.mjs', postBanner: asModule.join('\n') }),
+  ]);
+}
+
+async function savedGlobals() {
+  const { output } = await build({ input: GLOBALS, platform: 'node', write: false });
+  const names = output[0].exports.filter((name) => name !== 'global');
+  return Object.fromEntries(names.map((name) => [name, [GLOBALS, name]]));
 }
 
 function buildLibrary(entry, name, licence) {
@@ -169,8 +198,7 @@ function buildLibrary(entry, name, licence) {
     .paths(name)
     .map((folder) => join(folder, name, licence))
     .find(existsSync);
-  const banner = { js: `/*! ${name}\n${readFileSync(file, 'utf8')}*/` };
-  return build({ ...common, packages: 'bundle', mainFields: ['module', 'main'], entryPoints: [entry], banner });
+  return bundle(entry, { library: name, postBanner: `/*! ${name}\n${readFileSync(file, 'utf8')}*/` });
 }
 
 function write(name, text) {
