@@ -1,10 +1,10 @@
-// Checks that imports in src/ point only down the list of wings, within a wing only down its rooms, and never in a circle.
+// Checks that imports in src/ point only to lower layers, and form no cycle.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** Each wing with those of its rooms that have an order. Its other files are above them. */
-const WINGS = {
+/** The layers, each with those of its subdirectories that have an order. A layer's other files are above those. */
+const LAYERS = {
   entries: [],
   command: [],
   upgrade: [],
@@ -14,10 +14,13 @@ const WINGS = {
   core: ['api', 'sources', 'deliver', 'decide', 'scope', 'rules', 'hooks', 'warning'],
   base: ['packages', 'deprecations', 'runtime', 'text'],
 };
-const FLOORS = Object.entries(WINGS).flatMap(([wing, rooms]) => [wing, ...rooms.map((room) => `${wing}/${room}`)]);
-/** It loads the bundles of entries/ for every wing, and so is the one file that may name a file above it. */
+const ORDER = Object.entries(LAYERS).flatMap(([layer, directories]) => [
+  layer,
+  ...directories.map((directory) => `${layer}/${directory}`),
+]);
+/** This file loads the core for every layer, so it alone may import from a higher one. */
 const LOADER = 'base/runtime/shared-core.ts';
-const IMPORT = /^(?:import|export)( type)? (?:[^;]*? from )?'(\.[^']+)\.js';|\b(?:import|require)\('(\.[^']+)\.js'\)/gm;
+const IMPORT = /^(?:import|export)( type)? (?:[^;]*? from )?'(\.[^']+)\.js';|\b(import|require)\('(\.[^']+)\.js'\)/gm;
 
 process.chdir(fileURLToPath(new URL('../src', import.meta.url)));
 const files = readdirSync('.', { recursive: true })
@@ -27,12 +30,13 @@ const problems = [];
 const valueImports = new Map(files.map((file) => [file, []]));
 
 for (const file of files) {
-  if (rankOf(file) < 0) problems.push(`${file} is in no known wing`);
-  for (const [, isType, specifier, late] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
+  if (rankOf(file) < 0) problems.push(`${file} is in no known layer`);
+  for (const [, isType, specifier, call, late] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
     const target = `${posix.join(posix.dirname(file), specifier ?? late)}.ts`;
     if (rankOf(target) < rankOf(file) && !(late && file === LOADER))
       problems.push(`${file} imports ${target}, which is above it`);
-    if (!isType && !late) valueImports.get(file).push(target);
+    // `import()` is only ever a type here. A late `require()` counts as any other import.
+    if (!isType && call !== 'import') valueImports.get(file).push(target);
   }
 }
 
@@ -43,7 +47,7 @@ for (const problem of problems) console.error(`src/${problem}`);
 process.exitCode = problems.length > 0 ? 1 : 0;
 
 function rankOf(file) {
-  return FLOORS.findLastIndex((floor) => file.startsWith(`${floor}/`));
+  return ORDER.findLastIndex((floor) => file.startsWith(`${floor}/`));
 }
 
 function findCircles(path) {
