@@ -1,40 +1,40 @@
-// Why a run can be incomplete, each with its repair.
-import { errorCode } from '../base/runtime/real-fs.js';
-import { reasonOf } from '../base/text/refusal.js';
+// The messages that say why a run is incomplete, and how to fix that.
+import { errorCode } from '../base/runtime/stubs.js';
+import { reasonOf } from '../base/text/usage-error.js';
 
 export const NO_FOLDER =
   'There is no usable temporary folder, so child processes and workers could not report. Set TMPDIR to a writable folder.';
 
 export const FOLDER_CLEANED =
-  "The run's temporary folder was emptied or removed while it ran. Leave tswarn-* folders alone, or set TMPDIR to a folder that nothing cleans.";
+  "The run's temporary folder was emptied or removed while it ran. Do not delete tswarn-* folders during a run, or set TMPDIR to a folder that nothing cleans.";
 
-export const UNHEARD =
+export const CANNOT_REPORT =
   "A process or worker could not reach the run's temporary folder. Run it as the same user, where it can write there.";
 
 export function nothingWatched(launchers: readonly string[]): string {
   if (launchers.length === 0) {
-    return 'No Node process checked in. Run a command that starts Node, and keep NODE_OPTIONS in its environment.';
+    return 'No Node process was watched. Run a command that starts Node, and keep NODE_OPTIONS in its environment.';
   }
-  return `Only ${launchers.join(' and ')} checked in, and no program beneath. Turn off any task cache (as with turbo --force), and keep NODE_OPTIONS in the program's environment.`;
+  return `Only ${launchers.join(' and ')} ran, and no program of the project was watched. Turn off any task cache (as with turbo --force), and keep NODE_OPTIONS in the program's environment.`;
 }
 
-/** The cause that a member has put into the name of the broken seal. */
-export function brokenSeal(name: string): string {
+/** Returns the message for a child process's failure, which is encoded in the name of the renamed completion marker. */
+export function causeOfIncompleteMarker(name: string): string {
   const [, failure, , code] = name.split('-');
   if (failure === 'start')
-    return 'A process stopped at a setting that it could not use. Correct what its message names.';
+    return 'A process stopped because of an invalid setting. Correct the setting that its error message names.';
   const reason = code ? ` (${code})` : '';
   return failure === 'load'
     ? `A process could not load tswarn${reason}. Check that it runs on a supported Node, and may read tswarn's files.`
-    : `A process could not hand in its warnings${reason}. Check that the temporary folder has room, and that the process may write there.`;
+    : `A process could not save its warnings${reason}. Check that the temporary folder has free space, and that the process may write there.`;
 }
 
 export function unreadNotes(error: unknown): string {
-  return `The notes of a process could not be read (${errorCode(error) ?? 'damaged'}). Check the temporary folder, or set TMPDIR to another.`;
+  return `The results of a process could not be read (${errorCode(error) ?? 'damaged'}). Check the temporary folder, or set TMPDIR to another.`;
 }
 
-export function neverCheckedIn(command: string): string {
-  return `A Node process ran without checking in: ${command}. Let it load tswarn and write to the temporary folder, or give it TSWARN_DISABLE=1 to leave it out.`;
+export function neverRegistered(command: string): string {
+  return `A Node process ran without being watched: ${command}. Let it load tswarn and write to the temporary folder, or give it TSWARN_DISABLE=1 to leave it out.`;
 }
 
 export function unpreparedFolder(error: unknown): string {
@@ -50,11 +50,13 @@ export function otherRuntime(name: string): string {
 }
 
 export function unpreparedLaunch(error: unknown): string {
-  return `tswarn failed while it prepared a child or a worker, which then started as it was: ${reasonOf(error)}. Report this fault, or give that child TSWARN_DISABLE=1.`;
+  return `tswarn failed while it prepared a child or a worker, which then started unwatched: ${reasonOf(error)}. Report this fault, or give that child TSWARN_DISABLE=1.`;
 }
 
 export function lostOutput(error: unknown): string {
-  const repair =
-    errorCode(error) === 'EPIPE' ? 'Send it to a file, or to a reader that stays.' : 'Check that its disk has room.';
-  return `Some of the command's output was lost (${errorCode(error) ?? reasonOf(error)}). ${repair}`;
+  const fix =
+    errorCode(error) === 'EPIPE'
+      ? 'Send it to a file, or to a program that reads all of it.'
+      : 'Check that its disk has free space.';
+  return `Some of the command's output was lost (${errorCode(error) ?? reasonOf(error)}). ${fix}`;
 }

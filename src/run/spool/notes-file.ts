@@ -1,16 +1,19 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../base/runtime/debug.js';
+import { thisThread } from '../../base/runtime/host.js';
 import { writeFully } from '../../base/runtime/output.js';
-import { thisThread } from '../../base/runtime/thread.js';
 import type { Note } from '../run-results.js';
 
 export const EXTENSION = '.jsonl';
 
-/** This thread's file in a run's folder, with a line of JSON for each note. Its methods throw what `node:fs` throws. */
+/**
+ * This thread's file in a run's directory, with one line of JSON for each note. Its methods throw what `node:fs`
+ * throws.
+ */
 export class NotesFile {
   readonly path: string;
-  /** Held open, so that a moment without descriptors costs nothing. */
+  /** Kept open, so that notes can still be written when the process runs out of descriptors. */
   #open: { descriptor: number; inode: number } | undefined;
 
   constructor(readonly folder: string) {
@@ -36,7 +39,10 @@ export class NotesFile {
     return text.length;
   }
 
-  /** The file may have been taken since, and a program that closes every descriptor may have reused the number. */
+  /**
+   * Returns an open descriptor. It reopens the file if the main process has consumed it, or the program has closed the
+   * descriptor.
+   */
   #descriptor(): { descriptor: number; size: number } {
     if (this.#open !== undefined) {
       const { descriptor, inode } = this.#open;

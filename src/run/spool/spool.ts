@@ -1,58 +1,59 @@
-// How notes cross processes and threads: each appends lines of JSON to a file of its own, in a private folder.
+// The spool carries notes between processes and threads. Each appends lines of JSON to its own file in a private
+// directory, and the main process reads them.
 
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, renameSync, rmSync, unlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attempt, debug } from '../../base/runtime/debug.js';
-import { isRunning } from '../../base/runtime/is-running.js';
-import { readText } from '../../base/runtime/read-text.js';
-import { errorCode, withRealFs } from '../../base/runtime/real-fs.js';
-import { reasonOf } from '../../base/text/refusal.js';
-import { brokenSeal, FOLDER_CLEANED, unreadNotes } from '../causes.js';
+import { isRunning } from '../../base/runtime/host.js';
+import { readText } from '../../base/runtime/root.js';
+import { errorCode, withRealFs } from '../../base/runtime/stubs.js';
+import { reasonOf } from '../../base/text/usage-error.js';
+import { causeOfIncompleteMarker, FOLDER_CLEANED, unreadNotes } from '../causes.js';
 import type { RunResults } from '../run-results.js';
+import { COMPLETE_MARKER, INCOMPLETE_MARKER } from './completion-marker.js';
 import { EXTENSION, notesPath, parseNotes } from './notes-file.js';
-import { BROKEN_SEAL, SEAL } from './seal.js';
 
 const FINISHED = 'finished-';
 
-/** The owner's side of a run's folder. */
+/** The main process's side of the spool. */
 export class Spool {
   private constructor(readonly folder: string) {}
 
-  /** A folder that only this user can enter. Undefined where nothing may be written. */
+  /** Creates a directory that only this user can enter. Returns undefined if no temporary directory is writable. */
   static create(): Spool | undefined {
     const usual = process.platform === 'win32' ? [] : ['/tmp', '/var/tmp'];
     for (const parent of [process.getBuiltinModule('node:os').tmpdir(), ...usual]) {
       let spool: Spool | undefined;
       try {
         spool = new Spool(mkdtempSync(resolve(parent, 'tswarn-')));
-        spool.#seal();
+        spool.#marker();
         return spool;
       } catch (error) {
         debug(`could not make a folder in ${parent}: ${reasonOf(error)}`);
-        // The next may do, and without any the owner knows that it is alone.
+        // Try the next directory.
         spool?.remove();
       }
     }
     return undefined;
   }
 
-  /** Moves every note into the results, and with them whatever shows that some are missing. */
+  /** Moves every note into the results, and marks them as incomplete if the completion marker is missing. */
   drain(results: RunResults): void {
     const lose = (cause: string): void => results.take({ fact: 'incomplete', cause });
     try {
       const names = readdirSync(this.folder);
       for (const name of names.filter((each) => each.endsWith(EXTENSION))) this.#absorb(name, results);
-      if (names.includes(SEAL)) return;
-      const broken = names.find((name) => name.startsWith(BROKEN_SEAL));
-      lose(broken === undefined ? FOLDER_CLEANED : brokenSeal(broken));
-      // For the next round of a watch mode.
-      if (broken !== undefined) renameSync(join(this.folder, broken), join(this.folder, SEAL));
+      if (names.includes(COMPLETE_MARKER)) return;
+      const broken = names.find((name) => name.startsWith(INCOMPLETE_MARKER));
+      lose(broken === undefined ? FOLDER_CLEANED : causeOfIncompleteMarker(broken));
+      // Restore the marker for the next round of watch mode.
+      if (broken !== undefined) renameSync(join(this.folder, broken), join(this.folder, COMPLETE_MARKER));
     } catch (error) {
       lose(errorCode(error) === 'ENOENT' ? FOLDER_CLEANED : unreadNotes(error));
     }
   }
 
-  /** Moves in the notes of those that have finished, so that a server's folder does not grow with every job. */
+  /** Reads and deletes the files of finished processes, so that a server's spool does not grow with every job. */
   sweep(results: RunResults): void {
     attempt("sweep the run's folder", () => {
       for (const name of readdirSync(this.folder)) {
@@ -63,8 +64,8 @@ export class Spool {
     });
   }
 
-  /** Whether a process that is still running has checked in, which it does before its program starts. */
-  hasCheckInOf(pid: number): boolean {
+  /** Whether a running process has registered, which it does before its program starts. */
+  hasRegistrationOf(pid: number): boolean {
     return readText(join(this.folder, `${pid}-0${EXTENSION}`)).includes('{"fact":"checked in"');
   }
 
@@ -72,8 +73,8 @@ export class Spool {
     attempt("remove the run's folder", () => rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 }));
   }
 
-  #seal(): void {
-    closeSync(openSync(join(this.folder, SEAL), 'w'));
+  #marker(): void {
+    closeSync(openSync(join(this.folder, COMPLETE_MARKER), 'w'));
   }
 
   #absorb(name: string, results: RunResults): void {
@@ -88,9 +89,9 @@ export class Spool {
   }
 }
 
-/** Lets the owner sweep up the file of one of this process's workers. */
+/** Renames a finished worker's file, so that the main process reads and deletes it. */
 export function releaseNotesOf(threadId: number, folder: string): void {
-  attempt('hand over the notes of a worker', () => {
+  attempt('save the results of a worker', () => {
     const finished = notesPath(folder, threadId, `${FINISHED}${process.hrtime.bigint()}-`);
     withRealFs(() => renameSync(notesPath(folder, threadId), finished));
   });

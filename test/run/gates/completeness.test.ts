@@ -24,7 +24,7 @@ describe('a run in which no process checked in', () => {
 
   for (const flags of [ZERO, ['-W', 'error::X1'], ['--unused-filters', 'error']]) {
     it(`fails under ${flags.join(' ')}, with the cause and the repair`, async () => {
-      assertOutcome(await run(flags), 1, /incomplete, so it cannot pass:\n {2}No Node process checked in\. Run a/);
+      assertOutcome(await run(flags), 1, /incomplete, so it cannot pass:\n {2}No Node process was watched\. Run a/);
     });
   }
 
@@ -39,7 +39,7 @@ describe('a run in which no process checked in', () => {
   it('lists the cause in its report', async () => {
     const project = new Project();
     await project.run(['--report', 'r.json'], NO_NODE);
-    assert.match(project.json('r.json').incomplete.join(), /No Node process checked in/);
+    assert.match(project.json('r.json').incomplete.join(), /No Node process was watched/);
   });
 
   it('never writes the baseline, even with allowIncomplete', async () => {
@@ -55,7 +55,7 @@ describe('a run in which no process checked in', () => {
       'package.json': { scripts: { test: 'echo cached' } },
       '.npmrc': 'update-notifier=false',
     });
-    assertOutcome(await project.run(ZERO, ['npm', 'test']), 1, /Only npm checked in/);
+    assertOutcome(await project.run(ZERO, ['npm', 'test']), 1, /Only npm ran, and no program/);
   });
 });
 
@@ -131,7 +131,11 @@ describe('a child', () => {
         "require('fs').writeFileSync('node_modules/tswarn/dist/register.js', '');",
         `require('child_process').spawnSync(process.execPath, ${JSON.stringify(args)});`,
       ];
-      assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 1, /ran without checking in: node .*package\.json/);
+      assertOutcome(
+        await new Project({ 'app.js': app }).run(ZERO),
+        1,
+        /ran without being watched: node .*package\.json/,
+      );
     });
   }
 
@@ -203,7 +207,7 @@ describe("tswarn's own input and output", () => {
   it('fails an error rule when the core cannot be loaded', async () => {
     const project = new Project({ 'app.js': "console.log('ran')" }).write({ 'node_modules/tswarn/dist/core.js': '(' });
     const result = await project.preloaded(['app.js'], { TSWARN_FILTERS: 'error' });
-    assertOutcome(result, 1, /cannot load its core/);
+    assertOutcome(result, 1, /could not load, so its settings/);
     assert.equal(result.stdout, 'ran\n');
   });
 
@@ -296,11 +300,11 @@ describe('a child that stops at a bad setting', () => {
   it('makes the run incomplete, although its parent overlooks the exit code', async () => {
     const app =
       "require('child_process').spawnSync(process.execPath, ['-e', '0'], { env: { ...process.env, TSWARN_FILTERS: 'eror' } });";
-    assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 1, /incomplete.*stopped at a setting/s);
+    assertOutcome(await new Project({ 'app.js': app }).run(ZERO), 1, /incomplete.*because of an invalid setting/s);
   });
 });
 
-describe('a member whose notes file has been taken', () => {
+describe('a child process whose notes file has been taken', () => {
   it('opens it afresh, and keeps no second descriptor', async function () {
     if (process.platform !== 'linux') this.skip();
     const app = [
