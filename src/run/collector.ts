@@ -9,13 +9,16 @@ import { isVisible } from './report/entry.js';
 import { entryMaker } from './report/entry-maker.js';
 import type { Note, NoteTaker } from './run-results.js';
 
-/** This thread's place in one run. */
+/** A run that this thread reports to. */
 export interface RunTarget {
   readonly notes: NoteTaker;
   readonly terms: Pick<RunTerms, 'root' | 'startedAt' | 'wantsEverything' | 'isAudit'>;
 }
 
-/** Takes this thread's warnings down for each run that it is in, so that no run depends on the ones inside it. */
+/**
+ * Reports this thread's warnings directly to every run that it is in, so that an outer run does not rely on an inner
+ * one.
+ */
 export class Collector implements WarningCollector {
   readonly #targets: readonly (RunTarget & { makeEntry: ReturnType<typeof entryMaker> })[];
   readonly #hidesWarnings: boolean;
@@ -47,7 +50,7 @@ export class Collector implements WarningCollector {
 
   add(emission: Emission, outcome: Outcome, testName: string | undefined, isGatedRepeat = false): void {
     const { auditShare } = emission;
-    if (auditShare !== 'only' && !this.#hasSeenWarning) this.tell({ fact: 'saw a warning' });
+    if (auditShare !== 'only' && !this.#hasSeenWarning) this.record({ fact: 'saw a warning' });
     this.#hasSeenWarning ||= auditShare !== 'only';
     this.#noteUsedRules(emission);
     for (const { notes, terms, makeEntry } of this.#targets) {
@@ -66,23 +69,23 @@ export class Collector implements WarningCollector {
   }
 
   fail(failure: string): boolean {
-    this.tell({ failure });
+    this.record({ failure });
     return this.#isReachable;
   }
 
   miss(cause: string): void {
-    this.tell({ fact: 'incomplete', cause });
+    this.record({ fact: 'incomplete', cause });
   }
 
-  tell(note: Note): void {
+  record(note: Note): void {
     for (const { notes } of this.#targets) notes.take(note);
   }
 
-  /** A rule counts as used when it matches, even if a stronger one wins. */
+  /** Records each `ignore` rule that matches for the first time. A rule counts as used even if a later rule wins. */
   #noteUsedRules(emission: Emission): void {
     if (this.#unused.winner(emission) === undefined) return;
     const used = this.#unused.rules.filter((rule) => matches(rule, emission));
-    for (const rule of used) this.tell({ usedRule: rule.text });
+    for (const rule of used) this.record({ usedRule: rule.text });
     this.#unused = new RuleList(this.#unused.rules.filter((rule) => !used.includes(rule)));
   }
 }
