@@ -1,15 +1,18 @@
 // Runners that have no adapter.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { ZERO } from '../support/gate';
 import { installed } from '../support/installs';
-import { assertOutcome, lineOf, NODE, Project, packageFiles, tool, WARN } from '../support/project';
+import { assertCode, assertOutcome, lineOf, NODE, Project, packageFiles, tool, WARN } from '../support/project';
+
+const PLAYWRIGHT = '@playwright/test@1.56.1';
 
 describe('under a runner without an adapter, a collected warning is not printed as well:', () => {
   for (const [name, spec, script, args, test] of [
     ['AVA', 'ava@6.4.1', 'ava/entrypoints/cli.mjs', [], `require('ava')('warns', (t) => { ${WARN} t.pass(); });`],
     [
       'Playwright Test',
-      '@playwright/test@1.56.1',
+      PLAYWRIGHT,
       '@playwright/test/cli.js',
       ['test'],
       `require('@playwright/test').test('warns', () => { ${WARN} });`,
@@ -23,6 +26,25 @@ describe('under a runner without an adapter, a collected warning is not printed 
       assert.doesNotMatch(result.all, /\(node:\d+\)/);
     });
   }
+});
+
+describe('playwright merge-reports', () => {
+  it('makes a gated run incomplete, since it runs no test', async () => {
+    const parent = installed(PLAYWRIGHT);
+    const playwright = join(parent, 'node_modules/@playwright/test/cli.js');
+    const project = new Project(
+      { 'a.test.js': `require('@playwright/test').test('warns', () => { ${WARN} });` },
+      { parent },
+    );
+    assertCode(
+      await project.node([playwright, 'test', '--reporter=blob', '--output=results'], {
+        env: { PLAYWRIGHT_BLOB_OUTPUT_DIR: project.path('blobs') },
+      }),
+      0,
+    );
+    const result = await project.run(ZERO, [NODE, playwright, 'merge-reports', 'blobs']);
+    assertOutcome(result, 1, /incomplete.*playwright merge-reports replays saved results/s);
+  });
 });
 
 describe('the audit', () => {
