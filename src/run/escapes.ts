@@ -1,4 +1,5 @@
-// No list of set-ups can keep the preload in every child. But a Node that has lost it still prints its warnings.
+// Some child processes lose the preload, whatever tswarn does. They still print their warnings, so the run reads those
+// from stderr.
 
 import { quote } from '../base/text/printable.js';
 import { matches } from '../core/rules/match.js';
@@ -17,7 +18,7 @@ import type { RunResults } from './run-results.js';
 
 const MAX_NOTICES = 10;
 
-/** The warnings on a run's stderr that no watched process has handed in. */
+/** The warnings on a run's stderr that no watched process has reported. */
 export class Escapes {
   readonly lines = new PrintedWarnings((printed) => this.#take(printed));
   #byNode = new Tally();
@@ -38,24 +39,26 @@ export class Escapes {
     (printed.pid === undefined ? this.#byDepd : this.#byNode).add({ ...entry, unwatched: true });
   }
 
-  /** Moves the escaped warnings into the results. Call it once the results hold all that the run's processes have handed in. */
+  /**
+   * Adds the escaped warnings to the results. Call it after the results have all the reports of the run's processes.
+   */
   addTo(results: RunResults): void {
-    // Without a process id, depd's notices are known by their text.
+    // depd's notices have no process id, so the already reported ones are recognized by their text.
     const known = new Set(results.tally.entries().map(({ message }) => message?.split('\n', 1)[0]));
     const entries = [...this.#byNode.entries(), ...this.#byDepd.entries().filter(({ message }) => !known.has(message))];
     [this.#byNode, this.#byDepd] = [new Tally(), new Tally()];
     const shown = entries.filter((entry) => !this.#applyRules(entry, results));
-    if (results.processes.leftAlone === 0) {
+    if (results.processes.optedOut === 0) {
       for (const entry of shown) results.take({ entry });
       return;
     }
     for (const entry of shown.slice(0, MAX_NOTICES)) {
-      const text = `This was printed unwatched, perhaps by a child that was left alone, and is not counted: ${headline(entry)}`;
+      const text = `This warning was printed by an unwatched process, perhaps one that opted out, and is not counted: ${headline(entry)}`;
       results.take({ entry: noticeEntry(text) });
     }
   }
 
-  /** Returns whether a rule has taken it. */
+  /** Applies `ignore` and `error` rules to an escaped warning. Returns true if one of them handled it. */
   #applyRules(entry: Entry, results: RunResults): boolean {
     const emission = emissionOf(entry);
     const matching = this.settings.rules.filter((rule) => matches(rule, emission));
@@ -65,7 +68,7 @@ export class Escapes {
       results.take({ entry: { ...this.#makeEntry(emission, 'ignored'), count: entry.count } });
       return true;
     }
-    if (winner?.action !== 'error' || results.processes.leftAlone > 0) return false;
+    if (winner?.action !== 'error' || results.processes.optedOut > 0) return false;
     results.take({ entry: { ...entry, outcome: 'thrown' } });
     results.take({
       failure: `${headline(entry)} (rule ${quote(winner.text)} in ${winner.source}), printed by an unwatched process`,

@@ -93,7 +93,7 @@ describeOnPosix('a warning that a watched process printed', () => {
   });
 });
 
-describeOnPosix('the warning of a child that was left alone', () => {
+describeOnPosix('the warning of a child process that opted out', () => {
   for (const [title, line] of Object.entries({
     'for its environment': "require('child_process').fork('job.js', { env: {} });",
     'with what that starts':
@@ -102,7 +102,11 @@ describeOnPosix('the warning of a child that was left alone', () => {
   })) {
     it(`${title} gets a notice, and fails no gate`, async () => {
       const result = await new Project({ 'app.js': line, 'job.js': WARN }).run([...ZERO, '-W', 'error']);
-      assertOutcome(result, 0, /is not counted: DeprecationWarning \[X1\]: old call.*tswarn: 1 child was left alone/s);
+      assertOutcome(
+        result,
+        0,
+        /is not counted: DeprecationWarning \[X1\]: old call.*tswarn: 1 child process was not watched/s,
+      );
     });
   }
 });
