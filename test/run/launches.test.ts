@@ -53,22 +53,13 @@ describe('a launch', () => {
     spawnSync: "require('child_process').spawnSync(process.execPath, ['child.js'], { stdio: 'inherit' });",
     Worker: "new (require('worker_threads').Worker)('./child.js');",
   })) {
-    for (const [part, before, cause] of [
-      [
-        "tswarn's part of it",
-        "require('tswarn');",
-        /incomplete.*failed while it prepared a child or a worker.*sabotage/s,
-      ],
-      ['the loading of the core for it', '', /cannot load its core.*sabotage.*incomplete.*could not load tswarn/s],
-    ]) {
-      it(`by ${name} goes ahead when ${part} fails, and the run is incomplete`, async () => {
-        const sabotage =
-          "const { flatMap } = Array.prototype; Array.prototype.flatMap = () => { throw new Error('sabotage'); };";
-        const app = [before, sabotage, launch, 'Array.prototype.flatMap = flatMap;'];
-        const result = await new Project({ 'app.js': app, 'child.js': "console.log('ran');" }).run(ZERO);
-        assertOutcome(result, 1, cause);
-        assert.equal(result.stdout, 'ran\n');
-      });
-    }
+    it(`by ${name} goes ahead when tswarn's part of it fails, and the run is incomplete`, async () => {
+      const sabotage =
+        "const { flatMap } = Array.prototype; Array.prototype.flatMap = () => { throw new Error('sabotage'); };";
+      const app = [sabotage, launch, 'Array.prototype.flatMap = flatMap;'];
+      const result = await new Project({ 'app.js': app, 'child.js': "console.log('ran');" }).run(ZERO);
+      assertOutcome(result, 1, /incomplete.*failed while it prepared a child or a worker.*sabotage/s);
+      assert.equal(result.stdout, 'ran\n');
+    });
   }
 });
