@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { tmpdir } from 'node:os';
-import { keepInAssignments } from '../../src/run/children/assignments';
+import { keepInAssignments } from '../../src/run/children/command-line';
 import { watched } from '../../src/run/children/watched-launch';
 
 describe('an assignment to NODE_OPTIONS', () => {

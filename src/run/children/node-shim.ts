@@ -1,18 +1,21 @@
-// A shell script can replace NODE_OPTIONS, or turn on the permission model, where no hook sees it. But it finds Node
-// through PATH, so for such a script a file named `node` comes first there. That sees what Node is really started with,
-// puts in the form of the preload that suits it, and then becomes the real Node.
+// A shell script can replace NODE_OPTIONS or turn on the permission model, and no hook sees that. But it finds Node
+// through PATH. So for such scripts, tswarn puts a shell script named `node` first on PATH. This shim sees Node's real
+// arguments, adds the suitable preload flags, and then executes the real Node.
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { splitNodeOptions } from '../../base/runtime/node-flags.js';
 import { exists } from '../../base/runtime/root.js';
-import { posixQuote } from '../../base/text/shell.js';
+import { posixQuote } from '../../base/text/escape.js';
 import { INHERITED_VARIABLE, type RunTerms, runChain, runMarker } from '../../settings/inherited.js';
 import { cautiousWatchFlags, PERMISSION_FLAGS, watchFlags } from './watch-flags.js';
 
 const FOLDER_NAME = 'tswarn-shim';
 
-/** Whether these scripts may change how Node starts, and would not mistake the shim for the file of the real Node. */
+/**
+ * Whether these scripts may change how Node starts. Scripts that look up Node's path get no shim, since they would find
+ * it.
+ */
 export function needsShim(scripts: string): boolean {
   const mayChangeStart = /NODE_OPTIONS|--env-file/.test(scripts) || mentionsPermissionFlag(scripts);
   return mayChangeStart && !/(\$\(|`)\s*(command -v|which|type -\w+) +node\b/.test(scripts);
@@ -37,8 +40,8 @@ export function writeNodeShim(run: RunTerms): void {
   if (process.platform === 'win32' || exists(shimFolder(run))) return;
   mkdirSync(shimFolder(run));
   const [plain, cautious] = [watchFlags(run), cautiousWatchFlags(run)];
-  // dash drops variables with names such as INPUT_MY-KEY. With -p, bash reads no start-up file.
-  // The second loop finds Node's own flags as `leadingFlags` does.
+  // Prefer bash, because dash drops variables with names such as INPUT_MY-KEY. With -p, bash reads no start-up file.
+  // The second loop finds Node's own flags, as `leadingFlags` does.
   const script = `#!${exists('/bin/bash') ? '/bin/bash -p' : '/bin/sh'}
 tswarn_rest=$PATH: tswarn_path=
 while [ -n "$tswarn_rest" ]; do
@@ -56,7 +59,7 @@ for tswarn_word; do
   esac
 done
 case " $tswarn_own " in
-  ${PERMISSION_FLAGS.map((flag) => `*' ${flag} '*`).join(' | ')}) ${tellOfSandbox(run)}${useFlags(cautious, plain)} ;;
+  ${PERMISSION_FLAGS.map((flag) => `*' ${flag} '*`).join(' | ')}) ${reportSandbox(run)}${useFlags(cautious, plain)} ;;
   *) ${useFlags(plain, cautious)} ;;
 esac
 exec node "$@"
@@ -64,8 +67,8 @@ exec node "$@"
   writeFileSync(join(shimFolder(run), 'node'), script, { mode: 0o700 });
 }
 
-/** Leaves the note that a watched parent would, so that the run misses this process unless it checks in. */
-function tellOfSandbox(run: RunTerms): string {
+/** Returns shell code that writes the "ended" note, so that the run is incomplete unless this process registers. */
+function reportSandbox(run: RunTerms): string {
   const note = '{"fact":"ended","pid":%s,"command":"node %.100s","isSandboxedNode":true}\\n';
   return `
     case $* in *[\\"\\\\[:cntrl:]]*) tswarn_words= ;; *) tswarn_words=$* ;; esac
@@ -78,7 +81,10 @@ function tellOfSandbox(run: RunTerms): string {
     esac`;
 }
 
-/** The last lines are for Node's rule that it takes NODE_OPTIONS from an env file only if the environment has none. */
+/**
+ * Returns shell code that puts `flags` into NODE_OPTIONS in place of `other`. With `--env-file` it passes them as
+ * arguments, because Node ignores an env file's NODE_OPTIONS if the variable is already set.
+ */
 function useFlags(flags: string, other: string): string {
   return `
     tswarn_flags=${posixQuote(flags)} tswarn_other=${posixQuote(other)}

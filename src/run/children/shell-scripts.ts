@@ -1,15 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { withRealFs } from '../../base/runtime/real-fs.js';
 import { workingDirectory } from '../../base/runtime/root.js';
+import { withRealFs } from '../../base/runtime/stubs.js';
 import type { Launch } from '../../core/hooks/spawning.js';
 
 const MAX_LOOK_UPS = 100;
 const MAX_SCRIPT_BYTES = 2 ** 17;
 const WORD = /[^\s'"`;&|()<>=]+/g;
-/** Node runs these, and then watches what they start. */
+/** JavaScript files are not read, because Node runs them and tswarn's hooks see what they start. */
 const JAVASCRIPT_FILE = /\.[cm]?[jt]sx?$/;
-/** The scripts that a word stands for without naming them. */
+/** Commands that run a script which the command line does not name. */
 const IMPLIED = new Map([
   ['make', ['GNUmakefile', 'makefile', 'Makefile']],
   ['just', ['justfile']],
@@ -17,9 +17,9 @@ const IMPLIED = new Map([
 ]);
 
 /**
- * What a launch is going to do out of tswarn's sight, as far as that can be read: its command line, and the scripts that
- * this names, directly or through each other. It only decides how to pass the watch on. A Node that is missed for it
- * runs unwatched, and what it prints is still counted.
+ * Returns a command line together with the text of the shell scripts that it names, directly or indirectly. This is a
+ * heuristic, and only decides how to pass on the preload. If it misses a Node process, that runs unwatched, and the
+ * warnings that it prints are still counted.
  */
 export function readShellScripts({ file, args, cwd = '.' }: Launch): string {
   const folder = resolve(workingDirectory(), cwd);
@@ -48,12 +48,12 @@ export function readShellScripts({ file, args, cwd = '.' }: Launch): string {
 function readScript(path: string): string | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    // Files such as those of /proc have no size, and reading one may take something from its next reader.
+    // Skip files of size 0, such as those in /proc, because reading one may consume its data.
     if (!stats?.isFile() || stats.size === 0 || stats.size > MAX_SCRIPT_BYTES) return undefined;
     const text = readFileSync(path, 'utf8');
     return text.includes('\0') || /^#!.*\bnode\b/.test(text) ? undefined : text;
   } catch {
-    // Most words are no file, and some are no valid path.
+    // Most words are not files, and some are not valid paths.
     return undefined;
   }
 }

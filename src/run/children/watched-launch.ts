@@ -1,11 +1,10 @@
-// Puts a run's preload into a process that is about to start, in a way that outlasts what it does to NODE_OPTIONS.
+// Adds a run's preload to a process that is about to start, so that it survives changes to NODE_OPTIONS.
 
 import { hasEnvFile, splitNodeOptions } from '../../base/runtime/node-flags.js';
 import type { Launch } from '../../core/hooks/spawning.js';
 import { type RunTerms, runChain } from '../../settings/inherited.js';
 import { withoutTaskCaches } from '../task-caches.js';
-import { FLAGS_VARIABLE, keepInAssignments } from './assignments.js';
-import { isNode, leadingFlags } from './node-command.js';
+import { FLAGS_VARIABLE, isNode, keepInAssignments, leadingFlags } from './command-line.js';
 import { mentionsPermissionFlag, needsShim, shimFolder, withoutShims } from './node-shim.js';
 import { readShellScripts } from './shell-scripts.js';
 import { cautiousWatchFlags, PERMISSION_FLAGS, watchFlags } from './watch-flags.js';

@@ -1,37 +1,52 @@
-// `NODE_OPTIONS=--x /usr/bin/node app.js` gets past the shim, and Windows has none. But the assignment is in plain sight.
-
-import { posixQuote } from '../../base/text/shell.js';
+import { posixQuote } from '../../base/text/escape.js';
 import type { Launch } from '../../core/hooks/spawning.js';
-import { isNode } from './node-command.js';
 
-/** Holds a run's flags for a line of cmd.exe. */
+export function isNode(file: string): boolean {
+  return file === process.execPath || /(^|[\\/])node(\.exe)?$/i.test(file);
+}
+
+/**
+ * Returns the arguments before the script, which Node may read as its own flags. A word after a flag could be that
+ * flag's value, so the list may be too long. Callers must not harm a program in that case.
+ */
+export function leadingFlags({ args }: Pick<Launch, 'args'>): readonly string[] {
+  const end = args.findIndex(
+    (word, index) => word === '--' || word === '-' || !(word.startsWith('-') || /^-[^=]+$/.test(args[index - 1] ?? '')),
+  );
+  return end < 0 ? args : args.slice(0, end);
+}
+
+// Keeps the preload in shell commands that assign `NODE_OPTIONS`, such as `NODE_OPTIONS=--x /usr/bin/node app.js`. The
+// `node` shim cannot catch those, and Windows has no shim.
+
+/** The variable that holds a run's flags for a cmd.exe command line. */
 export const FLAGS_VARIABLE = 'TSWARN_NODE_FLAGS';
 
 const NAME = 'NODE_OPTIONS=';
-/** A word of the shell without a substitution in it, which is where a pattern could lose count of the quotes. */
+/** Matches a shell word without command substitution, in which a regular expression could not track the quotes. */
 const WORD = String.raw`(?:[^\s'"\\;&|()<>#\x60]|'[^']*'|"[^"\\(\x60]*")+`;
 const COMMANDS = new RegExp(`${WORD}(?: +${WORD})*|[ ;&|]`, 'gy');
 const CMD_ASSIGNMENT = /(?:^"?|[&|(])\s*set\s+"?NODE_OPTIONS=/gi;
 
 /**
- * The arguments of a shell or of `env`, with these flags at the start of a value that they give `NODE_OPTIONS`. Outside
- * Windows that is done only for a command that is Node, named by its path, so that no other program sees the change.
+ * Returns the arguments of a shell or `env`, with `flags` prepended to any value assigned to `NODE_OPTIONS`. Outside
+ * Windows this is done only if the command is a path to Node, so that no other program sees the change.
  */
 export function keepInAssignments({ file, args }: Pick<Launch, 'file' | 'args'>, flags: string): readonly string[] {
-  const program = /([^\\/]*?)(?:\.exe)?$/i.exec(file)?.[1]?.toLowerCase() ?? '';
+  const program = (file.split(/[\\/]/).at(-1) ?? '').toLowerCase().replace(/\.exe$/, '');
   const after = (flag: RegExp, change: (line: string) => string): string[] =>
     args.map((word, index) => (flag.test(args[index - 1] ?? '') ? change(word) : word));
 
   if (program === 'env') return beforeNode(args, `${flags} `);
   if (/^(ba|da|z|k|a)?sh$/.test(program)) return after(/^-\w*c$/, (line) => inPosixLine(line, flags));
-  // A quote or a percent sign in a path would change the line's meaning. cmd.exe expands a variable just once.
+  // Insert a variable rather than the flags, because cmd.exe would interpret a quote or a percent sign in a path.
   if (program === 'cmd' && !/[&|<>^]/.test(flags)) {
     return after(/^\/c$/i, (line) => line.replace(CMD_ASSIGNMENT, (start) => `${start}%${FLAGS_VARIABLE}% `));
   }
   return args;
 }
 
-/** It goes through the simple commands at the start of the line, and stops at anything that it does not understand. */
+/** Edits the simple commands at the start of the line, and stops at the first syntax that it does not understand. */
 function inPosixLine(line: string, flags: string): string {
   if (!line.includes(NAME)) return line;
   return line.replace(COMMANDS, (command) => {
