@@ -181,7 +181,7 @@ describeOnPosix('output that cannot be written', () => {
         const args = ['-c', line, 'sh', NODE, CLI, ...words, '--', NODE, 'app.js'];
         const result = await new Project(FLOOD).start('sh', args).ended;
         assertCode(result, 1);
-        assert.match(result.stdout, /output was lost \((EFBIG|ENOSPC)\)\. Check that its disk has room/);
+        assert.match(result.stdout, /output was lost \((EFBIG|ENOSPC)\)\. Check that its disk has free space/);
       });
     }
   }

@@ -1,8 +1,10 @@
-// Tells a warning that a process has printed from text that only quotes one, such as the title of a test.
+// Finds the warnings in a command's output, and skips text that only quotes one, such as the title of a test.
 
-/** A warning as a process has printed it. Only its first line can be told from the output around it. */
+import { FRAME_LINE } from '../../core/warning/stack/stack-text.js';
+
+/** A warning that a process printed. Only its first line can be told apart from the surrounding output. */
 export interface PrintedWarning {
-  /** depd prints none. */
+  /** Undefined for depd, which prints no process id. */
   readonly pid: number | undefined;
   readonly name: string;
   readonly code: string | undefined;
@@ -10,15 +12,14 @@ export interface PrintedWarning {
 }
 
 /** See `onWarning` in https://github.com/nodejs/node/blob/v22.12.0/lib/internal/process/warning.js */
-const BY_NODE = /\(node:(\d+)\) (?:\[([^\]]{1,200})\] )?(?:([^\s:][^:]{0,200}): (.*)|(\w+)$)/;
+const BY_NODE = /\(node:(\d+)\) (?:\[([^\]]{1,200})\] )?(?:([^\s:][^:]{0,200}): (.*)|(\w+)$)/s;
 /** Node ends the first warning of a process with this, unless it prints a stack. */
 const HINT = ' ...` to show where the warning was created)';
-const FRAME = / {4}at \S.{0,2000}:\d+:\d+\)?$/;
-const BY_DEPD = /(\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT) \S+ deprecated (.*)/;
+const BY_DEPD = /(\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT) \S+ deprecated (.*)/s;
 
 /**
- * A line counts if it starts as a warning does, on a stream that is stderr alone. Anywhere else, as behind the name that
- * a task runner puts in front, it takes evidence: Node's hint or a stack after it, or for depd a time within the run.
+ * A line counts if it starts like a warning, on a stream that is only stderr. Elsewhere, such as behind a task runner's
+ * prefix, it needs more evidence: Node's hint or a stack after it, or for depd a timestamp within the run.
  */
 export class PrintedWarnings {
   /** depd's times have no milliseconds. */
@@ -34,7 +35,7 @@ export class PrintedWarnings {
     if (byNode !== null) this.#readNode(byNode, isStderrAlone);
     else if (byDepd !== null) this.#readDepd(byDepd, isStderrAlone);
     else if (this.#doubtful === undefined) return;
-    else if (line.endsWith(HINT) || (this.#doubtful.isLatestLine && FRAME.test(line)))
+    else if (line.endsWith(HINT) || (this.#doubtful.isLatestLine && endsInFrame(line)))
       this.#accept(this.#doubtful.warning);
     else this.#doubtful.isLatestLine = false;
   }
@@ -59,4 +60,9 @@ export class PrintedWarnings {
     this.#realPids.add(warning.pid);
     this.onWarning(warning);
   }
+}
+
+/** A task runner may have put its own prefix before the frame. */
+function endsInFrame(line: string): boolean {
+  return line.includes('    at ') && FRAME_LINE.test(line.slice(line.indexOf('    at ')));
 }
