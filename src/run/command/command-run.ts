@@ -1,49 +1,60 @@
-import { errorCode } from '../../base/runtime/real-fs.js';
+import { writeStderr } from '../../base/runtime/output.js';
+import { errorCode } from '../../base/runtime/stubs.js';
 import { printable } from '../../base/text/printable.js';
-import { refusal } from '../../base/text/refusal.js';
+import { usageError } from '../../base/text/usage-error.js';
 import type { Launch } from '../../core/hooks/spawning.js';
 import { INHERITED_VARIABLE, type Inherited, type RunTerms, readInherited } from '../../settings/inherited.js';
 import { isEnforcing, type Settings } from '../../settings/read-settings.js';
-import { lostOutput, UNHEARD } from '../causes.js';
+import { CANNOT_REPORT, lostOutput } from '../causes.js';
 import { watched } from '../children/watched-launch.js';
-import { reportOf } from '../conclusion.js';
 import { Escapes } from '../escapes.js';
 import { checkBaseline } from '../gates/baseline.js';
 import { captureOutput, type Reader } from '../output/capture.js';
 import { stderrIdentity } from '../own-stderr.js';
-import { OwnedRun, type RunEnding } from '../owned-run.js';
+import { type CommandOutcome, OwnedRun, type RunEnding, reportOf } from '../owned-run.js';
 import { noticeEntry, type Report } from '../report/entry.js';
-import { clearEarlier } from '../report/files/write-file.js';
-import { UNHEARD_EXIT_CODE } from '../spool/seal.js';
+import { removeEarlierReport } from '../report/files/report-file.js';
+import type { RunResults } from '../run-results.js';
+import { CANNOT_REPORT_EXIT_CODE } from '../spool/completion-marker.js';
+import { endLeftovers } from './leftovers.js';
+import { ReadyText } from './ready-text.js';
 import { type Exit, interruption, runChild } from './run-child.js';
 
-/** A command line to watch, with what tswarn's own flags ask of every process beneath it. */
+/** A command line to watch, with the settings from tswarn's flags, which every process of the run inherits. */
 export interface WatchedCommand extends Launch {
   readonly flags: Record<string, unknown>;
-  /** Whether the config file, or the lack of one, was chosen rather than found. */
+  /** Whether the user chose the config file, or `none`, rather than leaving tswarn to find it. */
   readonly hasChosenConfig: boolean;
-  /** The file that is its stdin, for one that runs several times. */
+  /** A file to use as stdin, for a command that runs several times. */
   readonly input?: string | undefined;
+  /** The text at which to stop it, for a server. */
+  readonly until?: string | undefined;
+  /** Set if no process that it has started may outlive it. */
+  readonly endsLeftovers?: boolean;
+  /** In an upgrade: a second program to run after the command. */
+  readonly afterwards?: Pick<Launch, 'file' | 'args'> | undefined;
 }
 
 /** For a caller that reads the command's output too. */
-export interface Reading extends Reader {
-  /** A file that each Node beneath the command loads after the preload. */
-  readonly preload: string;
+export interface Reading extends Partial<Reader> {
+  /** A file that each Node process of the run loads after the preload. */
+  readonly preload?: string;
+  /** Whether to fill in `tools` of the results. */
+  readonly asksForTools?: boolean;
   /** As for `runChild`. */
   readonly timeLimit?: number | undefined;
   /** Called when the command has ended, before the rest of its output is read. */
   onExit?(exit: Exit): void;
 }
 
-export type CommandEnding = Omit<RunEnding, 'hasSucceeded' | 'escapes'>;
+export type CommandEnding = Omit<RunEnding, keyof CommandOutcome>;
 
-/** Makes a run for the action, and removes its folder afterwards, whatever happens. */
+/** Creates a run for the action, and always removes its directory afterwards. */
 export async function withCommandRun<Result>(
   settings: Settings,
   action: (run: CommandRun) => Promise<Result>,
 ): Promise<Result> {
-  clearEarlier(settings.report);
+  removeEarlierReport(settings.report);
   checkBaseline(settings);
   const run = new CommandRun(settings);
   try {
@@ -57,12 +68,12 @@ export async function withCommandRun<Result>(
 export class CommandRun {
   readonly folder: string;
   readonly #owned: OwnedRun;
-  #outcome: Pick<RunEnding, 'hasSucceeded' | 'escapes'> = { hasSucceeded: false };
+  #outcome: CommandOutcome = { hasSucceeded: false };
 
   constructor(readonly settings: Settings) {
     this.#owned = new OwnedRun(settings);
     if (this.#owned.folder === undefined) {
-      throw refusal(
+      throw usageError(
         'cannot create a temporary folder',
         'A run needs one for its records.',
         'Set TMPDIR to a writable folder.',
@@ -75,41 +86,67 @@ export class CommandRun {
     const { settings, folder } = this;
     const owned = this.#owned;
     const terms = owned.terms(!printsAsItHappens(settings));
-    const preloads = [...new Set([...(terms.preloads ?? []), ...(reading ? [reading.preload] : [])])];
+    const preloads = [...new Set([...(terms.preloads ?? []), ...(reading?.preload ? [reading.preload] : [])])];
     const escapes = new Escapes(settings, (pid) => owned.isWatching(pid));
+    const ready = command.until === undefined ? undefined : new ReadyText(command.until);
     const onLine: Reader['onLine'] = (line, stream) => {
+      ready?.read(line);
       if (stream !== 'stdout') escapes.lines.read(line, stream === 'stderr');
-      reading?.onLine(line, stream);
+      reading?.onLine?.(line, stream);
     };
-    // A report may be gated later.
-    const isRead = reading !== undefined || isEnforcing(settings) || settings.report !== undefined;
-    const capture = isRead ? await captureOutput(folder, { ...reading, onLine, input: command.input }) : undefined;
-    const wholeOutputs = reading?.needsAll ? capture?.identities : undefined;
-    const run = { ...terms, preloads, folder, commandParent: process.pid, wholeOutputs };
+    // Read stderr for a report too, since that may be gated later.
+    const isRead = (reading ?? ready) !== undefined || isEnforcing(settings) || settings.report !== undefined;
+    const reader: Reader = {
+      ...reading,
+      ...(ready && { needsAll: true, onUnfinishedLine: (text) => ready.read(text) }),
+      onLine,
+      input: command.input,
+    };
+    const capture = isRead ? await captureOutput(folder, reader) : undefined;
+    const wholeOutputs = reader.needsAll ? capture?.identities : undefined;
+    const run = {
+      ...terms,
+      preloads,
+      folder,
+      commandParent: process.pid,
+      asksForTools: reading?.asksForTools,
+      wholeOutputs,
+    };
     const env = environmentOf(command, run, settings, capture?.identities[0] ?? stderrIdentity());
     owned.prepareFor(env);
 
-    const exit = await runChild(watched({ ...command, env }, run), capture, reading?.timeLimit);
+    const exit = await runChild(watched({ ...command, env }, run), capture, reading?.timeLimit, ready?.signal);
+    if (ready !== undefined || command.endsLeftovers) endLeftovers(folder);
     reading?.onExit?.(exit);
     await capture?.finish().catch((error: unknown) => {
       owned.take({ fact: 'incomplete', cause: lostOutput(error) });
-      // On a full disk, the summary is likely to be lost too.
+      // Print this to stdout too, because on a full disk the summary on stderr is probably lost.
       if (errorCode(error) !== 'EPIPE') process.stdout.write(`tswarn: ${printable(lostOutput(error))}\n`);
     });
-    if (exit.code === UNHEARD_EXIT_CODE) owned.take({ fact: 'incomplete', cause: UNHEARD });
-    const code = exit.code === UNHEARD_EXIT_CODE && run.mustBeComplete ? 0 : exit.code;
+    if (exit.code === CANNOT_REPORT_EXIT_CODE) owned.take({ fact: 'incomplete', cause: CANNOT_REPORT });
+    let code = exit.wasStopped || (exit.code === CANNOT_REPORT_EXIT_CODE && run.mustBeComplete) ? 0 : exit.code;
+    if (ready?.hasAppeared === false && exit.hasStarted && interruption() === undefined) {
+      if (!reading?.isHidden) writeStderr(`tswarn: ${ready.describeAbsence()}\n`);
+      code ||= 1;
+    }
     if (settings.summary !== false) owned.take({ fact: 'wants summary' });
     for (const message of settings.notices) owned.take({ entry: noticeEntry(message) });
-    this.#outcome = { hasSucceeded: code === 0 && interruption() === undefined, escapes: capture && escapes };
+    const hasSucceeded = code === 0 && interruption() === undefined;
+    this.#outcome = { hasSucceeded, wasStopped: exit.wasStopped, escapes: capture && escapes };
     return { ...exit, code };
   }
 
-  /** What the run saw, with nothing judged, printed or written. */
-  report(): Report {
-    return reportOf(this.#owned.gather(this.#outcome.escapes), this.settings, this.#outcome);
+  /** Returns everything that the run's processes have reported. */
+  results(): RunResults {
+    return this.#owned.gather(this.#outcome.escapes);
   }
 
-  /** Prints the summary, writes the report and applies the gates. Returns whether all is well. */
+  /** Returns the report, without applying gates, printing or writing anything. */
+  report(): Report {
+    return reportOf(this.results(), this.settings, this.#outcome);
+  }
+
+  /** Prints the summary, writes the report and applies the gates. Returns false if the run should fail. */
   conclude(ending: CommandEnding): boolean {
     return this.#owned.conclude({ ...ending, ...this.#outcome });
   }
@@ -125,13 +162,13 @@ function environmentOf(
   settings: Settings,
   stderr: string,
 ): NodeJS.ProcessEnv {
-  // A choice of file is passed on as an absolute path, since a child may work in another folder.
+  // Pass a chosen config file on as an absolute path, since a child may have another working directory.
   const config = hasChosenConfig ? (settings.file ?? 'none') : undefined;
   const inherited: Inherited = {
     root: settings.root,
     file: settings.file,
     config,
-    // How the warnings are printed is each command's own choice.
+    // `--format` is not inherited from an outer command.
     flags: { ...(settings.run && readInherited().flags), format: undefined, ...flags },
     run,
     stderr,
@@ -140,7 +177,10 @@ function environmentOf(
   return { ...env, ...(config && { TSWARN_CONFIG: config }), [INHERITED_VARIABLE]: JSON.stringify(inherited) };
 }
 
-/** A format in the config file is meant for the bare preload, unless there is no summary to take its place. */
+/**
+ * Whether to print warnings as they happen. A `format` in the config is meant for the preload, unless the summary is
+ * off.
+ */
 function printsAsItHappens({ sources, summary }: Settings): boolean {
   return sources.format === '--format' || (sources.format !== undefined && summary === false);
 }

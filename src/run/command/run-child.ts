@@ -1,12 +1,13 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { constants } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { attempt } from '../../base/runtime/debug.js';
 import { lazy } from '../../base/runtime/memoize.js';
 import { writeStderr } from '../../base/runtime/output.js';
-import { errorCode } from '../../base/runtime/real-fs.js';
+import { errorCode } from '../../base/runtime/stubs.js';
 import { quote } from '../../base/text/printable.js';
-import { reasonOf, refusal } from '../../base/text/refusal.js';
+import { reasonOf, usageError } from '../../base/text/usage-error.js';
 import { STOP_SIGNALS } from '../../core/hooks/process-emit.js';
 import type { Launch } from '../../core/hooks/spawning.js';
 import type { Capture } from '../output/capture.js';
@@ -16,12 +17,15 @@ export interface Exit {
   readonly code: number;
   readonly hasStarted: boolean;
   readonly hasTimedOut?: boolean;
+  /** Set if it was still running when the caller asked for it to be stopped. */
+  readonly wasStopped?: boolean;
 }
 
 const KEYBOARD_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGBREAK'];
+const SHUTDOWN_MILLISECONDS = 2000;
 const isWindows = process.platform === 'win32';
 
-/** Passes signals on to whichever children are running, and remembers that one has asked to stop. */
+/** Forwards signals to the running children, and remembers the first one that asked to stop. */
 class Signals {
   readonly listeners = new Set<(signal: NodeJS.Signals) => void>();
   stop: NodeJS.Signals | undefined;
@@ -38,33 +42,39 @@ class Signals {
 
 const signals = lazy(() => new Signals());
 
-/** The exit code for the signal that has asked this process to stop, if one has. No signal ends it after the first call. */
+/**
+ * Returns the exit code for a stop signal that was received, if any. From the first call on, signals no longer kill
+ * this process.
+ */
 export function interruption(): number | undefined {
   const { stop } = signals();
   return stop && 128 + constants.signals[stop];
 }
 
 /**
- * Runs a command on this process's stdin, stdout and stderr, passes signals on to it, and waits. With a `timeLimit` in
- * milliseconds it is a job of tswarn's own, which is ended with all that it started: at that limit, or at a signal to stop.
+ * Runs a command, forwards signals to it, and waits for it to exit.
+ *
+ * With a `timeLimit` in milliseconds or a `stopper`, the command gets its own process group. The whole group is killed
+ * at the time limit or on a stop signal. When `stopper` is aborted, it first gets a moment to shut down.
  */
 export function runChild(
   { file: program, args, env, cwd }: Launch,
   capture?: Pick<Capture, 'stdio' | 'attach'>,
   timeLimit?: number,
+  stopper?: AbortSignal,
 ): Promise<Exit> {
-  // Listening comes first: a quick child could otherwise provoke a signal that kills this process outright.
+  // Listen before spawning, or a signal that the child sends right away would kill this process.
   const { listeners, stop } = signals();
   // On Windows `npm` is a batch file, which Node starts only through a shell.
   const start: typeof spawn = isWindows ? require('cross-spawn') : spawn;
-  const isJob = timeLimit !== undefined;
-  const refusalOf = (error: unknown): Exit => ({ code: explainFailure(program, error), hasStarted: false });
+  const isJob = timeLimit !== undefined || stopper !== undefined;
+  const startFailureOf = (error: unknown): Exit => ({ code: explainFailure(program, error), hasStarted: false });
   let child: ChildProcess | undefined;
   try {
     child = start(program, args, { stdio: capture?.stdio ?? 'inherit', env, cwd, detached: isJob && !isWindows });
   } catch (error) {
-    // Node emits the commonest errors, and throws the others.
-    return Promise.resolve(refusalOf(error));
+    // Node emits the most common spawn errors as events, and throws the others.
+    return Promise.resolve(startFailureOf(error));
   } finally {
     capture?.attach(child);
   }
@@ -82,14 +92,22 @@ export function runChild(
     hasTimedOut = true;
     endJob(child);
   };
-  const timer = isJob ? setTimeout(onTimeLimit, timeLimit) : undefined;
+  const timer = timeLimit === undefined ? undefined : setTimeout(onTimeLimit, timeLimit);
+  let stopping: Promise<void> | undefined;
+  const onStop = (): void => {
+    stopping = shutDownJob(child);
+  };
+  stopper?.addEventListener('abort', onStop);
 
   return new Promise<Exit>((resolve) => {
     child
-      .on('error', (error) => resolve(refusalOf(error)))
-      .on('exit', (code, signal) => {
+      .on('error', (error) => resolve(startFailureOf(error)))
+      .on('exit', async (code, signal) => {
+        stopper?.removeEventListener('abort', onStop);
+        await stopping;
         if (isJob && !isWindows) endJob(child);
-        resolve({ code: code ?? 128 + (signal ? constants.signals[signal] : 0), hasStarted: true, hasTimedOut });
+        const exitCode = code ?? 128 + (signal ? constants.signals[signal] : 0);
+        resolve({ code: exitCode, hasStarted: true, hasTimedOut, wasStopped: stopping !== undefined });
       });
   }).finally(() => {
     clearTimeout(timer);
@@ -97,22 +115,32 @@ export function runChild(
   });
 }
 
-/** A job leads a group of processes, or on Windows a tree. */
+/** Sends `SIGTERM` to a job's processes, so that they can release what they hold, and kills those that take too long. */
+async function shutDownJob(child: ChildProcess): Promise<void> {
+  const signalGroup = (signal: NodeJS.Signals | 0): boolean =>
+    !isWindows && attempt('signal a job', () => process.kill(-(child.pid as number), signal)) === true;
+  const deadline = Date.now() + SHUTDOWN_MILLISECONDS;
+  for (let isAlive = signalGroup('SIGTERM'); isAlive && Date.now() < deadline; isAlive = signalGroup(0))
+    await sleep(25);
+  endJob(child);
+}
+
+/** Kills the child's process group, or on Windows its process tree. */
 function endJob({ pid }: ChildProcess): void {
   if (pid === undefined) return;
   if (isWindows) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
   else attempt('end a job', () => process.kill(-pid, 'SIGKILL'));
 }
 
-/** Returns the exit code that a shell would give. */
+/** Prints why the command could not start, and returns the exit code that a shell would give. */
 function explainFailure(program: string, error: unknown): number {
   const isMissing = errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
-  const [problem, repair] = isMissing
+  const [problem, fix] = isMissing
     ? [
         'The command was not found.',
         'Check its name, and give each of its words separately. For a local tool, start with npx.',
       ]
     : [reasonOf(error), 'Check that it is executable. For a script, start with node.'];
-  writeStderr(`${refusal(`cannot run ${quote(program)}`, problem, repair).message}\n`);
+  writeStderr(`${usageError(`cannot run ${quote(program)}`, problem, fix).message}\n`);
   return isMissing ? 127 : 126;
 }

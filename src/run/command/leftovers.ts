@@ -1,11 +1,12 @@
-// A server that a crashed run has left behind would keep its port from every later run.
+// A server that a run has left behind would keep its port from every later run.
+
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { attempt } from '../base/runtime/debug.js';
-import { readText } from '../base/runtime/read-text.js';
-import { INHERITED_VARIABLE } from '../settings/inherited.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { readText } from '../../base/runtime/root.js';
+import { INHERITED_VARIABLE } from '../../settings/inherited.js';
 
-/** Ends the processes of the run in this folder that are still there. */
+/** Kills the remaining processes of the run that has this directory. They are found by their environment. */
 export function endLeftovers(folder: string): void {
   const pids =
     process.platform === 'linux'
