@@ -1,27 +1,23 @@
-// An entry as a report's file has it.
+// Converts an entry to the form that a report file stores.
 
 import { outlookOf } from '../../../base/deprecations/look-up.js';
-import type { Line } from '../../../base/text/line.js';
-import type { Outcome } from '../../../core/warning/outcome.js';
 import { type Entry, type Trace, tracesOf, withTraces } from '../entry.js';
+import { FIELD_NAMES, type FieldName, type FieldValues, fieldValues } from '../entry-fields.js';
+import { OUTCOME, readLine } from '../field-types.js';
 import { textMasker } from '../masking.js';
 import { type Fields, storedPath } from './stored-file.js';
 
-const OUTCOMES: readonly Outcome[] = ['shown', 'ignored', 'repeated', 'recorded', 'collected', 'thrown'];
-
 export function storeEntry(entry: Entry): object {
-  const { name, code, message, stableMessage, detail, filename, lineno, packageVersion, blame, outcome, count } = entry;
+  const { name, code, outcome, count } = entry;
   const testCounts = entry.owners.map(([, times]) => times);
   const isImplied = testCounts.every((times) => times === impliedCount(testCounts.length, count));
   return {
-    ...{ name, code, message, stableMessage, detail, filename, lineno, package: entry.package, packageVersion },
-    blame: blame && { filename: blame.filename, lineno: blame.lineno, package: blame.package },
-    stableFile: entry.stableFile,
+    name,
+    code,
+    ...fieldValues(FIELD_NAMES, (field) => entry[field]),
     ...outlookOf(code),
-    ...{ caller: entry.caller, via: entry.via, otherWays: entry.otherWays, through: entry.through },
-    ...{ onLoad: entry.onLoad, unwatched: entry.unwatched },
-    ...{ ofTool: entry.ofTool, advisory: entry.advisory },
-    ...{ outcome, count, gated: entry.gated, folded: entry.folded },
+    outcome,
+    count,
     tests: testCounts.length > 0 ? entry.owners.map(([title]) => title) : undefined,
     testCounts: isImplied ? undefined : testCounts,
     traces: entry.traces?.map(({ text, lines, stackless }) => ({
@@ -33,57 +29,30 @@ export function storeEntry(entry: Entry): object {
 }
 
 export function restoreEntry(fields: Fields): Entry {
-  const filename = fields.optionalText('filename');
   const count = fields.count('count');
   const [tests, testCounts] = [fields.texts('tests'), fields.counts('testCounts')];
   return {
     name: fields.text('name'),
     code: fields.optionalText('code'),
-    message: fields.optionalText('message'),
-    stableMessage: fields.optionalText('stableMessage'),
-    detail: fields.optionalText('detail'),
-    filename: filename && storedPath(filename),
-    lineno: fields.has('lineno') ? fields.count('lineno') : undefined,
-    packageVersion: fields.optionalText('packageVersion'),
-    ...restoreBlame(fields),
-    otherWays: fields.has('otherWays') ? fields.texts('otherWays') : undefined,
-    through: fields.optionalText('through'),
-    stableFile: fields.optionalText('stableFile'),
-    onLoad: fields.isSet('onLoad') || undefined,
-    ofTool: fields.isSet('ofTool') || undefined,
-    advisory: fields.isSet('advisory') || undefined,
-    unwatched: fields.isSet('unwatched') || undefined,
-    gated: fields.isSet('gated') || undefined,
+    ...restoreFields(fields, FIELD_NAMES),
     traces: restoreTraces(fields),
-    outcome: fields.oneOf('outcome', OUTCOMES),
+    outcome: OUTCOME.read(fields, 'outcome'),
     count,
-    folded: fields.isSet('folded') || undefined,
     owners: tests.map((title, index) => [title, testCounts[index] ?? impliedCount(tests.length, count)]),
   };
 }
 
-/** The fields that say whose line it is, which a failure of an upgrade has too. */
-export function restoreBlame(fields: Fields): Pick<Entry, 'package' | 'blame' | 'caller' | 'via'> {
-  const blame = fields.has('blame') ? fields.object('blame') : undefined;
-  return {
-    package: fields.optionalText('package'),
-    blame: blame && { ...restoreLine(blame), package: blame.optionalText('package') },
-    caller: fields.has('caller') ? restoreLine(fields.object('caller')) : undefined,
-    via: fields.has('via') ? fields.texts('via') : undefined,
-  };
-}
-
-function restoreLine(fields: Fields): Line {
-  return { filename: storedPath(fields.text('filename')), lineno: fields.count('lineno') };
+export function restoreFields<Name extends FieldName>(fields: Fields, names: readonly Name[]): Pick<FieldValues, Name> {
+  return fieldValues(names, (name, { type }) => (fields.has(name) ? type.read(fields, name) : undefined));
 }
 
 function restoreTraces(fields: Fields): Trace[] | undefined {
   // Version 2 stored the blame and the text of version 1 instead.
   if (fields.has('version1')) {
-    const blame = fields.has('blame') ? [restoreLine(fields.object('blame'))] : [];
+    const blame = fields.has('blame') ? [readLine(fields.object('blame'))] : [];
     return fields.objects('version1').map((alias) => ({
       text: alias.optionalText('text'),
-      lines: [...blame, ...(alias.has('filename') ? [restoreLine(alias)] : [])],
+      lines: [...blame, ...(alias.has('filename') ? [readLine(alias)] : [])],
       stackless: !alias.has('filename') || undefined,
     }));
   }
@@ -100,16 +69,19 @@ function restoreTraces(fields: Fields): Trace[] | undefined {
 
 const maskAgain = textMasker(undefined);
 
-/** Masks an older report's entry as today's are, and keeps the text that a baseline of its own time knows it by. */
+/**
+ * Masks an entry from an older report with the current masks, and keeps its old text as a trace for older baselines.
+ */
 export function fromOlderVersion(entry: Entry): Entry {
   const { name, message, stableMessage } = entry;
-  // Only its masked text knows which paths were under the root, and what the format of a console call was.
+  // Start from the masked text if it has information that the message lacks: relative paths, or a console format
+  // string.
   const text = stableMessage?.includes('./') || name.startsWith('Console') ? (stableMessage ?? message) : message;
   const masked = text && maskAgain(text);
   return withTraces({ ...entry, stableMessage: masked === message ? undefined : masked }, tracesOf(entry));
 }
 
-/** What each test caused when the file does not say: a lone test all of them, else one each. */
+/** The count for each test if the file has no `testCounts`: all warnings for a single test, and otherwise one each. */
 function impliedCount(tests: number, count: number): number {
   return tests === 1 ? count : 1;
 }
