@@ -1,28 +1,42 @@
-import { folderOfDependency } from '../../base/packages/dependencies.js';
-import { launcherOf } from '../../base/packages/launcher-names.js';
-import { manifestIn } from '../../base/packages/manifest.js';
-import { fromRoot } from '../../base/packages/paths.js';
-import { isWayToTool } from '../../base/packages/tool.js';
-import { lazy, memoize, memoizeLast } from '../../base/runtime/memoize.js';
-import { projectRoot } from '../../base/runtime/root.js';
+import { statSync } from 'node:fs';
+import { owningPackageOf } from '../../base/packages/owning-package.js';
+import { fromRoot, locatePackage, toPath } from '../../base/packages/paths.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { memoize } from '../../base/runtime/memoize.js';
+import { exists } from '../../base/runtime/root.js';
+import { withRealFs } from '../../base/runtime/stubs.js';
 import { detachString } from '../../base/text/clip.js';
 import type { Line } from '../../base/text/line.js';
+import type { Origin } from '../../core/warning/blame/origin.js';
 import type { Emission } from '../../core/warning/emission.js';
 import type { Outcome } from '../../core/warning/outcome.js';
+import type { Frame } from '../../core/warning/stack/frames.js';
 import { type Entry, type Trace, withTraces } from './entry.js';
-import { plainText, textMasker } from './masking.js';
-import { stableFileOf } from './stable-file.js';
+import { ENTRY_FIELDS, fieldsWhere, fieldValues, MAX_TEXT_LENGTH, type Observed } from './entry-fields.js';
+import { maskPath } from './mask-path.js';
+import { relativeToRoot, withoutPositions } from './masking.js';
+import { messageIdentifier } from './message-identity.js';
 
-const MAX_TEXT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 200;
 const MAX_TRACED_LINES = 30;
 const NO_OWNERS: Entry['owners'] = [];
+const OBSERVED_FIELDS = fieldsWhere(({ of }) => of);
+/** Has every key up front. On Node 20, adding a key after a spread gives each object its own 700-byte hidden class. */
+const BLANK_ENTRY: Entry = {
+  name: '',
+  code: undefined,
+  ...fieldValues(OBSERVED_FIELDS, () => undefined),
+  outcome: 'shown',
+  traces: undefined,
+  count: 1,
+  owners: NO_OWNERS,
+};
 
 type EntryMaker = (emission: Emission, outcome: Outcome, testName?: string) => Entry;
 
 /**
- * Reduces warnings to plain data, which holds on to nothing and can cross to another process. A warning that comes
- * in a loop gets the very same entry each time, which a tally counts without working out its key again.
+ * Returns a function that converts a warning to plain data, which can be sent to another process. A warning repeated in
+ * a loop gets the identical entry object, which `Tally` counts without computing its key again.
  */
 export function entryMaker(root: string, startedAt = 0): EntryMaker {
   const make = freshEntryMaker(root, startedAt);
@@ -37,32 +51,24 @@ export function entryMaker(root: string, startedAt = 0): EntryMaker {
   };
 }
 
-const isInLauncher = lazy(() => launcherOf(process.argv[1], undefined) !== undefined);
+const isExisting = memoize(exists);
 
-/** A development dependency that has a command, such as ts-node or tap, is a tool also where it is only loaded. */
-const isDevelopmentTool = memoize((name) => {
-  const root = projectRoot();
-  const folder = manifestIn(root)?.devDependencies.includes(name) ? folderOfDependency(name, root) : undefined;
-  return folder !== undefined && manifestIn(folder)?.hasCommand === true;
-});
-
-function isOfTool(via: readonly string[] | undefined): boolean {
-  return via?.[0] !== undefined && (isInLauncher() || isWayToTool(via) || isDevelopmentTool(via[0]));
-}
-
-/** All that an entry is made from. A line's frame is cached, and so is the same object each time. */
+/**
+ * Returns everything that an entry depends on, for comparison by identity. Frames are cached, so they compare equal.
+ */
 function inputsOf({ kind, message, options, origin, source }: Emission): unknown[] {
-  const { site, blame, caller, raiser, via, isOnLoad } = origin;
-  const { detail, identityText } = options;
+  const { site, blame, caller, emittingPackage, via, isOnLoad } = origin;
+  const { detail, identityText, api } = options;
   return [
     kind,
     message,
     detail,
     identityText,
+    api,
     site,
     blame,
     caller,
-    raiser,
+    emittingPackage,
     via?.join(),
     isOnLoad,
     origin.directBlame,
@@ -72,62 +78,81 @@ function inputsOf({ kind, message, options, origin, source }: Emission): unknown
   ];
 }
 
+/**
+ * Returns the files that emitted or caused a warning. If a source map names a missing file, the compiled script is
+ * used.
+ */
+function sourceFilesOf({ lines, caller, isOnLoad, emittingPackage }: Origin): string[] {
+  const places = [...lines, ...(caller ? [caller] : [])] as (Line & Partial<Frame>)[];
+  // Leave out the importing file, because which file loads a package first depends on the order of the tests.
+  const relevant = isOnLoad ? places.filter((place) => place.package === emittingPackage?.name) : places;
+  return relevant.map(({ filename, script }) => (script && !isExisting(filename) ? toPath(script) : filename));
+}
+
 function freshEntryMaker(root: string, startedAt: number): EntryMaker {
   const stableFile = memoize((file) => stableFileOf(file, root, startedAt));
   const relative = memoize((file) => fromRoot(file, root));
-  const lineOf = (place: Line | undefined): Line | undefined =>
-    place && { filename: relative(place.filename), lineno: place.lineno };
-  const mask = memoizeLast(textMasker(root));
-  const plain = plainText(root);
+  const identify = messageIdentifier(root);
+  const withoutRoot = relativeToRoot(root);
+  const plain = (text: string): string => withoutPositions(withoutRoot(text));
 
   return (emission, outcome, testName) => {
     const name = detachString(emission.kind.shownName, MAX_NAME_LENGTH);
     const code = emission.kind.code && detachString(emission.kind.code, MAX_NAME_LENGTH);
-    // Counted by kind alone, so that ignoring needs no stack.
+    // Ignored warnings are counted by name and code only, so that ignoring needs no stack trace.
     if (outcome === 'ignored') return { name, code, outcome, count: 1, owners: NO_OWNERS };
 
-    const { origin } = emission;
-    const { site, blame, raiser } = origin;
-    const { detail } = emission.options;
+    const { origin, options, source } = emission;
+    const { identityText, complaint } = options;
+    const text = identityText ?? emission.message;
+    const fullText = identityText && complaint ? `${text} ${complaint}` : text;
+    const { stable, former } = identify(fullText.normalize(), () => sourceFilesOf(origin));
     const component = origin.facts.component?.name;
-    const message = detachString(emission.message, MAX_TEXT_LENGTH);
-    const text = emission.options.identityText ?? emission.message;
-    const { identityText, complaint } = emission.options;
-    const masked = mask((identityText && complaint ? `${text} ${complaint}` : text).normalize());
-    const stableMessage =
-      component === undefined ? masked : `${masked} (in ${detachString(component, MAX_NAME_LENGTH)})`;
-    // On Node 20, a key that is added after a spread gives each object a hidden class of its own, of 700 bytes.
-    const entry: Entry = {
-      name,
-      code,
-      message,
-      stableMessage: stableMessage === message ? undefined : stableMessage,
-      detail: detail && detachString(detail, MAX_TEXT_LENGTH),
-      filename: site && relative(site.filename),
-      lineno: site?.lineno,
-      package: raiser?.name,
-      packageVersion: raiser && manifestIn(raiser.folder)?.version,
-      blame: blame && { filename: relative(blame.filename), lineno: blame.lineno, package: blame.package },
-      stableFile: blame && stableFile(blame.filename),
-      caller: lineOf(origin.caller),
-      via: origin.via,
-      otherWays: origin.way?.otherWays,
-      through: origin.through,
-      onLoad: origin.isOnLoad || undefined,
-      ofTool: isOfTool(origin.via) || undefined,
-      advisory: emission.source.isAdvisory,
-      outcome,
-      traces: undefined,
-      count: 1,
-      owners: testName === undefined ? NO_OWNERS : [[testName, 1]],
+    const inComponent = component === undefined ? '' : ` (in ${detachString(component, MAX_NAME_LENGTH)})`;
+    const observed: Observed = {
+      origin,
+      options,
+      source,
+      message: detachString(emission.message, MAX_TEXT_LENGTH),
+      stableMessage: stable + inComponent,
+      // A baseline identifies a warning that has a code by that code, and not by its text.
+      formerMessage: (code === undefined ? former : stable) + inComponent,
+      relative,
+      stableFile,
     };
-    const lines = new Map(origin.lines.map((line) => [`${line.filename}:${line.lineno}`, lineOf(line) as Line]));
+    const owners: Entry['owners'] = testName === undefined ? NO_OWNERS : [[testName, 1]];
+    const entry: Entry = { ...BLANK_ENTRY, name, code, outcome, owners };
+    for (const field of OBSERVED_FIELDS) Reflect.set(entry, field, ENTRY_FIELDS[field].of?.(observed));
+
+    const lines = new Map(
+      origin.lines.map(({ filename, lineno }) => [`${filename}:${lineno}`, { filename: relative(filename), lineno }]),
+    );
     const trace: Trace = {
       text:
         code === undefined ? detachString(plain(Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString())) : undefined,
       lines: [...lines.values()].slice(0, MAX_TRACED_LINES),
-      stackless: (blame !== undefined && !origin.isSiteOnStack) || undefined,
+      stackless: (origin.blame !== undefined && !origin.isSiteOnStack) || undefined,
     };
     return withTraces(entry, [trace]);
   };
+}
+
+/** Computes an entry's `stableFile` from its blamed path. `startedAt` is the time at which the run began. */
+function stableFileOf(path: string, root: string, startedAt: number): string | undefined {
+  const owningPackage = owningPackageOf(path);
+  if (owningPackage !== undefined) {
+    if (locatePackage(path) !== undefined || owningPackage.folder === path) return undefined;
+    return maskPath(`node_modules/${owningPackage.name}/${fromRoot(path, owningPackage.folder)}`, false);
+  }
+  // Check the file's age only if masking would change its name.
+  const name = fromRoot(path, root);
+  return maskPath(name, false) !== name && birthOf(path) < startedAt ? name : undefined;
+}
+
+/**
+ * Returns when a file was created, or else last changed. A file that is already gone was temporary, and counts as new.
+ */
+function birthOf(path: string): number {
+  const stats = attempt(`look at ${path}`, () => withRealFs(() => statSync(path)));
+  return stats === undefined ? Infinity : stats.birthtimeMs || stats.ctimeMs;
 }

@@ -1,66 +1,30 @@
 import type { Line } from '../../base/text/line.js';
 import type { AuditShare, Outcome } from '../../core/warning/outcome.js';
+import type { FieldValues } from './entry-fields.js';
 import type { Update, Upgrade } from './upgrade-outcome.js';
 
-/** One group of warnings with one outcome, as plain data. Paths start from the root. */
-export interface Entry {
+/** One group of warnings with one outcome, as plain data. Paths are relative to the root. */
+export interface Entry extends FieldValues {
   readonly name: string;
   readonly code?: string | undefined;
-  /** Absent when the warning was ignored, or folded into a count. */
-  readonly message?: string | undefined;
-  /** The text that it is known by, with its changing parts masked, where that differs from the message. */
-  readonly stableMessage?: string | undefined;
-  readonly detail?: string | undefined;
-  readonly filename?: string | undefined;
-  readonly lineno?: number | undefined;
-  readonly package?: string | undefined;
-  readonly packageVersion?: string | undefined;
-  readonly blame?: Blame | undefined;
-  /**
-   * The file that it is known by, where the blame's path would be masked or cut short: a file of the project that was
-   * there before the run, or one of a package that lies outside `node_modules`.
-   */
-  readonly stableFile?: string | undefined;
-  readonly caller?: Line | undefined;
-  readonly via?: readonly string[] | undefined;
-  /** Where it is not known which loaded the blamed package: the direct dependencies that bring it, besides that of `via`. */
-  readonly otherWays?: readonly string[] | undefined;
-  /** The package between the project's blamed line and the raiser. */
-  readonly through?: string | undefined;
-  /** Set for what a package says once, as it loads. */
-  readonly onLoad?: true | undefined;
-  /** Set for a line of the tool that ran the project, such as its test runner. */
-  readonly ofTool?: true | undefined;
-  /** Set for what is listed, and counts for no gate. */
-  readonly advisory?: true | undefined;
+  readonly outcome: Outcome;
   /** Set only while an audit gathers its entries. No report has it. */
   readonly auditShare?: AuditShare | undefined;
-  /** Set for what an unwatched process printed, which has no line. */
-  readonly unwatched?: true | undefined;
-  readonly outcome: Outcome;
-  /** Set on a repeat that the gates count, since only a rule kept it from being shown. */
-  readonly gated?: true | undefined;
-  /** What an older baseline may know its members by, where that is more than its blame and its masked text. */
-  readonly traces?: readonly Trace[] | undefined;
   readonly count: number;
-  /** Set when the entry stands for warnings past the bound on groups. */
-  readonly folded?: true | undefined;
   /** How many of them each test or test file caused. */
   readonly owners: readonly (readonly [owner: string, count: number])[];
+  /** Other texts and lines by which an older baseline may identify these warnings. Absent if there are none. */
+  readonly traces?: readonly Trace[] | undefined;
 }
 
-/** What holds of a warning whichever way a version of tswarn blames it and masks its text. */
+/** Raw facts about a warning, which do not depend on how a version of tswarn assigns blame or masks text. */
 export interface Trace {
   /** The text before masking, with paths from the root. Present only where there is no code. */
   readonly text?: string | undefined;
-  /** The lines that it came through, with the blame first. */
+  /** The lines on its stack, with the blamed line first. */
   readonly lines: readonly Line[];
-  /** Set when none of them was on the stack. */
+  /** Set if the lines were inferred, because none was on the stack. */
   readonly stackless?: true | undefined;
-}
-
-export interface Blame extends Line {
-  readonly package?: string | undefined;
 }
 
 /** What a run was able to see. */
@@ -69,31 +33,55 @@ export interface RunCoverage {
   readonly nodes: readonly number[];
   /** The sources that were turned on, such as `console.warn`. */
   readonly sources: readonly string[];
-  /** The major version that it looked ahead to. */
+  /** The major version of Node whose removals it checked for. */
   readonly target?: number | undefined;
 }
 
-/** All that a run saw. */
+/** One of the runs that a merged report was made from. */
+export interface MergedRun {
+  /** A digest of its report's content and base name. */
+  readonly id: string;
+  /** Its report, as a path from the directory in which it was first merged. */
+  readonly file: string;
+  /** Its root, as a path from the root of the merged report. */
+  readonly root: string;
+  readonly coverage: RunCoverage;
+}
+
+/** Everything that a run saw. */
 export interface Report {
   /** The root, as a path from the top of its repository. Absent outside any. */
   readonly root?: string | undefined;
+  /** For a merge, the union over its runs. Gates must use `coverageOfEachRun` instead. */
   readonly coverage: RunCoverage;
+  /** Present only in a merge. */
+  readonly runs?: readonly MergedRun[] | undefined;
   readonly entries: readonly Entry[];
-  /** Whether the command's stderr was read, without which no unwatched warning can be seen. */
+  /** Whether the command's stderr was read. If not, warnings from unwatched processes were missed. */
   readonly hasReadStderr?: boolean | undefined;
   readonly unusedFilters: readonly string[];
-  /** The `ignore` marks, each as its text and its line, that matched nothing, and those that did match. */
+  /**
+   * The `ignore` rules that matched. Absent from older reports, where any rule not in `unusedFilters` may have matched.
+   */
+  readonly usedFilters?: readonly string[] | undefined;
+  /** The `ignore` rules from `useFilters()` that matched nothing, and those that matched, each with its line. */
   readonly unusedMarks?: readonly string[];
   readonly usedMarks?: readonly string[];
-  /** Errors from rules that no single test answers for. */
+  /** Errors from `error` rules that could not be attributed to a running test. */
   readonly failures: readonly string[];
-  /** Why tswarn may have missed warnings, each with its repair. */
+  /** The reasons why tswarn may have missed warnings, each with its fix. */
   readonly incomplete: readonly string[];
   /** Whether the run failed, was cut short or is incomplete, so that no baseline may be written from it. */
   readonly failed: boolean;
   readonly upgrade?: Upgrade | undefined;
-  /** Those that fix something come first, in the order in which to type their commands. */
+  /** The updates that fix something come first, in the order in which to run their commands. */
   readonly updates?: readonly Update[] | undefined;
+  /** Why the search for updates ended before it had tried all that it meant to. */
+  readonly searchStopped?: string | undefined;
+}
+
+export function coverageOfEachRun({ runs, coverage }: Report): RunCoverage[] {
+  return runs?.map((run) => run.coverage) ?? [coverage];
 }
 
 /** Joins the parts of a test's name. The first part is its file. */
@@ -103,7 +91,7 @@ export function fileOfTitle(title: string): string {
   return title.split(TITLE_SEPARATOR, 1)[0] as string;
 }
 
-/** One of tswarn's own warnings, made by the owner of a run rather than emitted. */
+/** Creates an entry for a notice from the run's main process, which is not emitted as a warning. */
 export function noticeEntry(message: string): Entry {
   return { name: 'TswarnWarning', message, outcome: 'collected', count: 1, owners: [] };
 }
@@ -149,9 +137,30 @@ export function traceKey({ text, lines, stackless }: Trace): string {
   return [text, stackless, ...lines.map(({ filename, lineno }) => `${filename}:${lineno}`)].join('\0');
 }
 
-/** The entry with these traces, which it leaves out if they go without saying. */
+/** Returns the entry with these traces, or with none if they only repeat its blame and text. */
 export function withTraces(entry: Entry, traces: readonly Trace[]): Entry {
   const bare = { ...entry, traces: undefined };
   const [implied] = tracesOf(bare).map(traceKey);
   return traces.every((trace) => traceKey(trace) === implied) ? bare : { ...entry, traces };
+}
+
+/** Something to tell the user below the summary. */
+export interface GateMessage {
+  readonly isFailure: boolean;
+  readonly text: string;
+  readonly items?: readonly string[];
+  /** Whether to print it on one line, without its items, unless `--verbose` is given. */
+  readonly isBrief?: boolean;
+  readonly advice?: string;
+  /** The groups that a failure is about, which a format may mark on their lines. */
+  readonly groups?: readonly Entry[];
+}
+
+/** The result of applying the gates to a report. */
+export interface Judgement {
+  /** What to list: every group, or with a baseline those that it does not cover. */
+  readonly groups: readonly Entry[];
+  /** tswarn's own warnings about the run, and advisory ones. They are listed, but no gate counts them. */
+  readonly notices: readonly Entry[];
+  readonly gateMessages: readonly GateMessage[];
 }

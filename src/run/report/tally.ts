@@ -9,47 +9,60 @@ import {
   tracesOf,
   withTraces,
 } from './entry.js';
+import { ENTRY_FIELDS, FIELD_NAMES, type Field, fieldsWhere, fieldValues } from './entry-fields.js';
 import { groupKey, messageKey } from './identity.js';
 
-/** Groups kept with their text. As many again are kept without it, and the rest as one count. */
+/** The limit on groups kept with their text. As many again are kept without text, and the rest as one count. */
 export const MAX_GROUPS = 10_000;
-/** Pairs of a group and a test. Past that, a warning is listed under its test's file. */
+/** The limit on pairs of a group and a test. Beyond it, a warning is listed under its test's file. */
 const MAX_OWNERS = 200_000;
-/** Past either of these, the members of a group are known by the traces that it has. */
+/** The limits on traces, in total and for each group. Further traces are dropped. */
 const MAX_TRACES = 2 * MAX_GROUPS;
 const MAX_TRACES_OF_GROUP = 100;
 
-interface Slot {
+const SEPARATING_FIELDS = fieldsWhere(({ separates }) => separates);
+const WITHOUT_TEXT = fieldValues(
+  fieldsWhere(({ isText }) => isText),
+  () => undefined,
+);
+const TIE_BREAKS = FIELD_NAMES.flatMap((name) => {
+  const { tieBreak }: Field = ENTRY_FIELDS[name];
+  return tieBreak === undefined ? [] : { name, ...tieBreak };
+}).sort((a, b) => a.rank - b.rank);
+
+interface Group {
   entry: Entry;
   count: number;
   owners: Map<string, number> | undefined;
-  /** Undefined while they are just those of the entry. */
+  /** Undefined as long as the entry's own traces are the only ones. */
   traces: Map<string, Trace> | undefined;
 }
 
-/** Adds up entries, within bounds. Below them, the order in which they come makes no difference. */
+/** Adds up entries, in bounded memory. Within the limits, the result does not depend on their order. */
 export class Tally {
-  readonly #slots = new Map<string, Slot>();
-  /** Slots in use: visible and other warnings apart, so that neither crowds the other out, each whole and folded. */
+  readonly #groups = new Map<string, Group>();
+  /**
+   * The number of groups in four classes, each with its own limit: gated, gated and folded, other, other and folded.
+   */
   readonly #sizes = [0, 0, 0, 0];
   #ownerCount = 0;
   #traceCount = 0;
-  #last: { entry: Entry; slot: Slot } | undefined;
+  #last: { entry: Entry; group: Group } | undefined;
 
   add(entry: Entry): void {
-    if (this.#last?.entry !== entry) this.#last = { entry, slot: this.#place(entry) };
-    const { slot } = this.#last;
-    slot.count += entry.count;
+    if (this.#last?.entry !== entry) this.#last = { entry, group: this.#place(entry) };
+    const { group } = this.#last;
+    group.count += entry.count;
     for (const [title, count] of entry.owners) {
-      slot.owners ??= new Map();
-      const hasRoom = slot.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
+      group.owners ??= new Map();
+      const hasRoom = group.owners.has(title) || this.#ownerCount++ < MAX_OWNERS;
       const testName = hasRoom ? title : fileOfTitle(title);
-      slot.owners.set(testName, (slot.owners.get(testName) ?? 0) + count);
+      group.owners.set(testName, (group.owners.get(testName) ?? 0) + count);
     }
   }
 
   entries(): Entry[] {
-    return [...this.#slots.values()]
+    return [...this.#groups.values()]
       .map(({ entry, count, owners = [], traces }) => ({
         ...withTraces(
           entry,
@@ -61,36 +74,38 @@ export class Tally {
       .sort(compareEntries);
   }
 
-  #place(entry: Entry): Slot {
-    return this.#slotFor(entry) ?? this.#slotFor(withoutText(entry)) ?? (this.#slotFor(asCount(entry), true) as Slot);
+  #place(entry: Entry): Group {
+    return (
+      this.#groupFor(entry) ?? this.#groupFor(withoutText(entry)) ?? (this.#groupFor(asCount(entry), true) as Group)
+    );
   }
 
-  #addTraces(slot: Slot, entry: Entry): void {
-    const traces = slot.traces ?? new Map(tracesOf(slot.entry).map((trace) => [traceKey(trace), trace]));
+  #addTraces(group: Group, entry: Entry): void {
+    const traces = group.traces ?? new Map(tracesOf(group.entry).map((trace) => [traceKey(trace), trace]));
     for (const trace of tracesOf(entry)) {
       const key = traceKey(trace);
       if (traces.has(key) || traces.size >= MAX_TRACES_OF_GROUP || this.#traceCount++ >= MAX_TRACES) continue;
-      slot.traces = traces.set(key, trace);
+      group.traces = traces.set(key, trace);
     }
-    // The slot's entry may be replaced by one with fewer traces, so the slot keeps them itself.
-    if (traces.size > 1) slot.traces = traces;
+    // Keep the traces here, because `entry` may later be replaced by one with fewer.
+    if (traces.size > 1) group.traces = traces;
   }
 
-  #slotFor(entry: Entry, ignoresBound = false): Slot | undefined {
+  #groupFor(entry: Entry, ignoresBound = false): Group | undefined {
     const key = entryKey(entry);
-    let slot = this.#slots.get(key);
-    if (slot !== undefined) {
-      if (isGated(entry) && slot.entry !== entry) this.#addTraces(slot, entry);
-      if (precedes(entry, slot.entry)) slot.entry = entry;
-      return slot;
+    let group = this.#groups.get(key);
+    if (group !== undefined) {
+      if (isGated(entry) && group.entry !== entry) this.#addTraces(group, entry);
+      if (precedes(entry, group.entry)) group.entry = entry;
+      return group;
     }
     const bucket = (isGated(entry) ? 0 : 2) + (entry.folded ? 1 : 0);
     const size = this.#sizes[bucket] ?? 0;
     if (size >= MAX_GROUPS && !ignoresBound) return undefined;
     this.#sizes[bucket] = size + 1;
-    slot = { entry, count: 0, owners: undefined, traces: undefined };
-    this.#slots.set(key, slot);
-    return slot;
+    group = { entry, count: 0, owners: undefined, traces: undefined };
+    this.#groups.set(key, group);
+    return group;
   }
 }
 
@@ -101,8 +116,8 @@ export function mergeEntries(entries: Iterable<Entry>): Entry[] {
 }
 
 /**
- * The groups that the summary lists and the gates count, whether they were shown or collected. A line whose warnings
- * were all hidden as repeats of another line's is a group too.
+ * Returns the groups that the summary lists and the gates count. That includes a line whose warnings were all hidden as
+ * repeats of another line's.
  */
 export function visibleGroups(entries: readonly Entry[]): Entry[] {
   const visible = entries.filter(isVisible);
@@ -114,8 +129,8 @@ export function visibleGroups(entries: readonly Entry[]): Entry[] {
 }
 
 export function entryKey(entry: Entry): string {
-  // A template would be kept as a tree of its parts, at five times the size.
-  return [entry.outcome, entry.gated, entry.folded, entry.advisory, entry.auditShare, groupKey(entry)].join('\0');
+  // Use `join`, because V8 keeps a template literal as a tree of its parts, at five times the size.
+  return [entry.outcome, entry.auditShare, ...SEPARATING_FIELDS.map((name) => entry[name]), groupKey(entry)].join('\0');
 }
 
 /** The repeat rules do not look at the code. */
@@ -129,30 +144,22 @@ function isGated(entry: Entry): boolean {
 
 function withoutText(entry: Entry): Entry {
   const traces = entry.traces?.map((trace) => ({ ...trace, text: undefined }));
-  return { ...entry, message: undefined, stableMessage: undefined, detail: undefined, traces, folded: true };
+  return { ...entry, ...WITHOUT_TEXT, traces, folded: true };
 }
 
-function asCount({ outcome, gated, advisory, auditShare, count, owners }: Entry): Entry {
-  return { name: 'Warning', outcome, gated, advisory, auditShare, count, owners, folded: true };
+function asCount(entry: Entry): Entry {
+  const { outcome, auditShare, count, owners } = entry;
+  const separating = fieldValues(SEPARATING_FIELDS, (name) => entry[name]);
+  return { name: 'Warning', outcome, auditShare, ...separating, count, owners, folded: true };
 }
 
-/** Members of a group can differ in what the key leaves out. In whatever order they come, the same one is shown. */
+/** Whether `a` should represent its group rather than `b`. The choice does not depend on the order of arrival. */
 function precedes(a: Entry, b: Entry): boolean {
-  const order =
-    compareEntries(a, b) ||
-    Number(b.unwatched ?? false) - Number(a.unwatched ?? false) ||
-    compareText(a.caller?.filename ?? '~', b.caller?.filename ?? '~') ||
-    (a.caller?.lineno ?? 0) - (b.caller?.lineno ?? 0) ||
-    Number(a.ofTool ?? false) - Number(b.ofTool ?? false) ||
-    compareText(a.otherWays?.join(), b.otherWays?.join()) ||
-    compareText(a.via?.join(), b.via?.join()) ||
-    compareText(a.through, b.through) ||
-    compareText(a.filename, b.filename) ||
-    (a.lineno ?? 0) - (b.lineno ?? 0) ||
-    compareText(b.detail, a.detail) ||
-    compareText(b.package, a.package) ||
-    compareText(b.packageVersion, a.packageVersion) ||
-    compareText(b.stableMessage, a.stableMessage) ||
-    compareText(b.blame?.package, a.blame?.package);
-  return order < 0;
+  const order = compareEntries(a, b);
+  if (order !== 0) return order < 0;
+  for (const { name, key, highestWins = false } of TIE_BREAKS) {
+    const [keyOfA, keyOfB] = [key(a[name]), key(b[name])];
+    if (keyOfA !== keyOfB) return highestWins ? keyOfA > keyOfB : keyOfA < keyOfB;
+  }
+  return false;
 }
