@@ -1,4 +1,4 @@
-// When two warnings are the same one. Groups, `maxWarnings` and the baseline all go by this file.
+// Defines when two warnings count as the same. Grouping, `maxWarnings` and the baseline all use these keys.
 
 import { posix } from 'node:path';
 import { locatePackage } from '../../base/packages/paths.js';
@@ -6,7 +6,7 @@ import { isAboutLeakedFile, isNodeCode } from '../../core/warning/kind.js';
 import type { Entry } from './entry.js';
 import { maskPath } from './mask-path.js';
 
-/** A warning without its line: what one entry of a baseline accepts. */
+/** What one entry of a baseline accepts. It has no line number, so that moving code does not fail the gate. */
 export interface BaselineKey {
   /** Absent for warnings that have no site. */
   readonly file?: string | undefined;
@@ -21,12 +21,12 @@ type Identified = Pick<
   'name' | 'code' | 'message' | 'stableMessage' | 'blame' | 'stableFile' | 'package' | 'onLoad'
 >;
 
-/** Equal for the members of one group: a class, a code, a blamed line and a text. */
+/** Returns the key of a group: its class, code, blamed line and text. */
 export function groupKey(entry: Identified): string {
   return `${fileOf(entry)}\0${lineOf(entry)}\0${messageKey(entry)}`;
 }
 
-/** Equal for warnings with one class, code and text, whatever their line. */
+/** Returns a key of class, code and text, without the line. */
 export function messageKey(entry: Identified): string {
   return `${classOf(entry)}\0${entry.code}\0${withoutPlurals(entry.stableMessage ?? entry.message)}`;
 }
@@ -34,7 +34,7 @@ export function messageKey(entry: Identified): string {
 export function baselineKeyOf(entry: Identified): BaselineKey {
   const { code, stableMessage, message } = entry;
   return {
-    // macOS may spell an accent as a character of its own.
+    // Normalize, because macOS may store an accent as a separate character.
     file: fileOf(entry)?.normalize(),
     name: classOf(entry),
     code,
@@ -46,33 +46,36 @@ export function baselineKeyText({ file = '', name, code = '', message }: Baselin
   return `${file}\0${name}\0${code}\0${withoutPlurals(message) ?? ''}`;
 }
 
-/** Equal for the warnings that a baseline counts as one line. */
+/** Returns a key that is equal for the warnings that a baseline counts as one line. */
 export function baselineLineKey(entry: Identified): string {
   return `${baselineKeyText(baselineKeyOf(entry))}\0${lineOf(entry)}`;
 }
 
-/** What a package says as it loads is one warning, whichever line happened to load it first. */
+/** A warning that a package emits while loading has line 0, because any line may happen to load it first. */
 export function lineOf({ blame, onLoad }: Identified): number {
   return onLoad ? 0 : (blame?.lineno ?? 0);
 }
 
-/** The same group, known by nothing but the form of its path. That is how a file is known that a build or a test makes. */
+/** Returns the group without `stableFile`, so that it is identified by its masked path, as generated files are. */
 export function withMaskedFile(entry: Entry): Entry {
   return { ...entry, stableFile: undefined };
 }
 
-function fileOf({ blame, stableFile, onLoad, package: raiser }: Identified): string | undefined {
-  if (onLoad) return `node_modules/${raiser}`;
+function fileOf({ blame, stableFile, onLoad, package: emittingPackage }: Identified): string | undefined {
+  if (onLoad) return `node_modules/${emittingPackage}`;
   if (blame === undefined) return undefined;
   const isInstalled = locatePackage(blame.filename) !== undefined;
-  // Where a package lies depends on its version and on the package manager.
+  // Outside `node_modules`, a package's path depends on its version and on the package manager.
   if (blame.package !== undefined && !isInstalled)
     return stableFile ?? `node_modules/${blame.package}/…/${maskPath(posix.basename(blame.filename), true)}`;
-  if (!isInstalled && /^(\.\.\/)+(.*\/)?(tmp|temp|T)\//i.test(blame.filename)) return '<path>';
+  if (!isInstalled && blame.filename.startsWith('../') && /\/(tmp|temp|T)\//i.test(blame.filename)) return '<path>';
   return stableFile ?? maskPath(blame.filename, false);
 }
 
-/** One of Node's codes is the same warning whether it is pending or not. A leaked file keeps the name that Node gives it. */
+/**
+ * Returns the class name for keys. Node's deprecations are the same whether pending or not, and a leaked file keeps
+ * Node's name.
+ */
 export function classOf({ name, code, message = '' }: Pick<Entry, 'name' | 'code' | 'message'>): string {
   if (name === 'ResourceWarning' && isAboutLeakedFile(message)) return 'Warning';
   return name === 'PendingDeprecationWarning' && isNodeCode(code) ? 'DeprecationWarning' : name;
