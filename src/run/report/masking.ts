@@ -2,10 +2,9 @@
 
 import { pathToFileURL } from 'node:url';
 import { detachString } from '../../base/text/clip.js';
-import { escapeRegExp } from '../../base/text/escape-regexp.js';
+import { escapeRegExp } from '../../base/text/escape.js';
 import { maskPath, maskRandomId, UUID } from './mask-path.js';
 
-const MAX_MASKED_LENGTH = 20_000;
 const MAX_TEXT_LENGTH = 1000;
 
 const PATH_END = String.raw`[^\s'"\x60)\],;]`;
@@ -23,9 +22,9 @@ const WINDOWS_PATH = new RegExp(
 const SEPARATOR = /(?<=[\w.])\\{1,2}(?=[\w.@])/g;
 const QUOTED_PATH = /(['"`])((?:file:\/\/|[A-Za-z]:[\\/]|\/)[^'"`\n]{1,500})\1/g;
 const PROJECT_PATH = new RegExp(String.raw`(${PATH_START}(?:\.|node_modules)[\\/]${PATH_END}+)`);
-/** A line of the source that a message quotes, as Jest's do. */
+/** Matches a line of source code quoted in a message, as in Jest's code frames. */
 const CODE_FRAME = /\n[ >]*(?:\d+ \|(?: .*)?|\| *\^+)(?=\n|$)/g;
-/** A run of characters that could be an id, and is no plain word. */
+/** Matches a token that could be an id, and is not a plain word. */
 const TOKEN = /(?<![\w-])(?=[\w-]{8})(?=[\w-][a-z_-]*[A-Z\d]|\d)[\w-]+/g;
 const POSITION = /(\.[cm]?[jt]sx?|\.json):\d+(?::\d+)?/g;
 const SYSTEM_FOLDER =
@@ -35,12 +34,12 @@ const DAY = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)';
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*';
 const CLOCK = String.raw`\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[AP]M\b)?(?: ?(?:Z|GMT|UTC)\b)?(?:(?:GMT)?[+-]\d\d:?\d\d)?(?: \([A-Z][\w ]+ Time\))?`;
 const DATE = String.raw`\d{4}-\d\d-\d\d|\d{1,2}\/\d{1,2}\/\d{4}|(?:${DAY},? )?(?:${MONTH} \d{1,2},?|\d{1,2} ${MONTH}) \d{4}`;
-const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[+-]?\d+)?`;
+const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3}){1,10}|\d+)(?:\.\d+)?(?:e[+-]?\d+)?`;
 const SPAN = String.raw`${NUMBER}(?: ?(?:[n\xb5um]s|(?:milli)?seconds?|secs?|minutes?|mins?|hours?|days?)|[smhd])\b`;
 /** After one of these a number is a name, as in `TLS 1.0` and `SHA-1`. */
 const NAMES_A_NUMBER = String.raw`(?<!\b(?:v|version|tls|ssl|http|node(?:\.js)?|sha|aes|utf|es|status|argument|parameter)[ /-]?[\d.]*)`;
 
-/** In order: the longer forms first, so that their digits are not taken for counts. */
+/** Applied in order, with the longer forms first, so that their digits are not masked as plain numbers. */
 const MASKS: readonly (readonly [RegExp, string])[] = [
   [new RegExp(String.raw`\b(?:(?:${DATE})(?:(?:T|,? )${CLOCK})?|(?<![\d.:])${CLOCK}(?!\d))`, 'g'), '<time>'],
   [/\b(?:\d{1,3}\.){3}\d{1,3}\b/g, '<address>'],
@@ -54,32 +53,52 @@ const MASKS: readonly (readonly [RegExp, string])[] = [
   [new RegExp(String.raw`(?<![a-z\d.])(?:(?<![\w-])-)?${NAMES_A_NUMBER}${NUMBER}(?![a-z\d]|\.\d)`, 'gi'), '<n>'],
 ];
 
-/**
- * Makes a text the same from run to run, by masking what changes by itself: paths outside the root, versions and
- * hashes in paths, ports, times, durations, ids and counts. A path is told by its form, and never by the disk.
- */
+/** Returns a function that masks a stored text, for which no source code is known. See `maskPlainText`. */
 export function textMasker(root: string | undefined): (text: string) => string {
-  const plain = plainText(root);
-  return (whole) => {
-    const text = plain(whole).replaceAll('\r\n', '\n').replace(CODE_FRAME, '');
-    const pieces = /[\\/]/.test(text) ? maskOutsidePaths(text).replace(SEPARATOR, '/').split(PROJECT_PATH) : [text];
-    const masked = pieces.map((piece, index) =>
-      index % 2 === 1 ? maskPath(piece.replaceAll('\\', '/'), true) : maskValues(piece),
-    );
-    return detachString(masked.join(''), MAX_TEXT_LENGTH);
-  };
+  const fromRoot = relativeToRoot(root);
+  return (text) => detachString(maskPlainText(withoutPositions(fromRoot(text))), MAX_TEXT_LENGTH);
 }
 
-/** The first step of masking: paths start from the root, and have no line number. */
-export function plainText(root: string | undefined): (text: string) => string {
-  const roots = root === undefined || root.length < 2 ? [] : [pathToFileURL(root).href, ...spellingsOf(root)];
+/**
+ * Makes a text the same from run to run, by masking what changes by itself: paths outside the root, versions and
+ * hashes in paths, ports, times, durations, ids and counts. A path is recognised by its form, without reading the disk.
+ * The text must have been through `relativeToRoot` and `withoutPositions`.
+ */
+export function maskPlainText(plain: string): string {
+  const text = plain.replaceAll('\r\n', '\n').replace(CODE_FRAME, '');
+  const pieces = /[\\/]/.test(text) ? maskOutsidePaths(text).replace(SEPARATOR, '/').split(PROJECT_PATH) : [text];
+  return pieces
+    .map((piece, index) => (index % 2 === 1 ? maskPath(piece.replaceAll('\\', '/'), true) : maskValues(piece)))
+    .join('');
+}
+
+/** Returns a function that replaces the root with `.` in each path of a text. */
+export function relativeToRoot(root: string | undefined): (text: string) => string {
+  if (root === undefined || root.length < 2) return (text) => text;
+  const roots = [pathToFileURL(root).href, ...spellingsOf(root)];
   const rootPattern = new RegExp(
     String.raw`${PATH_START}(?:${roots.map(escapeRegExp).join('|')})(?![^\s'"\x60)\],;:/\\])`,
-    root?.includes('\\') ? 'gi' : 'g',
+    root.includes('\\') ? 'gi' : 'g',
   );
-  // The cut comes after the root has gone, or it would depend on how long the root's name is.
-  return (text) =>
-    (roots.length > 0 ? text.replace(rootPattern, '.') : text).slice(0, MAX_MASKED_LENGTH).replace(POSITION, '$1');
+  return (text) => text.replace(rootPattern, '.');
+}
+
+/** Rewrites the paths in a masked text for another root. One that the `original` text spells as `./…` was never absolute. */
+export function moveProjectPaths(masked: string, original: string, move: (path: string) => string): string {
+  return masked
+    .split(PROJECT_PATH)
+    .map((piece, index) => {
+      if (index % 2 === 0 || !piece.startsWith('./') || original.includes(piece.split('<', 1)[0] as string))
+        return piece;
+      const moved = move(piece) + (piece.endsWith('/') ? '/' : '');
+      return moved.startsWith('..') ? '<path>' : `./${moved}`;
+    })
+    .join('');
+}
+
+/** Turns `app.js:3:7` into `app.js`. */
+export function withoutPositions(text: string): string {
+  return text.replace(POSITION, '$1');
 }
 
 /** A path of Windows also comes with forward slashes, and with the doubled backslashes of JSON. */
@@ -90,7 +109,7 @@ function spellingsOf(path: string): string[] {
 function maskValues(given: string): string {
   let text = given.replace(UUID, '<n>').replace(TOKEN, maskRandomId);
   if (/\d/.test(text)) for (const [pattern, mask] of MASKS) text = text.replace(pattern, mask);
-  // What stands for an id and what stands for a count must not depend on whether it happens to have a letter.
+  // Ids and numbers get the same mask, because a random id may happen to contain only digits.
   return text.replaceAll('<id>', '<n>');
 }
 

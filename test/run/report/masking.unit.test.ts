@@ -98,3 +98,12 @@ describe('a text from Windows is masked as the same one from Linux', () => {
     );
   }
 });
+
+describe('a long word is kept, without exponential backtracking', () => {
+  for (const text of [
+    `slow request /search/${'o'.repeat(60)}1`,
+    'InternationalizationConfigurationAdministrationAuthenticationController is deprecated',
+  ]) {
+    it(text, () => assert.equal(mask(text), text));
+  }
+});

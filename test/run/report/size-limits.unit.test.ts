@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
 import { FORMATS } from '../../../src/run/report/formats/formats';
-import { annotation } from '../../../src/run/report/formats/github';
+import { outlineAsAnnotations } from '../../../src/run/report/formats/github';
 
 const LONG = 'é'.repeat(900);
 const many = (make) => Array.from({ length: 600 }, (_, index) => make(index));
 
 describe("GitHub's limits", () => {
   it('cut the longest text of an annotation, and keep the advice after it', () => {
-    const [, message] = annotation('error', 'x', ['a\n'.repeat(5000), 'Update lib.'], undefined, '/').split(
-      'title=x::',
-    );
+    const items = [{ text: 'a\n'.repeat(5000), notes: ['Update lib.'] }];
+    const [, message] = outlineAsAnnotations([{ level: 'error', title: 'x', items }], '/').split('title=x::');
     assert.ok(message.trim().replaceAll('%0A', '\n').length <= 4096);
     assert.match(message, /…%0AUpdate lib\.\n$/);
   });
@@ -31,10 +30,14 @@ describe("GitHub's limits", () => {
       warnings: groups,
       afterUpdates: { verdict: 'fails', failures },
     };
-    const remarks = ['first', 'second', 'third'].map((text) => ({ isFailure: true, text, items: many(() => LONG) }));
+    const gateMessages = ['first', 'second', 'third'].map((text) => ({
+      isFailure: true,
+      text,
+      items: many(() => LONG),
+    }));
     const text = FORMATS.markdown({
       report: { entries: groups, failures: [], incomplete: [], upgrade },
-      judgement: { remarks },
+      judgement: { gateMessages },
       sections: [{ groups }],
       root: '/',
     });
