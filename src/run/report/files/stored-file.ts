@@ -1,9 +1,9 @@
 import { isRecord } from '../../../base/runtime/is-record.js';
 import { quote } from '../../../base/text/printable.js';
-import { type FileKind, fileRefusal, parseJson, readTextFile } from '../../../settings/text-file.js';
+import { type FileKind, fileError } from '../../../settings/text-file.js';
 import type { RunCoverage } from '../entry.js';
 
-/** Checked access to one object in a stored file. */
+/** Reads the fields of one object in a stored file, and throws a usage error for a value of the wrong type. */
 export class Fields {
   readonly #values: Record<string, unknown>;
 
@@ -82,20 +82,16 @@ export interface StoredKind extends FileKind {
   readonly version: number;
 }
 
-export function readStoredFile(path: string, kind: StoredKind): Fields {
-  return fieldsOf(parseJson(readTextFile(path, kind), path, kind), path, kind);
-}
-
-/** Refuses what a later version of tswarn wrote. */
+/** Checks the file's `version`, and throws if a later version of tswarn wrote it. */
 export function fieldsOf(content: unknown, path: string, kind: StoredKind): Fields {
-  const fields = new Fields(content, '', (problem) => fileRefusal(path, kind, `It is damaged: ${problem}`));
+  const fields = new Fields(content, '', (problem) => fileError(path, kind, `It is damaged: ${problem}`));
   const version = fields.read<number>('version', `from 1 to ${kind.version}`, (value) => isCount(value) && value !== 0);
   if (version <= kind.version) return fields;
   const problem = `It has version ${version}, which is newer than the version ${kind.version} that this tswarn reads.`;
-  throw fileRefusal(path, kind, problem, 'Upgrade tswarn.');
+  throw fileError(path, kind, problem, 'Upgrade tswarn.');
 }
 
-/** A stored path, which someone may have typed with backslashes or a leading `./`. */
+/** Normalizes a stored path, which someone may have edited to have backslashes or a leading `./`. */
 export function storedPath(path: string): string {
   return path.replaceAll('\\', '/').replace(/^\.\//, '');
 }
