@@ -46,7 +46,9 @@ describe('tswarn report', () => {
       'shards/1/a.json',
       './shards/b.json',
     ]);
-    assert.equal(merged.stdout, project.read('whole.json'));
+    const { kind, runs, ...content } = printed(merged);
+    assert.deepEqual({ ...content, kind: 'run', packageName: 'app' }, project.json('whole.json'));
+    assert.deepEqual([kind, runs.map(({ file }) => file)], ['merge', ['shards/1/a.json', 'shards/b.json']]);
     assert.deepEqual(printed(merged).unusedFilters, ['ignore:never']);
     assert.deepEqual(printed(merged).warnings.at(-1), { name: 'UserWarning', outcome: 'ignored', count: 9 });
     assert.equal(summaryOf({ stderr: (await project.tswarn(['report', 'shards'])).stdout }), summaryOf(whole));
