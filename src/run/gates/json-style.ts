@@ -1,13 +1,12 @@
-// JSON for a file that is committed, in a form that the project's formatter leaves as it is. Prettier and Biome keep an
-// object on several lines, and put a list of plain values on one line if it fits.
+// Formats JSON for a committed file so that the project's formatter will not change it. Prettier and Biome keep an
+// object on several lines, and put an array of primitives on one line if it fits.
 
 import { dirname, join } from 'node:path';
-import { readText } from '../../base/runtime/read-text.js';
-import { foldersUpward } from '../../base/runtime/root.js';
+import { foldersUpward, readText } from '../../base/runtime/root.js';
 import { printableJson } from '../../base/text/printable.js';
 
 const WIDTH = 80;
-const PLAIN_LIST = /^([ \t]*"\w+": \[)\n((?:[ \t]*[^\s{].*\n)+?)[ \t]*(\],?)$/gm;
+const PLAIN_LIST = /^([ \t]*"\w+": \[)\n((?:[ \t]*[^\s{\]].*(?<!\[)\n)+)[ \t]*(\],?)$/gm;
 
 export function formatLikeNeighbours(content: object, path: string): string {
   const old = readText(path);
@@ -21,7 +20,9 @@ export function formatLikeNeighbours(content: object, path: string): string {
   return `${text}\n`.replaceAll('\n', old.includes('\r\n') ? '\r\n' : '\n');
 }
 
-/** Biome indents with tabs unless it is told otherwise. Any other formatter has had its way with package.json. */
+/**
+ * Guesses the project's indentation: tabs for Biome unless it is configured otherwise, or else that of package.json.
+ */
 function indentNear(start: string): string {
   for (const folder of foldersUpward(start)) {
     const biome = readText(join(folder, 'biome.json')) || readText(join(folder, 'biome.jsonc'));

@@ -1,6 +1,6 @@
-// The one rule for a baseline that an older version of tswarn wrote, with the blame and the masks of its time: an entry
-// covers a warning of its class and code, or text, that came through the entry's file. Whatever that version masked in a
-// path or a text stands for anything of its kind.
+// Matches the entries of a baseline from an older tswarn, whose blame and masks were different. Such an entry accepts a
+// warning with its class and its code or text, if the entry's file is anywhere on the warning's stack. Each mask in a
+// stored path or text matches any value of its kind.
 
 import { locatePackage } from '../../base/packages/paths.js';
 import { memoize } from '../../base/runtime/memoize.js';
@@ -10,9 +10,13 @@ import type { Entry, Trace } from '../report/entry.js';
 import { withoutPlurals } from '../report/identity.js';
 import type { Accepted } from './baseline-file.js';
 
-/** A folder's name may have been cut short before `/<path>`, as `templates` was to `temp`. */
+/**
+ * Matches a mask. `/<path>` includes the slash, because an old bug could cut a name short there, as `templates` to
+ * `temp`.
+ */
 const MASK = /(\/?<path>|<(?:n|id|delay|time|address|duration|size|version|\*)>)/;
-const CLIPPED = /^(.{200}.*?\s).*\u2026 \(\d+ more characters, [a-z]+\)$/s;
+const CLIPPED_END = /\u2026 \(\d+ more characters, [a-z]+\)$/;
+const START_OF_CLIPPED = /^.{200}\S*\s/s;
 
 /** The lines of a trace that lie in the entry's file. */
 export function linesInFileOf({ file }: Accepted, { lines }: Trace): Line[] {
@@ -21,6 +25,11 @@ export function linesInFileOf({ file }: Accepted, { lines }: Trace): Line[] {
     const located = locatePackage(filename);
     return matchesPattern(partsOf(file), located ? `node_modules/${located.name}/${located.inner}` : filename);
   });
+}
+
+/** Whether an entry stores only the start of a long text, with a digest of the whole. */
+export function isClipped({ message = '' }: Accepted): boolean {
+  return / more characters, [a-z]{10}\)(?: \(in [\w$.]+\))?$/.test(message);
 }
 
 export function hasTextOf({ code, message }: Accepted, group: Entry, trace: Trace): boolean {
@@ -38,8 +47,8 @@ export function hasTextOf({ code, message }: Accepted, group: Entry, trace: Trac
 }
 
 const partsOf = memoize((stored): PatternPart[] => {
-  // The digest that ends a long text depends on the masks, so its start has to do.
-  const start = CLIPPED.exec(stored)?.[1];
+  // The digest at the end of a long text depends on the masks of its version, so compare only the start.
+  const start = START_OF_CLIPPED.exec(stored.slice(0, Math.max(0, stored.search(CLIPPED_END))))?.[0];
   const parts = (start ?? stored).split(MASK).map((part, index): PatternPart => {
     if (index % 2 === 0) return part;
     if (part === '<*>' || part === '<delay>') return { allows: /\S/ };

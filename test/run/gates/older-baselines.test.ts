@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { digest } from '../../../src/base/text/clip';
 import { assertCode, assertOutcome, Project, packageFiles, printed, WARN } from '../../support/project';
 
-for (const [version, flags] of [
-  [1, []],
-  [2, ['--console']],
-  [3, ['--console']],
+for (const [version, flags, name] of [
+  [1, [], 'report-1.json'],
+  [2, ['--console'], 'report-2.json'],
+  [3, ['--console'], 'report-3.json'],
+  [4, ['--console'], 'report-0.3.0.json'],
 ]) {
   describe(`a baseline that was written as version ${version}`, () => {
     const GATE = ['--baseline', `baseline-${version}.json`];
@@ -29,14 +30,12 @@ for (const [version, flags] of [
     it("passes the report of its own version, and today's", async () => {
       const project = Project.from('gates/released');
       await project.entries(['app.js'], flags);
-      for (const report of [`report-${version}.json`, 'r.json'])
-        assertCode(await project.tswarn(['report', ...GATE, report]), 0);
+      for (const report of [name, 'r.json']) assertCode(await project.tswarn(['report', ...GATE, report]), 0);
     });
 
     it('comes with a report that opens whole', async () => {
       const project = Project.from('gates/released');
       const brief = ({ warnings }) => warnings.map(({ message, blame, count }) => [message, blame, count]);
-      const name = `report-${version}.json`;
       assert.deepEqual(
         brief(printed(await project.tswarn(['report', '--format', 'json', name]))),
         brief(project.json(name)),
@@ -55,7 +54,11 @@ describe('a version 2 entry that took the lines of a whole folder for one', () =
   const GATE = ['--console', '--baseline', 'baseline-2.json'];
 
   it('accepts what it accepted then, and the gate advises an update', async () => {
-    assertOutcome(await Project.from('gates/released').run(GATE), 0, /takes several lines for one.*--update-baseline/s);
+    assertOutcome(
+      await Project.from('gates/released').run(GATE),
+      0,
+      /several source lines as one entry.*--update-baseline/s,
+    );
   });
 
   it('tells a new file in that folder once it has been updated', async () => {
@@ -106,5 +109,30 @@ describe('a baseline of 0.2.0 on warnings whose blame has changed since', () => 
     const project = Project.from('gates/other-blame');
     project.write({ 'app.js': `${project.read('app.js')}process.emitWarning('unmapped');` });
     assertOutcome(await gate(project), 1, /1 new warning/);
+  });
+});
+
+describe('a baseline of 0.3.0, which masked names and read only the start of a very long message', () => {
+  const GATE = ['--baseline', 'baseline.json'];
+
+  it('passes on unchanged code, and the gate advises an update', async () =>
+    assertOutcome(
+      await Project.from('gates/names').run(GATE),
+      0,
+      /^(?!.*no longer occur).*accepts 4 warnings.*stored less of some messages.*--update-baseline/s,
+    ));
+
+  it('fails on a long message with another ending', async () =>
+    assertOutcome(
+      await Project.from('gates/names').run(GATE, [process.execPath, 'app.js', 'division']),
+      1,
+      /1 new warning/,
+    ));
+
+  it('tells the names apart once it has been updated', async () => {
+    const project = Project.from('gates/names');
+    assertOutcome(await project.run([...GATE, '--update-baseline']), 0, /with 4 entries\.\n/);
+    project.write({ 'app.js': project.read('app.js').replace('pbkdf2Sync', 'x509Chain') });
+    assertOutcome(await project.run(GATE), 1, /1 new warning.*option x509Chain/s);
   });
 });

@@ -46,10 +46,10 @@ describe('a version 1 baseline', () => {
     assertOutcome(await copy.run(GATE), 1, /1 new warning.*gone soon/s);
   });
 
-  it('becomes version 4 by an update, which then tells a second caller of a package', async () => {
+  it('becomes version 5 by an update, which then tells a second caller of a package', async () => {
     const copy = project();
     assertOutcome(await copy.run([...GATE, '--update-baseline']), 0, /with 7 entries\.\n/);
-    assert.equal(copy.json('baseline.json').version, 4);
+    assert.equal(copy.json('baseline.json').version, 5);
     assertOutcome(await copy.write({ 'app.js': `${copy.read('app.js')}mid.connect();` }).run(GATE), 1, /1 new warning/);
   });
 });
@@ -69,13 +69,15 @@ describe('a version 1 report', () => {
     );
     const {
       blame,
-      package: raiser,
+      package: emittingPackage,
       packageVersion,
     } = copy.json('report.json').warnings.find(({ message }) => message.includes('option'));
     assert.ok(
       warnings.some(
         (entry) =>
-          entry.package === raiser && entry.packageVersion === packageVersion && lineOf(entry.blame) === lineOf(blame),
+          entry.package === emittingPackage &&
+          entry.packageVersion === packageVersion &&
+          lineOf(entry.blame) === lineOf(blame),
       ),
     );
   });
