@@ -1,21 +1,27 @@
-// An accepted line follows its text to another file when its old file is gone. In a package, the file does not count.
+// Lets a baseline keep accepting a line whose file name has changed, after a rename, a package update or a new build.
 
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
+import { attempt } from '../../base/runtime/debug.js';
 import { exists } from '../../base/runtime/root.js';
-import { type BaselineKey, baselineKeyText, classOf } from '../report/identity.js';
+import type { Entry } from '../report/entry.js';
+import { type BaselineKey, baselineKeyText, classOf, withMaskedFile } from '../report/identity.js';
+import { maskPath } from '../report/mask-path.js';
 import type { Accepted } from './baseline-file.js';
 
-/** The lines that entries allow and nothing has taken, which a warning in another file may take. */
-export class Vacancies {
+/**
+ * The unused allowances that a line in another file may take. In the project, the entry's file must be gone and the line's
+ * text must be the same. In a package, any line of any of its files may take one.
+ */
+export class MovableAllowances {
   readonly #entries = new Map<string, Accepted[]>();
 
   constructor(readonly root: string) {}
 
-  /** `fingerprints` are those of its lines that are free, of which there are `count`. */
+  /** `count` is the number of the entry's unused allowances, and `fingerprints` are those of their lines. */
   add(entry: Accepted, count: number, fingerprints: readonly string[]): void {
     const { file } = entry;
     if (file === undefined) return;
-    // A masked name was never that of a file, so nothing says that its file is gone.
+    // A masked name such as `chunk-<n>.js` never exists on disk, so its absence proves nothing.
     const isGone = (): boolean => !file.includes('<') && !exists(resolve(this.root, file));
     const free = packageIn(file) ? Array<undefined>(count).fill(undefined) : isGone() ? fingerprints : [];
     for (const fingerprint of free) {
@@ -39,4 +45,28 @@ function keyOf(key: BaselineKey, fingerprint: string | undefined): string {
 
 function packageIn(file = ''): string | undefined {
   return /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
+}
+
+/**
+ * Masks the name of each file that git ignores, because that of a built file such as `dist/chunk-BK3b2jBa.js` changes with
+ * its content. Git decides only what an update writes, so a checkout without `.git` gives the same result in the gate.
+ */
+export function withBuiltFilesMasked(groups: readonly Entry[], root: string): readonly Entry[] {
+  const names = groups.flatMap(({ stableFile, blame }) => (blame?.package === undefined ? (stableFile ?? []) : []));
+  if (names.length === 0) return groups;
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const options = { cwd: root, input: names.join('\0'), encoding: 'utf8', windowsHide: true } as const;
+  const output = attempt('ask git', () => spawnSync('git', ['check-ignore', '-z', '--stdin'], options).stdout);
+  const ignored = new Set<string | undefined>(output?.split('\0'));
+  return groups.map((group) => (ignored.has(group.stableFile) ? withMaskedFile(group) : group));
+}
+
+/**
+ * Whether a new build has replaced the entry's file with one whose name differs only in its hash. If the whole name is a
+ * hash, the entry must also have the fingerprint of the line.
+ */
+export function isRebuilt(entry: Accepted, fingerprint: string | undefined, root: string): boolean {
+  const { file = '', fingerprints } = entry;
+  const hasStem = !posix.basename(maskPath(file, false)).startsWith('<n>.');
+  return (hasStem || fingerprints.includes(fingerprint ?? '')) && !exists(resolve(root, file));
 }

@@ -1,4 +1,5 @@
-// A run on another Node, or with other sources, sees other warnings. What it could not have seen is not gone.
+// A run on another Node, or with other sources, sees other warnings. An entry that it could not have seen must not be
+// pruned.
 
 import { isNodeCode } from '../../core/warning/kind.js';
 import type { RunCoverage } from '../report/entry.js';
@@ -13,7 +14,7 @@ const CLASS_OF_SOURCE: Record<string, string> = {
   everyCall: 'DeprecationWarning',
 };
 
-/** What differs between a run and the one that wrote the baseline, in words. Undefined if nothing does. */
+/** Describes how a run differs from the one that wrote the baseline. Undefined if it does not. */
 export function describeDifference(written: RunCoverage, run: RunCoverage): string | undefined {
   const hasOtherNode = written.nodes.length > 0 && run.nodes.length > 0 && `${written.nodes}` !== `${run.nodes}`;
   const hasOtherSources = `${written.sources}` !== `${run.sources}` || written.target !== run.target;
@@ -22,7 +23,7 @@ export function describeDifference(written: RunCoverage, run: RunCoverage): stri
     [
       hasOtherNode && `on Node ${nodes.join(', ')}`,
       hasOtherSources &&
-        `with ${[...sources, ...(target ? [`targetNode ${target}`] : [])].join(', ') || 'no extra source'}`,
+        `with ${[...sources, ...(target ? [`targetNode ${target}`] : [])].join(', ') || 'no optional sources'}`,
     ]
       .filter(Boolean)
       .join(' ');
@@ -32,7 +33,7 @@ export function describeDifference(written: RunCoverage, run: RunCoverage): stri
 export function couldHaveSeen(entry: Accepted, written: RunCoverage, run: RunCoverage): boolean {
   const { name, code = '', message = '' } = entry;
   const isNodes = isNodeCode(code) || code.startsWith('MODULE_');
-  // A package that goes by the version of Node says so.
+  // A package's warning that depends on the version of Node usually mentions Node.
   const dependsOnNode = isNodes || NODE_CLASSES.test(name) || /node(?!_modules)/i.test(`${name} ${code} ${message}`);
   if (dependsOnNode && written.nodes.some((major) => !run.nodes.includes(major))) return false;
   if (isNodes && (written.target ?? 0) > (run.target ?? 0)) return false;

@@ -87,9 +87,13 @@ describe('an update', () => {
   });
 
   it('removes what a killed one has left', async () => {
-    const project = await accepted({ 'app.js': LINES, 'b.json.99999999.tmp': '{', [`b.json.${process.pid}.tmp`]: '{' });
+    const project = await accepted({
+      'app.js': LINES,
+      '.b.json.tswarn-99999999.tmp': '{',
+      [`.b.json.tswarn-${process.pid}.tmp`]: '{',
+    });
     assert.deepEqual(
-      [99999999, process.pid].map((pid) => project.has(`b.json.${pid}.tmp`)),
+      [99999999, process.pid].map((pid) => project.has(`.b.json.tswarn-${pid}.tmp`)),
       [false, true],
     );
   });
