@@ -93,8 +93,9 @@ describe('the baseline', () => {
   for (const [content, complaint] of [
     ['{ "version": 1, "accepted": [', /not JSON/],
     ['', /It is empty/],
-    ['{ "version": 5 }', /newer.*Upgrade tswarn/s],
-    ['{ "version": 1, "warnings": [] }', /accepted is missing/],
+    ['{ "version": 6 }', /newer.*Upgrade tswarn/s],
+    ['{ "version": 1 }', /accepted is missing/],
+    ['{ "version": 1, "warnings": [] }', /It is a report/],
     ['{ "version": 1, "accepted": [{ "name": "A", "count": "1" }] }', /accepted\[0\]\.count is "1"/],
     ['{\n<<<<<<< HEAD\n=======\n>>>>>>> other\n}', /version is missing/],
   ]) {

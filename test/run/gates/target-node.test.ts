@@ -18,8 +18,15 @@ const project = () => new Project({ 'app.js': OLD });
     assertOutcome(await project().run(['--target-node', '24']), 0, /^(?!.*DEP0063).*Only code that ran was seen/s);
   });
 
-  it('says that its pass is a forecast, and how to make sure', async () =>
-    assertOutcome(await project().run(['--target-node', '24']), 0, /is a forecast.*tswarn upgrade 24 --/s));
+  it('says that its pass is a forecast, and how to make sure', async () => {
+    const result = await new Project({ 'app.js': '' }).run(['--target-node', '26']);
+    assertOutcome(result, 0, NODE_MAJOR < 26 ? /is a forecast.*tswarn upgrade 26 --/s : /is a forecast/);
+  });
+
+  it('suggests no upgrade to the Node that it runs on', async () => {
+    const result = await new Project({ 'app.js': '' }).run(['--target-node', String(NODE_MAJOR)]);
+    assertOutcome(result, 0, /^(?!.*tswarn upgrade).*is a forecast/s);
+  });
 
   it('does not say that nothing was found after a command that failed', async () => {
     const crashing = new Project({ 'app.js': 'process.exit(3);' });
