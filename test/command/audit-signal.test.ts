@@ -7,14 +7,18 @@ const says = (...texts) => ({
   'app.js': "require('lib');",
   ...packageFiles('lib', texts.map((text) => `console.warn(${JSON.stringify(text)});`).join('\n')),
 });
-const listOf = ({ stderr }) => stderr.slice(stderr.search(/^(Nothing (is )?urgent|\d+ lines? uses? what)/m));
+const listOf = ({ stderr }) => stderr.slice(stderr.search(/^(tswarn saw no use|\d+ lines? uses? what)/m));
 
 describe('what the audit shows', () => {
-  it('starts by saying that nothing is urgent', async () =>
-    assertOutcome(await audit({ 'app.js': '' }), 0, /^\s*Nothing is urgent.*\n\nNothing to look at/));
+  it('starts by saying that it saw no removed API, and what the real check is', async () =>
+    assertOutcome(
+      await audit({ 'app.js': '' }),
+      0,
+      /^\s*tswarn saw no use .* removed by Node 26\. .*real check is: tswarn upgrade 26.*\n\nNothing to look at/,
+    ));
 
   it('does not say so of a run that failed', async () =>
-    assertOutcome(await audit({ 'app.js': 'process.exitCode = 3;' }), 3, /Nothing urgent so far/));
+    assertOutcome(await audit({ 'app.js': 'process.exitCode = 3;' }), 3, /removed by Node 26 so far/));
 
   it('calls a removal a forecast, and names what measures it', async function () {
     if (NODE_MAJOR >= 23) this.skip();
@@ -43,7 +47,7 @@ describe('what the audit shows', () => {
       const list = listOf(await audit(files, [TOOL]));
       assert.match(
         list,
-        /^Nothing is urgent.*\n\nLeft out: 3 lines of the package manager and the tools.*\nNothing to look at.*\n$/,
+        /^tswarn saw no use.*\n\nLeft out: 3 lines of the package manager and the tools.*\nNothing to look at.*\n$/,
       );
     });
 
@@ -99,7 +103,66 @@ describe('what the audit shows', () => {
     assertOutcome(
       await audit({ 'app.js': leak }, ['--expose-gc', 'app.js']),
       0,
-      /No line is known.*what has leaked, use --trace-resources/s,
+      /No line is known.*the leaked resources, use --trace-resources/s,
     );
+  });
+});
+
+describe('whose line the audit says it is', () => {
+  it("is the project's or a package's, where the blame was only passed on and @app does not match", async () => {
+    const files = {
+      'package.json': { dependencies: { adapter: '1' } },
+      'app.js': ["require('adapter').create();", "require('server').create({ old: 1 });"],
+      ...packageFiles('adapter', "exports.create = (options) => require('server').create({ ...options, old: 1 });", {
+        dependencies: { server: '1' },
+      }),
+      ...packageFiles('server', "exports.create = () => process.emitWarning('old is going away', { code: 'S1' });"),
+    };
+    assert.match(
+      listOf(await audit(files)),
+      /Your code\n.*\n +app\.js:2.*\n\nYour call, or that package\n.*\n +app\.js:1.*\n +Change your call.*update adapter\./,
+    );
+    const rules = await new Project(files).entries(['app.js'], ['--every-call', '-W', 'ignore:::@app']);
+    assert.deepEqual(
+      rules.flatMap(({ blame }) => blame?.lineno ?? []),
+      [1],
+    );
+  });
+
+  it("is outside the project for a host's launcher, which gets no codemod", async () => {
+    const project = new Project({
+      'package.json': {},
+      'app/package.json': {},
+      'launcher.js': "require('url').parse('/');",
+    });
+    const list = listOf(await project.tswarn(['audit', NODE, '../launcher.js'], { cwd: 'app' }));
+    assert.match(list, /Outside the project\n {2}url\.parse\(\) \[DEP0169\]\n +\.\.\/launcher\.js:1/);
+    assert.doesNotMatch(list, /Your code|codemod/);
+  });
+
+  it("includes a tool's warning that names a file of the project", async () => {
+    const list = listOf(
+      await audit(
+        {
+          'package.json': { devDependencies: { linter: '1' } },
+          '.linterignore': '',
+          'src/a.js': '',
+          ...packageFiles('linter', [
+            `process.emitWarning('The ".linterignore" file is no longer supported.');`,
+            "process.emitWarning('Such comments are not recognized. Found in ' + require('path').resolve('src/a.js') + ' at line 1.');",
+            "process.emitWarning('The cache in missing.json is cold, see ' + __filename);",
+          ]),
+        },
+        ['node_modules/linter/index.js'],
+      ),
+    );
+    assert.match(list, /The tools that ran it\n.*linterignore.*Such comments.*Left out: 1 line/s);
+  });
+
+  it('names the function that was called, where one code covers several', async () => {
+    const list = listOf(
+      await audit({ 'app.js': ["require('url').parse('/');", "require('url').resolve('/a', 'b');"] }),
+    );
+    assert.match(list, /url\.parse\(\) \[DEP0169\].*\n +app\.js:1.*\n +url\.resolve\(\) \[DEP0169\].*\n +app\.js:2/);
   });
 });

@@ -4,21 +4,24 @@ import { resolve } from 'node:path';
 import { adviceOf, deprecationOf, outlookOf, stopsWorkingBy } from '../../../base/deprecations/look-up.js';
 import { folderOfDependency } from '../../../base/packages/dependencies.js';
 import { manifestIn } from '../../../base/packages/manifest.js';
-import { locatePackage } from '../../../base/packages/paths.js';
+import { isInside, locatePackage } from '../../../base/packages/paths.js';
+import { repositoryOf } from '../../../base/packages/repository.js';
 import { groupBy } from '../../../base/runtime/group-by.js';
 import type { Palette } from '../../../base/text/colour.js';
 import { lineLabel } from '../../../base/text/line.js';
-import { plural } from '../../../base/text/plural.js';
+import { plural } from '../../../base/text/wording.js';
 import { type Piece, wrap } from '../../../base/text/wrap.js';
 import { blamedLineReader } from '../blamed-line.js';
 import { compareText, type Entry, isNotice } from '../entry.js';
+import { groupKey } from '../identity.js';
+import { visibleGroups } from '../tally.js';
+import { isInternalToTool } from '../tool-entries.js';
 import type { Section } from './by-package.js';
-import { foldTexts } from './fold.js';
-import { describeOtherWays, headlineParts } from './headline.js';
+import { describeOtherChains, headlineParts } from './headline.js';
+import { type Item, type Outline, outlineAsText } from './outline.js';
 import type { Shorten } from './short-texts.js';
 import { shortTexts } from './short-texts.js';
-import { byMessage, type Look, placeRows } from './text.js';
-import { isToolsOwnBusiness } from './tool-lines.js';
+import { byMessage, foldTexts, type Look, placeRows } from './text.js';
 
 const MAX_LINES_OF_DETAIL = 4;
 
@@ -30,19 +33,35 @@ export interface Audit {
   readonly processes?: number;
   /** Whether the run failed, so that an empty list proves nothing. */
   readonly failed: boolean;
+  /** All entries of the run, including those that a baseline accepts. */
+  readonly entries: readonly Entry[];
 }
 
-/** What stops working comes first, soonest first. Then the project's own lines, then its dependencies'. */
-export function byOwner(groups: readonly Entry[], target: number): (Required<Section> & { isBreaking: boolean })[] {
-  const titleOf = (group: Entry): string => {
-    if (isNotice(group)) return "tswarn's own notices";
-    if (group.blame === undefined) return 'No line is known';
-    return group.blame.package === undefined
-      ? 'Your code'
-      : group.ofTool
-        ? 'The tools that ran it'
-        : 'Your dependencies';
-  };
+const TITLES = {
+  own: 'Your code',
+  passedOn: 'Your call, or that package',
+  dependency: 'Your dependencies',
+  tool: 'The tools that ran it',
+  outside: 'Outside the project',
+  unknown: 'No line is known',
+  notice: "tswarn's own notices",
+};
+
+/** Returns who has to act on a group. It is `own` only if the rule `@app` would match it. */
+function ownerOf(group: Entry, root: string): keyof typeof TITLES {
+  const { blame, ofTool, passedOnFrom } = group;
+  if (isNotice(group)) return 'notice';
+  if (blame === undefined) return 'unknown';
+  if (blame.package !== undefined) return ofTool ? 'tool' : 'dependency';
+  if (!isInside(resolve(root, blame.filename), repositoryOf(root) ?? root)) return 'outside';
+  return passedOnFrom === undefined ? 'own' : 'passedOn';
+}
+
+/** Sorts groups into the audit's sections: removed APIs first, earliest first, and then one section for each owner. */
+export function byOwner(
+  groups: readonly Entry[],
+  { target, root }: Pick<Audit, 'target' | 'root'>,
+): (Required<Section> & { isBreaking: boolean })[] {
   const endOf = ({ code }: Entry): number | undefined =>
     stopsWorkingBy(code, target) ? outlookOf(code).removedIn : undefined;
   const majors = [...new Set(groups.flatMap((group) => endOf(group) ?? []))].sort((a, b) => a - b);
@@ -52,50 +71,54 @@ export function byOwner(groups: readonly Entry[], target: number): (Required<Sec
       groups: groups.filter((group) => endOf(group) === major),
       isBreaking: true,
     })),
-    ...['Your code', 'Your dependencies', 'The tools that ran it', 'No line is known', "tswarn's own notices"].map(
-      (title) => ({
-        title,
-        groups: groups.filter((group) => endOf(group) === undefined && titleOf(group) === title),
-        isBreaking: false,
-      }),
-    ),
+    ...Object.entries(TITLES).map(([owner, title]) => ({
+      title,
+      groups: groups.filter((group) => endOf(group) === undefined && ownerOf(group, root) === owner),
+      isBreaking: false,
+    })),
   ].filter((section) => section.groups.length > 0);
 }
 
-export function formatByOwner(found: readonly Entry[], audit: Audit, look: Look): string {
+/** `unaccepted` are the groups that no baseline accepts. Accepted uses of a removed API are listed too, since they still break. */
+export function formatByOwner(unaccepted: readonly Entry[], audit: Audit, look: Look): string {
   const { root, target, processes, failed } = audit;
+  const keys = new Set(unaccepted.map(groupKey));
+  const accepted = visibleGroups(audit.entries).filter((group) => !isNotice(group) && !keys.has(groupKey(group)));
+  const found = [...unaccepted, ...accepted.filter(({ code }) => stopsWorkingBy(code, target))];
+  const acceptedLines = countLines([...unaccepted, ...accepted]) - countLines(found);
   const { paint, width } = look;
-  const groups = look.isVerbose ? found : found.filter((group) => !isToolsOwnBusiness(group, target));
+  const groups = look.isVerbose ? found : found.filter((group) => !isInternalToTool(group, target, root));
   const readLine = blamedLineReader(root);
   const shorten = shortTexts(groups);
-  const blocks = byOwner(groups, target).map(({ title, groups: all, isBreaking }) => {
-    const { listed: members, remarkAfter } = foldTexts(all, look.isVerbose === true);
-    const remarks = (same: [Entry, ...Entry[]]): string[] =>
-      [...detailOf(same[0]), ...remarkAfter(same)].flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
-    const own = byMessage(members.filter(({ blame }) => blame?.package === undefined)).flatMap((same) => [
-      ...wrap([[describeOwnTask(same[0], shorten)]], 2, 4, width),
-      ...placeRows(
-        same
-          .filter(({ blame }) => blame !== undefined)
-          .map((group) => ({ ...group, count: 1, owners: look.isVerbose ? group.owners : [] })),
-        readLine,
-        4,
-        look,
+  const outline = byOwner(groups, audit).map(({ title, groups: all, isBreaking }): Outline[number] => {
+    const { listed, hiddenCountsAfter } = foldTexts(all, look.isVerbose === true);
+    const detailRows = (same: [Entry, ...Entry[]]): string[] =>
+      [...detailOf(same[0]), ...hiddenCountsAfter(same)].flatMap((text) => wrap([[text, paint.dim]], 4, 2, width));
+    const outsidePackages = listed.filter(({ blame }) => blame?.package === undefined);
+    const tasks = groupBy(outsidePackages, (group) => `${ownerOf(group, root)} ${packageCalledBy(group)} ${group.api}`);
+    const own = [...tasks.values()].flatMap(byMessage).map((same): Item => {
+      const lines = same
+        .filter(({ blame }) => blame !== undefined)
+        .map((group) => ({ ...group, count: 1, owners: look.isVerbose ? group.owners : [] }));
+      const rows = [...placeRows(lines, readLine, 4, look), ...detailRows(same)];
+      const [first] = same;
+      const owner = ownerOf(first, root);
+      const text = (owner === 'outside' ? describeUse : describeOwnTask)(first, shorten);
+      const fixes = `Change your call if it asks for this. If it does not, update ${packageCalledBy(first)}.`;
+      return { text, rows, notes: owner === 'passedOn' ? [fixes] : [] };
+    });
+    const inPackages = listed.filter(({ blame }) => blame?.package !== undefined);
+    const chains = [...groupBy(inPackages, (group) => chainOf(group, root))].sort(([a], [b]) => compareText(a, b));
+    const theirs = chains.flatMap(([heading, members]) =>
+      [...groupBy(members, ({ api }) => api).values()].flatMap(byMessage).flatMap((same) =>
+        (look.isVerbose ? same.map((group): [Entry] => [group]) : [same]).map((some, index, { length }) => ({
+          ...itemInPackage(some, isBreaking, paint, shorten),
+          heading,
+          rows: index === length - 1 ? detailRows(same) : [],
+        })),
       ),
-      ...remarks(same),
-    ]);
-    const inPackages = members.filter(({ blame }) => blame?.package !== undefined);
-    const ways = [...groupBy(inPackages, (group) => wayOf(group, root))].sort(([a], [b]) => compareText(a, b));
-    const theirs = ways.flatMap(([way, same]) => [
-      ...wrap([[way, paint.bold]], 2, 4, width),
-      ...byMessage(same).flatMap((each) => [
-        ...(look.isVerbose ? each.map((group): [Entry] => [group]) : [each]).flatMap((some) =>
-          wrap(describeTheirLines(some, isBreaking, paint, shorten), 4, 4, width),
-        ),
-        ...remarks(each),
-      ]),
-    ]);
-    return [(isBreaking ? paint.red : paint.yellow)(title), ...own, ...theirs].join('\n');
+    );
+    return { title, level: isBreaking ? 'error' : 'warning', items: [...own, ...theirs], isListedInFull: true };
   });
   const lines = countLines(groups);
   const hidden = countLines(found) - lines;
@@ -104,8 +127,16 @@ export function formatByOwner(found: readonly Entry[], audit: Audit, look: Look)
   const count = `${lines === 0 && !failed ? 'Nothing' : plural(lines, 'line')} to look at${from}.`;
   const ending = `${count} ${failed ? 'The run failed or is incomplete, so there may be more.' : 'Only code that ran was seen.'}`;
   const paragraph = (...pieces: Piece[]): string => pieces.flatMap((piece) => wrap([piece], 0, 0, width)).join('\n');
-  const last = hidden > 0 ? paragraph([tools, paint.dim], [ending]) : paragraph([ending]);
-  return `${[paragraph([describeUrgency(groups, audit)]), ...blocks, last].join('\n\n')}\n`;
+  const baseline = `Left out: ${plural(acceptedLines, 'line')} that the baseline accepts. --baseline none lists ${acceptedLines === 1 ? 'it' : 'them'}.`;
+  const leftOut = [...(hidden > 0 ? [tools] : []), ...(acceptedLines > 0 ? [baseline] : [])];
+  const last = paragraph(...leftOut.map((text): Piece => [text, paint.dim]), [ending]);
+  return [`${paragraph([describeUrgency(groups, audit)])}\n`, outlineAsText(outline, look), `${last}\n`]
+    .filter(Boolean)
+    .join('\n');
+}
+
+function packageCalledBy({ passedOnFrom, through }: Entry): string | undefined {
+  return passedOnFrom && (through ?? passedOnFrom);
 }
 
 function countLines(groups: readonly Entry[]): number {
@@ -116,10 +147,14 @@ function describeUrgency(groups: readonly Entry[], { target, failed }: Audit): s
   const urgent = countLines(groups.filter(({ code }) => stopsWorkingBy(code, target)));
   if (urgent > 0)
     return `${plural(urgent, 'line uses', 'lines use')} what is removed by Node ${target}. That is a forecast, and a use may have a fallback. To measure it: tswarn upgrade ${target} -- <command>`;
-  return `${failed ? 'Nothing urgent so far' : 'Nothing is urgent'}: tswarn saw no use of what is removed by Node ${target}.`;
+  const seen = `tswarn saw no use of an API that is removed by Node ${target}${failed ? ' so far' : ''}.`;
+  return `${seen} Other changes can still break a project, so the real check is: tswarn upgrade ${target} -- <command>`;
 }
 
-/** The start of a detail, such as where a leak was made. That of a console call is a stack, which the line stands for. */
+/**
+ * Returns the first lines of the detail, such as where a leak was created. A console call's detail is a stack, and is
+ * skipped.
+ */
 function detailOf({ name, detail }: Entry): string[] {
   return detail === undefined || name.startsWith('Console')
     ? []
@@ -130,41 +165,50 @@ function detailOf({ name, detail }: Entry): string[] {
 export function describeOwnTask(group: Entry, shorten: Shorten): string {
   const row = deprecationOf(group.code);
   if (row === undefined) return describeMessage(group, shorten);
-  return `${row.api} [${row.code}]: ${adviceOf(row)}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
+  return `${describeUse(group, shorten)}: ${adviceOf(row)}${row.codemod === undefined ? '' : `, or run npx codemod ${row.codemod}`}`;
 }
 
-function describeTheirLines(
+/** Describes what a line does, without advice, for code that the user cannot edit. */
+function describeUse(group: Entry, shorten: Shorten): string {
+  const row = deprecationOf(group.code);
+  return row ? `${group.api ?? row.api} [${row.code}]` : describeMessage(group, shorten, group.blame?.package);
+}
+
+function itemInPackage(
   groups: readonly [Entry, ...Entry[]],
   isBreaking: boolean,
   paint: Palette,
   shorten: Shorten,
-): Piece[] {
+): Item {
   const [first] = groups;
-  const { blame, caller, via, code } = first;
-  const row = deprecationOf(code);
+  const { blame, caller, via } = first;
   const file = locatePackage(blame?.filename ?? '')?.inner ?? blame?.filename;
   const others = groups.length > 1 ? ` and ${plural(groups.length - 1, 'more line')}` : '';
-  const what = row === undefined ? describeMessage(first, shorten, blame?.package) : `${row.api} [${code}]`;
-  return [
-    [`${file}:${blame?.lineno}${others}:`, paint.cyan],
-    [what],
-    [caller && `(reached from ${lineLabel(caller)})`, paint.dim],
-    [isBreaking && `Update or replace ${via?.[0] ?? blame?.package}.`],
-  ];
+  return {
+    label: `${file}:${blame?.lineno}${others}`,
+    text: describeUse(first, shorten),
+    notes: [],
+    ending: [
+      [caller && `(reached from ${lineLabel(caller)})`, paint.dim],
+      [isBreaking && `Update or replace ${via?.[0] ?? blame?.package}.`],
+    ],
+  };
 }
 
-/** A group's message with its raiser in front, unless that is `namedPackage`, which the heading has named. */
+/**
+ * Returns a group's message, prefixed with the emitting package unless that is `namedPackage`, which the heading shows.
+ */
 export function describeMessage(group: Entry, shorten: Shorten, namedPackage?: string): string {
-  const { kind, text, raiser } = headlineParts(group);
+  const { kind, text, emittingPackage } = headlineParts(group);
   const label =
-    raiser === ''
+    emittingPackage === ''
       ? kind
-      : `${group.package === namedPackage ? '' : raiser}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
+      : `${group.package === namedPackage ? '' : emittingPackage}${group.code === undefined ? '' : ` [${group.code}]`}`.trim();
   return `${label && `${label}: `}${shorten(text)}`;
 }
 
 /** `jsonwebtoken@9.0.2 > jws > jwa@1.4.1`: the dependency to update, down to the package with the line. */
-export function wayOf(
+export function chainOf(
   { blame, via = [blame?.package ?? ''], otherWays }: Pick<Entry, 'blame' | 'via' | 'otherWays'>,
   root: string,
 ): string {
@@ -175,9 +219,9 @@ export function wayOf(
   };
   const labels = via.map((name, index) => {
     if (index < via.length - 1) return withVersion(name, index === 0 ? folderOfDependency(name, root) : undefined);
-    // Only a source map tells of a package that is bundled into another, and it has no version.
+    // A package that is bundled into another is known only from a source map, and has no version.
     const isBundled = host !== undefined && host.name !== name;
     return isBundled ? `${name}, bundled in ${withVersion(host.name, host.folder)}` : withVersion(name, host?.folder);
   });
-  return labels.join(' > ') + describeOtherWays(otherWays);
+  return labels.join(' > ') + describeOtherChains(otherWays);
 }
