@@ -1,19 +1,19 @@
-import type { Report } from '../entry.js';
+import type { Judgement, Report } from '../entry.js';
 import { serializeReport } from '../files/report-file.js';
-import type { Judgement } from '../judgement.js';
 import { formatByOwner } from './by-owner.js';
 import type { Section } from './by-package.js';
-import { formatGithub } from './github.js';
-import { formatMarkdown } from './markdown.js';
-import { type Outline, outlineAsAnnotations, outlineAsMarkdown, outlineAsText } from './outline.js';
+import { outlineOfChecklist } from './checklist.js';
+import { outlineAsAnnotations, outlineOfJudgement } from './github.js';
+import { formatMarkdown, outlineAsMarkdown } from './markdown.js';
+import { type Outline, outlineAsText } from './outline.js';
 import { formatSummary, lookFor } from './text.js';
 import { outlineOfUpdates } from './updates.js';
-import { outlineOfAfterUpdates, outlineOfUpgrade } from './upgrade.js';
+import { outlineOfUpgrade } from './upgrade.js';
 
-/** GitHub drops a job summary of over 1 MiB, of which the step's other output needs a share. */
+/** GitHub drops a job summary over 1 MiB. This leaves some room for the step's other output. */
 const MAX_MARKDOWN_BYTES = 900_000;
 
-/** A judged report, ready to print. */
+/** A report with the result of its gates, ready to print. */
 export interface Printout {
   readonly report: Report;
   readonly judgement: Judgement;
@@ -21,7 +21,7 @@ export interface Printout {
   readonly sections: readonly Section[];
   readonly root: string;
   readonly isVerbose: boolean;
-  /** Set when the sections are by owner: the major version of Node that they look ahead to. */
+  /** Set if the sections are those of an audit: the target major version of Node. */
   readonly auditFor: number | undefined;
 }
 
@@ -34,37 +34,33 @@ export const FORMATS = {
     const list =
       target === undefined
         ? formatSummary(sections, root, look)
-        : formatByOwner(groups, { root, target, failed: report.failed }, look);
-    return [list, outlineAsText([...outlineOf(printout), ...lastWordOf(printout)], look)].filter(Boolean).join('\n');
+        : formatByOwner(groups, { ...report, root, target }, look);
+    return [list, outlineAsText([...outlineOf(printout), ...footerOf(printout)], look)].filter(Boolean).join('\n');
   },
   json: ({ report }) => serializeReport(report),
   github(printout) {
     const { judgement, report, root } = printout;
-    const outline = outlineOf(printout);
-    const annotate = (isError: boolean): string =>
-      outlineAsAnnotations(
-        outline.filter(({ level }) => (level === 'error') === isError),
-        root,
-      );
-    return (
-      annotate(true) +
-      formatGithub(judgement, report, root) +
-      annotate(false) +
-      outlineAsAnnotations(lastWordOf(printout), root)
-    );
+    const upgrade = outlineOf(printout);
+    const outline = [
+      ...upgrade.filter(({ level }) => level === 'error'),
+      ...outlineOfJudgement(judgement, report),
+      ...upgrade.filter(({ level }) => level !== 'error'),
+      ...footerOf(printout),
+    ];
+    return outlineAsAnnotations(outline, root);
   },
   markdown(printout) {
-    const [first, last] = [outlineOf(printout), lastWordOf(printout)].map(outlineAsMarkdown) as [string, string];
+    const [first, last] = [outlineOf(printout), footerOf(printout)].map(outlineAsMarkdown) as [string, string];
     const { sections, judgement, report } = printout;
     const room = MAX_MARKDOWN_BYTES - Buffer.byteLength(first + last);
-    return `${first}${formatMarkdown(sections, judgement.remarks, report, room)}${last && `\n${last}`}`;
+    return `${first}${formatMarkdown(sections, judgement.gateMessages, report, room)}${last && `\n${last}`}`;
   },
 } satisfies Record<string, (printout: Printout) => string>;
 
 function outlineOf({ report, root, isVerbose }: Printout): Outline {
-  return [...outlineOfUpgrade(report, root, isVerbose), ...outlineOfUpdates(report.updates, isVerbose)];
+  return [...outlineOfUpgrade(report, root, isVerbose), ...outlineOfUpdates(report, isVerbose)];
 }
 
-function lastWordOf({ report, root, isVerbose }: Printout): Outline {
-  return outlineOfAfterUpdates(report, root, isVerbose);
+function footerOf({ report, root, isVerbose }: Printout): Outline {
+  return outlineOfChecklist(report, root, isVerbose);
 }

@@ -4,40 +4,50 @@ import { gitTopOf } from '../../../base/packages/repository.js';
 import type { Line } from '../../../base/text/line.js';
 import { printable } from '../../../base/text/printable.js';
 import { fit } from '../../../base/text/wrap.js';
-import type { Entry, Report } from '../entry.js';
-import type { Judgement } from '../judgement.js';
-import { describeOutlook, describeWay, headlineParts } from './headline.js';
+import type { Entry, Judgement, Report } from '../entry.js';
+import { describeChain, describeOutlook, headlineParts } from './headline.js';
+import { firstLineOf, type Outline } from './outline.js';
 
-/** GitHub cuts a message there. */
+/** GitHub truncates longer messages. */
 const MAX_MESSAGE_LENGTH = 4096;
 const MAX_TITLE_LENGTH = 255;
 const MIN_TEXT_LENGTH = 128;
 
-/** Workflow commands that annotate each blamed line. GitHub shows only ten of each level, so what fails a gate is an error, and comes first. */
-export function formatGithub({ groups, notices, remarks }: Judgement, { incomplete }: Report, root: string): string {
-  const failures = remarks.filter(({ isFailure }) => isFailure);
-  const failing = new Set(failures.flatMap((remark) => remark.groups ?? []));
-  const withoutLines = failures.filter((remark) => remark.groups === undefined);
-  const causes = withoutLines.some(({ items }) => items === incomplete) ? [] : incomplete;
-  return [
-    ...[...failing].map((group) => annotateGroup(group, 'error', root)),
-    ...withoutLines.map(({ text, items = [] }) => annotation('error', 'tswarn', [text, ...items], undefined, root)),
-    ...causes.map((cause) => annotation('warning', 'Incomplete run', [cause], undefined, root)),
-    ...[...groups.filter((group) => !failing.has(group)), ...notices].map((group) =>
-      annotateGroup(group, 'warning', root),
-    ),
-  ].join('');
+/** Workflow commands that annotate each blamed line. */
+export function outlineAsAnnotations(outline: Outline, root: string): string {
+  const lines = outline.flatMap(({ title, level, note, items, output = [] }) => [
+    ...(note || items.length === 0 ? [annotation(level, title, [note ?? title], undefined, root)] : []),
+    ...items.map((item) => annotation(level, title, [firstLineOf(item), ...item.notes, ...output], item.blame, root)),
+  ]);
+  return lines.join('');
 }
 
-function annotateGroup(group: Entry, level: string, root: string): string {
-  const { kind, text, raiser } = headlineParts(group);
-  const lines = [
-    `${text}${raiser && ` (raised by ${raiser})`}`,
-    group.detail,
-    describeOutlook(group),
-    describeWay(group),
+/** GitHub shows only ten annotations of each level, so what fails a gate is an error, and comes first. */
+export function outlineOfJudgement({ groups, notices, gateMessages }: Judgement, { incomplete }: Report): Outline {
+  const failures = gateMessages.filter(({ isFailure }) => isFailure);
+  const failing = new Set(failures.flatMap((message) => message.groups ?? []));
+  const withoutLines = failures.filter((message) => message.groups === undefined);
+  const causes = withoutLines.some(({ items }) => items === incomplete) ? [] : incomplete;
+  return [
+    ...[...failing].map((group) => sectionOf(group, 'error')),
+    ...withoutLines.map(({ text, items = [] }) => ({
+      title: 'tswarn',
+      level: 'error' as const,
+      items: [{ text, notes: items }],
+    })),
+    ...causes.map((note) => ({ title: 'Incomplete run', level: 'warning' as const, note, items: [] })),
+    ...[...groups.filter((group) => !failing.has(group)), ...notices].map((group) => sectionOf(group, 'warning')),
   ];
-  return annotation(level, kind, lines, group.blame, root);
+}
+
+function sectionOf(group: Entry, level: 'error' | 'warning'): Outline[number] {
+  const { kind, text, emittingPackage } = headlineParts(group);
+  const notes = [group.detail ?? '', describeOutlook(group), describeChain(group)];
+  return {
+    title: kind,
+    level,
+    items: [{ blame: group.blame, text: `${text}${emittingPackage && ` (raised by ${emittingPackage})`}`, notes }],
+  };
 }
 
 export function annotation(
@@ -47,14 +57,14 @@ export function annotation(
   blame: Line | undefined,
   root: string,
 ): string {
-  // GitHub wants paths from the top of the repository, of which the root may be a folder.
+  // GitHub wants paths relative to the top of the repository, and the root may be a subdirectory.
   const workspace = process.env.GITHUB_WORKSPACE;
   const base = gitTopOf(root) ?? (workspace && !fromRoot(root, workspace).startsWith('..') ? workspace : root);
   const place = blame && `file=${escapeProperty(fromRoot(resolve(root, blame.filename), base))},line=${blame.lineno},`;
   return `::${level} ${place ?? ''}title=${escapeProperty(fit(title, MAX_TITLE_LENGTH))}::${escapeData(withinLimit(lines))}\n`;
 }
 
-/** The longest text is cut first, since the short ones say what to do. Of too many, the last go. */
+/** Joins the texts within GitHub's limit. It shortens the longest first, since the short ones say what to do. */
 function withinLimit(given: readonly (string | undefined)[]): string {
   const texts = given.flatMap((text) => (text ? text.split(/\r?\n/).map(printable).join('\n') : []));
   const join = (limit: number): string =>

@@ -1,17 +1,18 @@
 import { printable } from '../../../base/text/printable.js';
-import type { Entry, Report } from '../entry.js';
-import type { Remark } from '../judgement.js';
+import type { Entry, GateMessage, Report } from '../entry.js';
 import type { Section } from './by-package.js';
-import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
+import { describeChain, describeOutlook, headlineParts, totals } from './headline.js';
+import { firstLineOf, type Outline } from './outline.js';
 
 const MAX_ROWS = 500;
 const MAX_VERDICT_BYTES = 200_000;
+const MAX_OUTLINE_BYTES = 250_000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-/** It takes about `room` bytes at most. The verdicts get their share first, and the tables the rest. */
+/** Formats a report in about `room` bytes at most. The gate messages have priority, and the tables get the rest. */
 export function formatMarkdown(
   sections: readonly Section[],
-  remarks: readonly Remark[],
+  gateMessages: readonly GateMessage[],
   report: Report,
   room: number,
 ): string {
@@ -22,7 +23,7 @@ export function formatMarkdown(
       ({ title, groups }) =>
         `${title === undefined ? '' : `### ${escapeText(title)}\n\n${totals(groups)}.\n\n`}${table(groups)}`,
     );
-  const verdicts = remarks.map(({ isFailure, text, items = [] }) =>
+  const verdicts = gateMessages.map(({ isFailure, text, items = [] }) =>
     [
       `${isFailure ? '**Failed:** ' : ''}${escapeText(text)}`,
       ...items.slice(0, MAX_ROWS).map((item) => `- ${escapeText(item)}`),
@@ -34,13 +35,31 @@ export function formatMarkdown(
   return `${['## Warnings summary', total, listed, said].filter(Boolean).join('\n\n')}\n`;
 }
 
+export function outlineAsMarkdown(outline: Outline): string {
+  const blocks = outline.flatMap(({ title, note, items, outputTitle, output = [] }) => [
+    `## ${escapeText(title)}`,
+    note && escapeText(note),
+    items
+      .flatMap((item) => [`- ${escapeText(firstLineOf(item))}`, ...item.notes.map((note) => `  - ${escapeText(note)}`)])
+      .join('\n'),
+    output.length > 0 && outputTitle,
+    output.map((line) => `> ${escapeText(line)}\n>`).join('\n'),
+  ]);
+  return blocks
+    .filter(Boolean)
+    .map((block) => `${cutToBytes(block as string, MAX_OUTLINE_BYTES / outline.length)}\n\n`)
+    .join('');
+}
+
 function describeEmptyList({ entries, failures, incomplete }: Report): string {
   if (incomplete.length > 0) return 'This run is incomplete, and the part that was seen has nothing to list.';
-  return entries.length + failures.length === 0 ? 'No warnings.' : 'Warnings came, and none is left to list.';
+  return entries.length + failures.length === 0
+    ? 'No warnings.'
+    : 'Warnings occurred, but none needs listing: rules or the baseline account for all of them.';
 }
 
 /** Cuts a text to a size, at the end of a line. */
-export function cutToBytes(text: string, limit: number): string {
+function cutToBytes(text: string, limit: number): string {
   const bytes = Buffer.from(text);
   if (bytes.length <= limit) return text;
   const kept = bytes.subarray(0, Math.max(0, bytes.lastIndexOf('\n', limit))).toString();
@@ -49,9 +68,9 @@ export function cutToBytes(text: string, limit: number): string {
 
 function table(groups: readonly Entry[]): string {
   const rows = groups.slice(0, MAX_ROWS).map((group) => {
-    const { place, kind, text, raiser } = headlineParts(group);
-    const way = describeWay(group);
-    return `| ${[way ? `${place} (${way})` : place, kind, `${text} ${describeOutlook(group)}`.trim(), raiser].map(escapeText).join(' | ')} | ${group.count} |`;
+    const { place, kind, text, emittingPackage } = headlineParts(group);
+    const dependencyChain = describeChain(group);
+    return `| ${[dependencyChain ? `${place} (${dependencyChain})` : place, kind, `${text} ${describeOutlook(group)}`.trim(), emittingPackage].map(escapeText).join(' | ')} | ${group.count} |`;
   });
   const rest = groups.length > MAX_ROWS ? ['', `And ${groups.length - MAX_ROWS} more.`] : [];
   return [

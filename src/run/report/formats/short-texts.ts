@@ -1,4 +1,4 @@
-// A message in one row, where the line to change matters more than the whole text.
+// Shortens messages to one row, for lists in which the line to change matters more than the full text.
 
 import { groupBy } from '../../../base/runtime/group-by.js';
 import type { Entry } from '../entry.js';
@@ -6,12 +6,14 @@ import type { Entry } from '../entry.js';
 const MAX_LENGTH = 160;
 const MAX_DIFFERENCE_LENGTH = 80;
 const NEEDLESS_OPENING = /^(deprecation )?warning: +(?=\S)/i;
-/** A command that a text asks for, up to the end of its line, its quotes or its sentence. */
+/** Matches a command that a message tells the user to run, up to the end of its line, its quotes or its sentence. */
 export const COMMAND = /(?:^|[\s`'"])(?:npx|npm|yarn|pnpm) [\w@-][^\n`'"]{0,150}?(?:[`'"]|\.?$|\.(?= ))/m;
 
 export type Shorten = (message: string) => string;
 
-/** No text is cut before the command that it asks for, or before what tells it from another of these groups. */
+/**
+ * Returns a function that shortens a message. It keeps any command, and the part that differs from similar messages.
+ */
 export function shortTexts(groups: readonly Entry[]): Shorten {
   const alike = groupBy([...new Set(groups.map(({ message = '' }) => message.trim()))], startOf);
   return (message) => {
@@ -29,7 +31,7 @@ export function shortTexts(groups: readonly Entry[]): Shorten {
 function startOf(message: string): string {
   const command = COMMAND.exec(message);
   if (command !== null) return inOneRow(message.slice(0, command.index + command[0].length));
-  // A line that ends in a colon only announces the next.
+  // If the first line ends in a colon, include the next line too.
   const line = inOneRow(/^(?:.*:\s*\n\s*)?.*/.exec(message)?.[0] ?? '');
   return line.length <= MAX_LENGTH ? line : line.slice(0, line.lastIndexOf('. ', MAX_LENGTH) + 1 || MAX_LENGTH);
 }
@@ -38,7 +40,7 @@ function inOneRow(text: string): string {
   return text
     .trim()
     .replace(NEEDLESS_OPENING, '')
-    .replace(/\s*\n\s*/g, ' ');
+    .replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space));
 }
 
 function commonLength(a: string, b: string): number {

@@ -1,17 +1,15 @@
 import { groupBy } from '../../../base/runtime/group-by.js';
 import { type Palette, paletteFor } from '../../../base/text/colour.js';
-import type { Line } from '../../../base/text/line.js';
-import { plural } from '../../../base/text/plural.js';
+import { type Line, lineLabel } from '../../../base/text/line.js';
 import { printable } from '../../../base/text/printable.js';
+import { plural } from '../../../base/text/wording.js';
 import { fit, type Piece, terminalWidth, wrap } from '../../../base/text/wrap.js';
 import { isNodeCode } from '../../../core/warning/kind.js';
 import { blamedLineReader } from '../blamed-line.js';
-import { type Entry, fileOfTitle } from '../entry.js';
+import { type Entry, fileOfTitle, type GateMessage, isNotice, totalCount } from '../entry.js';
 import { messageKey } from '../identity.js';
-import type { Remark } from '../judgement.js';
 import type { Section } from './by-package.js';
-import { foldTexts } from './fold.js';
-import { describeOutlook, describeWay, headlineParts, totals } from './headline.js';
+import { describeChain, describeOutlook, headlineParts, totals } from './headline.js';
 
 const TITLE = ' warnings summary ';
 const BANNER_WIDTH = 80;
@@ -19,7 +17,7 @@ const MAX_NAMED_TESTS = 9;
 const MAX_LINES_OF_MESSAGE = 5;
 const MAX_LINES_OF_DETAIL = 12;
 const MAX_ITEMS = 100;
-/** A row keeps at least this much for the source, and puts its remarks on the next where they would not leave it. */
+/** The minimum width for the source in a row. If the row's notes would leave less, they move to the next row. */
 const MIN_SOURCE_WIDTH = 24;
 
 export interface Look {
@@ -33,14 +31,14 @@ export function lookFor(descriptor: 1 | 2, isVerbose = false): Look {
   return { paint: paletteFor(descriptor), width: terminalWidth(descriptor), isVerbose };
 }
 
-/** The summary that ends a run. It says each message once. Empty when there is nothing to list. */
+/** Formats the summary that ends a run, with each message listed once. Empty if there is nothing to list. */
 export function formatSummary(sections: readonly Section[], root: string, look: Look): string {
   const all = sections.flatMap((section) => section.groups);
   if (all.length === 0) return '';
   const { paint, width } = look;
   const readLine = blamedLineReader(root);
   const blocks = sections.flatMap(({ title, groups }) => {
-    const { listed, remarkAfter } = foldTexts(groups, look.isVerbose === true);
+    const { listed, hiddenCountsAfter } = foldTexts(groups, look.isVerbose === true);
     return byMessage(listed).map((members, index) => {
       const [first] = members;
       const heading = title !== undefined && index === 0 ? [paint.bold(printable(`${title}: ${totals(groups)}`))] : [];
@@ -52,18 +50,18 @@ export function formatSummary(sections: readonly Section[], root: string, look: 
               ...owners.flatMap((line) => wrap([[line, paint.bold]], 0, 4, width)),
               ...groupLines(first, readLine(first.blame), 2, look),
             ];
-      const remarks = remarkAfter(members).flatMap((remark) => wrap([[remark, paint.dim]], 2, 2, width));
-      return [...heading, ...body, ...remarks].join('\n');
+      const hiddenCounts = hiddenCountsAfter(members).flatMap((text) => wrap([[text, paint.dim]], 2, 2, width));
+      return [...heading, ...body, ...hiddenCounts].join('\n');
     });
   });
   const rule = '='.repeat((Math.min(BANNER_WIDTH, width) - TITLE.length) / 2);
   return `${paint.yellow(rule + TITLE + rule)}\n${blocks.join('\n\n')}\n\n${paint.yellow(totals(all))}\n`;
 }
 
-/** One group in full: its line and message, the source, and how the project comes to have it. */
+/** Formats one group in full: its line and message, the source, and its dependency chain. */
 export function groupLines(group: Entry, source: string | undefined, indent: number, look: Look): string[] {
   const { paint, width } = look;
-  const way = describeWay(group);
+  const dependencyChain = describeChain(group);
   return [
     ...messageLines(
       group,
@@ -72,33 +70,35 @@ export function groupLines(group: Entry, source: string | undefined, indent: num
       look,
       source ? [' '.repeat(indent + 2) + paint.dim(fit(source, width - indent - 2))] : [],
     ),
-    ...(way ? wrap([[way, paint.dim]], indent + 2, 2, width) : []),
+    ...(dependencyChain ? wrap([[dependencyChain, paint.dim]], indent + 2, 2, width) : []),
   ];
 }
 
-export function formatRemarks(remarks: readonly Remark[], { paint, width, isVerbose }: Look): string {
+export function formatGateMessages(gateMessages: readonly GateMessage[], { paint, width, isVerbose }: Look): string {
   const most = isVerbose ? Infinity : MAX_ITEMS;
-  const inFull = ({ isFailure, text, items = [], advice }: Remark): string[] => [
+  const inFull = ({ isFailure, text, items = [], advice }: GateMessage): string[] => [
     ...wrap([[`tswarn: ${text}`, isFailure ? paint.red : String]], 0, 2, width),
     ...items.slice(0, most).flatMap((item) => wrap([[item]], 2, 2, width)),
     ...(items.length > most ? [`  and ${items.length - most} more`] : []),
     // It may hold a command to copy, which a line break would spoil.
     ...(advice === undefined ? [] : [`  ${paint.dim(printable(advice))}`]),
   ];
-  const lines = remarks.flatMap((remark) =>
-    remark.isBrief && !isVerbose
-      ? printable(`tswarn: ${remark.text} --verbose lists them. ${remark.advice}`)
-      : inFull(remark),
+  const lines = gateMessages.flatMap((message) =>
+    message.isBrief && !isVerbose
+      ? printable(`tswarn: ${message.text} --verbose lists them. ${message.advice}`)
+      : inFull(message),
   );
   return lines.map((line) => `${line}\n`).join('');
 }
 
-/** The groups that share a message and a raiser, in the order of their first lines. */
+/** Groups the entries that have the same message and emitting package, in order of first appearance. */
 export function byMessage(groups: readonly Entry[]): [Entry, ...Entry[]][] {
   const messages = groupBy(groups, (group) => {
-    // Behind one of Node's codes, the package is only where the line is.
-    const raiser = isNodeCode(group.code) ? '' : group.package;
-    return group.blame === undefined || group.folded ? group : `${messageKey(group)}\0${raiser}\0${group.detail}`;
+    // For Node's own codes the message is the same in every package, so they are listed together.
+    const emittingPackage = isNodeCode(group.code) ? '' : group.package;
+    return group.blame === undefined || group.folded
+      ? group
+      : `${messageKey(group)}\0${emittingPackage}\0${group.detail}`;
   });
   return [...messages.values()];
 }
@@ -118,19 +118,19 @@ export function placeRows(
   );
   const rows = listed.flatMap((group, index) => {
     const place = places[index] as string;
-    const remark = [describeTimes(group), describeOwners(group), describeWay(group)].filter(Boolean).join(', ');
+    const note = [describeTimes(group), describeOwners(group), describeChain(group)].filter(Boolean).join(', ');
     const room = width - indent - Math.max(column, place.length) - 2;
     const source = fit(readLine(group.blame) ?? '', room);
-    const hasRoom = source.length + remark.length + 4 <= room;
+    const hasRoom = source.length + note.length + 4 <= room;
     const start = `${' '.repeat(indent)}${paint.cyan(place)}${' '.repeat(Math.max(0, column - place.length))}`;
     const row = [
       start,
       room >= MIN_SOURCE_WIDTH && source && paint.dim(source),
-      remark && hasRoom && printable(`(${remark})`),
+      note && hasRoom && printable(`(${note})`),
     ];
     return [
       row.filter(Boolean).join('  ').trimEnd(),
-      ...(remark && !hasRoom ? wrap([[remark, paint.dim]], indent + 2, 2, width) : []),
+      ...(note && !hasRoom ? wrap([[note, paint.dim]], indent + 2, 2, width) : []),
       ...(isVerbose && group.owners.length > 1 ? group.owners : []).flatMap(([title]) =>
         wrap([[title]], indent + 2, 2, width),
       ),
@@ -141,10 +141,10 @@ export function placeRows(
     : rows;
 }
 
-/** The first line of the message with what is known of it, then `between`, then the rest of the message and its detail. */
+/** Formats the first line of the message with its labels, then the rows in `between`, then the rest and the detail. */
 function messageLines(group: Entry, isAlone: boolean, indent: number, look: Look, between: string[] = []): string[] {
   const { paint, width } = look;
-  const { place, kind, text, raiser } = headlineParts(group);
+  const { place, kind, text, emittingPackage } = headlineParts(group);
   const [first, ...rest] = text.split(/\r?\n/).filter((line) => line.trim() !== '');
   const isByNode = !isAlone && isNodeCode(group.code);
   const times = isAlone && describeTimes(group);
@@ -152,7 +152,7 @@ function messageLines(group: Entry, isAlone: boolean, indent: number, look: Look
     [isAlone && place && `${place}:`, paint.cyan],
     [`${kind}:`, paint.yellow],
     [first],
-    [raiser && !isByNode && `(raised by ${raiser})`, paint.dim],
+    [emittingPackage && !isByNode && `(raised by ${emittingPackage})`, paint.dim],
     [times && `(${times})`, paint.dim],
   ];
   const quoted = (lines: string[], most: number): string[] =>
@@ -188,4 +188,33 @@ function ownerLines({ owners }: Entry, { isVerbose }: Look): string[] {
     files.set(file, (files.get(file) ?? 0) + count);
   }
   return [...files].map(([file, count]) => `${file}: ${plural(count, 'warning')}`);
+}
+
+const MAX_TEXTS_OF_LINE = 3;
+
+export interface Folded {
+  readonly listed: readonly Entry[];
+  /** Returns the "and N more texts" lines to print after these groups. */
+  hiddenCountsAfter(groups: readonly Entry[]): string[];
+}
+
+/** Keeps a few texts of each class from each line, so that one noisy line does not bury the others. */
+export function foldTexts(groups: readonly Entry[], isVerbose: boolean): Folded {
+  const byLine = groupBy(groups, ({ blame, name, code }) => [blame?.filename, blame?.lineno, name, code].join('\0'));
+  const hidden = new Set<Entry>();
+  const hiddenCounts = new Map<Entry | undefined, string>();
+  for (const members of byLine.values()) {
+    // Never hide notices or counts. Do not hide a single text either, since "and 1 more" would take as much room.
+    const texts = members.filter((group) => !group.folded && !isNotice(group));
+    const rest = texts.slice(MAX_TEXTS_OF_LINE);
+    if (isVerbose || rest.length < 2) continue;
+    for (const group of rest) hidden.add(group);
+    const where = texts[0]?.blame === undefined ? 'like these' : `from ${lineLabel(texts[0].blame)}`;
+    const text = `and ${rest.length} more texts ${where}, in ${plural(totalCount(rest), 'warning')}. --verbose lists them.`;
+    hiddenCounts.set(texts[MAX_TEXTS_OF_LINE - 1], text);
+  }
+  return {
+    listed: groups.filter((group) => !hidden.has(group)),
+    hiddenCountsAfter: (members) => members.flatMap((group) => hiddenCounts.get(group) ?? []),
+  };
 }
