@@ -1,17 +1,24 @@
-// The outcome of an upgrade, and of updates, as a report's file has it.
+// Stores and reads the `upgrade` and `updates` fields of a report.
 
 import { mergeEntries } from '../tally.js';
-import type { Pin } from '../upgrade-outcome.js';
+import type { Outcome, Pin } from '../upgrade-outcome.js';
 import { type Failure, joinFailures, UPDATE_RESULTS, type Update, type Upgrade, VERDICTS } from '../upgrade-outcome.js';
-import { restoreBlame, restoreEntry, storeEntry } from './stored-entry.js';
+import { restoreEntry, restoreFields, storeEntry } from './stored-entry.js';
 import type { Fields } from './stored-file.js';
 
 export function storeUpgrade(upgrade: Upgrade): object {
-  return { ...upgrade, warnings: upgrade.warnings.map((entry) => storeEntry({ ...entry, traces: undefined })) };
+  const { afterUpdates } = upgrade;
+  const stored = ({ warnings }: Outcome) => warnings?.map((entry) => storeEntry({ ...entry, traces: undefined }));
+  return {
+    ...upgrade,
+    warnings: stored(upgrade),
+    afterUpdates: afterUpdates && { ...afterUpdates, warnings: stored(afterUpdates) },
+  };
 }
 
 export function restoreUpgrade(fields: Fields): Upgrade {
   const after = fields.has('afterUpdates') ? fields.object('afterUpdates') : undefined;
+  const applied = fields.has('applied') ? fields.object('applied') : undefined;
   return {
     from: fields.text('from'),
     to: fields.text('to'),
@@ -22,11 +29,20 @@ export function restoreUpgrade(fields: Fields): Upgrade {
     failedBefore: fields.isSet('failedBefore') || undefined,
     failures: fields.objects('failures').map(restoreFailure),
     failuresOnBoth: fields.has('failuresOnBoth') ? fields.objects('failuresOnBoth').map(restoreFailure) : undefined,
+    caughtErrors: fields.has('caughtErrors') ? fields.objects('caughtErrors').map(restoreFailure) : undefined,
     afterUpdates: after && {
       verdict: after.oneOf('verdict', VERDICTS),
+      reason: after.optionalText('reason'),
       failures: after.objects('failures').map(restoreFailure),
+      warnings: after.has('warnings') ? after.objects('warnings').map(restoreEntry) : undefined,
+    },
+    applied: applied && {
+      problem: applied.optionalText('problem'),
+      changedFiles: applied.texts('changedFiles'),
+      undo: applied.optionalText('undo'),
     },
     pins: fields.has('pins') ? fields.objects('pins').map(restorePin) : undefined,
+    neverLoaded: fields.has('neverLoaded') ? fields.texts('neverLoaded') : undefined,
     warnings: fields.has('warnings') ? fields.objects('warnings').map(restoreEntry) : [],
   };
 }
@@ -34,19 +50,21 @@ export function restoreUpgrade(fields: Fields): Upgrade {
 /** The worst verdict of the shards, with the failures and the warnings of all. */
 export function mergeUpgrades(upgrades: readonly Upgrade[]): Upgrade | undefined {
   const worst = worstOf(upgrades);
-  const hasUpdates = upgrades.some(({ afterUpdates }) => afterUpdates);
-  const afterUpdates = hasUpdates
-    ? worstOf(upgrades.map((each) => each.afterUpdates ?? { verdict: each.verdict, failures: each.failures }))
-    : undefined;
-  return worst && { ...worst, afterUpdates, warnings: mergeEntries(upgrades.flatMap(({ warnings }) => warnings)) };
+  const outcomes = upgrades.map(
+    ({ afterUpdates, verdict, failures, warnings }) => afterUpdates ?? { verdict, failures, warnings },
+  );
+  const afterUpdates = upgrades.some((each) => each.afterUpdates) ? worstOf(outcomes) : undefined;
+  // One shard that has loaded a dependency is enough.
+  const neverLoaded = worst?.neverLoaded?.filter((name) => upgrades.every((each) => each.neverLoaded?.includes(name)));
+  // `applied` describes one shard's checkout, so it is dropped when several are merged.
+  return worst && { ...worst, afterUpdates, neverLoaded, applied: upgrades.length === 1 ? worst.applied : undefined };
 }
 
-function worstOf<Outcome extends Pick<Upgrade, 'verdict' | 'failures'>>(
-  outcomes: readonly Outcome[],
-): Outcome | undefined {
+function worstOf<Each extends Outcome>(outcomes: readonly Each[]): Each | undefined {
   const [worst] = outcomes.toSorted((a, b) => VERDICTS.indexOf(b.verdict) - VERDICTS.indexOf(a.verdict));
   const all = outcomes.flatMap(({ failures }) => failures);
-  return worst && { ...worst, failures: joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message) };
+  const failures = joinFailures(all, ({ blame, message }) => JSON.stringify(blame) ?? message);
+  return worst && { ...worst, failures, warnings: mergeEntries(outcomes.flatMap(({ warnings = [] }) => warnings)) };
 }
 
 function restorePin(fields: Fields): Pin {
@@ -56,7 +74,7 @@ function restorePin(fields: Fields): Pin {
 function restoreFailure(fields: Fields): Failure {
   return {
     message: fields.text('message'),
-    ...restoreBlame(fields),
+    ...restoreFields(fields, ['package', 'blame', 'caller', 'via']),
     tests: fields.has('tests') ? fields.texts('tests') : undefined,
     code: fields.optionalText('code'),
     needsRebuild: fields.isSet('needsRebuild') || undefined,
@@ -74,6 +92,8 @@ export function restoreUpdate(fields: Fields): Update {
     edit: fields.optionalText('edit'),
     override: fields.optionalText('override'),
     scriptsNotRun: fields.has('scriptsNotRun') ? fields.texts('scriptsNotRun') : undefined,
+    stalePatches: fields.has('stalePatches') ? fields.texts('stalePatches') : undefined,
+    log: fields.optionalText('log'),
     overriddenIn: fields.optionalText('overriddenIn'),
     changed: fields.objects('changed').map((change) => ({
       package: change.text('package'),
