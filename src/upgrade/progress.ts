@@ -1,23 +1,38 @@
 import { writeStderr } from '../base/runtime/output.js';
-import { formatRemarks, lookFor } from '../run/report/formats/text.js';
+import { formatGateMessages, lookFor } from '../run/report/formats/text.js';
 
-const TICK_MILLISECONDS = 30_000;
+/** The longest silence. It leaves a margin below the 15 seconds that the docs promise. */
+const QUIET_MILLISECONDS = 10_000;
 
-/** Says what is about to take a while. */
+/** The activities in progress, innermost last. */
+const activities: { readonly name: string; readonly start: number }[] = [];
+let ticker: NodeJS.Timeout | undefined;
+
+/** Prints a line of progress. */
 export function announce(text: string): void {
-  writeStderr(formatRemarks([{ isFailure: false, text }], lookFor(2)));
+  writeStderr(formatGateMessages([{ isFailure: false, text }], lookFor(2)));
+  ticker?.refresh();
 }
 
-/** Announces something, and says now and then for how long it has been running. */
-export async function withProgress<Result>(name: string, what: string, action: () => Promise<Result>): Promise<Result> {
-  const start = Date.now();
-  const seconds = (): number => Math.round((Date.now() - start) / 1000);
-  announce(`${name}: ${what}`);
-  const ticker = setInterval(() => announce(`still at ${name}, after ${seconds()} s`), TICK_MILLISECONDS);
+/** Runs an action whose output is hidden, and says after each long silence that it is still running. */
+export async function withProgress<Result>(name: string, action: () => Promise<Result>): Promise<Result> {
+  const activity = { name, start: Date.now() };
+  activities.push(activity);
+  ticker ??= setInterval(() => {
+    const { name, start } = activities.at(-1) ?? activity;
+    announce(`still at ${name}, after ${secondsSince(start)} s`);
+  }, QUIET_MILLISECONDS);
   try {
     return await action();
   } finally {
-    clearInterval(ticker);
-    announce(`done with ${name}, after ${seconds()} s`);
+    activities.splice(activities.indexOf(activity), 1);
+    if (activities.length === 0) {
+      clearInterval(ticker);
+      ticker = undefined;
+    }
   }
+}
+
+export function secondsSince(start: number): number {
+  return Math.round((Date.now() - start) / 1000);
 }
