@@ -1,21 +1,28 @@
-import { ERROR_LINE, FRAME_LINE, HEADER_LINE, type PrintedError, parsePrintedError } from './printed-error.js';
+// Finds the errors in a command's output as it streams in: crashes, failed tests and logged errors. `tswarn upgrade`
+// compares those on the current Node with those on the target.
+
+import { FRAME_LINE } from '../core/warning/stack/stack-text.js';
+import { ERROR_LINE, HEADER_LINE, type PrintedError, parsePrintedError } from './printed-error.js';
 import { type Marker, RUNNER_FORMATS } from './runner-formats.js';
 
 const MAX_LINES_OF_ERROR = 300;
 const MAX_LINE_LENGTH = 2000;
-/** Of each kind. Past that the earliest logged errors go, and no more of the others are kept. */
+/**
+ * The limit for each kind. Beyond it, the oldest logged errors are dropped, and further crashes and test failures are
+ * ignored.
+ */
 const MAX_ERRORS = 1000;
 const MAX_TESTS_OF_ERROR = 5000;
 const MAX_STREAMS = 100;
 
 /** What turbo, concurrently, npm-run-all, Yarn and pnpm put before each line of a task. */
 const PREFIX = /^(?:(?!node:|file:)[@\w/.-]+:[\w:-]+:|\[[@\w/:.-]+ *\]:?|[\w.-]+\/[\w./-]+ [\w:-]+:)(?: |$)/;
-/** pnpm announces a task so, and then puts `api test: ` before its lines. */
+/** Matches pnpm's announcement of a task, after which it prefixes the task's lines with, say, `api test: `. */
 const TASK = /^([\w./@ -]+ [\w:-]+)\$ /;
 /** node:test turns a test's stderr into comments of TAP. */
 const COMMENT = /^#(?: |$)/;
 const REFUSED_FLAG = /node(?:\.exe)?: (bad option: .*|\S+ is not allowed in NODE_OPTIONS|\S+ is an invalid negation.*)/;
-/** What follows the last frame of one error. */
+/** Matches a line that cannot belong to the stack trace before it. */
 const AFTER_ERROR = /^(?:[^\s}\]]| ?(?:FAIL|PASS) |\s+(?:console\.\w+|\.\.\.)$|\s+[✔✓]|\s*(?:not )?ok \d)/;
 
 /** Finds the errors in a command's output, in bounded memory. */
@@ -25,7 +32,7 @@ export class ErrorReader {
   readonly #certain = new Map<string, PrintedError>();
   readonly #logged = new Map<string, PrintedError>();
 
-  /** `source` tells apart the outputs whose lines may come in turns. */
+  /** Reads one line. `source` names its stream, since lines from stdout and stderr may be interleaved. */
   read(source: string, whole: string): void {
     const task = TASK.exec(whole)?.[1];
     if (task !== undefined && this.#tasks.size < MAX_STREAMS) this.#tasks.add(`${task}:`);
@@ -36,11 +43,12 @@ export class ErrorReader {
     if (COMMENT.test(line)) this.#streamOf(source, `${prefix}#`).read(line.slice(2).replace(/\\([#\\])/g, '$1'));
   }
 
-  /** Takes an uncaught error that a process has told of itself. */
+  /** Adds an uncaught error from the crash reporter. */
   readCrash(text: string): void {
     const lines = text.split('\n').slice(0, MAX_LINES_OF_ERROR);
     const error = parsePrintedError('crash', lines, []);
-    // A thrown value that is no error has no line here, and has one where Node prints it.
+    // Skip a thrown value that is not an error. It has no line here, but Node prints one, which is read from the
+    // output.
     if (error !== undefined && lines.some((line) => ERROR_LINE.test(line) || FRAME_LINE.test(line))) this.#keep(error);
   }
 
@@ -58,7 +66,7 @@ export class ErrorReader {
 
   #keep(error: PrintedError): void {
     const errors = error.kind === 'logged' ? this.#logged : this.#certain;
-    // A copy, too, which lets go of the output that the lines were cut from.
+    // Going through JSON also copies the strings, so the output that they were sliced from can be freed.
     const key = JSON.stringify({ ...error, tests: [] });
     const tests = [...(errors.get(key)?.tests ?? []), ...structuredClone(error.tests)].slice(0, MAX_TESTS_OF_ERROR);
     if (errors.size >= MAX_ERRORS && !errors.has(key)) {
@@ -69,7 +77,7 @@ export class ErrorReader {
   }
 }
 
-/** Cuts one stream of lines into the blocks that each hold an error. */
+/** Splits one stream of lines into blocks that each hold an error. */
 class Stream {
   readonly #formats = RUNNER_FORMATS.map((format) => format());
   #previous = '';
@@ -93,7 +101,7 @@ class Stream {
       if (this.#hasEnded(line)) this.close();
       if (this.#block === undefined && (ERROR_LINE.test(line) || HEADER_LINE.test(line))) this.#open();
       if (this.#block === undefined && FRAME_LINE.test(line)) {
-        // A logger has put words of its own before the error.
+        // A logger may prefix the error's first line, so a stack frame also starts a block, with the line before it.
         this.#block = { markers: [], lines: [this.#previous], hasFrames: true };
       }
       this.#previous = line;
@@ -110,7 +118,8 @@ class Stream {
     const tests = test === undefined ? markers.flatMap((marker) => marker.test ?? []) : [test];
     const error = parsePrintedError(markers.length > 0 ? 'test' : kind, text, tests);
     const [{ message = '', frames = [] } = {}] = error?.parts ?? [];
-    // That is all that node:test and tap say of a file that crashed, and they have printed the crash itself before.
+    // node:test and tap report a crashed file with just this text. Skip it, since they have already printed the crash
+    // itself.
     const isOnlyFile = /^'?test failed'?$/.test(message) || (frames.length === 0 && test === `${message} ${message}`);
     if (error !== undefined && !isOnlyFile) this.onError(error);
   }
@@ -124,9 +133,9 @@ class Stream {
     const { markers = [], lines = [], hasFrames } = this.#block ?? {};
     if (lines.length >= MAX_LINES_OF_ERROR || (lines.length > 0 && /^⎯|^test at |^\s*(ok \d|1\.\.\d)/.test(line)))
       return true;
-    // A loader may quote its own line before Node quotes the one that it was called from.
+    // A loader may print its own source line before Node prints the caller's, so a second header can be the same error.
     if (HEADER_LINE.test(line)) return !HEADER_LINE.test(lines[0] ?? '') || lines.some((each) => ERROR_LINE.test(each));
-    // The next error that a program logs starts at the margin, where one that this error wraps does not.
+    // An unindented error line starts a new error. A wrapped cause is indented.
     if (
       markers.length === 0 &&
       lines.length > 0 &&

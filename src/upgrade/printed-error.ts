@@ -1,23 +1,26 @@
-// One error as Node or a test runner has printed it, taken apart.
+// Parses one error as Node or a test runner printed it.
+
 import { detachString } from '../base/text/clip.js';
+import { FRAME_LINE } from '../core/warning/stack/stack-text.js';
 
 export interface PrintedError {
-  /** `logged` is one that may well have been handled. */
+  /** `logged` means that it was only printed, and may have been handled. */
   readonly kind: 'crash' | 'test' | 'logged';
-  /** The error, and then those that it wraps. */
+  /** The error, followed by its causes. */
   readonly parts: readonly ErrorPart[];
   /** `file:line`, as Node puts it above an uncaught error. */
   readonly header?: string | undefined;
   /** The file that asked for a module which is missing. */
   readonly requirer?: string | undefined;
-  /** Set for a native addon that does not fit this Node: its file or folder, where the error names it. */
+  /** Set for a native addon built for another Node: its file or directory, or `''` if the error names none. */
   readonly addon?: string | undefined;
+  /** The names of the tests that failed with this error. */
   readonly tests: readonly string[];
 }
 
 export interface ErrorPart {
   message: string;
-  /** Each is a function and a place, or just a place, which ends in `:line:column`. */
+  /** Each frame is a function and a location, or just a location, and ends in `:line:column`. */
   readonly frames: string[];
 }
 
@@ -27,13 +30,12 @@ const MAX_FRAMES = 40;
 export const ERROR_LINE =
   /^\s*(?:Uncaught |Caused by: |Cause: |\[cause\]: |(?:actual|cause|error): )?\[?((?:[A-Z]\w*)?(?:Error|Exception)(?: \[\w+\])?(?::.*|$))/;
 export const HEADER_LINE = /^(?:file:\/\/|\/|[A-Za-z]:\\|node:)[^\0]*:\d+$/;
-export const FRAME_LINE = /^\s*(?:at|❯|›) (.*:\d+:\d+\)?)(?: \{|,)?$/;
-/** A line of the source that a runner quotes, with its marks. */
-const QUOTED_SOURCE = /^\s*(?:>? *\d+ ?\||\||\^+$)/;
-const REQUIRER = /Require stack:\s+- (.+)|imported from (.+)|Cannot find module '.+' from '(.+)'/;
+/** Matches a line of a runner's code frame. */
+const QUOTED_SOURCE = /^\s*(?:(?:> *)?\d+ ?\||\||\^+$)/;
+const REQUIRER = /Require stack:\s+- (.+)|imported from (.+)|Cannot find module '[^'\n]+' from '(.+)'/;
 const ADDON = /NODE_MODULE_VERSION|No native build was found|Could not locate the bindings file|did not self-register/;
 
-/** Undefined if these lines hold no error after all, as those of a suite whose tests have their own. */
+/** Returns undefined if the lines contain no error, as for a suite whose tests report their own. */
 export function parsePrintedError(
   kind: PrintedError['kind'],
   lines: readonly string[],
@@ -49,7 +51,8 @@ export function parsePrintedError(
     if (frame !== undefined) {
       if (part !== undefined && part.frames.length < MAX_FRAMES) part.frames.push(frame);
     } else if (HEADER_LINE.test(line) && !part?.frames.length) {
-      // The next line is the source, whatever it looks like, unless a stack follows it.
+      // A header is followed by a line of source and a line of carets, which are skipped. If a frame comes in place of
+      // the carets, there was no source, and the line after the header is the message.
       if (header !== undefined) parts.length = 0;
       [header, caretAt] = [header ?? line, index + (FRAME_LINE.test(lines[index + 2] ?? '') ? 1 : 2)];
     } else if (index < caretAt || line.trim() === '' || QUOTED_SOURCE.test(line)) continue;

@@ -1,4 +1,4 @@
-// Joins a failure on the target to the use of a removed API that the first run has seen.
+// Links a failure on the target to a use of a removed API that the first run saw.
 import { resolve } from 'node:path';
 import { deprecationOf, stopsWorkingBy } from '../base/deprecations/look-up.js';
 import type { Frame } from '../core/warning/stack/frames.js';
@@ -6,7 +6,7 @@ import type { Entry } from '../run/report/entry.js';
 import { visibleGroups } from '../run/report/tally.js';
 import type { Observation } from './observe.js';
 
-/** One part of an error, with its frames found. */
+/** An error or one of its causes, with its frames resolved to files. */
 export interface Stack {
   readonly message: string;
   readonly frames: readonly Frame[];
@@ -21,7 +21,7 @@ export class RemovedApis {
     this.#root = root;
   }
 
-  /** The use that has caused an error, and the frame at which it did. `stacks` start with the innermost cause. */
+  /** Returns the use of a removed API that caused an error, and its frame. `stacks` start with the innermost cause. */
   causeOf(stacks: readonly Stack[]): { use: Entry; frame?: Frame } | undefined {
     for (const { message, frames } of stacks) {
       for (const [index, frame] of frames.entries()) {
@@ -29,7 +29,7 @@ export class RemovedApis {
           ({ filename }) => filename && resolve(this.#root, filename) === frame.filename,
         );
         const onLine = inFile.filter(({ lineno }) => lineno === frame.lineno);
-        // What is gone may also be an `undefined` that is handed on, and fails further in.
+        // A removed export is `undefined`, and may be passed on and cause a TypeError deeper in the stack.
         const isDirect = index === 0 || /TypeError/.test(message);
         const use =
           onLine.find((each) => isNamedIn(message, each)) ??
@@ -50,7 +50,7 @@ function isNamedIn(message: string, { code }: Entry): boolean {
   const { probes = [], crash } = deprecationOf(code) ?? {};
   if (crash?.test(message)) return true;
   const missing =
-    /([\w$]+)\)? is not a (?:function|constructor)|(?:export named|module:?) '?(?:node:)?(\w+)|(--[\w-]+)/.exec(
+    /(?<![\w$])([\w$]+)\)? is not a (?:function|constructor)|(?:export named|module:?) '?(?:node:)?(\w+)|(--[\w-]+)/.exec(
       message,
     );
   const name = missing?.slice(1).find(Boolean);

@@ -1,20 +1,21 @@
-// How test runners mark a failed test in their output. A runner catches its tests' errors, so no hook sees them.
-// Where this misreads a line, a failure has a poorer description. Only exit codes make a pass, but for a command
-// that already fails today, what is read here decides between `fails` and `unknown`.
+// Recognizes failed tests in the output of test runners, which catch their tests' errors before any hook sees them. A
+// misread line usually only makes a description worse, since only exit codes make a pass. But if the command already
+// fails on the current Node, these results decide between `fails` and `unknown`.
+
+import { FRAME_LINE } from '../core/warning/stack/stack-text.js';
 import { TITLE_SEPARATOR } from '../run/report/entry.js';
-import { FRAME_LINE } from './printed-error.js';
 
 const MAX_LISTED = 5000;
 
-/** The start of a failure's text. */
+/** Marks the line at which a failure's text starts. */
 export interface Marker {
   /** Absent for a whole file that failed, and for an error outside any test. */
   readonly test?: string | undefined;
-  /** Turns the lines below it into the error as Node would print it, and may complete the title. */
+  /** Converts the following lines to the error as Node would print it, and may supply the test's full title. */
   readonly reshape?: (lines: readonly string[]) => { test?: string; lines: readonly string[] };
 }
 
-/** Makes a reader for the lines of one stream, which remembers what the earlier ones have said. */
+/** Creates a stateful reader for the lines of one stream. */
 type Format = () => (line: string) => Marker | undefined;
 
 const mocha: Format = () => {
@@ -26,7 +27,7 @@ const mocha: Format = () => {
   };
 };
 
-/** From Node 23. Before that it prints TAP, and only the test's own name is in both. */
+/** node:test's spec reporter, the default from Node 23. Only the test's own name is used, since TAP has no more. */
 const nodeTest: Format = () => {
   let isInList = false;
   return (line) => {
@@ -36,21 +37,21 @@ const nodeTest: Format = () => {
   };
 };
 
-/** Of node:test, tape and tap. The last two name an assertion, and its test in the comment above. */
+/** TAP, from node:test, tape and tap. The last two name the assertion, and put its test in the comment above. */
 const tap: Format = () => {
   let comment: string | undefined;
   return (line) => {
     comment = /^\s*# (?!time=)(?:Subtest: )?(.+)/.exec(line)?.[1] ?? comment;
-    const [, name, time] = /^\s*not ok \d+ (?:- )?(?!.* # (?:TODO|SKIP))(.*?)( # time=.*)?$/.exec(line) ?? [];
+    const [, name, time] = /^\s*not ok \d+ (?:- )?(?!.* # (?:TODO|SKIP))(.*?)( # time=.*)?$/s.exec(line) ?? [];
     if (name === undefined) return undefined;
     const [test, above] = [name.replace(/\\([#\\])/g, '$1'), comment];
-    // A line with a time only sums up a subtest or a file.
+    // A line with a time is only the summary of a subtest or a file.
     return { reshape: (lines) => (time ? { lines: [] } : fromTap(test, above, lines)) };
   };
 };
 
-/** Of Vitest and Jest. The name of a project may stand before the file. */
-const FAIL_LINE = /^ ?FAIL +(.*?)(?: \([\d.]+ m?s\))?$/;
+/** Matches the FAIL line of Vitest and Jest. A project's name may come before the file. */
+const FAIL_LINE = /^ ?FAIL +(?! )(.*?)(?: \([\d.]+ m?s\))?$/;
 
 const vitest: Format = () => (line) => {
   const failed = FAIL_LINE.exec(line)?.[1];
@@ -68,7 +69,10 @@ const jest: Format = () => {
   };
 };
 
-/** It lists the failed tests, some with words after the title, and below a rule gives each title again. */
+/**
+ * AVA first lists the failed tests, some with extra words after the title. After a divider, it repeats each title with
+ * its error.
+ */
 const ava: Format = () => {
   let failed: string[] = [];
   let isInList = false;
@@ -93,7 +97,7 @@ function withMochaTitle(all: readonly string[]): { test: string; lines: string[]
   return { test: levels.join(TITLE_SEPARATOR).replace(/:$/, ''), lines: all.slice(end) };
 }
 
-/** Reads the YAML below a `not ok`. There are no lines for a test that only failed through others. */
+/** Parses the YAML block after a `not ok`. Returns no lines for a test that failed only because its subtests did. */
 function fromTap(
   name: string,
   above: string | undefined,
@@ -117,13 +121,13 @@ function fromTap(
     const [message = '', ...more] = field('error');
     return { test: name, lines: [[...field('name'), message].join(': '), ...more, ...frames] };
   }
-  // The name of what tap has caught is its message, which may differ between two Nodes.
+  // tap names a caught error by its message, which may differ between two Nodes, so it is left out of the title.
   const isCaught = field('tapCaught').length > 0;
   const test = [above, isCaught && above ? undefined : name].filter(Boolean).join(TITLE_SEPARATOR);
   return { test, lines: [`${isCaught ? (field('type')[0] ?? 'Error') : 'Assertion failed'}: ${name}`, ...frames] };
 }
 
-/** It gives the test's line, quotes the source, says what is wrong in a sentence, and prints an error as an object. */
+/** Parses AVA's failure text: the test's line, a code frame, a sentence, and the error printed as an object. */
 function fromAva(all: readonly string[]): { lines: string[] } {
   const lines = all
     .map((line) => line.trim().replace(/file:\/\/(?!\/)/, ''))

@@ -2,14 +2,14 @@
 import assert from 'node:assert/strict';
 import { installed, nodeBinary } from '../support/installs';
 import { IS_WINDOWS, lineOf, Project, packageFiles, tool } from '../support/project';
-import { onToday, upgrade } from '../support/upgrade';
+import { onCurrentNode, upgrade } from '../support/upgrade';
 
 const IS_OLD = 'parseInt(process.versions.node) < 23';
 const OLD_LIB = packageFiles('old-lib', "exports.check = (value) => require('util').isDate(value);");
 const IN_LIB = 'node_modules/old-lib/index.js:1';
 const summary = ({ failures }) => failures.map(({ blame, tests = [] }) => [lineOf(blame), ...tests].join(' in '));
 const bin = (parent, name) => `${parent}/node_modules/.bin/${name}`;
-const on22 = () => ({ PATH: `${nodeBinary(22).replace(/node$/, '')}:${onToday().PATH}` });
+const on22 = () => ({ PATH: `${nodeBinary(22).replace(/node$/, '')}:${onCurrentNode().PATH}` });
 
 (IS_WINDOWS ? describe.skip : describe)('an upgrade names each failed test, with its line,', () => {
   for (const spec of ['ava@5.3.1', 'ava@8.6.0']) {
@@ -122,7 +122,7 @@ const on22 = () => ({ PATH: `${nodeBinary(22).replace(/node$/, '')}:${onToday().
     const command = [bin(parent, 'turbo'), 'run', 'work', '--no-daemon'];
     const env = { TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
     assert.match((await upgrade(project, command, [], env)).stdout, /built on v20.*built on v26/s);
-    const replay = await project.start(command[0], command.slice(1), { env: { ...onToday(), ...env } }).ended;
+    const replay = await project.start(command[0], command.slice(1), { env: { ...onCurrentNode(), ...env } }).ended;
     assert.match(replay.stdout, /cache hit.*built on v20/s);
   });
 
