@@ -1,8 +1,7 @@
 // Holds the table to what the Nodes themselves offer, so that a new major shows which rows it needs.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { removedIn } from '../../src/base/deprecations/deprecation';
-import { MAJORS } from '../../src/base/deprecations/majors';
+import { MAJORS, removedIn } from '../../src/base/deprecations/deprecation';
 import { DEPRECATIONS } from '../../src/base/deprecations/table';
 import { EXAMPLES } from '../support/examples';
 import { nodeBinary } from '../support/installs';

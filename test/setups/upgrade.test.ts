@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { nodeBinary } from '../support/installs';
 import { assertCode, assertOutcome, CLI, IS_WINDOWS, lineOf, Project, packageFiles } from '../support/project';
 import { projectFor, RUNNERS } from '../support/runners';
-import { onToday, startUpgrade, TARGET, upgrade } from '../support/upgrade';
+import { onCurrentNode, startUpgrade, TARGET, upgrade } from '../support/upgrade';
 
 const IS_DATE = "require('util').isDate(1);";
 const ON_TARGET = 'parseInt(process.versions.node) > 20';
@@ -13,6 +13,13 @@ const app = (lines, files = {}, flags = []) => upgrade(new Project({ 'app.js': l
 const placesOf = ({ failures }) => failures.map(({ blame }) => lineOf(blame));
 
 describe('the verdict of an upgrade', () => {
+  it('is unknown if the runner finds none of the tests on the target', async () => {
+    const project = new Project({ 'test/a.js': `require('node:test')('a', () => { ${IS_DATE} });` });
+    const result = await upgrade(project, ['node', '--test', 'test/']);
+    assertOutcome(result, 1, /^(?!.*is done)/s);
+    assert.notEqual(result.verdict, 'passes');
+  });
+
   it('is a pass when the command passes on the target, whatever it logs or the forecast says', async () => {
     const result = await app([`try { ${IS_DATE} } catch (error) { console.error(error); }`], {
       'tswarn.json': { targetNode: 26 },
@@ -20,16 +27,19 @@ describe('the verdict of an upgrade', () => {
     assertOutcome(
       result,
       0,
-      /running on today's Node.*running on Node 26.*Passes on Node 26\.[\d.]+, and on 20\.[\d.]+\n.*survived.*app\.js:1/s,
+      /running on the current Node.*running on Node 26.*Passes on Node 26\.[\d.]+, and on 20\.[\d.]+\n.*Left to do.*caught and printed on Node 26\n +app\.js:1: TypeError/s,
     );
     assert.deepEqual(result.failures, []);
   });
+
+  it('is a pass, with nothing left to do, for a use that has a fallback', async () =>
+    assertOutcome(await app(`if (require('util').isDate) ${IS_DATE}`), 0, /may have a fallback.*app\.js:1.*is done/s));
 
   it('is a pass when it fails only today', async () =>
     assertOutcome(await app(`process.exit(${ON_TARGET} ? 0 : 1);`), 0, /although it fails on 20/));
 
   for (const [title, lines, reason] of [
-    ['fails alike on both', "throw new Error('broken on ' + process.version);", /fails alike on both/],
+    ['fails alike on both', "throw new Error('broken on ' + process.version);", /fails in the same way on both/],
     ['cannot run twice', "require('fs').mkdirSync('out');", /flaky, or cannot run twice/],
     [
       'starts a program on another Node',
@@ -67,6 +77,23 @@ describe('the verdict of an upgrade', () => {
     });
   }
 
+  it('is unknown when the target is killed once, and names the line at which it then fails', async () => {
+    const count = "const fs = require('fs'); fs.appendFileSync('runs', 'x'); const run = fs.statSync('runs').size;";
+    const onTarget = "if (run === 2) process.kill(process.pid, 'SIGKILL'); throw new Error('there');";
+    const result = await app([count, `if (${ON_TARGET}) { ${onTarget} }`]);
+    assert.equal(result.verdict, 'unknown', result.all);
+    assert.match(result.stderr, /failed in another way.*app\.js:2: Error: there/s);
+  });
+
+  it('is a failure when a child dies only on the target, although the command exits with 0', async () => {
+    const files = { 'child.js': IS_DATE, 'doomed.js': "throw new Error('on purpose, ' + process.version);" };
+    const start = (file) => `require('child_process').spawnSync('node', ['${file}']);`;
+    const result = await app([start('doomed.js'), start('child.js')], files);
+    assertOutcome(result, 1, /^(?!.*fallback).*Fails on Node 26/s);
+    assert.deepEqual(placesOf(result), ['child.js:1']);
+    assertOutcome(await app(start('doomed.js'), files), 0, /Passes on Node 26.*The upgrade is done\n$/s);
+  });
+
   it('says what fails on both Nodes, or shows the end of the output', async () => {
     const result = await app("throw new Error('no such bundle');");
     assertOutcome(result, 1, /No verdict.*Fails on both Nodes\n {2}app\.js:1: Error: no such bundle/s);
@@ -83,7 +110,10 @@ describe('the verdict of an upgrade', () => {
 
     for (const line of ['% < in.txt', 'node -e "process.stdout.write(\'a\')" | %']) {
       it(`gives every run the same, in: ${line}`, async () => {
-        const { ended } = new Project(files).start(line.replace('%', command()), [], { shell: true, env: onToday() });
+        const { ended } = new Project(files).start(line.replace('%', command()), [], {
+          shell: true,
+          env: onCurrentNode(),
+        });
         assertOutcome(await ended, 1, /Fails on Node 26.*app\.js:1/s);
       });
     }
@@ -94,8 +124,12 @@ describe('the verdict of an upgrade', () => {
     ]) {
       it(title, async () => {
         const project = new Project(files);
-        const { child, waitFor, ended } = project.start(command(), [], { shell: true, env: onToday(), input: null });
-        await waitFor(/running on today's Node/);
+        const { child, waitFor, ended } = project.start(command(), [], {
+          shell: true,
+          env: onCurrentNode(),
+          input: null,
+        });
+        await waitFor(/running on the current Node/);
         child.stdin.write(late);
         assertOutcome(await ended, code, pattern);
       });
@@ -327,7 +361,7 @@ describe('the outcome of an upgrade', () => {
     assertOutcome(
       result,
       0,
-      /New warnings on Node 26\n {2}app\.js:2: url\.parse\(\) \[DEP0169\]: use new URL\(\)[^\n]*\n$/,
+      /1\. Fix or accept the new warnings on Node 26\n {2}app\.js:2: url\.parse\(\) \[DEP0169\]: use new URL\(\)[^\n]*\n$/,
     );
   });
 
@@ -336,7 +370,7 @@ describe('the outcome of an upgrade', () => {
     await upgrade(project);
     const print = async (format) => {
       const result = await project.start(process.execPath, [CLI, 'report', '--format', format, 'r.json'], {
-        env: onToday(),
+        env: onCurrentNode(),
       }).ended;
       assertCode(result, 1);
       return result.stdout;
