@@ -1,10 +1,12 @@
+// Finds the target Node of `tswarn upgrade` among those that are already installed on this machine.
+
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { majorOf } from '../base/deprecations/majors.js';
+import { majorOf } from '../base/deprecations/deprecation.js';
 import { attempt } from '../base/runtime/debug.js';
 import { quote } from '../base/text/printable.js';
-import { refusal } from '../base/text/refusal.js';
+import { usageError } from '../base/text/usage-error.js';
 import { nodeFolders } from './node-folders.js';
 
 export interface InstalledNode {
@@ -17,7 +19,7 @@ export interface InstalledNode {
 const BINARY = process.platform === 'win32' ? 'node.exe' : 'node';
 const QUESTION = 'JSON.stringify({ path: process.execPath, version: process.versions.node })';
 
-/** The newest installed Node of a version such as `26` or `26.1`. It downloads nothing. */
+/** Finds the newest installed Node that matches a version such as `26` or `26.1`. It downloads nothing. */
 export function findNode(wanted: string): InstalledNode {
   const found = nodeFolders(process.env)
     .filter(({ version }) => version === undefined || isOfVersion(version, wanted))
@@ -26,20 +28,22 @@ export function findNode(wanted: string): InstalledNode {
   const [newest] = found.sort((a, b) => b.version.localeCompare(a.version, 'en', { numeric: true }));
   if (newest !== undefined) return newest;
   const name = numbersOf(wanted).join('.');
-  throw refusal(
+  throw usageError(
     `cannot find Node ${name}`,
     'It is not on PATH, nor where nvm, fnm, Volta, mise, asdf, n, nodenv, Homebrew or conda keep theirs. tswarn downloads nothing.',
     `Install it, as with "nvm install ${name}" or "fnm install ${name}", or give its path with --node.`,
   );
 }
 
-/** The Node at a path, which may also be its folder. `wanted` is a version that it has to be of. */
+/**
+ * Returns the Node at a path, which may also be its directory. It must match the version `wanted`, if that is given.
+ */
 export function nodeAt(path: string, wanted: string | undefined): InstalledNode {
   const node = askNode(resolve(path)) ?? askNodeIn(resolve(path));
   const subject = `bad value for --node: ${quote(path)}`;
-  if (node === undefined) throw refusal(subject, 'No Node runs from there.', `Give the path of the file ${BINARY}.`);
+  if (node === undefined) throw usageError(subject, 'No Node runs from there.', `Give the path of the file ${BINARY}.`);
   if (wanted === undefined || isOfVersion(node.version, wanted)) return node;
-  throw refusal(subject, `That is Node ${node.version}, and not ${wanted}.`, 'Give just one of the two.');
+  throw usageError(subject, `That is Node ${node.version}, and not ${wanted}.`, 'Give just one of the two.');
 }
 
 function askNodeIn(folder: string): InstalledNode | undefined {
@@ -49,7 +53,7 @@ function askNodeIn(folder: string): InstalledNode | undefined {
 function askNode(file: string): InstalledNode | undefined {
   return attempt(`ask ${file} for its version`, () => {
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
-    // Certificates are a third of Node's start-up, and the options may be ones that this Node refuses.
+    // Extra certificates take a third of Node's start-up time, and this Node may reject the current options.
     const env = {
       ...process.env,
       NODE_OPTIONS: undefined,

@@ -4,9 +4,11 @@ import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
-import { readText } from '../base/runtime/read-text.js';
+import { readText } from '../base/runtime/root.js';
 
-/** A folder that may hold a Node, itself or in `bin`. `version` is its name, where a manager names it by version. */
+/**
+ * A directory that may contain Node, directly or in `bin`. `version` is set if its version manager names it by version.
+ */
 export interface NodeFolder {
   readonly folder: string;
   readonly version?: string;
@@ -19,7 +21,9 @@ export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
   const [roaming, local] = [env.APPDATA, env.LOCALAPPDATA];
   const fnmDefaults = [join(data, 'fnm'), join(home, '.fnm'), join(home, 'Library/Application Support/fnm')];
 
-  /** For each manager: where it may be, the way to its versions, and the way from a version to its Node. */
+  /**
+   * For each manager: its possible home directories, the path from there to its versions, and from a version to Node.
+   */
   const managers: Record<string, [bases: (string | undefined)[], versions: string, inner?: string]> = {
     nvm: [[env.NVM_DIR, join(home, '.nvm'), under(env.XDG_CONFIG_HOME, 'nvm')], 'versions/node'],
     fnm: [[env.FNM_DIR, ...fnmDefaults, under(roaming, 'fnm')], 'node-versions', 'installation'],
@@ -55,7 +59,7 @@ export function nodeFolders(env: NodeJS.ProcessEnv): NodeFolder[] {
   ];
 }
 
-/** Homebrew names its formulae `node` and `node@24`, which says nothing of a minor. */
+/** Homebrew's formulae are named `node` and `node@24`, so the exact version has to be asked for. */
 function homebrewFolders({ HOMEBREW_PREFIX }: NodeJS.ProcessEnv): NodeFolder[] {
   return [HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'].flatMap((prefix) =>
     namesIn(prefix && join(prefix, 'opt'))
@@ -64,7 +68,9 @@ function homebrewFolders({ HOMEBREW_PREFIX }: NodeJS.ProcessEnv): NodeFolder[] {
   );
 }
 
-/** conda lists its environments in one file, and each of them its packages, by name and version. */
+/**
+ * conda lists its environments in one file, and each environment has a file for each package, named with its version.
+ */
 function condaFolders({ MAMBA_ROOT_PREFIX, CONDA_PREFIX, CONDA_EXE }: NodeJS.ProcessEnv, home: string): NodeFolder[] {
   const listed = readText(join(home, '.conda/environments.txt')).split(/\r?\n/);
   const roots = [MAMBA_ROOT_PREFIX, CONDA_EXE && join(CONDA_EXE, '../..'), join(home, '.conda')];

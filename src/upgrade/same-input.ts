@@ -5,22 +5,24 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../base/runtime/debug.js';
 import { streamStats } from '../base/runtime/stream-stats.js';
-import { reasonOf } from '../base/text/refusal.js';
+import { reasonOf } from '../base/text/usage-error.js';
 
-/** A pipe that CI leaves open never ends. One that has been quiet for this long is taken to be such. */
+/** CI may leave stdin open for ever, so tswarn stops waiting once it has been quiet for this long. */
 const QUIET_MILLISECONDS = 2000;
 const MAX_PIPED_BYTES = 2 ** 28;
 
 export interface SavedInput {
   /** Absent for a terminal or a device, where every run reads nothing. */
   readonly file?: string;
-  /** Why the runs have not had all of it, as far as is known by now. */
+  /** Returns why the runs did not get all of stdin, if that is known by now. */
   doubt(): string | undefined;
 }
 
+export const NO_INPUT: SavedInput = { doubt: () => undefined };
+
 export async function saveInput(folder: string): Promise<SavedInput> {
   const stats = streamStats(0);
-  if (stats === undefined || stats.isCharacterDevice()) return { doubt: () => undefined };
+  if (stats === undefined || stats.isCharacterDevice()) return NO_INPUT;
 
   const { stdin } = process;
   const file = join(folder, 'stdin');
@@ -45,7 +47,7 @@ export async function saveInput(folder: string): Promise<SavedInput> {
   await once(stdin, 'end', { signal: waiting.signal }).catch(() => {});
   clearTimeout(timer);
   closeSync(descriptor);
-  // A pipe that is still open is listened to, but keeps nothing waiting.
+  // Keep listening for late input, without keeping the process alive.
   stdin.unref?.();
   return {
     file,

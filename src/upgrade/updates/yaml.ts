@@ -1,2 +1,2 @@
-// A bundle of its own, loaded on need, so that the library is no dependency of every install.
-export { parseDocument } from 'yaml';
+// yaml, bundled as a chunk that loads when needed, so that it is not a run-time dependency.
+export { isMap, isScalar, LineCounter, parseDocument } from 'yaml';

@@ -1,35 +1,33 @@
-// The places that hold a project to a Node other than the target. They change no verdict, so patterns will do.
+// Finds the lines that pin a project to a Node version other than the target. They do not affect the verdict.
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fromRoot } from '../base/packages/paths.js';
-import { repositoryOf } from '../base/packages/repository.js';
-import { attempt } from '../base/runtime/debug.js';
-import { readText } from '../base/runtime/read-text.js';
-import { escapeRegExp } from '../base/text/escape-regexp.js';
-import { compareText } from '../run/report/entry.js';
-import type { Pin } from '../run/report/upgrade-outcome.js';
-import { foldersBeneath } from './folders-beneath.js';
-import { semver } from './updates/libraries.js';
+import { fromRoot } from '../../base/packages/paths.js';
+import { repositoryOf } from '../../base/packages/repository.js';
+import { attempt } from '../../base/runtime/debug.js';
+import { isRecord } from '../../base/runtime/is-record.js';
+import { exists, readText } from '../../base/runtime/root.js';
+import { compareText } from '../../run/report/entry.js';
+import type { Pin } from '../../run/report/upgrade-outcome.js';
+import { foldersBeneath } from '../folders-beneath.js';
+import { semver } from '../updates/libraries.js';
+import { inCiFile } from './ci-files.js';
+import { inDockerfile } from './docker.js';
+import type { Mention } from './mention.js';
 
 const MAX_DEPTH = 3;
 const MAX_TEXT_LENGTH = 200;
 const CODE_NAMES = ['fermium', 'gallium', 'hydrogen', 'iron', 'jod', 'krypton'];
 const FIRST_NAMED_MAJOR = 14;
 
-/** One line that names versions or ranges of Node, of which one has to admit the target. */
-type Mention = readonly [index: number, versions: readonly string[]];
 type Reader = (lines: readonly string[]) => Mention[];
 
-/** The line's first group is its versions, which `resolve` may have to look up elsewhere in the file. */
-function matching(
-  pattern: RegExp,
-  resolve = (value: string, _: readonly string[], __: number): string[] => [value],
-): Reader {
+/** Creates a reader whose pattern captures a line's versions in its first group. `split` separates them. */
+function matching(pattern: RegExp, split = (value: string): string[] => [value]): Reader {
   return (lines) =>
     lines.flatMap((line, index): Mention[] => {
       const value = pattern.exec(line)?.[1];
-      return value === undefined ? [] : [[index, resolve(value, lines, index)]];
+      return value === undefined ? [] : [[index, split(value)]];
     });
 }
 
@@ -37,18 +35,21 @@ const READERS: readonly (readonly [file: RegExp, reader: Reader])[] = [
   [/(^|\/)package\.json$/, inManifest],
   [/(^|\/)\.(nvmrc|node-version)$/, matching(/^\s*([^\s#]+)/)],
   [/(^|\/)\.tool-versions$/, matching(/^node(?:js)?\s+([^#]+)/, (value) => value.trim().split(/\s+/))],
-  [/(^|\/)\.?(mise|rtx)(\.\w+)?\.toml$/, matching(/^\s*node(?:js)?\s*=\s*([^#]+)/, listIn)],
+  [/(^|\/)\.?(mise|rtx)(\/config|\/conf\.d\/[\w-]+)?(\.\w+){0,2}\.toml$/, inMise],
   [/(^|\/)(\.npmrc|pnpm-workspace\.yaml)$/, matching(/^(?:use-node-version|useNodeVersion)\s*[=:]\s*([^#]+)/, listIn)],
-  [
-    /(^|[/.])(Docker|Container)file(\.[^/]*)?$/i,
-    matching(/^\s*FROM\s+(?:--\S+\s+)*(?:\S+\/)?node:([^\s@]+)/i, inImageTag),
-  ],
-  [/^\.github\/workflows\/.*\.ya?ml$/, matching(/^[\s-]*(?:\w+: *\{.*)?node(?:[-_]version)?:([^#]*)/, inWorkflow)],
+  // Bounded input: the path of a file that exists.
+  [/(^|[/._-])(Docker|Container)file([._-][^/]*)?$/i, inDockerfile],
+  // Bounded input: the path of a file that exists.
+  [/^\.(github\/workflows|gitlab)\/.*\.ya?ml$|(^|\/)action\.ya?ml$|\.gitlab-ci\.ya?ml$/, inCiFile],
 ];
+
+/** The hidden directories that hold such files. */
+const HIDDEN_FOLDERS = ['.github', '.gitlab', '.config', '.mise', '.docker', '.devcontainer'];
 
 export function findPins(root: string, major: number): Pin[] {
   const top = repositoryOf(root) ?? root;
-  const folders = new Set([top, join(top, '.github/workflows'), root, ...foldersBeneath(root, MAX_DEPTH)]);
+  const hidden = [top, root].flatMap((folder) => HIDDEN_FOLDERS.map((name) => join(folder, name))).filter(exists);
+  const folders = new Set([top, ...[root, ...hidden].flatMap((each) => [each, ...foldersBeneath(each, MAX_DEPTH)])]);
   const files = [...folders].flatMap((folder) =>
     (attempt(`list ${folder}`, () => readdirSync(folder)) ?? []).map((name) => join(folder, name)),
   );
@@ -66,7 +67,7 @@ export function findPins(root: string, major: number): Pin[] {
   return pins.sort((a, b) => compareText(a.filename, b.filename) || a.lineno - b.lineno);
 }
 
-/** What moves by itself, such as `latest` and `lts/*`, excludes nothing. */
+/** Whether a version or range rules out the target. Moving tags, such as `latest` and `lts/*`, never do. */
 function excludes(version: string, major: number): boolean {
   const named = CODE_NAMES.indexOf(version.toLowerCase().replace(/^lts[/-]/, ''));
   const range = semver().validRange(named < 0 ? version : String(FIRST_NAMED_MAJOR + 2 * named));
@@ -84,25 +85,20 @@ function inManifest(lines: readonly string[]): Mention[] {
   });
 }
 
-/** `20-alpine`, or `${NODE_VERSION}` with the default of that argument. */
-function inImageTag(tag: string, lines: readonly string[]): string[] {
-  const [, name, fallback = ''] = /^\$\{?(\w+)(?::-([^}]*))?/.exec(tag) ?? [];
-  const argument =
-    name && new RegExp(`^\\s*ARG\\s+${escapeRegExp(name)}=["']?([^\\s"']+)`, 'im').exec(lines.join('\n'))?.[1];
-  return listIn((name ? argument || fallback : tag).replace(/-.*/, ''));
-}
-
-/** A version, or the list of a matrix, on this line or on those below. A reference to a matrix is no range. */
-function inWorkflow(value: string, lines: readonly string[], index: number): string[] {
-  if (value.trim() !== '') return listIn(value);
-  const below = lines.slice(index + 1).map((line) => /^\s*(?:- ([^#:]+)|#)/.exec(line));
-  const end = below.indexOf(null);
-  return below.slice(0, end < 0 ? undefined : end).flatMap((match) => listIn(match?.[1] ?? ''));
+/** A tool's entry is a version, a table with a `version`, or a list of either. */
+function inMise(lines: readonly string[]): Mention[] {
+  const { parse }: typeof import('smol-toml') = require('smol-toml');
+  const { tools } = parse(lines.join('\n'));
+  const entry = isRecord(tools) ? (tools.node ?? tools.nodejs ?? tools['core:node']) : undefined;
+  const versions = [entry ?? []].flat().map((each) => String(isRecord(each) ? each.version : each));
+  const start = lines.findIndex((line) => /^(\[*tools\.)?["']?(core:)?node(js)?["'\] =.]/.test(line.trim()));
+  const index = lines.findIndex((line, at) => at >= start && line.includes(versions[0] ?? ''));
+  return [[index, versions]];
 }
 
 function listIn(text: string): string[] {
   return text
-    .replace(/["'[\]]|\}\s*$/g, '')
+    .replace(/["'[\]]/g, '')
     .split(',')
     .map((each) => each.trim())
     .filter(Boolean);
