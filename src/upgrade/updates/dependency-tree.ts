@@ -1,6 +1,7 @@
-// What is installed beneath a direct dependency.
+// Lists the packages that are installed for a direct dependency.
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
+import { breadthFirst } from '../../base/packages/breadth-first.js';
 import { folderOfDependency } from '../../base/packages/dependencies.js';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { attempt } from '../../base/runtime/debug.js';
@@ -8,49 +9,50 @@ import { groupBy } from '../../base/runtime/group-by.js';
 import { exists } from '../../base/runtime/root.js';
 import type { Change } from '../../run/report/upgrade-outcome.js';
 
-const MAX_PACKAGES = 5000;
-
-/** What Plug'n'Play does not tell of a package is absent. */
+/** An installed package. Under Plug'n'Play, the optional fields other than `reference` are absent. */
 interface Described {
   readonly name: string;
   readonly version: string;
-  /** What it asks of its dependencies, and of its peers. */
+  /** Its directory, or under Plug'n'Play its locator. */
+  readonly folder: string;
+  /** Only under Plug'n'Play: where it comes from, such as `npm:1.0.0`. */
+  readonly reference?: string;
+  /** The version ranges of its dependencies, and of its peers. */
   readonly ranges?: Readonly<Record<string, string>> | undefined;
   readonly peers?: Readonly<Record<string, string>> | undefined;
   readonly hasInstallScript?: boolean;
 }
 
 export interface Installed extends Described {
-  /** The names from the direct dependency down to this one. */
+  /** The dependency chain from the direct dependency to this package. */
   readonly chain: readonly string[];
 }
 
-/** One package, however it is installed. `id` is the same wherever it is reached from. */
+/** A package in the tree, under either layout. */
 interface PackageNode extends Described {
-  readonly id: string;
   children(): PackageNode[];
 }
 
-/** The part of Plug'n'Play's API that lists dependencies. An alias has a name beside its reference. */
+/**
+ * The part of Plug'n'Play's API that lists dependencies. For an alias, the reference is a pair of name and reference.
+ */
 interface PnpApi {
   findPackageLocator(path: string): object;
   getLocator(name: string, reference: string | string[]): { name: string; reference: string };
   getPackageInformation(locator: object): { packageDependencies: Map<string, string | string[] | null> };
 }
 
-/** The dependency of the package in `folder` first, and then the nearest. `top` is the folder of the lock file. */
-export function treeOf(name: string, folder: string, top: string, limit = MAX_PACKAGES): Installed[] {
+/**
+ * Returns the dependency `name` of the package in `folder`, then its own dependencies, breadth first. `top` has the
+ * lock file.
+ */
+export function treeOf(name: string, folder: string, top: string, limit?: number): Installed[] {
   const pnp = join(top, '.pnp.cjs');
   const first = exists(pnp) ? attempt(`read ${pnp}`, () => fromPnp(pnp, name, folder)) : fromDisk(name, folder);
-  const queue = first === undefined ? [] : [{ node: first, chain: [name] }];
-  const seen = new Set([first?.id]);
-  for (const { node, chain } of queue) {
-    for (const child of queue.length < limit ? node.children() : []) {
-      if (!seen.has(child.id)) queue.push({ node: child, chain: [...chain, child.name] });
-      seen.add(child.id);
-    }
-  }
-  return queue.map(({ node, chain }) => ({ ...node, chain }));
+  if (first === undefined) return [];
+  const beneath = (parent: PackageNode & Installed): (PackageNode & Installed)[] =>
+    parent.children().map((child) => ({ ...child, chain: [...parent.chain, child.name] }));
+  return [...breadthFirst<PackageNode & Installed>({ ...first, chain: [name] }, beneath, limit)];
 }
 
 export type TreeChange = Change & { readonly hasInstallScript?: boolean | undefined };
@@ -76,7 +78,7 @@ function fromDisk(name: string, parent: string): PackageNode | undefined {
   const hasInstallScript = manifest?.hasInstallScript || exists(join(folder, 'binding.gyp'));
   return {
     name,
-    id: folder,
+    folder,
     version,
     ranges,
     peers,
@@ -85,15 +87,21 @@ function fromDisk(name: string, parent: string): PackageNode | undefined {
   };
 }
 
-/** The packages lie in archives, but their references hold their versions. */
+/** Reads the tree from Plug'n'Play. The packages are in zip files, but their references contain their versions. */
 function fromPnp(file: string, name: string, folder: string): PackageNode | undefined {
   const api: PnpApi = createRequire(file)(file);
   const childrenOf = (parent: object): PackageNode[] =>
     [...api.getPackageInformation(parent).packageDependencies].flatMap(([each, reference]) => {
       if (reference === null) return [];
       const locator = api.getLocator(each, reference);
-      const version = /npm:([^:#]+)/.exec(locator.reference)?.[1] ?? locator.reference;
-      return { name: each, id: `${locator.name}@${locator.reference}`, version, children: () => childrenOf(locator) };
+      const version = /npm(?::|%3A)([^:#]+)/.exec(locator.reference)?.[1] ?? locator.reference;
+      return {
+        name: each,
+        folder: `${locator.name}@${locator.reference}`,
+        reference: locator.reference,
+        version,
+        children: () => childrenOf(locator),
+      };
     });
   return childrenOf(api.findPackageLocator(folder + sep)).find((child) => child.name === name);
 }
