@@ -7,7 +7,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { installed, nodeBinary } from './installs';
 import { CLEAN_ENV, NODE, Project } from './project';
-import { onToday } from './upgrade';
+import { onCurrentNode } from './upgrade';
 
 export const MANAGERS = {
   'npm 10': ['npm@10.9.11', 'npm/bin/npm-cli.js'],
@@ -100,8 +100,8 @@ export class Registry {
     const node = spec === undefined ? [] : [dirname(nodeBinary(22))];
     return {
       ...Object.fromEntries(inherited.map((each) => [each, undefined])),
-      ...onToday(),
-      PATH: [home.path(`bin/${manager}`), ...node, onToday().PATH].join(delimiter),
+      ...onCurrentNode(),
+      PATH: [home.path(`bin/${manager}`), ...node, onCurrentNode().PATH].join(delimiter),
       HOME: home.root,
       npm_config_registry: url,
       npm_config_audit: 'false',

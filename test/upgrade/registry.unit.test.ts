@@ -13,3 +13,21 @@ describe("a release's engines", () => {
       assert.equal(new Registry(undefined, nodes).admitsNodes({ engines: { node: range } }), isAdmitted));
   }
 });
+
+it('the newest release that runs on both Nodes is found in a few questions, however many need a newer Node', async () => {
+  const versions = Array.from({ length: 60 }, (_, minor) => `2.${59 - minor}.0`);
+  for (const lastGood of [0, 1, 30, 58, 59]) {
+    let questions = 0;
+    const ask = async ([specifier]) => {
+      const [, version = versions[0]] = specifier.split('@');
+      const minor = Number(version.split('.')[1]);
+      const engines = { node: minor > lastGood + 1 ? '>=24' : '>=18' };
+      questions++;
+      return { stdout: JSON.stringify({ version, versions, engines, deprecated: minor === lastGood + 1 }) };
+    };
+    const manager = { info: (specifier) => [specifier], minimumAge: async () => 0 };
+    const registry = new Registry(manager, ['22.1.0', '26.1.0'], ask, () => false);
+    assert.equal((await registry.bestOf('old', versions)).version, `2.${lastGood}.0`);
+    assert.ok(questions <= 10, `${questions} questions`);
+  }
+});

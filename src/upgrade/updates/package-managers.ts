@@ -1,29 +1,33 @@
-// The package managers, which do all the talking to the registry, with the user's own settings. Each is one object.
+// The commands of each supported package manager. All registry access goes through them, so the user's settings apply.
 
 import { dirname, join } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { hasWorkspaces } from '../../base/packages/repository.js';
-import { readText } from '../../base/runtime/read-text.js';
-import { exists, foldersUpward } from '../../base/runtime/root.js';
+import { isRecord } from '../../base/runtime/is-record.js';
+import { exists, foldersUpward, readText } from '../../base/runtime/root.js';
 import { readYaml } from './libraries.js';
-import { NotTried } from './not-tried.js';
+import { PNPM_SETTINGS } from './overrides.js';
+import { NotTried } from './plan.js';
 
 /** A command line, with its program first. */
-export type Words = readonly string[];
+export type Argv = readonly string[];
 
-/** Where a dependency is declared, as seen from the folder in which the user types. */
+/** Where a dependency is declared, relative to the working directory. */
 export interface Declaration {
-  /** Empty if it is the package of that very folder. */
+  /** Empty if it is the package in the working directory. */
   readonly folder: string;
   readonly isRootOfWorkspaces: boolean;
+  readonly isWorkspace: boolean;
   readonly isDev: boolean;
 }
 
 export interface Wanted {
   readonly name: string;
   readonly version: string;
-  /** What today's range starts with: `^`, `~` or nothing. */
+  /** The prefix of the current range: `^`, `~` or nothing. */
   readonly prefix: string;
+  /** Set if a range would install a later release, which must be avoided. */
+  readonly mustBeExact: boolean;
 }
 
 /** Forces a version on a package, where `parent` is the one that depends on it. */
@@ -33,7 +37,7 @@ export interface Override {
   readonly version: string;
 }
 
-/** The project's top, as a full path and as seen from where the user types. */
+/** The directory of the lock file, as an absolute path and relative to the working directory. */
 export interface Top {
   readonly path: string;
   readonly relative: string;
@@ -41,27 +45,36 @@ export interface Top {
 
 export interface PackageManager {
   readonly program: string;
-  /** Prints a release as JSON, with the list of all versions. */
-  info(specifier: string): Words;
-  /** Renews these packages in the lock file, within today's ranges. Undefined if it cannot do that without `direct`. */
-  refresh(names: readonly string[], direct: string, where: Declaration): Words | undefined;
-  add(wanted: readonly Wanted[], where: Declaration): Words;
+  /** The command that prints a release as JSON, with the list of all versions. */
+  info(specifier: string): Argv;
+  /**
+   * The command that updates these packages in the lock file, within their current ranges. Undefined if there is none.
+   */
+  refresh(names: readonly string[], direct: string, where: Declaration): Argv | undefined;
+  add(wanted: readonly Wanted[], where: Declaration): Argv;
   /** Installs what the manifests ask for. */
-  readonly install: Words;
-  /** Writes overrides down. `earlier` are those that another command has written since the project was read. */
-  override(overrides: readonly Override[], top: Top, earlier: readonly Override[]): Words;
+  readonly install: Argv;
+  /** The command that adds overrides. `earlier` are those that an earlier command has added. */
+  override(overrides: readonly Override[], top: Top, earlier: readonly Override[]): Argv;
   /** The file that holds its catalogs, and perhaps overrides. */
   readonly settingsFile?: string;
   /** Moves a dependency to its newest release in the catalog. */
-  updateCatalog?(name: string, where: Declaration): Words;
-  /** How many minutes old a release has to be. `ask` gives what a command prints. */
-  minimumAge(ask: (...args: string[]) => Promise<string>): Promise<number>;
-  /** What keeps an install from running scripts, asking questions or changing anything that it shares with the original. */
+  updateCatalog?(name: string, where: Declaration): Argv;
+  /** Returns the configured minimum release age, in minutes. `query` returns the package manager's answer. */
+  minimumAge(query: (...args: string[]) => Promise<string>): Promise<number>;
+  /**
+   * Variables for a trial, so that an install runs no scripts, asks nothing and changes nothing shared with the real
+   * project.
+   */
   variables(top: string): NodeJS.ProcessEnv;
+  /** Variables that `--apply` needs too: they bypass the registry cache, and let the lock file change. */
+  readonly updateVariables?: NodeJS.ProcessEnv;
   readonly trialFlags?: readonly string[];
 }
 
 const MINUTES_A_DAY = 1440;
+/** pnpm's record of its last install. */
+const PNPM_RECORD = 'node_modules/.modules.yaml';
 
 const npm: PackageManager = {
   program: 'npm',
@@ -81,16 +94,19 @@ const npm: PackageManager = {
   },
   install: ['npm', 'install'],
   override: (overrides, top) => setInManifest(top, overrides, ({ parent, name }) => `overrides[${parent}][${name}]`),
-  async minimumAge(ask) {
-    const [days, before] = await Promise.all([ask('config', 'get', 'min-release-age'), ask('config', 'get', 'before')]);
+  async minimumAge(query) {
+    const [days, before] = await Promise.all([
+      query('config', 'get', 'min-release-age'),
+      query('config', 'get', 'before'),
+    ]);
     return Number(days) * MINUTES_A_DAY || (Date.now() - Date.parse(before)) / 60_000 || 0;
   },
   variables: () => ({
     npm_config_ignore_scripts: 'true',
-    npm_config_prefer_online: 'true',
     npm_config_audit: 'false',
     npm_config_fund: 'false',
   }),
+  updateVariables: { npm_config_prefer_online: 'true' },
 };
 
 const pnpm: PackageManager = {
@@ -104,10 +120,12 @@ const pnpm: PackageManager = {
   install: ['pnpm', 'install', '--no-frozen-lockfile'],
   override(overrides, top, earlier) {
     const keyOf = ({ parent, name }: Override): string => `${parent}>${name}`;
-    if (manifestIn(top.path)?.overrides.length)
+    const own = readYaml(join(top.path, PNPM_SETTINGS), ['overrides']) as object | undefined;
+    // pnpm 11 no longer reads overrides from package.json. pnpm 10's `config set` may write them to .npmrc, where they
+    // are ignored.
+    if (own === undefined && pnpmMajorOf(top.path) < 11)
       return setInManifest(top, overrides, (each) => `pnpm.overrides[${keyOf(each)}]`);
-    // This command replaces all that are there.
-    const own = readYaml(join(top.path, 'pnpm-workspace.yaml'), ['overrides']) as object | undefined;
+    // This command replaces all existing overrides, so include those.
     const all = {
       ...own,
       ...Object.fromEntries([...earlier, ...overrides].map((each) => [keyOf(each), each.version])),
@@ -123,11 +141,11 @@ const pnpm: PackageManager = {
       JSON.stringify(all),
     ];
   },
-  settingsFile: 'pnpm-workspace.yaml',
+  settingsFile: PNPM_SETTINGS,
   updateCatalog: (name, { folder }) => ['pnpm', ...flag('--dir', folder), 'update', '--latest', name],
-  async minimumAge(ask) {
-    const [minutes, version] = await Promise.all([ask('config', 'get', 'minimumReleaseAge'), ask('--version')]);
-    // It does not print its default.
+  async minimumAge(query) {
+    const [minutes, version] = await Promise.all([query('config', 'get', 'minimumReleaseAge'), query('--version')]);
+    // pnpm does not print its default, which is one day from version 11.
     return /^\d+$/.test(minutes) ? Number(minutes) : Number.parseInt(version, 10) >= 11 ? MINUTES_A_DAY : 0;
   },
   variables(top) {
@@ -148,9 +166,9 @@ const pnpm: PackageManager = {
 const yarn1: PackageManager = {
   program: 'yarn',
   info: (specifier) => ['yarn', 'info', specifier, '--json'],
-  // It ignores any name but a direct dependency's, and renews all beneath that.
-  refresh: (names, direct, { folder }) =>
-    names.includes(direct) ? ['yarn', ...flag('--cwd', folder), 'upgrade', direct] : undefined,
+  // Yarn 1 only upgrades direct dependencies, together with all their own, and not in a workspace.
+  refresh: (names, direct, { folder, isWorkspace }) =>
+    names.includes(direct) && !isWorkspace ? ['yarn', ...flag('--cwd', folder), 'upgrade', direct] : undefined,
   add: (wanted, where) => [...yarnAdd(wanted, where), ...(where.isRootOfWorkspaces ? ['-W'] : [])],
   install: ['yarn', 'install'],
   override: (overrides, top) =>
@@ -168,17 +186,14 @@ const yarn4: PackageManager = {
   install: ['yarn', 'install'],
   override: (overrides, top) => setInManifest(top, overrides, ({ parent, name }) => `resolutions[${parent}/${name}]`),
   settingsFile: '.yarnrc.yml',
-  minimumAge: async (ask) => Number(await ask('config', 'get', 'npmMinimalAgeGate')) || 0,
-  variables: () => ({
-    YARN_NM_MODE: 'classic',
-    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
-    YARN_PREFER_INTERACTIVE: 'false',
-  }),
+  minimumAge: async (query) => Number(await query('config', 'get', 'npmMinimalAgeGate')) || 0,
+  variables: () => ({ YARN_NM_MODE: 'classic' }),
+  updateVariables: { YARN_ENABLE_IMMUTABLE_INSTALLS: 'false', YARN_PREFER_INTERACTIVE: 'false' },
   trialFlags: ['--mode=skip-build'],
 };
 
-/** A project that has moved to Bun may still have the lock file that it had before. */
-const LOCK_FILES = {
+/** Bun comes first, because a project that has moved to Bun may still have its old lock file. */
+export const LOCK_FILES = {
   'bun.lock': 'bun',
   'bun.lockb': 'bun',
   'pnpm-lock.yaml': 'pnpm',
@@ -187,7 +202,7 @@ const LOCK_FILES = {
   'npm-shrinkwrap.json': 'npm',
 };
 
-/** The folder that the project is installed for: that of its lock file, which for a workspace lies above it. */
+/** Returns the project's "top": the directory of its lock file, which for a workspace is an ancestor. */
 export function findTop(root: string): string {
   const own = foldersUpward(root).find(manifestIn) ?? root;
   return lockIn(own)
@@ -203,7 +218,7 @@ export function findManager(top: string): PackageManager {
   return manager;
 }
 
-/** The manager whose lock file a folder has. */
+/** Returns the name of the package manager whose lock file is in a directory. */
 function lockIn(folder: string): string | undefined {
   return Object.entries(LOCK_FILES).find(([name]) => exists(join(folder, name)))?.[1];
 }
@@ -216,27 +231,44 @@ function flag(name: string, value: string): string[] {
   return value === '' ? [] : [name, value];
 }
 
-/** pnpm keeps a store on each disk, and refuses a `node_modules` that came from another. */
+/**
+ * Returns the project's pnpm store. pnpm has one on each disk, and rejects a `node_modules` that was installed from
+ * another.
+ */
 function pnpmStoreOf(top: string): string | undefined {
-  const store = /^\s*"?storeDir"?: ["']?(.+?)["']?,?$/m.exec(readText(join(top, 'node_modules/.modules.yaml')))?.[1];
-  return store && dirname(store);
+  const store = readYaml(join(top, PNPM_RECORD), ['storeDir']);
+  return typeof store === 'string' ? dirname(store) : undefined;
+}
+
+/** Returns the major version of the pnpm in `packageManager`, or else of the one that installed the project. */
+function pnpmMajorOf(top: string): number {
+  const named = manifestIn(top)?.packageManager ?? readYaml(join(top, PNPM_RECORD), ['packageManager']);
+  return Number.parseInt(String(named).replace('pnpm@', ''), 10);
 }
 
 function specifiersOf(wanted: readonly Wanted[]): string[] {
-  return wanted.map(({ name, version, prefix }) => `${name}@${prefix}${version}`);
+  return wanted.map(({ name, version, prefix, mustBeExact }) => `${name}@${mustBeExact ? '' : prefix}${version}`);
 }
 
-function yarnAdd(wanted: readonly Wanted[], { folder, isDev }: Declaration): Words {
+function yarnAdd(wanted: readonly Wanted[], { folder, isDev }: Declaration): Argv {
   return ['yarn', ...flag('--cwd', folder), 'add', ...specifiersOf(wanted), ...(isDev ? ['--dev'] : [])];
 }
 
-/** npm comes with Node, and is the one of them with a command that edits package.json. */
-function setInManifest(top: Top, overrides: readonly Override[], keyOf: (override: Override) => string): Words {
+/** Uses `npm pkg set` for every package manager, since npm comes with Node and can edit package.json. */
+function setInManifest(top: Top, overrides: readonly Override[], keyOf: (override: Override) => string): Argv {
+  const managers = readYaml(join(top.path, 'package.json'), ['devEngines', 'packageManager']) ?? { name: 'npm' };
+  const isNpmExcluded = ![managers].flat().some((each) => isRecord(each) && each.name === 'npm');
   return [
     'npm',
     'pkg',
     'set',
     ...overrides.map((each) => `${keyOf(each)}=${each.version}`),
     ...flag('--prefix', top.relative),
+    ...(isNpmExcluded ? ['--force'] : []),
   ];
+}
+
+/** The name of the package manager that a project uses, which need not be one that tswarn can try updates with. */
+export function managerNameIn(top: string): string {
+  return manifestIn(top)?.packageManager?.split('@', 1)[0] ?? lockIn(top) ?? 'npm';
 }

@@ -1,24 +1,29 @@
-import { once } from 'node:events';
-import { stripVTControlCharacters } from 'node:util';
-import { runChild } from '../../run/command/run-child.js';
-import type { Words } from './package-managers.js';
+// Runs npm, pnpm or Yarn for `--try-updates` and `--apply`, and picks the error message out of its output.
 
-const MAX_MILLISECONDS = 600_000;
+import { once } from 'node:events';
+import { withoutColour } from '../../base/text/colour.js';
+import { runChild } from '../../run/command/run-child.js';
+import type { Argv } from './package-managers.js';
+
+export const MANAGER_MILLISECONDS = 600_000;
 const MAX_OUTPUT_LENGTH = 2 ** 24;
-const MAX_COMPLAINT_LENGTH = 300;
+const MAX_ERROR_LINE_LENGTH = 300;
 
 export interface ManagerOutput {
   readonly hasSucceeded: boolean;
   readonly stdout: string;
-  /** What it has to say of a failure, in one line. */
-  readonly complaint: string;
+  /** Both of its streams, without colour codes. */
+  readonly all: string;
+  /** Its error message, in one line. */
+  readonly errorLine: string;
 }
 
-/** Runs a package manager out of sight, and unwatched. Its arguments pass through no shell. */
+/** Runs a package manager with its output hidden, and without watching it. No shell is involved. */
 export async function runManager(
-  [file = '', ...args]: Words,
+  [file = '', ...args]: Argv,
   cwd: string,
   given: NodeJS.ProcessEnv,
+  timeLimit = MANAGER_MILLISECONDS,
 ): Promise<ManagerOutput> {
   const env = { ...given, TSWARN_DISABLE: '1', COREPACK_ENABLE_AUTO_PIN: '0', npm_config_update_notifier: 'false' };
   const output = { stdout: '', stderr: '' };
@@ -36,22 +41,21 @@ export async function runManager(
         }
       },
     },
-    MAX_MILLISECONDS,
+    timeLimit,
   );
   await closing;
-  const said = hasTimedOut ? 'It did not end within ten minutes.' : complaintIn(`${output.stderr}\n${output.stdout}`);
-  const complaint = hasStarted ? said : `${file} could not be started.`;
-  return { hasSucceeded: code === 0, stdout: output.stdout, complaint };
+  const all = withoutColour(`${output.stderr}\n${output.stdout}`);
+  const said = hasTimedOut ? 'It did not end within ten minutes.' : errorLineIn(all);
+  const errorLine = hasStarted ? said : `${file} could not be started.`;
+  return { hasSucceeded: code === 0, stdout: output.stdout, all, errorLine };
 }
 
-/** The first two lines about an error, since npm gives just a code in its first. */
-function complaintIn(text: string): string {
-  const lines = stripVTControlCharacters(text)
-    .split(/\r?\n/)
-    .filter((line) => line.trim() !== '');
+/** Returns the first two error lines, since npm's first has only a code. */
+function errorLineIn(text: string): string {
+  const lines = text.split(/\r?\n/).filter((line) => line.trim() !== '');
   const errors = lines.filter((line) => /error|ERR|YN00(01|35|82)/i.test(line));
   const chosen = (errors.length > 0 ? errors : lines)
     .slice(0, 2)
     .map((line) => line.replace(/^\s*(npm (error|ERR!)|error) /, '').trim());
-  return chosen.join(': ').slice(0, MAX_COMPLAINT_LENGTH);
+  return chosen.join(': ').slice(0, MAX_ERROR_LINE_LENGTH);
 }
