@@ -1,6 +1,18 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, join } from 'node:path';
+import fc from 'fast-check';
 import { ProjectCopy } from '../../src/upgrade/updates/project-copy';
 import { assertOutcome, IS_WINDOWS, NODE, Project, packageFiles } from '../support/project';
 
@@ -49,6 +61,58 @@ describe('the copy of a project', () => {
   it("leads the environment's paths into the copy, and not those of a neighbour", () => {
     const PATH = [home.path('app/node_modules/.bin'), home.path('app-2')].join(delimiter);
     assert.equal(copy.environment({ PATH }).PATH, [inCopy('node_modules/.bin'), home.path('app-2')].join(delimiter));
+  });
+});
+
+describe('a copy that is restored', () => {
+  const FILES = { 'app/a': 'a', 'app/d/a': 'b', 'app/d/e/a': 'c', 'app/kept': 'kept' };
+  const place = fc.constantFrom('app/a', 'app/d', 'app/d/a', 'app/d/e', 'app/d/e/a', 'app/new', 'app/link', 'beside');
+  const changes = {
+    write: (path) => writeFileSync(path, 'z'),
+    backdate(path) {
+      const { atime, mtime } = statSync(path);
+      writeFileSync(path, 'y');
+      utimesSync(path, atime, mtime);
+    },
+    remove: (path) => rmSync(path, { recursive: true }),
+    makeFolder: (path) => mkdirSync(path),
+    move: (path, other) => renameSync(path, other),
+    linkOutside(path, _, outside) {
+      rmSync(path, { recursive: true });
+      symlinkSync(outside, path);
+    },
+  };
+  const contentOf = (folder) =>
+    readdirSync(folder, { withFileTypes: true }).map((entry) => {
+      const path = join(folder, entry.name);
+      return [entry.name, entry.isDirectory() ? contentOf(path) : entry.isFile() && readFileSync(path, 'utf8')];
+    });
+
+  it('equals the project again after any changes, at a new path, and keeps the files that were not touched', async function () {
+    if (IS_WINDOWS) this.skip();
+    const home = new Project(FILES, { bare: true });
+    const outside = new Project({ precious: '' }, { bare: true });
+    symlinkSync('d/e', home.path('app/link'));
+    const copy = await ProjectCopy.of(home.path('app'));
+    const inCopy = (name) => copy.pathOf(home.path(name));
+    const [expected, { ino }] = [contentOf(inCopy('.')), statSync(inCopy('app/kept'))];
+
+    const edits = fc.array(fc.tuple(fc.constantFrom(...Object.values(changes)), place, place), { maxLength: 6 });
+    for (const sample of fc.sample(edits, { numRuns: 60, seed: 37 })) {
+      for (const [change, path, other] of sample) {
+        try {
+          change(inCopy(path), inCopy(other), outside.root);
+        } catch {
+          // Not every change fits what the earlier ones have left.
+        }
+      }
+      const [before, beyond] = [inCopy('app'), contentOf(outside.root)];
+      assert.equal(await copy.restore(), true);
+      assert.notEqual(inCopy('app'), before);
+      assert.deepEqual([contentOf(inCopy('.')), contentOf(outside.root)], [expected, beyond]);
+    }
+    assert.equal(statSync(inCopy('app/kept')).ino, ino);
+    await copy.remove();
   });
 });
 

@@ -1,33 +1,33 @@
-// A copy of the project, from which nothing leads back to the original. It lies at the project's own path beneath a
-// temporary folder, so that whatever else is copied keeps its place relative to it.
+// A temporary copy of the project, in which no link or path leads back to the original. It is placed at the project's
+// absolute path under a temporary directory, so that linked packages outside the project keep their relative position.
+// All trials use one copy, and only what has changed is copied again between them.
 
 import { isUtf8 } from 'node:buffer';
 import {
   chmodSync,
   constants,
   type Dirent,
+  lstatSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { copyFile, lstat, mkdir, readdir, readlink, rm, symlink } from 'node:fs/promises';
+import { copyFile, lstat, mkdir, readdir, readlink, rename, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
 import { isInside } from '../../base/packages/paths.js';
 import { attempt, debug } from '../../base/runtime/debug.js';
-import { readText } from '../../base/runtime/read-text.js';
-import { errorCode } from '../../base/runtime/real-fs.js';
-import { exists, foldersUpward, realPath } from '../../base/runtime/root.js';
-import { escapeRegExp } from '../../base/text/escape-regexp.js';
-import { reasonOf } from '../../base/text/refusal.js';
-import { interruption } from '../../run/command/run-child.js';
+import { exists, foldersUpward, readText, realPath } from '../../base/runtime/root.js';
+import { errorCode } from '../../base/runtime/stubs.js';
+import { escapeRegExp } from '../../base/text/escape.js';
+import { reasonOf } from '../../base/text/usage-error.js';
 import { announce } from '../progress.js';
-import { NotTried } from './not-tried.js';
+import { Deadline } from './deadline.js';
+import { NotTried, Stopped } from './plan.js';
 import { workspacesOf } from './workspaces.js';
 
 /** Yarn also reads these in the folders above a project. */
@@ -35,22 +35,28 @@ const SETTINGS_FILES = ['.npmrc', '.yarnrc', '.yarnrc.yml'];
 const FILES_AT_ONCE = 32;
 
 export class ProjectCopy {
-  readonly #base: string;
+  #base: string;
   /** The files and folders that have been copied, or are going to be. */
   readonly #sources: string[] = [];
+  /** The stamp of each fresh copy of a file or directory, keyed by the original's path. See `stampOf`. */
+  readonly #stamps = new Map<string, string | undefined>();
 
-  private constructor(readonly original: string) {
-    this.#base = realpathSync(mkdtempSync(join(tmpdir(), 'tswarn-copy-')));
+  private constructor(
+    readonly original: string,
+    readonly deadline: Deadline,
+  ) {
+    this.#base = newBase();
   }
 
-  static async of(original: string): Promise<ProjectCopy> {
+  static async of(original: string, deadline = new Deadline()): Promise<ProjectCopy> {
     let copy: ProjectCopy | undefined;
     try {
-      copy = new ProjectCopy(original);
+      copy = new ProjectCopy(original, deadline);
       await copy.#fill();
       return copy;
     } catch (error) {
-      copy?.remove();
+      await copy?.remove();
+      if (error instanceof Stopped) throw error;
       const isFull = ['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '');
       throw new NotTried(
         isFull
@@ -60,19 +66,40 @@ export class ProjectCopy {
     }
   }
 
-  /** Where a path of the original is in the copy. */
+  /**
+   * Undoes all changes in the copy, and moves it to a new path, so that no path-keyed cache in tswarn or a test runner
+   * applies. If that fails, it removes the copy and returns false.
+   */
+  async restore(): Promise<boolean> {
+    try {
+      const base = newBase();
+      await rm(base, { recursive: true });
+      await rename(this.#base, base);
+      this.#base = base;
+      await this.#removeStrays(parse(this.original).root);
+      await this.#fill();
+      return true;
+    } catch (error) {
+      if (error instanceof Stopped) throw error;
+      debug(`could not restore the copy: ${reasonOf(error)}`);
+      await this.remove();
+      return false;
+    }
+  }
+
+  /** Maps a path in the original to the same path in the copy. */
   pathOf(path: string): string {
     return join(this.#base, path.slice(parse(path).root.length));
   }
 
-  /** A folder for other temporary files, which goes with the copy. */
+  /** A directory for other temporary files, which is removed with the copy. */
   get scratch(): string {
     return join(this.#base, '.scratch');
   }
 
-  /** The environment with its paths into the project, such as those that npm has put on `PATH`, led into the copy. */
+  /** Rewrites the paths in an environment, such as those that npm adds to `PATH`, to point into the copy. */
   environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-    // `$PWD` has the path by which the user came, which may go through a link.
+    // `$PWD` may reach the project through a symlink.
     const viaLink = (part: string): string =>
       isAbsolute(part) && isInside(realPath(part), this.original) && !isInside(part, this.original)
         ? realPath(part)
@@ -90,13 +117,15 @@ export class ProjectCopy {
     return Object.fromEntries(entries);
   }
 
-  remove(): void {
-    const remove = (): unknown =>
-      attempt('remove the copy', () => rmSync(this.#base, { recursive: true, force: true, maxRetries: 5 }));
-    remove();
+  async remove(): Promise<void> {
+    const remove = (): Promise<void> =>
+      rm(this.#base, { recursive: true, force: true, maxRetries: 5 }).catch((error) =>
+        debug(`could not remove the copy: ${reasonOf(error)}`),
+      );
+    await remove();
     if (!exists(this.#base)) return;
     attempt('unlock the copy', () => makeWritable(this.#base));
-    remove();
+    await remove();
     if (exists(this.#base)) announce(`could not remove the copy in ${this.#base}. Remove it by hand.`);
   }
 
@@ -107,15 +136,45 @@ export class ProjectCopy {
     );
     const local = packages.flatMap((folder) => localPathsOf(folder).map((path) => resolve(folder, path)));
     for (const path of [this.original, ...above, ...local]) if (exists(path)) this.#include(realPath(path));
-    // A link that leads outside adds to the list.
+    // The list grows during the loop, when a symlink points outside the project.
     for (const source of this.#sources) {
+      if (this.#sources.some((other) => other !== source && isInside(source, other))) continue;
       await mkdir(dirname(this.pathOf(source)), { recursive: true });
       await this.#copy(source, statSync(source));
     }
     for (const folder of packages) this.#redirectFullPaths(folder);
   }
 
-  /** An install would link a dependency such as `file:/home/me/lib` to the real folder again. */
+  /** Removes files that a trial created in the parent directories of the copied ones. */
+  async #removeStrays(folder: string): Promise<void> {
+    if (this.#sources.includes(folder)) return;
+    for (const entry of await readdir(this.pathOf(folder), { withFileTypes: true })) {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory() && this.#sources.some((each) => isInside(each, path))) await this.#removeStrays(path);
+      else await this.#clear(path);
+    }
+  }
+
+  /** Whether this file or directory is unchanged in the copy. If it has changed, it is removed. */
+  async #keepIfUntouched(path: string): Promise<boolean> {
+    const stamp = stampOf(this.pathOf(path));
+    if (stamp === undefined) return false;
+    if (stamp === this.#stamps.get(path)) return true;
+    await this.#clear(path);
+    return false;
+  }
+
+  /**
+   * Removes a path from the copy. A failure is rethrown without its `code`, so that `#copy` does not take it for an
+   * unreadable source file.
+   */
+  async #clear(path: string): Promise<void> {
+    await rm(this.pathOf(path), { recursive: true, force: true }).catch((error) => {
+      throw new Error(reasonOf(error));
+    });
+  }
+
+  /** Rewrites dependencies such as `file:/home/me/lib`, which an install would otherwise link to the real directory. */
   #redirectFullPaths(folder: string): void {
     const file = this.pathOf(join(folder, 'package.json'));
     for (const path of localPathsOf(folder).filter((each) => isAbsolute(each))) {
@@ -127,33 +186,48 @@ export class ProjectCopy {
     }
   }
 
-  /** A folder above the project is not copied: a link to it leads to as much of it as the copy has. */
+  /** Adds a path to copy. An ancestor of the project is not copied, so a link to one sees only the copied parts. */
   #include(path: string): void {
     const isAbove = path !== this.original && isInside(this.original, path);
     if (!isAbove && !this.#sources.some((source) => isInside(path, source))) this.#sources.push(path);
   }
 
-  /** Sockets and the like are left out, and so is what this user may not read. */
+  /** Copies a file, link or directory. Sockets, devices and unreadable files are skipped. */
   async #copy(path: string, type: Pick<Dirent, 'isDirectory' | 'isFile' | 'isSymbolicLink'>): Promise<void> {
-    if (interruption() !== undefined) throw new Error('interrupted');
+    this.deadline.check();
     try {
       if (type.isSymbolicLink()) await this.#copyLink(path);
-      else if (type.isFile() && !pointsToRepository(path))
-        await copyFile(path, this.pathOf(path), constants.COPYFILE_FICLONE);
+      else if (type.isFile() && !pointsToRepository(path)) await this.#copyFile(path);
       else if (type.isDirectory() && path !== this.#base) await this.#copyFolder(path);
     } catch (error) {
-      // A file may also have gone since it was listed.
+      // A file may also have been deleted since it was listed.
       if (!['EACCES', 'EPERM', 'ENOENT'].includes(errorCode(error) ?? '')) throw error;
       debug(`left ${path} out of the copy: ${reasonOf(error)}`);
     }
   }
 
+  async #copyFile(path: string): Promise<void> {
+    if (await this.#keepIfUntouched(path)) return;
+    await copyFile(path, this.pathOf(path), constants.COPYFILE_FICLONE);
+    this.#stamps.set(path, stampOf(this.pathOf(path)));
+  }
+
   async #copyFolder(path: string): Promise<void> {
-    await mkdir(this.pathOf(path), { recursive: true });
     const entries = await readdir(path, { withFileTypes: true });
+    if (await this.#keepIfUntouched(path)) {
+      const wanted = new Set(entries.map(({ name }) => name));
+      for (const name of await readdir(this.pathOf(path))) {
+        // A name that is not valid UTF-8 has no stamp, so the whole project has to be copied again.
+        if (name.includes('\ufffd')) throw new Error(`${path} cannot be compared`);
+        if (!wanted.has(name)) await this.#clear(join(path, name));
+      }
+    } else {
+      await mkdir(this.pathOf(path), { recursive: true });
+      this.#stamps.set(path, stampOf(this.pathOf(path)));
+    }
     const files = entries.filter((entry) => entry.isFile());
     while (files.length > 0) {
-      // All have to be over before a failure removes the copy.
+      // Wait for all of them, so that none is still writing when a failure removes the copy.
       const outcomes = await Promise.allSettled(
         files.splice(0, FILES_AT_ONCE).map((entry) => this.#copy(join(path, entry.name), entry)),
       );
@@ -167,20 +241,34 @@ export class ProjectCopy {
 
   async #copyLink(path: string): Promise<void> {
     const written = await readlink(path);
-    // A log may be a link to `/dev/stdout`, which means another thing to each process.
+    await this.#clear(path);
+    // Keep links such as `/dev/stdout` unresolved, since their target differs for each process.
     if (/^\/(dev|proc)\//.test(written)) return symlink(written, this.pathOf(path));
     const isDangling = !exists(path);
     const target = isDangling ? resolve(dirname(path), written) : realpathSync(path);
     if (!isDangling) this.#include(target);
     const isFolder = !isDangling && statSync(target).isDirectory();
     const way = relative(dirname(this.pathOf(path)), this.pathOf(target)) || '.';
-    // A folder that is copied after one inside it has that one's links already.
-    await rm(this.pathOf(path), { force: true });
     await symlink(way, this.pathOf(path), isFolder ? 'junction' : 'file');
   }
 }
 
-/** Matches the path where a text names it, or something beneath it. */
+function newBase(): string {
+  return realpathSync(mkdtempSync(join(tmpdir(), 'tswarn-copy-')));
+}
+
+/**
+ * Returns a value that changes on any write to a file, since programs cannot set `ctime`. For a directory it is just
+ * the mode.
+ */
+function stampOf(path: string): string | undefined {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  return (
+    stats && (stats.isDirectory() ? `${stats.mode}` : `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`)
+  );
+}
+
+/** Returns a pattern that matches this directory, or a path inside it, in a text. */
 export function mentionOf(folder: string): RegExp {
   return new RegExp(
     `(?<![\\w.-])${escapeRegExp(folder).replaceAll('\\\\', '[\\\\/]+')}(?![\\w.-])`,
@@ -188,19 +276,19 @@ export function mentionOf(folder: string): RegExp {
   );
 }
 
-/** The `.git` of a worktree is a file that names the original's repository by its full path. */
+/** Whether this is the `.git` file of a worktree, which points to the original repository by an absolute path. */
 function pointsToRepository(path: string): boolean {
   return /[\\/]\.git$/.test(path) && isAbsolute(readFileSync(path, 'utf8').replace(/^gitdir: /, ''));
 }
 
-/** The folders and archives that a package takes from the disk, as it writes them. */
+/** Returns the paths of a package's `file:`, `link:` and `portal:` dependencies, as written. */
 function localPathsOf(folder: string): string[] {
   return Object.values(manifestIn(folder)?.specifiers ?? {}).flatMap(
     (specifier) => /^(?:file|link|portal):(.+)/.exec(specifier)?.[1] ?? [],
   );
 }
 
-/** For a name that is not UTF-8, and so cannot be a string. A link among those is left out. */
+/** Copies a file or directory whose name is not valid UTF-8. Symlinks in it are skipped. */
 async function copyByBytes(from: Buffer, to: Buffer): Promise<void> {
   const stats = await lstat(from);
   if (stats.isFile()) await copyFile(from, to);
