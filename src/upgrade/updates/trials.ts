@@ -1,247 +1,249 @@
-// One trial is a fresh copy of the project, some updates, and the command in it.
+// Runs trials. A trial installs some updates in a clean copy of the project, and runs the command there.
 
 import { join } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
-import { fromRoot, isInside } from '../../base/packages/paths.js';
+import { isInside } from '../../base/packages/paths.js';
 import { setProjectRoot } from '../../base/runtime/root.js';
-import { shellWord } from '../../base/text/shell.js';
 import type { WatchedCommand } from '../../run/command/command-run.js';
-import { interruption } from '../../run/command/run-child.js';
-import type { Update } from '../../run/report/upgrade-outcome.js';
 import type { Settings } from '../../settings/read-settings.js';
-import { newFailures } from '../compare.js';
-import { failuresOf, type SeenFailure, withoutKey } from '../failures.js';
+import { newFailures, newWarnings } from '../compare.js';
+import { type SeenFailure, withoutKey } from '../failures.js';
 import type { InstalledNode } from '../find-node.js';
 import { type Observation, observe } from '../observe.js';
-import { withProgress } from '../progress.js';
-import { RemovedApis } from '../removed-apis.js';
-import { type Comparison, onlyExitCode, ranElsewhere } from '../upgrade.js';
-import { ORIGINAL_VARIABLE } from '../witness-log.js';
-import { changesBetween } from './dependency-tree.js';
-import { Layout } from './findings.js';
-import { setInYaml } from './libraries.js';
-import { NotTried } from './not-tried.js';
-import { findManager, type PackageManager, type Words } from './package-managers.js';
-import { idOf, type Step } from './plan.js';
+import { ORIGINAL_VARIABLE } from '../process-log.js';
+import { announce, secondsSince, withProgress } from '../progress.js';
+import type { Comparison } from '../upgrade.js';
+import { actionsOf, commandLineOf, describeAction } from './actions.js';
+import type { Deadline } from './deadline.js';
+import { ProjectLayout } from './findings.js';
+import { OutputLog } from './output-log.js';
+import { type Argv, findManager, type PackageManager } from './package-managers.js';
+import { NotTried, type Step, Stopped } from './plan.js';
 import { mentionOf, ProjectCopy } from './project-copy.js';
-import { type ManagerOutput, runManager } from './run-manager.js';
-import type { Skipped, State } from './search.js';
+import { MANAGER_MILLISECONDS, type ManagerOutput, runManager } from './run-manager.js';
+import type { Skipped, TrialState } from './search.js';
+import { TrialInstall } from './trial-install.js';
+import { judgeTrial, type Settled } from './trial-result.js';
 
 /** A run in a trial may take this many times as long as the first run did, and at least a minute. */
 const TIME_FACTOR = 5;
 const MIN_MILLISECONDS = 60_000;
 
-/** What the project does as it is. */
-export interface Starting {
+/** The starting point of a search: the project's results without any update. */
+export interface StartingPoint {
   readonly settings: Settings;
   readonly command: WatchedCommand;
-  readonly today: Observation;
-  /** The major by which a removal counts. */
+  readonly onCurrent: Observation;
+  /** A deprecated API is a finding if this major version of Node has removed it. */
   readonly major: number;
-  /** Both are given for an upgrade. */
+  /** Set under `tswarn upgrade`. Without it, a trial runs on the current Node only. */
   readonly target?: InstalledNode;
+  /** How the run on `target` differed from `onCurrent`. */
   readonly comparison?: Comparison;
 }
 
 export class Trials {
-  /** A copy in which nothing has been installed or run yet. */
-  #unused: Promise<ProjectCopy> | undefined;
+  #copy: ProjectCopy | undefined;
+  /** The copy, while nothing has been installed or run in it. */
+  #clean: Promise<ProjectCopy> | undefined;
   #manager: PackageManager | undefined;
   #count = 0;
+  /** The keys of the failures on the target that are already confirmed, and need no second run. */
+  readonly #confirmed: Set<string>;
 
   constructor(
-    readonly starting: Starting,
-    readonly project: Layout,
-  ) {}
+    readonly starting: StartingPoint,
+    readonly project: ProjectLayout,
+    readonly deadline: Deadline,
+  ) {
+    const { upgrade, failures = [] } = starting.comparison ?? {};
+    this.#confirmed = new Set(upgrade?.verdict === 'fails' ? failures.map(({ key }) => key) : []);
+  }
 
   get manager(): PackageManager {
     this.#manager ??= findManager(this.project.top);
     return this.#manager;
   }
 
-  /** Asks the registry. An empty cache keeps an old answer from passing for today's. */
-  async ask(command: Words): Promise<ManagerOutput> {
-    const copy = await this.#copy();
-    return this.#runManager(copy, command, {
+  /** Asks the package manager about a release, or about a setting. */
+  async query(command: Argv): Promise<ManagerOutput> {
+    const copy = await this.#cleanCopy();
+    // Inside a workspace, `npm config` fails.
+    const folder = command.includes('config') ? this.project.top : this.project.cwd;
+    return this.#runIn(copy, command, folder, {
+      // Use an empty cache, so that the answer is current.
       npm_config_cache: join(copy.scratch, 'cache'),
       npm_config_fetch_retries: '0',
+      // pnpm 10 passes the query to npm, which refuses to run if `devEngines.packageManager` names pnpm.
+      npm_config_force: 'true',
     });
   }
 
-  /** Without steps, it shows what the copy does after an install that changes nothing. */
-  async run(steps: readonly Step[]): Promise<State | Skipped> {
-    const copy = await this.#copy();
-    this.#unused = undefined;
-    try {
-      const failure = await this.#install(copy, steps);
-      if (failure !== undefined) return failure;
-      const { top, root, cwd } = this.project;
-      const layout = new Layout(copy.pathOf(top), copy.pathOf(root), copy.pathOf(cwd));
-      const changes = new Map(
-        steps.map((step) => [step, changesBetween(this.project.treeOf(step.direct), layout.treeOf(step.direct))]),
+  /** Runs one trial. Without steps, it tests the copy after a plain install. */
+  async run(steps: readonly Step[]): Promise<TrialState | Skipped> {
+    const copy = await this.#cleanCopy();
+    this.#clean = undefined;
+    const [name, start] = [`trial ${++this.#count}`, Date.now()];
+    const log = new OutputLog(name.replace(' ', '-'));
+    const texts = actionsOf(steps, this.project, this.manager).flatMap((action) =>
+      Object.values(describeAction(action)),
+    );
+    announce(`${name}: ${texts.join('; ') || 'the copy as it is'}`);
+    const end = (problem: string | undefined): string | undefined => {
+      const file = problem && log.save();
+      announce(
+        `done with ${name}, after ${secondsSince(start)} s. ${problem ?? 'Nothing new failed.'}${file ? ` Its output is in ${file}` : ''}`,
       );
-      const idle = steps.filter((step) => changes.get(step)?.length === 0);
-      if (idle.length > 0) return { skipped: new Map(idle.map((step) => [step, undefined])) };
+      return file;
+    };
 
-      const texts = new Set(steps.map((step) => Object.values(this.describe(step, [])).find(Boolean)));
-      setProjectRoot(layout.root);
-      const running = (): Promise<State> => this.#runCommand(copy, layout);
-      return {
-        changes,
-        ...(await withProgress(`trial ${++this.#count}`, [...texts].join('; ') || 'the copy as it is', running)),
-      };
+    try {
+      const result = await withProgress(name, () => this.#try(steps, copy, log));
+      const file = end(problemOf(result, this.starting));
+      return 'skipped' in result ? result : { ...result, log: file };
+    } catch (error) {
+      if (error instanceof NotTried && !(error instanceof Stopped)) end('It gave no result.');
+      throw error;
     } finally {
       setProjectRoot(this.project.root);
-      copy.remove();
     }
-  }
-
-  describe(step: Step, earlier: readonly Step[]): Pick<Update, 'command' | 'edit'> {
-    const command = this.#commandsOf(step, earlier)
-      .map((words) => words.map(shellWord).join(' '))
-      .join(' && ');
-    if (step.edit === undefined) return { command };
-    return { edit: `In ${step.edit.file}, set ${step.edit.keys.join('.')} to ${step.edit.value}, and run ${command}` };
   }
 
   async close(): Promise<void> {
-    (await this.#unused?.catch(() => undefined))?.remove();
+    await this.#clean?.catch(() => undefined);
+    await withProgress('removing the copy', async () => this.#copy?.remove());
   }
 
-  #commandsOf({ overrides, commands }: Step, earlier: readonly Step[]): readonly Words[] {
-    const { top, cwd } = this.project;
-    const others = earlier.flatMap((step) => step.overrides ?? []);
-    return overrides
-      ? [this.manager.override(overrides, { path: top, relative: fromRoot(top, cwd) }, others), ...commands]
-      : commands;
+  async #try(steps: readonly Step[], copy: ProjectCopy, log: OutputLog): Promise<TrialState | Skipped> {
+    const { top, root, cwd } = this.project;
+    const layout = new ProjectLayout(copy.pathOf(top), copy.pathOf(root), copy.pathOf(cwd));
+    const install = new TrialInstall(this.project, copy, this.manager, async (command, folder, variables) => {
+      const output = await this.#runIn(copy, command, folder, variables);
+      log.add(`$ ${commandLineOf(command)}\n${output.all}`);
+      return output;
+    });
+    const installed = await install.make(steps, layout);
+    if ('skipped' in installed) return installed;
+    setProjectRoot(layout.root);
+    return { ...installed, ...(await this.#runCommand(copy, layout, log)) };
   }
 
-  async #install(copy: ProjectCopy, steps: readonly Step[]): Promise<Skipped | undefined> {
-    const { install, program, trialFlags = [], variables } = this.manager;
-    const run = (words: Words): Promise<ManagerOutput> => {
-      const flags = words[0] === program && !words.includes('config') ? trialFlags : [];
-      return this.#runManager(copy, [...words, ...flags], variables(this.project.top));
-    };
-    if (steps.length === 0) await run(install);
-    for (const [index, step] of steps.entries()) {
-      // Two dependencies may share their step, as peers do.
-      if (steps.findIndex((each) => idOf(each) === idOf(step)) < index) continue;
-      if (step.edit) setInYaml(copy.pathOf(join(this.project.top, step.edit.file)), step.edit.keys, step.edit.value);
-      for (const words of this.#commandsOf(step, steps.slice(0, index))) {
-        const { hasSucceeded, complaint } = await run(words);
-        if (!hasSucceeded)
-          return { skipped: new Map([[step, `${words.map(shellWord).join(' ')} failed: ${complaint}`]]) };
-      }
-    }
-    return undefined;
-  }
-
-  #copy(): Promise<ProjectCopy> {
+  #cleanCopy(): Promise<ProjectCopy> {
     const { file, args } = this.starting.command;
     const { top, root, cwd } = this.project;
     const scripts = [top, root, cwd].flatMap((folder) => manifestIn(folder)?.scripts ?? []);
     if (!isInside(cwd, top) || [file, ...args, ...scripts].some((text) => mentionOf(top).test(text)))
       throw reachesOriginal(top);
-    this.#unused ??= ProjectCopy.of(top);
-    return this.#unused;
+    this.#clean ??= withProgress(this.#copy ? 'restoring the copy' : 'copying the project', async () => {
+      if (!(await this.#copy?.restore())) this.#copy = await ProjectCopy.of(top, this.deadline);
+      return this.#copy as ProjectCopy;
+    });
+    return this.#clean;
   }
 
-  async #runManager(copy: ProjectCopy, command: Words, variables: NodeJS.ProcessEnv): Promise<ManagerOutput> {
-    stopIfInterrupted();
-    // With NODE_ENV=production, an install would take the development dependencies away.
-    const env = { ...copy.environment(this.starting.command.env), NODE_ENV: undefined, ...variables };
-    const output = await runManager(command, copy.pathOf(this.project.cwd), env);
-    stopIfInterrupted();
+  async #runIn(copy: ProjectCopy, command: Argv, folder: string, more: NodeJS.ProcessEnv): Promise<ManagerOutput> {
+    this.deadline.check();
+    // With NODE_ENV=production, an install would remove the dev dependencies.
+    const env = { ...copy.environment(this.starting.command.env), NODE_ENV: undefined, ...more };
+    const output = await runManager(command, copy.pathOf(folder), env, this.deadline.cap(MANAGER_MILLISECONDS));
+    this.deadline.check();
     return output;
   }
 
-  async #runCommand(copy: ProjectCopy, layout: Layout): Promise<State> {
-    const { starting } = this;
-    const { target, major } = starting;
-    const { file } = starting.settings;
-    // What happens in a copy is none of the business of a run around this one.
+  async #runCommand(copy: ProjectCopy, layout: ProjectLayout, log: OutputLog): Promise<TrialState> {
+    const { starting, deadline } = this;
+    const { target, onCurrent: original } = starting;
+    const { file, allowIncomplete } = starting.settings;
+    // A trial's warnings must not be reported to an enclosing run.
     const settings = {
       ...starting.settings,
       run: undefined,
       root: layout.root,
       file: file && isInside(file, this.project.top) ? copy.pathOf(file) : file,
     };
-    // The command may install too, as pnpm does before a script.
-    const { npm_config_ignore_scripts, ...variables } = this.manager.variables(this.project.top);
-    const env = { ...copy.environment(starting.command.env), ...variables, [ORIGINAL_VARIABLE]: this.project.top };
-    const timeLimit = Math.max(MIN_MILLISECONDS, TIME_FACTOR * starting.today.milliseconds);
-
-    const runOn = async (node: InstalledNode | undefined): Promise<Observation> => {
-      stopIfInterrupted();
-      const run = await observe(
-        settings,
-        { ...starting.command, env, cwd: layout.cwd },
-        { isShown: false, target: node, timeLimit },
-      );
-      stopIfInterrupted();
-      const strayed = run.processes.find((each) => each.strayed)?.strayed;
-      if (strayed !== undefined) throw reachesOriginal(strayed);
-      const doubt =
-        (node && ranElsewhere(run, node)) ??
-        (run.code === 0 && !settings.allowIncomplete ? run.report.incomplete[0] : undefined);
-      if (doubt !== undefined) throw new NotTried(`A run in the copy proves nothing. ${doubt}`);
-      return run;
+    // The command may run an install too, as pnpm does before a script, so it gets the install's variables. One is
+    // left out, because it would also turn off the project's own scripts, such as `pretest`.
+    const { npm_config_ignore_scripts, ...variables } = {
+      ...this.manager.updateVariables,
+      ...this.manager.variables(this.project.top),
     };
+    const env = { ...copy.environment(starting.command.env), ...variables, [ORIGINAL_VARIABLE]: this.project.top };
+    const command = { ...starting.command, env, cwd: layout.cwd };
+    const timeLimit = Math.max(MIN_MILLISECONDS, TIME_FACTOR * original.milliseconds);
 
-    const today = await runOn(undefined);
-    const [broken] = failuresBeyond(today, starting.today, timeLimit);
-    if (broken !== undefined)
-      return {
-        ...stateOf(layout, starting, today, [], false),
-        broken: { ...layout.findingOf(broken, today), label: broken.message },
-      };
-    const onTarget = target && (await runOn(target));
-    const failures = onTarget ? failuresBeyond(onTarget, today, timeLimit, new RemovedApis(today, major)) : [];
-    const onBoth = onTarget && failures.length === 0 ? newFailures(onTarget, []).map(withoutKey) : [];
-    return { ...stateOf(layout, starting, today, failures, onTarget?.code === 0), onBoth };
+    const runs = { onCurrent: [] as Observation[], onTarget: [] as Observation[] };
+    for (;;) {
+      const result = judgeTrial({ ...runs, original, target, allowIncomplete, timeLimit, confirmed: this.#confirmed });
+      if ('doubt' in result) throw new NotTried(result.doubt);
+      if (!('needs' in result)) {
+        for (const { key } of result.onTarget?.failures ?? []) this.#confirmed.add(key);
+        return this.#stateAfter(layout, result.onCurrent, result.onTarget);
+      }
+      const node = result.needs === 'onTarget' ? target : undefined;
+      log.add(
+        `$ ${commandLineOf([command.file, ...command.args])}  # on ${node ? `Node ${node.version}` : 'the current Node'}`,
+      );
+      deadline.check();
+      const run = await observe(settings, command, {
+        isShown: false,
+        target: node,
+        timeLimit: deadline.cap(timeLimit),
+        onOutput: (line) => log.add(line),
+      });
+      deadline.check();
+      const loadedFromOriginal = run.processes.find((each) => each.loadedFromOriginal)?.loadedFromOriginal;
+      if (loadedFromOriginal !== undefined) throw reachesOriginal(loadedFromOriginal);
+      runs[result.needs].push(run);
+    }
+  }
+
+  #stateAfter(
+    layout: ProjectLayout,
+    { run: onCurrent, failures: [broken] }: Settled,
+    onTarget: Settled | undefined,
+  ): TrialState {
+    const { run, failures = [] } = onTarget ?? {};
+    return {
+      ...stateOf(layout, this.starting, onCurrent, failures, run?.code === 0 && failures.length === 0),
+      broken: broken && { ...layout.findingOf(broken, onCurrent), label: broken.message },
+      // The target failed with no failure that the current Node lacks, so all of its errors occur on both.
+      onBoth: run?.code && failures.length === 0 ? newFailures(run, []).map(withoutKey) : [],
+      warnings: run
+        ? newWarnings(run, onCurrent, Number.parseInt(onCurrent.versions[0] ?? process.versions.node, 10))
+        : [],
+    };
   }
 }
 
-/** `today` is a run on today's Node, and `failures` are those on the target. */
+/** Builds a `TrialState`. `onCurrent` is a run on the current Node, and `failures` are those on the target. */
 export function stateOf(
-  layout: Layout,
-  { major }: Starting,
-  today: Observation,
+  layout: ProjectLayout,
+  { major }: StartingPoint,
+  onCurrent: Observation,
   failures: readonly SeenFailure[],
   hasPassed: boolean,
-): State {
+): TrialState {
   return {
     findings: [
-      ...failures.map((failure) => layout.findingOf(failure, today)),
-      ...layout.findingsIn(today.report, major),
+      ...failures.map((failure) => layout.findingOf(failure, onCurrent)),
+      ...layout.findingsIn(onCurrent.report, major),
     ],
     hasPassed,
   };
 }
 
-/** A run that fails without saying why may have ended anywhere, even if the one before it did too. */
-function failuresBeyond(
-  run: Observation,
-  before: Observation,
-  timeLimit: number,
-  removed?: RemovedApis,
-): SeenFailure[] {
-  const failures = newFailures(run, [before], removed);
-  if (run.hasTimedOut)
-    return [
-      ...failures,
-      { message: `It did not end within ${Math.round(timeLimit / 1000)} s.`, isCertain: true, key: 'time limit' },
-    ];
-  const isAccountedFor = run.code === 0 || (before.code !== 0 && failuresOf(run).some(({ isCertain }) => isCertain));
-  return failures.length > 0 || isAccountedFor ? failures : [onlyExitCode(run)];
+/** Describes what went wrong in a trial. Undefined if nothing did. */
+function problemOf(result: TrialState | Skipped, { target }: StartingPoint): string | undefined {
+  if ('skipped' in result)
+    return [...result.skipped.values()].some(Boolean)
+      ? 'An update could not be installed.'
+      : 'An update changed nothing.';
+  if (result.broken !== undefined) return 'The command failed on the current Node.';
+  return target && !result.hasPassed ? 'The command failed on the target.' : undefined;
 }
 
 function reachesOriginal(path: string): NotTried {
   return new NotTried(
     `In a copy, the command would still reach the project itself, at ${path}. Run it there, with relative paths.`,
   );
-}
-
-function stopIfInterrupted(): void {
-  if (interruption() !== undefined) throw new NotTried('It was interrupted.');
 }
