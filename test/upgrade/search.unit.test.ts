@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { MAX_TRIALS, nextMove } from '../../src/upgrade/updates/search';
+import { updatesOf } from '../../src/upgrade/updates/advice';
+import { Stopped } from '../../src/upgrade/updates/plan';
+import { MAX_TRIALS, searchUpdates } from '../../src/upgrade/updates/search';
 
 /**
  * A dependency has `small` steps and then `majors`, numbered from 1. Those from `fixedAt` end its failure, and the majors
@@ -17,7 +19,7 @@ const dependency = fc.record({
 });
 
 /** Plays the registry and the project against the search. */
-function search(tree) {
+async function search(tree, stopAfter = Number.POSITIVE_INFINITY) {
   const all = tree.map((each, index) => {
     const direct = { id: `d${index}`, name: `d${index}`, workspace: '' };
     const stepAt = (at) => ({ direct, commands: [['install', direct.name, String(at)]], at });
@@ -43,19 +45,24 @@ function search(tree) {
     return { findings: [], hasPassed: false, broken: { key: 'broken', label: 'broken', kind: 'failure', chain: [] } };
   }
 
-  const [start, answers, trials] = [stateWith([]), [], []];
-  for (;;) {
-    const move = nextMove(start, false, answers);
-    if ('candidates' in move) return { ...move, all, trials, actual: stateWith(move.fixes) };
-    if ('trial' in move) trials.push(move.trial);
-    answers.push('trial' in move ? stateWith(move.trial) : all.find(({ direct }) => direct === move.plan).plan);
-    assert.ok(answers.length < 200, 'It does not end.');
-  }
+  const trials = [];
+  let calls = 0;
+  const answer = async (result) => {
+    assert.ok(calls < 200, 'It does not end.');
+    if (calls++ >= stopAfter) throw new Stopped('It was interrupted.');
+    return result;
+  };
+  const experiments = {
+    plan: (direct) => answer(all.find((each) => each.direct === direct).plan),
+    trial: (steps) => trials.push(steps) && answer(stateWith(steps)),
+  };
+  const conclusion = await searchUpdates(stateWith([]), experiments, { wantsWarnings: false });
+  return { ...conclusion, all, trials, actual: stateWith(conclusion.fixes) };
 }
 
 const check = (trees, assertion) =>
   fc.assert(
-    fc.property(trees, (tree) => void assertion(search(tree))),
+    fc.asyncProperty(trees, async (tree) => void assertion(await search(tree))),
     { numRuns: 400, seed: 27 },
   );
 const treesOf = (maxLength, each = dependency) => fc.array(each, { minLength: 1, maxLength });
@@ -104,9 +111,26 @@ describe('the search for updates, on generated trees', () => {
       ...{ majors: each.majors + 1, fixedAt: Math.min(each.fixedAt, each.small + 1), breaksAt: 99 },
       ...{ isUnnamed: false, isCrash: false },
     }));
-    check(fc.array(old, { minLength: 10, maxLength: 10 }), ({ state, trials }) => {
+    return check(fc.array(old, { minLength: 10, maxLength: 10 }), ({ state, trials }) => {
       assert.ok(state.hasPassed);
       assert.ok(2 + 2 * trials.length < 15, `${trials.length} trials`);
     });
   });
 });
+
+it('a search that is stopped at any point says so of each dependency that it is not through with', () =>
+  fc.assert(
+    fc.asyncProperty(treesOf(4), fc.nat(8), async (tree, stopAfter) => {
+      const conclusion = await search(tree, stopAfter);
+      const { stopped, candidates, state, actual } = conclusion;
+      assert.deepEqual(state, actual);
+      if (stopped === undefined) return;
+      const project = { versionOf: () => '1.0.0', describe: () => ({ command: 'install' }), patchFilesOf: () => [] };
+      const updates = updatesOf(conclusion, project);
+      for (const { direct } of candidates.filter(({ plan, step }) => plan === undefined || step !== undefined)) {
+        const { result, reason } = updates.find((update) => update.package === direct.name);
+        assert.ok(result === 'fixes' || reason.startsWith('It was interrupted.'), result);
+      }
+    }),
+    { numRuns: 400, seed: 27 },
+  ));
