@@ -1,36 +1,50 @@
-import type { Direct, Finding } from './findings.js';
-import { type Miss, nextStep } from './ladder.js';
-import { idOf, type Plan, type Step } from './plan.js';
-import type { State } from './search.js';
+// `--try-updates` looks for the smallest update of each direct dependency that removes its findings (failures on the
+// target Node, and warnings). This file tracks that search for one dependency. A step is one update to try.
 
-/** A step that has been run, with what came of it. */
+import type { DirectDependency, Finding } from './findings.js';
+import { idOf, type Plan, type Step } from './plan.js';
+import type { TrialState } from './search.js';
+
+/** A step that was tried, with its result. */
 export interface Attempt {
   readonly step: Step;
-  readonly state: State;
-  /** What newly failed. */
+  readonly state: TrialState;
+  /** The new failure that it caused, if any. */
   readonly broken: Finding | undefined;
 }
 
-/** One direct dependency in a search: its findings, its plan, and what its steps have done so far. */
+/** The search's state for one direct dependency: its findings, its planned steps, and the results so far. */
 export class Candidate {
   plan: Plan | undefined;
-  /** The latest step that was run and did not fix it, unless an earlier one ended its findings and broke something. */
+  /**
+   * The most informative step that did not fix it: one that removed the findings but broke something, or else the
+   * latest.
+   */
   miss: Attempt | undefined;
   /** Why it has no plan, or why its latest step could not be installed. */
-  refusal: string | undefined;
-  /** An override that does what its fix does. */
+  whyNotTried: string | undefined;
+  /** The latest step that removed its findings. The search may have stopped before confirming it. */
+  lastFix: Step | undefined;
+  /** An override that has the same effect as its fix. */
   alternative: Step | undefined;
-  /** The failures that its fix ends, although no line of it was in their stacks. */
-  readonly credits: Finding[] = [];
-  /** By key. `hiddenBy` are the failures that came first, and kept the run from getting there. */
+  /** The failures that its fix removes, although this dependency was not in their stacks. */
+  readonly fixedOnSuspicion: Finding[] = [];
+  /**
+   * Its findings, by key. `hiddenBy` has the earlier failures that had stopped the run before it reached the finding.
+   */
   readonly #known = new Map<string, { finding: Finding; hiddenBy: readonly string[] }>();
   readonly #misses = new Map<string, Miss>();
-  /** The steps that were tried on suspicion, and did nothing for the failures that were known then. */
-  #idle: string[] = [];
+  /** The ids of steps that were tried on suspicion, and fixed none of the failures known at the time. */
+  #unhelpful: string[] = [];
   #plannedFor: string | undefined;
   #isFixed = false;
+  /**
+   * Whether `whyNotTried` is about a small step. That is forgotten once a later step runs, unlike one for a major or
+   * an override.
+   */
+  #isAboutSmallStep = false;
 
-  constructor(readonly direct: Direct) {}
+  constructor(readonly direct: DirectDependency) {}
 
   get findings(): Finding[] {
     return [...this.#known.values()].map(({ finding }) => finding);
@@ -44,7 +58,7 @@ export class Candidate {
     return this.#known.size > 0 && !this.#isFixed;
   }
 
-  /** A finding in another package beneath it calls for other steps. */
+  /** Whether it needs a new plan, because a finding has appeared in another of its transitive dependencies. */
   get needsPlan(): boolean {
     return this.#plannedFor !== JSON.stringify(this.chains);
   }
@@ -53,76 +67,85 @@ export class Candidate {
     return this.plan && nextStep(this.plan, this.#misses);
   }
 
-  setPlan(answer: Plan | { refused: string }): void {
+  setPlan(plan: Plan): void {
     this.#plannedFor = JSON.stringify(this.chains);
-    if ('refused' in answer) this.refusal = answer.refused;
-    else this.plan = answer;
+    this.plan = plan;
+  }
+
+  setPlanFailure(reason: string): void {
+    this.#plannedFor = JSON.stringify(this.chains);
+    this.whyNotTried = reason;
   }
 
   learn(finding: Finding, hiddenBy: readonly string[]): void {
     const known = this.#known.get(finding.key);
     if (known !== undefined && (known.finding.kind === 'failure' || finding.kind !== 'failure')) return;
-    // A removal that turns out to fail was seen already, whatever hid the failure.
+    // A known use of a removed API that now fails keeps its earlier `hiddenBy`.
     this.#known.set(finding.key, { finding, hiddenBy: known?.hiddenBy ?? hiddenBy });
-    if (finding.kind === 'failure') this.#isFixed = false;
+    if (finding.kind === 'failure') [this.#isFixed, this.lastFix] = [false, undefined];
   }
 
-  /** Notes what came of a step, and returns whether it is a fix. */
-  judge(step: Step, state: State, broken: Finding | undefined): boolean {
+  /** Records the result of a step, and returns whether it is a fix. */
+  judge(step: Step, state: TrialState, broken: Finding | undefined): boolean {
     this.#misses.set(idOf(step), broken === undefined ? 'too little' : 'too far');
-    this.#isFixed = broken === undefined && this.isEndedIn(state);
-    const hasBetterMiss = this.miss?.broken !== undefined && this.isEndedIn(this.miss.state);
-    if (!this.#isFixed && !hasBetterMiss) [this.miss, this.refusal] = [{ step, state, broken }, undefined];
+    this.#isFixed = broken === undefined && this.isFixedIn(state);
+    const hasBetterMiss = this.miss?.broken !== undefined && this.isFixedIn(this.miss.state);
+    if (!this.#isFixed && !hasBetterMiss) this.miss = { step, state, broken };
+    if (this.#isFixed) this.lastFix = step;
+    if (this.#isAboutSmallStep) this.whyNotTried = undefined;
     return this.#isFixed;
   }
 
-  /** Moves on from its next step, which was tried on suspicion. */
+  /** Records that its next step, which was tried on suspicion, did not help. */
   pass(miss: Miss): void {
     const id = idOf(this.step as Step);
     this.#misses.set(id, miss);
-    if (miss === 'too little') this.#idle.push(id);
+    if (miss === 'too little') this.#unhelpful.push(id);
   }
 
-  /** For when a failure comes to light, which those steps may end. */
+  /** Makes the steps that did not help eligible again, because a new failure has appeared. */
   reconsider(): void {
-    for (const id of this.#idle.splice(0)) this.#misses.delete(id);
+    for (const id of this.#unhelpful.splice(0)) this.#misses.delete(id);
   }
 
-  /** Moves on from a step that changed nothing, or that could not be installed for this reason. */
+  /** Skips its next step, which changed nothing, or could not be installed for this reason. */
   skip(reason: string | undefined): void {
-    this.#misses.set(idOf(this.step as Step), reason === undefined ? 'too little' : 'too far');
-    this.refusal = reason ?? this.refusal;
+    const step = this.step as Step;
+    this.#misses.set(idOf(step), reason === undefined ? 'too little' : 'too far');
+    if (reason !== undefined)
+      [this.whyNotTried, this.#isAboutSmallStep] = [reason, this.plan?.small.includes(step) === true];
   }
 
-  /** Returns its next step, which has ended these failures. */
-  takeCredit(failures: readonly Finding[]): Step {
+  /** Records that its next step, which was tried on suspicion, fixed these failures. Returns that step. */
+  acceptAsFix(failures: readonly Finding[]): Step {
     const step = this.step as Step;
     this.pass('too little');
-    this.#idle = [];
-    this.credits.push(...failures);
+    this.#unhelpful = [];
+    this.fixedOnSuspicion.push(...failures);
     return step;
   }
 
   withdraw(): void {
     this.#isFixed = false;
-    this.credits.length = 0;
+    this.lastFix = undefined;
+    this.fixedOnSuspicion.length = 0;
   }
 
-  /** Whether its fix still does what it did. A finding that is new in this state is no fault of the fix. */
-  holdsIn(state: State): boolean {
-    return this.credits.length > 0
-      ? !this.credits.some(({ key }) => hasFinding(state, key))
-      : !this.#isFixed || this.isEndedIn(state);
+  /** Whether its fix still works in this state. A finding that is new in this state does not count against it. */
+  holdsIn(state: TrialState): boolean {
+    return this.fixedOnSuspicion.length > 0
+      ? !this.fixedOnSuspicion.some(({ key }) => hasFinding(state, key))
+      : !this.#isFixed || this.isFixedIn(state);
   }
 
-  /** The override that is still to be tried in place of a fix which is a new major. */
+  /** Returns the override to try as an alternative, if the fix is a new major version. */
   overrideFor(fix: Step): Step | undefined {
     const { majors = [], override } = this.plan ?? {};
     return majors.some((step) => idOf(step) === idOf(fix)) ? override : undefined;
   }
 
-  stayingIn(state: State): Finding[] {
-    // A use that the program now survives on the target has a fallback.
+  stayingIn(state: TrialState): Finding[] {
+    // If the command now passes on the target, any remaining use of the removed API has a fallback.
     const isSurvived =
       state.hasPassed && state.broken === undefined && this.findings.some(({ kind }) => kind === 'failure');
     const stays = (finding: Finding, hiddenBy: readonly string[]): boolean =>
@@ -131,8 +154,8 @@ export class Candidate {
     return [...this.#known.values()].flatMap(({ finding, hiddenBy }) => (stays(finding, hiddenBy) ? finding : []));
   }
 
-  /** Its failures and removals are gone. If it had none of those, at least one warning is. */
-  isEndedIn(state: State): boolean {
+  /** Whether its failures and uses of removed APIs are gone. If it had only warnings, whether at least one is gone. */
+  isFixedIn(state: TrialState): boolean {
     const [all, staying] = [this.findings, this.stayingIn(state)];
     if (all.every(({ kind }) => kind === 'warning')) return staying.length < all.length;
     const hasFailed = all.some(({ kind }) => kind === 'failure');
@@ -140,6 +163,34 @@ export class Candidate {
   }
 }
 
-export function hasFinding({ findings }: State, key: string, kind?: Finding['kind']): boolean {
+export function hasFinding({ findings }: TrialState, key: string, kind?: Finding['kind']): boolean {
   return findings.some((each) => each.key === key && (kind === undefined || each.kind === kind));
+}
+
+/**
+ * Why a step is not a fix: `too little` if the findings stayed, and `too far` if it broke something or could not be
+ * installed.
+ */
+export type Miss = 'too little' | 'too far';
+
+/**
+ * Picks the next update to try: first the small ones, then the newest major. If that goes too far, it bisects the
+ * majors. An override comes last. Steps are identified by their commands, so a new plan does not repeat any.
+ */
+function nextStep({ small, majors, override }: Plan, misses: ReadonlyMap<string, Miss>): Step | undefined {
+  const missOf = (step: Step | undefined): Miss | undefined => step && misses.get(idOf(step));
+  const untried = small.find((step) => missOf(step) === undefined);
+  if (untried !== undefined) return untried;
+
+  for (
+    let [low, high, at] = [0, majors.length - 1, majors.length - 1];
+    low <= high;
+    at = Math.floor((low + high) / 2)
+  ) {
+    const miss = missOf(majors[at]);
+    if (miss === undefined) return majors[at];
+    if (miss === 'too little') low = at + 1;
+    else high = at - 1;
+  }
+  return missOf(override) === undefined ? override : undefined;
 }
