@@ -43,7 +43,7 @@ async function assertGone(pid) {
       const { child, ended } = start(['audit'], ['npm', 'test']);
       while (!existsSync(pidFile) && child.exitCode === null) await setTimeout(50);
       child.kill(signal);
-      assertOutcome(await ended, code, /1\.0\.0: not tried\. It was interrupted/);
+      assertOutcome(await ended, code, /search stopped early.*1\.0\.0: not tried\. It was interrupted/s);
       await assertGone(Number(readFileSync(pidFile, 'utf8')));
       assert.deepEqual(leftovers(), []);
     });
@@ -76,7 +76,7 @@ async function assertGone(pid) {
       '../hurry.js': [
         "if (process.argv[1].endsWith('cli.js')) for (const name of ['setTimeout', 'setInterval']) {",
         '  const real = globalThis[name];',
-        '  globalThis[name] = (action, time, ...rest) => real(action, time >= 30000 ? time / 10 : time, ...rest);',
+        '  globalThis[name] = (action, time, ...rest) => real(action, time >= 10000 ? time / 10 : time, ...rest);',
         '}',
       ],
     });

@@ -50,13 +50,13 @@ describe('--try-updates', () => {
     );
     for (const text of [stderr, ...(await Promise.all(formats)).map(({ stdout }) => stdout)]) {
       assert.match(
-        text.replaceAll('%2C', ',').split('npm update mended').at(-1),
+        text.replaceAll('%2C', ',').split('Changes mended').at(-1),
         /With these updates, 1 failure is left on Node 26.*isRegExp/s,
       );
     }
   });
 
-  it("says what is left, where that fails on today's Node too", async () => {
+  it('says what is left, where that fails on the current Node too', async () => {
     const { tryUpdates } = await oldProject({
       old: { 'early@1.0.0': OLD },
       newer: { 'early@1.0.1': FINE },
@@ -66,7 +66,7 @@ describe('--try-updates', () => {
     assertOutcome(
       await tryUpdates(upgrade()),
       1,
-      /nothing fails on Node 26\S+ alone\. 1 failure is left on both Nodes\n.*broken for years/,
+      /nothing fails on Node 26\S+ alone\. 1 failure is left on both Nodes\. Left to do:.*broken for years/s,
     );
   });
 
@@ -166,7 +166,7 @@ describe('--try-updates', () => {
       /breaks 2\.0\.0: .* no longer seen, but the command fails: TypeError/,
       /It is deprecated: use another/,
       /npm install broken-install@2\.0\.0 failed: .*404/,
-      /too-new 2\.0\.0 was passed over, since it needs Node >=99/,
+      /too-new 2\.0\.0 was skipped, since it needs Node >=99/,
     ]) {
       assert.match(result.stderr, text);
     }
@@ -201,7 +201,7 @@ describe('--try-updates', () => {
     assert.match(stderr, /Change app\.js:2 first: a release that no longer warns may have removed what you use/);
     assert.match(
       stderr,
-      /picky 1\.0\.0: this is the newest release\.\n +It objects to your own code\. Change app\.js:1\./,
+      /picky 1\.0\.0: this is the newest release\.\n +It warns about your own code\. Change app\.js:1\./,
     );
   });
 
