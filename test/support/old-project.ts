@@ -62,12 +62,14 @@ async function oldProject(registry, { old, newer = {}, direct, files, homeFiles,
     const args = [join(REPOSITORY, 'dist/cli.js'), ...words, '--try-updates', '--report', report, '--', ...command];
     return project.start(NODE, args, { env: { ...env, ...more }, cwd });
   };
+  // `pnpm test` caches its own check of node_modules there, and renews the cache when a setting changes.
+  const pnpmRewrites = ['node_modules', join('node_modules', '.pnpm-workspace-state-v1.json')];
   const snapshot = () =>
     readdirSync(project.root, { recursive: true }).map((name) => [
       name,
-      lstatSync(project.path(name), { throwIfNoEntry: false })?.mtimeMs,
+      pnpmRewrites.includes(name) || lstatSync(project.path(name), { throwIfNoEntry: false })?.mtimeMs,
     ]);
-  const leftovers = () => readdirSync(temporary).filter((name) => name.startsWith('tswarn'));
+  const leftovers = () => readdirSync(temporary).filter((name) => /^tswarn(?!-logs-)/.test(name));
 
   /** Also checks that the project is as it was, and that no copy is left. */
   async function tryUpdates(...args) {
@@ -76,8 +78,20 @@ async function oldProject(registry, { old, newer = {}, direct, files, homeFiles,
     assert.deepEqual(snapshot(), before);
     assert.deepEqual(leftovers(), []);
     assert.ok(existsSync(report), result.all);
-    const { updates, upgrade } = JSON.parse(readFileSync(report, 'utf8'));
-    return { ...result, updates, afterUpdates: upgrade?.afterUpdates };
+    return withReport(result);
+  }
+
+  function withReport(result) {
+    const { updates, upgrade, searchStopped } = JSON.parse(readFileSync(report, 'utf8'));
+    return { ...result, updates, searchStopped, afterUpdates: upgrade?.afterUpdates, applied: upgrade?.applied };
+  }
+
+  /** Commits the project, and runs an upgrade with `--apply`. */
+  async function apply(...args) {
+    project.write({ '.gitignore': ['node_modules', '.yarn/install-state.gz'] });
+    const git = 'git -c user.name=test -c user.email=test@example.invalid';
+    assertCode(await shell(`git init -q && git add . && ${git} commit -qm first`), 0);
+    return withReport(await start([...upgrade(), '--apply'], ...args).ended);
   }
 
   /** Types the advised commands, and checks that the program then passes on the target. */
@@ -89,5 +103,5 @@ async function oldProject(registry, { old, newer = {}, direct, files, homeFiles,
       assertCode(await shell(command, { IS_BY_HAND: '1', npm_config_prefer_online: 'true' }), 0);
     assertCode(await shell(`"${nodeBinary(TARGET)}" ${args}`), 0);
   }
-  return { project, home, report, shell, start, leftovers, tryUpdates, follow };
+  return { project, home, report, shell, start, leftovers, tryUpdates, follow, apply };
 }
