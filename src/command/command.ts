@@ -1,8 +1,9 @@
 import { parseArgs } from 'node:util';
-import { majorOf } from '../base/deprecations/majors.js';
+import { majorOf } from '../base/deprecations/deprecation.js';
+import { shellWord } from '../base/text/escape.js';
 import { nearMiss } from '../base/text/near-miss.js';
 import { quote } from '../base/text/printable.js';
-import { refusal } from '../base/text/refusal.js';
+import { usageError } from '../base/text/usage-error.js';
 
 export interface Flag {
   readonly help: string;
@@ -17,9 +18,11 @@ export interface Flag {
 export interface Command {
   readonly name: string;
   readonly summary: string;
-  /** The words it takes besides flags. With `command`, flags end at the first of them. */
+  /** What it takes besides flags. For `command`, tswarn's flags end at the first operand. */
   readonly operands?: 'command' | 'files' | 'code';
-  /** Whether a version of Node may come among its flags. */
+  /** Set if it has a default for the command to run. */
+  readonly isCommandOptional?: true;
+  /** Whether it accepts a Node version, as in `tswarn upgrade 26`. */
   readonly takesVersion?: true;
   readonly flags: Readonly<Record<string, Flag>>;
   readonly examples: readonly string[];
@@ -39,7 +42,7 @@ export function flagsOf(command: Command): Record<string, Flag> {
   return { ...command.flags, help: { short: 'h', help: 'show this help' } };
 }
 
-/** `others` are tswarn's other commands, for the advice on a flag that only they have. */
+/** Parses a command's arguments. `others` are tswarn's other commands, to suggest one if it has an unknown flag. */
 export function parseCommandLine(command: Command, words: string[], others: readonly Command[]): CommandLine {
   const known = flagsOf(command);
   const options = Object.fromEntries(
@@ -50,7 +53,7 @@ export function parseCommandLine(command: Command, words: string[], others: read
   );
   const line: CommandLine = { flags: {}, operands: [], words };
 
-  // Not strict, so that the messages are ours and the flags of the command to run are left alone.
+  // Not strict, so that tswarn gives its own errors, and the flags of the command to run are not parsed.
   for (const token of parseArgs({ args: words, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'option') {
       const flag = Object.hasOwn(known, token.name) ? known[token.name] : undefined;
@@ -74,14 +77,14 @@ export function parseCommandLine(command: Command, words: string[], others: read
   return line;
 }
 
-/** `--console warn` */
+/** Whether this word is the optional value of the switch before it, as in `--console warn`. */
 function isChoiceOfPrevious(words: readonly string[], index: number, known: Record<string, Flag>): boolean {
   const [first = ''] = words[index]?.split(',') ?? [];
   return known[words[index - 1]?.slice(2) ?? '']?.choices?.includes(first) === true;
 }
 
-export function misuse({ name }: Command, subject: string, problem: string, repair = ''): TypeError {
-  return refusal(subject, problem, `${repair && `${repair} `}See tswarn ${name} --help.`);
+export function misuse({ name }: Command, subject: string, problem: string, fix = ''): TypeError {
+  return usageError(subject, problem, `${fix && `${fix} `}See tswarn ${name} --help.`);
 }
 
 function checkValue(
@@ -92,10 +95,10 @@ function checkValue(
   if (flag.value === undefined) {
     if (value === undefined) return true;
     if (flag.choices !== undefined) return value;
-    throw refusal(`${rawName} got ${quote(value)}`, 'It is a switch, and takes no value.', `Write just ${rawName}.`);
+    throw usageError(`${rawName} got ${quote(value)}`, 'It is a switch, and takes no value.', `Write just ${rawName}.`);
   }
   if (value !== undefined && (inlineValue || !value.startsWith('--'))) return value;
-  throw refusal(`${rawName} needs a value`, 'None follows it.', `Write ${rawName} <${flag.value}>.`);
+  throw usageError(`${rawName} needs a value`, 'None follows it.', `Write ${rawName} <${flag.value}>.`);
 }
 
 function unknownFlag(command: Command, given: string, others: readonly Command[]): TypeError {
@@ -103,11 +106,11 @@ function unknownFlag(command: Command, given: string, others: readonly Command[]
     command,
     `unknown flag ${quote(given)}`,
     `${command.name} has no such flag.`,
-    repairOf(command, given.replace(/^-+/, ''), others),
+    fixFor(command, given.replace(/^-+/, ''), others),
   );
 }
 
-function repairOf(command: Command, word: string, others: readonly Command[]): string {
+function fixFor(command: Command, word: string, others: readonly Command[]): string {
   const names = Object.keys(flagsOf(command));
   const owners = others.filter(({ flags }) => Object.hasOwn(flags, word)).map(({ name }) => `tswarn ${name}`);
   const short = Object.values(command.flags).find((flag) => flag.short === word.toUpperCase())?.short;
@@ -117,8 +120,31 @@ function repairOf(command: Command, word: string, others: readonly Command[]): s
   return command.operands === 'command' ? "Put the command's own flags after --." : '';
 }
 
-/** In `tswarn run npm test --baseline b.json`, the gate goes to npm. After a `--`, that is taken to be meant. */
+/**
+ * Finds a tswarn flag among the command's arguments, as in `tswarn run npm test --baseline b.json`, which passes it to
+ * npm. After a `--`, that is assumed to be intended.
+ */
 export function strayFlag(command: Command, { words, operands }: CommandLine): string | undefined {
   if (command.operands !== 'command' || words.includes('--')) return undefined;
   return operands.find((word) => word === '-W' || Object.hasOwn(command.flags, /^--([^=]+)/.exec(word)?.[1] ?? ''));
+}
+
+/** By package manager, the word that runs an installed package's command. */
+export const STARTERS: Record<string, string> = { npm: 'npx', pnpm: 'pnpm', yarn: 'yarn' };
+
+/**
+ * Formats a tswarn command for pasting into a shell, with `npx` or similar in front if a package manager started
+ * tswarn.
+ */
+export function ownCommand(...words: string[]): string {
+  const starter = STARTERS[process.env.npm_config_user_agent?.split('/', 1)[0] ?? ''];
+  return [...(starter ? [starter] : []), 'tswarn', ...words.map(shellWord)].join(' ');
+}
+
+/**
+ * Removes `--update-baseline` and `--prune-baseline`, except from the last `operands` words, which are the user's
+ * command.
+ */
+export function withoutBaselineChange(words: readonly string[], operands: number): string[] {
+  return words.filter((word, index) => index >= words.length - operands || !/^--(update|prune)-baseline$/.test(word));
 }

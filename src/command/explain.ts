@@ -1,19 +1,24 @@
 import { resolve } from 'node:path';
-import { type Deprecation, isEnded, STATES, seesEachUse, stateOn } from '../base/deprecations/deprecation.js';
+import {
+  type Deprecation,
+  isEnded,
+  MAJORS,
+  NEWEST_MAJOR,
+  STATES,
+  seesEachUse,
+  stateOn,
+} from '../base/deprecations/deprecation.js';
 import { adviceOf, deprecationOf } from '../base/deprecations/look-up.js';
-import { MAJORS, NEWEST_MAJOR } from '../base/deprecations/majors.js';
 import { fromRoot } from '../base/packages/paths.js';
 import { setProjectRoot } from '../base/runtime/root.js';
-import { escapeRegExp } from '../base/text/escape-regexp.js';
+import { escapeRegExp, shellWord } from '../base/text/escape.js';
 import { printable, quote } from '../base/text/printable.js';
-import { sentence } from '../base/text/sentence.js';
-import { shellWord } from '../base/text/shell.js';
+import { sentence } from '../base/text/wording.js';
 import { decide } from '../core/decide/decide.js';
 import { inForce } from '../core/decide/in-force.js';
-import { matches } from '../core/rules/match.js';
+import { matches, whyNot } from '../core/rules/match.js';
 import type { ParsedRule } from '../core/rules/rule.js';
 import { RuleList } from '../core/rules/rule-list.js';
-import { whyNot } from '../core/rules/why-not.js';
 import { processScope } from '../core/scope/scope.js';
 import { EMIT_WARNING } from '../core/sources/emit-warning.js';
 import { builtInName } from '../core/warning/built-in-names.js';
@@ -40,7 +45,7 @@ const MAX_SUGGESTED_LENGTH = 80;
 export const explain: Command = {
   name: 'explain',
   operands: 'code',
-  summary: "tell of one of Node's codes, which rule decides a warning, and how to silence just that one",
+  summary: 'describe a Node deprecation code, show which rule decides a warning, and how to silence it',
   flags: {
     category: { value: 'type', help: "the warning's type, such as DeprecationWarning" },
     code: { value: 'code', help: 'its code, such as DEP0005' },
@@ -80,13 +85,13 @@ function execute({ flags, operands }: CommandLine): number {
   const { frames, field } = readModule(module, root);
   const subject = new Emission(EMIT_WARNING, kindOf(type, code), message ?? '', undefined, { frames });
   inForce.rules = new RuleList(rules);
-  const { action, rule: winner } = decide(subject, processScope);
+  const { outcome, rule: winner } = decide(subject, processScope);
 
   const rows = rules.map((rule) => {
     const verdict = rule === winner ? 'wins' : matches(rule, subject) ? 'matches' : 'no match';
     const miss = whyNot(rule, subject);
-    const remark = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}${miss === undefined ? '' : `: ${miss}`}`;
-    return [rule === winner ? '>' : ' ', verdict, printable(rule.text), printable(remark)];
+    const origin = `${fromRoot(rule.source, root)}${rule.reason === undefined ? '' : ` (${rule.reason})`}${miss === undefined ? '' : `: ${miss}`}`;
+    return [rule === winner ? '>' : ' ', verdict, printable(rule.text), printable(origin)];
   });
   const suggestion = [
     'ignore',
@@ -95,12 +100,12 @@ function execute({ flags, operands }: CommandLine): number {
     field,
   ]
     .join(':')
-    .replace(/:+$/, '');
+    .replace(/(?<!:):+$/, '');
   const blocks = [
     printable(`${subject.kind}${message ? `: ${message}` : ''}${module ? ` (in ${module})` : ''}`),
     ...describeCode(code),
     rules.length === 0 ? 'There are no rules.' : `Rules, weakest first:\n${columns(rows)}`,
-    action === 'silence'
+    outcome === 'ignored'
       ? 'A flag in NODE_OPTIONS names it, which beats these rules: Node keeps it silent.'
       : winner === undefined
         ? 'No rule matches, so Node decides.'
@@ -116,7 +121,7 @@ function describeCode(code: string | undefined): string[] {
   const row = deprecationOf(code?.toUpperCase());
   if (row === undefined)
     return isNodeCode(code)
-      ? [`tswarn has no facts on ${code}. See https://nodejs.org/api/deprecations.html#${code}`]
+      ? [`tswarn has no information about ${code}. See https://nodejs.org/api/deprecations.html#${code}`]
       : [];
   const measured = MAJORS.map((major) => [`Node ${major}`, STATES[stateOn(row, major)]]);
   const later = isEnded(stateOn(row, NEWEST_MAJOR)) ? [] : [[`Node ${NEWEST_MAJOR + 1}`, 'is not known']];
@@ -134,7 +139,7 @@ function describeProbes(row: Deprecation): string {
   return `tswarn sees it only where Node warns of it${row.probes === undefined ? '' : ', or an ES module imports it by name'}.`;
 }
 
-/** The stack that `--module` describes, and the module and lineno fields that match it. */
+/** Builds a fake stack for the `--module` flag, and the `module:lineno` part of a rule that matches it. */
 function readModule(module: string | undefined, root: string): { frames: Frame[]; field: string } {
   const [, name = '', line] = /^(.*?)(?::(\d+))?(?::\d+)?$/s.exec(module?.replaceAll('\\', '/') ?? '') ?? [];
   const isFile = name[0] !== '@' && (name.includes('/') || /\.[cm]?[jt]sx?$/.test(name));
@@ -151,7 +156,10 @@ function quoteIfNeeded(category = ''): string {
   return /^[\w-]*$/.test(category) ? category : `"${category}"`;
 }
 
-/** The start of the text, in a form that means the same in every place that takes rules. */
+/**
+ * Returns the start of the text as a rule's message field, written so that it means the same wherever rules are
+ * accepted.
+ */
 function messageField(message: string | undefined): string {
   const [line = ''] = (message ?? '').trim().split(/\p{Cc}/u);
   const start = line.slice(0, MAX_SUGGESTED_LENGTH);

@@ -1,4 +1,4 @@
-import { sentence } from '../base/text/sentence.js';
+import { sentence } from '../base/text/wording.js';
 import { type Command, flagsOf } from './command.js';
 
 const OPERANDS = { command: ' -- <command…>', files: ' <files…>', code: ' [code]' };
@@ -30,7 +30,7 @@ export function commandHelp(command: Command): string {
     `${short ? `-${short}, ` : ''}--${long}${value ? ` <${value}>` : ''}`,
     help,
   ]);
-  return `Usage: tswarn ${name}${command.takesVersion ? ' <major>' : ''} [options]${operands ? OPERANDS[operands] : ''}
+  return `Usage: tswarn ${name}${command.takesVersion ? ' <major>' : ''} [options]${command.isCommandOptional ? ` [${OPERANDS.command.trim()}]` : operands ? OPERANDS[operands] : ''}
 
 ${sentence(summary)}
 

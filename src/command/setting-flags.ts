@@ -1,9 +1,9 @@
-import type { BaselineChange } from '../run/gates/gate.js';
+import type { BaselineChange } from '../run/gates/gates.js';
 import { KEYS, type Key, keysWhere, SETTINGS } from '../settings/definitions.js';
 import { flagLayer } from '../settings/layers.js';
-import { readSettings, type Settings } from '../settings/read-settings.js';
+import { readSettings, readValue, type Settings } from '../settings/read-settings.js';
 import type { CommandLine, Flag } from './command.js';
-import { ownCommand, withoutBaselineChange } from './own-command.js';
+import { ownCommand, withoutBaselineChange } from './command.js';
 
 export const CONFIG_FLAG: Record<string, Flag> = {
   config: { value: 'file', help: 'use this config file, or "none"' },
@@ -24,7 +24,26 @@ export const VERBOSE_FLAG: Record<string, Flag> = {
 export const RUN_FLAGS: Record<string, Flag> = { ...RULE_FLAGS, ...VERDICT_FLAGS, ...flagsOf(KEYS), ...VERBOSE_FLAG };
 
 export function settingsFrom(flags: CommandLine['flags']): Settings {
-  return readSettings('command', flagLayer({ filters: flags.filter, config: flags.config, ...valuesOf(flags, KEYS) }));
+  return readSettings('command', flagLayer(flagValuesOf(flags)));
+}
+
+/** The settings as they would be if nothing had turned tswarn off. */
+export function settingsIfEnabled(flags: CommandLine['flags']): Settings {
+  return readSettings('command', flagLayer({ ...flagValuesOf(flags), disable: false }));
+}
+
+/** The settings of a program that has only the preload, and the same config file. */
+export function settingsWithoutTestTable({ config }: CommandLine['flags']): Settings {
+  return readSettings('preload', flagLayer({ config }));
+}
+
+function flagValuesOf(flags: CommandLine['flags']): Record<string, unknown> {
+  return { filters: flags.filter, config: flags.config, ...valuesOf(flags, KEYS) };
+}
+
+/** The path that `--report` names. It can be read even if another setting is invalid. */
+export function reportPathOf({ report }: CommandLine['flags']): string | undefined {
+  return readValue(flagLayer({ report }), 'report');
 }
 
 /** By key, the values that a command line gives these settings. */

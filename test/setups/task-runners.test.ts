@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { itIsWatched, ZERO } from '../support/gate';
 import { installed } from '../support/installs';
-import { assertCode, assertOutcome, Project, WARN } from '../support/project';
+import { assertCode, assertOutcome, CLI, Project, WARN } from '../support/project';
 
 const QUIET = { DO_NOT_TRACK: '1', TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1', NX_DAEMON: 'false' };
 const OWN_OPTIONS = 'NODE_OPTIONS=--max-old-space-size=2048';
@@ -61,7 +61,7 @@ describe('a gate on turbo', () => {
     assertOutcome(
       await run(ZERO, { TURBO_FORCE: 'false' }),
       1,
-      /keeps turbo's cache on.*Only (npm and )?turbo checked in/s,
+      /keeps turbo's cache on.*Only (npm and )?turbo ran, and no program/s,
     );
   });
 
@@ -83,4 +83,77 @@ describe('a gate on nx', () => {
     assert.match((await run(flags)).stdout, /local cache|existing outputs match the cache/);
     assertOutcome(await run(), 1, /app\.js:1: .*old call.*turned nx's cache off/s);
   });
+});
+
+describe("under Yarn 1, tswarn's own command line", () => {
+  function yarn(line, scripts, ...words) {
+    const parent = installed('yarn@1.22.22');
+    const project = new Project({ 'package.json': { license: 'MIT', scripts }, 'app.js': line }, { parent });
+    return project.node([join(parent, 'node_modules/yarn/bin/yarn.js'), ...words]);
+  }
+  const tswarn = `node ${CLI}`;
+
+  for (const [scripts, words] of [
+    [{ tswarn }, ['tswarn', 'run', ...ZERO, '--', 'node', 'app.js']],
+    [{ tswarn }, ['-s', 'run', 'tswarn', 'run', ...ZERO, 'node', 'app.js', '--', 'more']],
+    [{ gate: `${tswarn} run` }, ['gate', '--max-warnings=0', '--', 'node', 'app.js']],
+  ])
+    itIsWatched(`as in yarn ${words.join(' ')}`, (line) => yarn(line, scripts, ...words));
+
+  it("takes no flag that was typed for a script's own command", async () =>
+    assertOutcome(
+      await yarn(WARN, { test: `${tswarn} run -- node app.js` }, 'test', ...ZERO, '--', 'more'),
+      0,
+      /1 warning in 1 group/,
+    ));
+});
+
+describe("what only a probe saw in Yarn's own code", () => {
+  const run = (line) => runScript('yarn@1.22.22', 'yarn', ['-s', 'run', 'work'], 'node app.js', line);
+
+  it('fails no gate, while the same call in the project does', async () => {
+    assertOutcome(await run('').run(['--every-call', ...ZERO]), 0, /found no warnings/);
+    const result = await run("require('node:url').parse('http://localhost/');").run(['--every-call', ...ZERO]);
+    assertOutcome(result, 1, /app\.js:1.*DEP0169.*1 group of warnings/s);
+  });
+
+  it('is in the report of an audit, and fails no gate there either', async () => {
+    const { project } = run('');
+    const yarn = join(project.root, '../node_modules/.bin/yarn');
+    assertCode(await project.tswarn(['audit', '--report', 'r.json', ...ZERO, '--', yarn, '-s', 'run', 'work']), 0);
+    assert.ok(project.json('r.json').warnings.some(({ blame, advisory }) => blame?.package === 'yarn' && advisory));
+  });
+});
+
+describe('tswarn init at the top of a workspace', () => {
+  for (const [manager, spec, starter, files, script] of [
+    ['npm', 'yarn@1.22.22', 'npx', {}, 'npm test --workspaces'],
+    [
+      'pnpm',
+      'pnpm@10.18.0',
+      'pnpm',
+      { 'pnpm-lock.yaml': '', 'pnpm-workspace.yaml': 'packages: [api]' },
+      'pnpm -r test',
+    ],
+    ['yarn', 'yarn@1.22.22', 'yarn', { 'yarn.lock': '' }, 'yarn workspaces run test'],
+  ]) {
+    it(`runs the test script with ${manager}, and prints a step that catches a new warning`, async () => {
+      const parent = installed(spec);
+      const project = new Project(
+        {
+          ...files,
+          '.npmrc': 'update-notifier=false',
+          'package.json': { private: true, workspaces: ['api'], scripts: { test: script } },
+          'api/package.json': { name: 'api', version: '1.0.0', scripts: { test: 'node app.js' } },
+          'api/app.js': 'new Buffer(1);',
+        },
+        { parent },
+      );
+      const options = { env: { PATH: `${join(parent, 'node_modules/.bin')}${delimiter}${process.env.PATH}` } };
+      const step = new RegExp(`with 1 entry.*api/app\\.js:1.*\\n  ${starter} tswarn run -- ${manager} test\\n$`, 's');
+      assertOutcome(await project.tswarn(['init'], options), 0, step);
+      project.write({ 'api/app.js': ['new Buffer(1);', 'new Buffer(2);'] });
+      assertOutcome(await project.run([], [manager, 'test'], options), 1, /1 new warning.*api\/app\.js:2/s);
+    });
+  }
 });

@@ -39,7 +39,7 @@ export function skipUnderWine(test, reason) {
 export const CLEAN_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|TURBO_FORCE|NX_SKIP_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config)|npm_config_user_agent)/.test(
+      !/^(TSWARN_|NODE_(OPTIONS|TEST|NO_W|PENDING)|MOCHA_|TURBO_FORCE|NX_SKIP_|GITHUB_|FORCE_COLOR|NO_COLOR|COLUMNS|CI$|npm_(?!config)|npm_config_(user_agent|loglevel))/.test(
         name,
       ),
   ),
@@ -61,7 +61,8 @@ export function tool(name, script) {
 export function installTswarn(folder) {
   const filter = (source) => !source.endsWith('types');
   copyTree(path.join(REPOSITORY, 'dist'), path.join(folder, 'dist'), filter);
-  fs.copyFileSync(path.join(REPOSITORY, 'package.json'), path.join(folder, 'package.json'));
+  for (const name of ['package.json', 'jest-preset.js'])
+    fs.copyFileSync(path.join(REPOSITORY, name), path.join(folder, name));
 }
 
 export function fixture(name) {
