@@ -17,6 +17,9 @@ const FILES = {
   'loader.mjs': "import { register } from 'node:module'; register('data:text/javascript,');",
 };
 
+// Under `npm run coverage`, c8 would use and empty the directory in which that command collects its own data.
+const env = { NODE_V8_COVERAGE: undefined };
+
 for (const major of [20, 22, 24]) {
   describe(`the coverage of a branch that never ran, on Node ${major}`, () => {
     const c8 = () => path.join(installed('c8@10.1.3'), 'node_modules/c8/bin/c8.js');
@@ -29,7 +32,7 @@ for (const major of [20, 22, 24]) {
       it(`${title} is the same under an audit`, async () => {
         const node = nodeBinary(major);
         const figures = async (...before) => {
-          const { stdout } = await new Project(FILES).start(node, [...before, ...args(node)]).ended;
+          const { stdout } = await new Project(FILES).start(node, [...before, ...args(node)], { env }).ended;
           return /lib\.mjs.*/.exec(stdout)?.[0].replace(/ +/g, ' ');
         };
         const alone = await figures();
