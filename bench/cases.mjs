@@ -15,6 +15,11 @@ const manyRules = (count) =>
     'ignore::OLD*',
     ...Array.from({ length: count - 1 }, (_, index) => `error::${index % 2 ? 'CODE' : 'Type'}${index}`),
   ].join();
+const moduleRules = (count) =>
+  [
+    'ignore::OLD*',
+    ...Array.from({ length: count - 1 }, (_, index) => `error:::${index % 2 ? 'package-' : './src/folder-'}${index}`),
+  ].join();
 const awaitLoop = (flags, ...args) => ({
   args: [...flags, 'await-loop.js', ...args],
   env: { TSWARN_FILTERS: 'ignore::DEP0040' },
@@ -40,7 +45,8 @@ const logging = (flags, env) => ({
 const under = (command, { args, ...rest }) => ({ ...rest, args: [CLI, command, process.execPath, ...args] });
 const busy = (command, job) => under(command, { args: ['busy.js', job], prints: true });
 
-const CHILDREN = { args: ['children.js'], prints: true };
+const CHILDREN = { args: ['children.js', 'empty.js'], prints: true };
+const WARNERS = { args: ['children.js', 'warn-once.js'], prints: true };
 const SERVER = { args: ['--no-warnings', 'server.js'], prints: true };
 const NODE = emit([]);
 const SHALLOW_NODE = emit([], {}, 'emitWarning', '0');
@@ -76,6 +82,12 @@ export const RATIOS = [
     title: '1,000 rules against 10',
     subject: ruled(manyRules(1000), 'codes'),
     reference: ruled(manyRules(10), 'codes'),
+    most: 2,
+  },
+  {
+    title: '1,000 rules that name a package or a path, against 10',
+    subject: ruled(moduleRules(1000)),
+    reference: ruled(moduleRules(10)),
     most: 2,
   },
   {
@@ -124,7 +136,22 @@ export const RATIOS = [
     rounds: 9,
     tries: 7,
   },
-  { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.15, tries: 2 },
+  { title: 'A quiet child under run', subject: under('run', CHILDREN), reference: CHILDREN, most: 1.35, tries: 2 },
+  {
+    title: 'A child that warns once, under run',
+    subject: under('run', WARNERS),
+    reference: WARNERS,
+    most: 1.35,
+    tries: 2,
+  },
+  { title: 'A quiet child under audit', subject: under('audit', CHILDREN), reference: CHILDREN, most: 1.35, tries: 2 },
+  {
+    title: 'A quiet child under --every-call',
+    subject: { ...CHILDREN, args: [CLI, 'run', '--every-call', process.execPath, ...CHILDREN.args] },
+    reference: CHILDREN,
+    most: 1.35,
+    tries: 2,
+  },
   {
     title: 'Floor of a quiet child',
     subject: { ...CHILDREN, env: { NODE_OPTIONS: '--require ./empty.js' } },

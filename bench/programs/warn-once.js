@@ -1,0 +1,1 @@
+process.emitWarning('old() is deprecated', 'DeprecationWarning', 'OLD0');
