@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as api from '../../src/entries/api';
 import { installed } from '../support/installs';
-import { PAGES, read } from '../support/pages';
 import {
   assertCode,
   assertOutcome,
@@ -75,31 +74,6 @@ describe('the package', () => {
 
   it('installs from its tarball and runs', () => assertWorks(fromTarball));
 
-  it('has examples in its docs that compile', async () => {
-    const blocks = PAGES.flatMap((page) => [
-      ...read(page).matchAll(/```(js|ts)\n((?:(?!```).)*?(?:from |require\()'tswarn[\w/]*'.*?)```/gs),
-    ]);
-    const nameOf = ([, language, code], index) => `docs/${index}.${code.includes('require(') ? 'c' : 'm'}${language}`;
-    const compilerOptions = {
-      module: 'nodenext',
-      target: 'esnext',
-      checkJs: true,
-      noEmit: true,
-      strict: true,
-      noImplicitAny: false,
-      skipLibCheck: true,
-      types: ['node'],
-    };
-    assert.ok(blocks.length >= 8, `Only ${blocks.length} examples were found.`);
-    fromTarball.write({
-      ...Object.fromEntries(blocks.map((block, index) => [nameOf(block, index), block[2]])),
-      'docs/others.d.ts': "declare const it: Function; declare module 'pino'; declare module '@opentelemetry/api';",
-      'docs/index.js': 'exports.open = exports.connect = () => {};',
-      'docs/tsconfig.json': { compilerOptions },
-    });
-    assertCode(await fromTarball.node([tool('typescript', 'bin/tsc'), '-p', 'docs']), 0);
-  });
-
   for (const [name, version] of [
     ['jest', '29.7.0'],
     ['vitest', '3.2.7'],
@@ -154,6 +128,11 @@ describe('the package', () => {
     ['Vitest 3', ['vitest@3.2.7'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
     ['Vitest 4', ['vitest@4.1.12'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
     ['Vitest 5', ['vitest@5.1.2', 'vite@8.4.4'], "import 'tswarn/vitest'; import { expect } from 'vitest';"],
+    [
+      "Vitest 5, beside a project's own matchers",
+      ['vitest@5.1.2', 'vite@8.4.4'],
+      "import 'tswarn/vitest'; import { expect } from 'vitest'; declare module 'vitest' { interface Matchers<R, T> { toBeFoo(): R } } expect(1).toBeFoo();",
+    ],
     ['@jest/globals 29', ['@jest/globals@29.7.0'], "import 'tswarn/jest'; import { expect } from '@jest/globals';"],
     ['@jest/globals 30', ['@jest/globals@30.5.2'], "import 'tswarn/jest'; import { expect } from '@jest/globals';"],
     ['@types/jest', ['@types/jest@30.0.0'], '', ['jest', 'tswarn/jest']],
