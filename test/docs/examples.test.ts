@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { assertShows, PAGES, read, transcriptsOf, typeIn } from '../support/pages';
+import { assertShows, filesIn, PAGES, read, transcriptsOf, typeIn } from '../support/pages';
 import { assertCode, IS_WINDOWS, Project, REPOSITORY, summaryOf } from '../support/project';
 
 const inCheckout = (args) => new Project({}, { bare: true }).node(args, { cwd: REPOSITORY });
+const scriptsOf = (page) =>
+  Object.fromEntries(Object.entries(filesIn(read(page))).filter(([name]) => name.endsWith('.js')));
 const anchorsOf = (page) =>
   [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
@@ -44,7 +46,11 @@ describe('the docs', () => {
       ...read(page).matchAll(/```js\n((?:(?!```).)*from 'tswarn';.*?)```/gs),
     ].entries()) {
       it(`have a working program ${index + 1} in ${page}`, async () => {
-        const result = await new Project({ 'app.mjs': code }).node(['--require', 'tswarn/node-test', 'app.mjs']);
+        const result = await new Project({ ...scriptsOf(page), 'app.mjs': code }).node([
+          '--require',
+          'tswarn/node-test',
+          'app.mjs',
+        ]);
         assertCode(result, 0);
         const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*\n)/g)].map(([, line]) => line).join('');
         if (promised !== '') assert.equal(result.stdout, promised);
