@@ -43,7 +43,7 @@ for (const runner of Object.keys(COMMANDS)) {
         assert.doesNotMatch(result.all, /toContain\(expected|to contain/);
       });
 
-      it('names React as the raiser, and the line to change as far as React tells', () => {
+      it('names React as the emitting package, and the line to change as far as React tells', () => {
         const prop = result.entries.find(({ message }) => message.includes('Invalid DOM property'));
         const expected = version.startsWith('19')
           ? project.placeOf('view.js', "class: 'box'")

@@ -12,7 +12,7 @@ const PACKAGES = [
 ];
 
 describe('the notice of a real package', () => {
-  for (const [name, call, raiser, blamed, via] of [
+  for (const [name, call, emittingPackage, blamed, via] of [
     [
       'pg',
       "new it.Client({ connectionString: 'postgres://me@127.0.0.1/shop?sslmode=require' })",
@@ -35,7 +35,7 @@ describe('the notice of a real package', () => {
       ['vinyl', 'clone-stats'],
     ],
   ]) {
-    it(`through ${name} is raised by ${raiser} and blamed on ${blamed}`, async () => {
+    it(`through ${name} is raised by ${emittingPackage} and blamed on ${blamed}`, async () => {
       const files = {
         'package.json': { dependencies: { [name]: '*' } },
         'app.js': [`const it = require('${name}');`, call],
@@ -45,7 +45,7 @@ describe('the notice of a real package', () => {
         env: { NODE_ENV: 'development' },
       });
       const [entry] = project.json('r.json').warnings;
-      assert.deepEqual(entry.package, raiser);
+      assert.deepEqual(entry.package, emittingPackage);
       assert.deepEqual(entry.blame.package ?? entry.blame.filename, blamed);
       assert.equal(lineOf(entry.caller), 'app.js:2');
       assert.deepEqual(entry.via, via);
