@@ -6,25 +6,15 @@ import { fileURLToPath } from 'node:url';
 import { installNode } from './install-node.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
-const ALIKE_ON_ALL = [
-  'command/*',
-  'docs/*',
-  'base/packages/*',
-  'run/report/*',
-  'core/rules/*',
-  'scripts/*',
-  'settings/*',
-  'upgrade/*',
-  'run/gates/!(completeness|target-node).*',
-  'run/{audit-views,faults}.*',
-  '**/*.unit.test.ts',
-];
-/** These meet Node's versions only through other tests' subjects, so the oldest and the newest Node stand for all. */
-const ALIKE_IN_BETWEEN = [
-  'testing/adapters/!(node-test).test.ts',
-  'entries/bundles.*',
-  'run/gates/*',
-  'run/{capture,escapes,servers}.*',
+/** The tests of what changes from one Node to the next: its hooks, its deprecations and its test runner. */
+const ON_EVERY_NODE = ['core/{hooks,sources}/*', 'base/deprecations/forecast', 'testing/adapters/node-test'];
+/** These depend on the version less, so the oldest and the newest Node stand for all. */
+const ON_OLDEST_AND_NEWEST = [
+  'base/{deprecations,runtime}/!(forecast)',
+  'core/{api,decide,deliver,warning}/*',
+  'entries/{preload,startup/*}',
+  'run/{child-start-up,descendants,permissions,gates/target-node}',
+  'testing/adapters/!(node-test)',
 ];
 const RUNNING = process.versions.node.split('.')[0];
 
@@ -38,11 +28,12 @@ const versions = (named.length > 0 ? named : SUPPORTED).filter(
 function selectionFor(version) {
   if (!args.includes('--others')) return [];
   const isInBetween = SUPPORTED.slice(1, -1).includes(version);
-  const ignored = [...ALIKE_ON_ALL, ...(isInBetween ? ALIKE_IN_BETWEEN : [])].flatMap((name) => [
-    '--ignore',
-    `test/${name}`,
-  ]);
-  return [...ignored, '--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) '];
+  const names = [...ON_EVERY_NODE, ...(isInBetween ? [] : ON_OLDEST_AND_NEWEST)];
+  return [
+    ...names.map((name) => `test/${name}.test.ts`),
+    ...['--ignore', 'test/**/*.unit.test.ts'],
+    ...['--invert', '--grep', '^(mocha (1[01]|--parallel)|Vitest vmThreads|Jest in band) '],
+  ];
 }
 
 const failed = versions.filter((version) => {

@@ -7,11 +7,12 @@ import { fileURLToPath } from 'node:url';
 import { DRIVE, obstacle, setUpWine, underWine } from './wine.mjs';
 
 const [TODAY, OLDER] = [22, 20];
-/** These test what is done with warnings once they are in. */
+/** These test what is done with warnings after they are collected, which does not depend on the platform. */
 const ALIKE_EVERYWHERE = [
   'command/audit-signal',
-  'run/audit-views',
-  'run/gates/{older-baselines,target-node,unused-marks,wildcards}',
+  'run/{audit-views,hostile-input}',
+  'run/gates/{baseline-moves,not-run,older-baselines,target-node,unused-marks,version-1,wildcards}',
+  'run/gates/*.{property,unit}',
 ];
 const TESTS = [
   'test/{command,run,run/gates,testing/adapters,windows}/*.test.ts',
@@ -31,7 +32,7 @@ if (reason !== undefined) {
 
 setUpWine([TODAY, OLDER]);
 installDependencies();
-for (const name of ['dist', 'src', 'test', 'scripts', 'docs', 'package.json', 'tsconfig.json']) {
+for (const name of ['dist', 'src', 'test', 'scripts', 'docs', 'package.json', 'tsconfig.json', 'jest-preset.js']) {
   rmSync(join(DRIVE, 'tswarn', name), { recursive: true, force: true });
   cpSync(name, join(DRIVE, 'tswarn', name), { recursive: true });
 }
