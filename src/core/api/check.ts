@@ -2,6 +2,7 @@ import type { Callable } from '../../base/runtime/shared-state.js';
 import { quote } from '../../base/text/printable.js';
 import { isUsageError, usageError } from '../../base/text/usage-error.js';
 import { plural } from '../../base/text/wording.js';
+import { inForce } from '../decide/in-force.js';
 import { recentWarnings } from '../deliver/history.js';
 import { isSubclass } from '../warning/categories.js';
 import { type Category, ConsoleWarning, Warning } from '../warning/classes.js';
@@ -40,18 +41,23 @@ export function check(assertion: Assertion, call: Call, callee: Callable): unkno
       const stopWatching = recentWarnings.watch(scope);
       return (arrived, ending) => {
         const { recent, startedChild } = stopWatching();
+        const matches = arrived.filter((emission) => expectation.isMetBy(emission));
         const passOn = arrived.filter((emission) => !expectation.isMetBy(emission));
-        const found = arrived.length - passOn.length;
-        const readings = count === 0 ? passOn.flatMap((each) => explainOtherReading(expectation, each) ?? []) : [];
-        if (count === undefined ? found > 0 : found === count && readings.length === 0) {
+        const found = matches.length;
+        const misread = count === 0 ? passOn.find((each) => explainOtherReading(expectation, each)) : undefined;
+        if (count === undefined ? found > 0 : found === count && misread === undefined) {
           if (count === 0) noticeImpossibleCategories(name, categories, arrived);
           return { passOn };
         }
         if (ending.threw && (isVerdictAlready(ending.error) || isUsageError(ending.error))) return { passOn };
 
+        const unwanted = found > (count ?? Infinity) ? matches : misread ? [misread] : [];
+        for (const emission of unwanted) inForce.tests?.noteForRetry(emission, scope);
+
         const isUnwanted = isNegative || found === count;
         const lines = [isUnwanted ? `DID WARN. Expected no ${expectation}.` : headline(expectation, count, found)];
-        lines.push(listArrivals(arrived), ...readings.slice(0, 1));
+        lines.push(listArrivals(arrived));
+        if (misread !== undefined) lines.push(explainOtherReading(expectation, misread) as string);
         if (ending.threw) lines.push('The function threw, and what it threw is the cause of this failure.');
         const circumstances = { expectation, arrived, recent, startedChild, scope, takesConsole, fn };
         const hints = found < (count ?? 1) ? hintsFor(circumstances) : [];

@@ -42,6 +42,8 @@ export interface TestRun {
   readonly isInTest: boolean;
   /** Returns a scope for warnings that belong to the current test file, but to none of its tests. */
   scopeOfFile(): Scope;
+  /** Records a warning that failed an assertion, so that a retry of the test cannot hide it. */
+  noteForRetry(emission: Emission, scope: Scope): void;
   /** Fails the test or the run for a warning that an `error` rule matched. Returns whether to throw it as well. */
   failFor(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean;
 }

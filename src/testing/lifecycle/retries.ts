@@ -19,7 +19,7 @@ export class Attempt {
     if (this.#earlier === undefined) failedBy.delete(tries.key);
   }
 
-  /** Records a warning that an `error` rule matched in this attempt. */
+  /** Records a warning that has failed this attempt, through an `error` rule or an assertion. */
   note(emission: Emission): void {
     if (this.#key === undefined) return;
     const earlier = failedBy.get(this.#key);

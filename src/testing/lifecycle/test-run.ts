@@ -108,10 +108,15 @@ export class ActiveTestRun implements TestRun {
     return test?.isOpen ? test.title() : undefined;
   }
 
+  noteForRetry(emission: Emission, scope: Scope): void {
+    const test = this.#testOf(scope);
+    if (test?.isOpen) test.attempt.note(emission);
+  }
+
   failFor(emission: Emission, scope: Scope, rule: ParsedRule, isPolicy: boolean): boolean {
     const test = this.#testOf(scope);
     const isLate = test !== undefined && !test.isOpen && !scope.isOpen;
-    if (test?.isOpen) test.attempt.note(emission);
+    this.noteForRetry(emission, scope);
     // A rule from code throws an ordinary exception, unless its test has ended and it would hit another one.
     if (!isPolicy && !isLate) return true;
 

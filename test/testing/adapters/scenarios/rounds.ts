@@ -32,6 +32,24 @@ export function itRetriesAfresh(name) {
     assert.deepEqual(result.passes, ['innocent']);
     assert.doesNotMatch(result.stderr, /warnings summary/);
   });
+
+  it('does not let a retry hide the warning that failed an assertion', async () => {
+    const result = await runSuite(name, {
+      'lib.js': "process.emitWarning('as it loads');",
+      'other.js': "process.emitWarning('also as it loads');",
+      'test/a.test.js': [
+        "const { doesNotWarn } = require('tswarn'); let [flakes, timeouts] = [0, 0];",
+        "retried('by Node', () => { doesNotWarn(() => require('url').parse('https://localhost:a/b')); });",
+        "retried('by a module', async () => { await doesNotWarn(async () => void require('../lib.js')); });",
+        "retried('by its text', () => { doesNotWarn('it loads', () => require('../other.js')); });",
+        "retried('flaky', () => { doesNotWarn(() => flakes++ || warn('sometimes')); });",
+        "retried('for another reason', () => { warns(() => warn('wanted')); assert.ok(timeouts++); });",
+      ],
+    });
+    assert.deepEqual(result.passes, ['flaky', 'for another reason']);
+    assert.match(summaryOf(result), /flaky \(an earlier try\)\n.*UserWarning: sometimes/s);
+    assert.doesNotMatch(summaryOf(result), /: wanted/);
+  });
 }
 
 export function itWatches(name, args, beside = '', files = {}) {
