@@ -74,6 +74,7 @@ export function catchWarnings(...given: unknown[]): unknown {
     call: 'catchWarnings',
     options,
     action: fn,
+    mustSee: () => true,
     // If the function throws, the caller never gets the recorder, so its warnings go on to the outer scope.
     judge: () => (emissions, ending) => ({ passOn: ending.threw ? emissions : [] }),
   });

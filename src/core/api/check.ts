@@ -37,6 +37,7 @@ export function check(assertion: Assertion, call: Call, callee: Callable): unkno
     caller,
     options: { filters: options.filters, global: options.global, console: takesConsole },
     action: fn && (() => rejectPredicate(assertion, call, fn(...args))),
+    mustSee: count === 0 ? (emission) => expectation.isMetBy(emission) : undefined,
     judge: (scope) => {
       const stopWatching = recentWarnings.watch(scope);
       return (arrived, ending) => {

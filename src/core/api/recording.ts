@@ -10,7 +10,8 @@ import { takeConsoleIn } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
 import type { Emission } from '../warning/emission.js';
 import { parseCodeRules } from './code-rules.js';
-import { assertionError } from './failure.js';
+import { assertionError, captureCaller } from './failure.js';
+import { watchForMissed } from './missed-warnings.js';
 import { failRunForAssertion, owningTest, trackRecording } from './open-recordings.js';
 import { addToRecord, type BlockRecorder, emissionsIn, WarningsRecorder } from './recorder.js';
 import { type Ending, replay, runToEnd } from './run-to-end.js';
@@ -30,14 +31,17 @@ export interface Recording {
   readonly action: ((record: WarningsRecorder) => unknown) | undefined;
   /** Set for an assertion: the stack of the call that started it. */
   readonly caller?: Error;
+  /** Whether it would go unnoticed if a block missed this warning. Absent for an assertion that would then fail. */
+  readonly mustSee: ((emission: Emission) => boolean) | undefined;
   /** Called when the scope opens. Returns the function that evaluates the warnings when the scope closes. */
   readonly judge: (scope: Scope) => (emissions: readonly Emission[], ending: Ending) => Closing;
 }
 
+const BLOCK_REACH = 'A block covers only the rest of the function that opens it. In a hook, pass { global: true }.';
 const RETURNED: Ending = { threw: false, value: undefined };
 
 /** Implements `catchWarnings` and all assertions, in their sync, async and `using` forms. */
-export function startRecording({ call, options, action, caller, judge }: Recording): unknown {
+export function startRecording({ call, options, action, caller, mustSee, judge }: Recording): unknown {
   const rules = parseCodeRules(options.filters ?? [], `${call}()`);
   const record = new WarningsRecorder();
   const scope = openScope(Boolean(options.global));
@@ -61,12 +65,22 @@ export function startRecording({ call, options, action, caller, judge }: Recordi
   };
 
   if (action === undefined) {
+    const opener = caller ?? captureCaller(startRecording);
+    const tell = (text: string): void => runInScope(scope.parent, () => notice(`A ${call}() block ${text}`, opener));
+    const stopWatching = mustSee && !options.global ? watchForMissed(scope, mustSee) : undefined;
+    /** For a warning that the block has missed, a recorder gives a notice, and an assertion returns its failure. */
+    const checkMissed = (): Error | undefined => {
+      const missed = stopWatching?.();
+      if (missed === undefined) return undefined;
+      if (caller !== undefined) return assertionError(`DID WARN outside the block: ${missed}\n${BLOCK_REACH}`, caller);
+      tell(`did not see a warning. ${BLOCK_REACH}`);
+      return undefined;
+    };
     const abandon = (): Error | undefined => {
-      runInScope(scope.parent, () =>
-        notice(`A ${call}() block was never closed. Declare it with "using", or pass it a function.`),
-      );
+      const missedFailure = checkMissed();
+      tell('was never closed. Declare it with "using", or pass it a function.');
       const { failure, thrown } = close(RETURNED, 'all');
-      return failure ?? thrown;
+      return failure ?? missedFailure ?? thrown;
     };
     // A global recorder may serve several tests, as in a fixture that the first of them sets up.
     const isShared = options.global && caller === undefined;
@@ -74,7 +88,10 @@ export function startRecording({ call, options, action, caller, judge }: Recordi
     enterScope(scope);
     return disposable(record, () => {
       forget();
-      if (scope.isOpen) finish(RETURNED);
+      if (!scope.isOpen) return;
+      const missedFailure = checkMissed();
+      finish(RETURNED);
+      if (missedFailure !== undefined) fail(missedFailure, scope);
     });
   }
 

@@ -90,12 +90,16 @@ class RecentWarnings {
 
 export const recentWarnings = new RecentWarnings();
 
+/** Each is called with every warning and the scope that received it, while the emitting call is still running. */
+export const warningWatchers = new Set<(emission: Emission, scope: Scope) => void>();
+
 /**
  * Keeps what failed assertions need for their hints. This captures a stack for the first warning of each code, and for
  * every warning while an assertion is running.
  */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
   recentWarnings.note(emission, scope, outcome);
+  for (const watcher of warningWatchers) watcher(emission, scope);
   const origin = emission.knownOrigin;
   if (!emission.kind.isNoted || origin?.facts.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
   if (

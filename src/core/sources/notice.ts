@@ -5,15 +5,21 @@ import { receivingScope } from '../scope/context.js';
 import { Repeats } from '../scope/scope.js';
 import { TswarnWarning } from '../warning/classes.js';
 import { Emission } from '../warning/emission.js';
+import { readField } from '../warning/error-fields.js';
 import { kindOf } from '../warning/kind.js';
+import { writtenFrames } from '../warning/stack/frames.js';
 import { EMIT_WARNING } from './emit-warning.js';
 
 const given = new Repeats();
 
-/** Emits one of tswarn's own warnings, once for each text. */
-export function notice(message: string): void {
+/** Emits one of tswarn's own warnings, once for each text. With `from`, it names the line where that stack was captured. */
+export function notice(message: string, from?: Error): void {
   if (given.isRepeat('', message)) return;
-  const emission = new Emission(EMIT_WARNING, kindOf(TswarnWarning, undefined), message, notice);
+  const kind = kindOf(TswarnWarning, undefined);
+  const frames = from && writtenFrames(readField(from, 'stack') ?? '');
+  const emission = frames
+    ? new Emission({ ...EMIT_WARNING, mayThrow: false }, kind, message, undefined, { frames })
+    : new Emission(EMIT_WARNING, kind, message, notice);
   deliver(emission, route(emission, receivingScope()));
 }
 

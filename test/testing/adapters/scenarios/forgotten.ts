@@ -32,8 +32,26 @@ export function describeForgotten(runner) {
       const summary = summaryOf(result);
       assert.match(summary, /> fails an open block\n.*swallowed by an assertion/s);
       assert.match(summary, /> passes with an open recorder\n.*swallowed by a recorder/s);
-      assert.match(summary, /A catchWarnings\(\) block was never closed/);
+      assert.match(summary, /a\.test\.js:\d+: TswarnWarning: A catchWarnings\(\) block was never closed/);
       assert.doesNotMatch(summary, /\(late\)|: expected/);
+    });
+  });
+
+  describe('with a block that one hook opens and another closes', () => {
+    const result = runOnce(runner, 'hook-blocks');
+
+    it('fails an assertion for a matching warning that it could not see', () => {
+      assertCode(result, 1);
+      // Mocha reports the hook as failed, and not the test.
+      const failure = result.failures.fails ?? result.stdout;
+      assert.match(failure, /DID WARN outside the block: \S+ UserWarning \[X1\]: missed.*\{ global: true \}/s);
+      assert.ok(failure.includes(result.project.placeOf(FILE, 'line B').slice(5)), failure);
+      assert.equal(result.passes.filter((title) => title.startsWith('passes')).length, 4);
+    });
+
+    it('says what a recorder did not see, on the line that opened it', () => {
+      const line = result.project.placeOf(FILE, 'line A');
+      assert.ok(summaryOf(result).includes(`${line}: TswarnWarning: A catchWarnings() block did not see`), result.all);
     });
   });
 

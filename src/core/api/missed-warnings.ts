@@ -1,0 +1,29 @@
+// A block covers the rest of the function that opens it. One that a `beforeEach` hook opens and an `afterEach` hook
+// closes therefore sees nothing of the test, and a negative assertion would pass whatever the test emits.
+
+import { warningWatchers } from '../deliver/history.js';
+import { contextScope } from '../scope/context.js';
+import type { Scope } from '../scope/scope.js';
+import { TswarnWarning } from '../warning/classes.js';
+import { describeWarning } from '../warning/describe.js';
+import type { Emission } from '../warning/emission.js';
+
+/**
+ * Watches for a warning that goes to the scope around a block, or to a test there, while the block is open. Call the
+ * returned function as the block closes. It describes the first such warning, unless the block is closed from inside,
+ * as `using` does. The warning then came from concurrent work, which a block is not meant to see.
+ */
+export function watchForMissed(block: Scope, isSought: (emission: Emission) => boolean): () => string | undefined {
+  const outer = block.parent as Scope;
+  let missed: string | undefined;
+  const watcher = (emission: Emission, scope: Scope): void => {
+    const isAround = scope === outer || (scope === scope.test && scope.isWithin(outer));
+    if (isAround && emission.kind.category !== TswarnWarning && isSought(emission))
+      missed ??= describeWarning(emission, emission.site);
+  };
+  warningWatchers.add(watcher);
+  return () => {
+    warningWatchers.delete(watcher);
+    return contextScope()?.isWithin(block) ? undefined : missed;
+  };
+}
