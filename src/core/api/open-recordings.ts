@@ -9,6 +9,7 @@ import { printWaitingAtExit } from '../deliver/to-node.js';
 import { atExit, failProcess } from '../hooks/exit.js';
 import { contextScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
+import { firstOfProject } from '../warning/blame/facts.js';
 import { findSite } from '../warning/blame/site.js';
 import { describePlace } from '../warning/describe.js';
 import { readField } from '../warning/error-fields.js';
@@ -54,7 +55,9 @@ export function abandonRecordings(test?: Scope): Error[] {
 
 /** Fails the run, or else the process, for a failure that no test can report. */
 export function failRunForAssertion(failure: Error, testName?: string): void {
-  const site = findSite(writtenFrames(readField(failure, 'stack') ?? ''), 1);
+  const frames = writtenFrames(readField(failure, 'stack') ?? '');
+  // A matcher is called by the runner's `expect`, whose line is of no use.
+  const site = firstOfProject(frames) ?? findSite(frames, 1);
   const where = `${site ? ` at ${describePlace(site)}` : ''}${testName ? ` in ${testName}` : ''}`;
   const reason = printable(`${UNCHECKED_ASSERTION}${where}: ${reasonOf(failure)}`);
   if (inForce.collector?.fail(reason)) return;

@@ -108,7 +108,7 @@ export function startRecording({ call, options, action, caller, mustSee, judge }
   return watchAssertion(outcome, () => {
     if (scope.isOpen) close(RETURNED, 'all');
     return assertionError(
-      `${call}() was not awaited, and its function did not finish. Write await ${call}(…).`,
+      `${call}() was not awaited, and its function did not finish. Put await before the statement.`,
       caller,
     );
   });

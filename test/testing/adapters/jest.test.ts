@@ -116,6 +116,13 @@ describe('a gate on Jest', () => {
   });
 });
 
+it('names the line of a toWarn() that an afterAll hook does not await', async () => {
+  const result = await runSuite('Jest in band', {
+    'a.test.js': ["it('a', () => {}); afterAll(() => { expect(() => new Promise(() => {})).toWarn(); });"],
+  });
+  assertOutcome(result, 1, /an assertion at a\.test\.js:2: toWarn\(\) was not awaited.*Put await before/);
+});
+
 describe('the projects of another Jest preset', () => {
   const PROJECTS = JSON.stringify({ projects: ['ios', 'web'].map((displayName) => ({ displayName, transform: {} })) });
 
