@@ -56,8 +56,9 @@ export function readCall(given: readonly unknown[], signature: Signature): Call 
     const problem = `The function has ${plural(capacity, 'parameter')}, so nothing would use this argument.`;
     throw badArgument(after[capacity], signature, problem);
   }
-  // A function with parameters is unlikely to want a warning class as one of them.
-  if (capacity !== undefined) noticeMisplacedExpectation(signature, after.filter(isWarningClass));
+  // A function with parameters seldom wants a warning class or a RegExp, but `assert.throws` takes them in this place.
+  const suspects = after.filter((value) => isWarningClass(value) || types.isRegExp(value));
+  if (capacity !== undefined) noticeMisplacedExpectation(signature, suspects);
   return { ...readExpectation(before, signature), fn, args: after };
 }
 
@@ -75,7 +76,10 @@ export function readExpectation(given: readonly unknown[], signature: Signature)
     throw badArgument(detail, signature, `Expected ${problem} in this position.`);
   }
   const leftOver = others.find((value) => value !== undefined);
-  if (leftOver !== undefined) throw badArgument(leftOver, signature, 'Nothing would use this argument.');
+  if (leftOver !== undefined) {
+    const advice = isPattern && isRecord(leftOver) ? ' To combine a pattern with options, pass it as `match`.' : '';
+    throw badArgument(leftOver, signature, `Nothing would use this argument.${advice}`);
+  }
 
   const options = isPattern ? { match: detail } : checkOptions(detail, signature.options, name);
   const match = checkMatch(options.match, name);

@@ -20,7 +20,7 @@ export function noticeMissingCategory(call: string): void {
   );
 }
 
-/** Prints a notice if an argument that goes to a variadic function, such as a mock, looks like an expectation. */
+/** Prints a notice if an argument that goes to the function under test looks like an expectation. */
 export function noticeMisplacedExpectation({ name, options }: Signature, args: readonly unknown[]): void {
   const looksLikeExpectation = (value: unknown): boolean => {
     if (typeof value === 'string') return looksLikeCode(value) || value.endsWith('Warning');
@@ -31,7 +31,9 @@ export function noticeMisplacedExpectation({ name, options }: Signature, args: r
   const found = args.find(looksLikeExpectation);
   if (found === undefined) return;
   const what = typeof found === 'function' ? found.name : quote(found);
-  notice(`${name}() got ${what} after the function, and passed it on unchecked. Put it before the function.`);
+  const fix =
+    'Put it before the function, or if it is meant for that function, make the call inside an arrow function.';
+  notice(`${name}() got ${what} after the function, and passed it on unchecked. ${fix}`);
 }
 
 /** Prints a notice for a category that is probably a typo, since a negative assertion on it can never fail. */

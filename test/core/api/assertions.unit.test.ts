@@ -53,7 +53,8 @@ describe('warns', () => {
 
   it('passes a pattern on to a function that can take it', () => {
     const pattern = /other/;
-    assert.equal(warns((given) => old() ?? given, pattern).result, pattern);
+    // The outer recorder takes the notice that such a call gets.
+    catchWarnings(() => assert.equal(warns((given) => old() ?? given, pattern).result, pattern));
   });
 
   it('checks at the end of a using block', () => {

@@ -38,6 +38,7 @@ describe('an assertion that would pass for nothing', () => {
       () => warns((_options) => old(), DeprecationWarning),
       /Put it before/,
     ],
+    ['a RegExp after a function with a parameter', () => warns((_url) => old(), /nope/), /got \/nope\/ after/],
     ['a message as the category of a search', () => catchWarnings(old).contains('old call'), /\{ match: "old call" \}/],
     ['a class that is undefined', () => warns(undefined, old), /Check the import/],
   ]) {
@@ -46,6 +47,9 @@ describe('an assertion that would pass for nothing', () => {
 
   it('is an error for a function that recwarn() would never run', () =>
     assert.throws(() => recwarn(old), /recwarn\(\) got a function.*catchWarnings/s));
+
+  it('says how to combine a pattern with options', () =>
+    assert.throws(() => warns(DeprecationWarning, /old/, { count: 2 }, old), /pass it as `match`/));
 
   it('names a promise in place of a function without printing its internals', () =>
     assert.throws(() => doesNotWarn(Promise.resolve()), /got a promise in place of a function/));
