@@ -33,7 +33,10 @@ everyCall = true             # see each line that uses a deprecated API, and not
 # filters = ["error::DeprecationWarning:@app"]   # throw where your own code causes a deprecation
 `;
 
-const JEST = ['Jest', "preset: 'tswarn' in its config"] as const;
+const JEST = [
+  'Jest',
+  "preset: 'tswarn' in its config. If that has a preset or projects, wrap it in withTswarn() from 'tswarn/jest'",
+] as const;
 /** By the package whose script runs the tests: the runner's name, and the line that adds its adapter. */
 const ADAPTERS: Readonly<Record<string, readonly [name: string, setUp: string]>> = {
   mocha: ['mocha', 'mocha --require tswarn/mocha'],

@@ -77,7 +77,7 @@ describe('tswarn init', () => {
     ],
     ['node:test', ['--test'], "require('node:test')('a', () => {});", /--require tswarn\/node-test/],
     ['Vitest', [tool('vitest', 'vitest.mjs'), '--globals'], "it('a', () => {});", /tswarn\/vitest/],
-    ['Jest', [tool('jest', 'bin/jest.js')], "it('a', () => {});", /preset: 'tswarn'/],
+    ['Jest', [tool('jest', 'bin/jest.js')], "it('a', () => {});", /preset: 'tswarn'.*has a preset.*withTswarn/],
     ['a script', ['a.test.js'], '', /no test runner that it has an adapter for/],
   ]) {
     it(`says how to add the adapter, if any, for ${name}`, async () =>
