@@ -50,10 +50,9 @@ export function check(assertion: Assertion, call: Call, callee: Callable): unkno
           if (count === 0) noticeImpossibleCategories(name, categories, arrived);
           return { passOn };
         }
-        if (ending.threw && (isVerdictAlready(ending.error) || isUsageError(ending.error))) return { passOn };
-
         const unwanted = found > (count ?? Infinity) ? matches : misread ? [misread] : [];
         for (const emission of unwanted) inForce.tests?.noteForRetry(emission, scope);
+        if (ending.threw && (isVerdictAlready(ending.error) || isUsageError(ending.error))) return { passOn };
 
         const isUnwanted = isNegative || found === count;
         const lines = [isUnwanted ? `DID WARN. Expected no ${expectation}.` : headline(expectation, count, found)];

@@ -5,21 +5,19 @@ import { warningWatchers } from '../deliver/history.js';
 import { contextScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { TswarnWarning } from '../warning/classes.js';
-import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 
 /**
  * Watches for a warning that goes to the scope around a block, or to a test there, while the block is open. Call the
- * returned function as the block closes. It describes the first such warning, unless the block is closed from inside,
+ * returned function as the block closes. It returns the first such warning, unless the block is closed from inside,
  * as `using` does. The warning then came from concurrent work, which a block is not meant to see.
  */
-export function watchForMissed(block: Scope, isSought: (emission: Emission) => boolean): () => string | undefined {
+export function watchForMissed(block: Scope, isSought: (emission: Emission) => boolean): () => Emission | undefined {
   const outer = block.parent as Scope;
-  let missed: string | undefined;
+  let missed: Emission | undefined;
   const watcher = (emission: Emission, scope: Scope): void => {
     const isAround = scope === outer || (scope === scope.test && scope.isWithin(outer));
-    if (isAround && emission.kind.category !== TswarnWarning && isSought(emission))
-      missed ??= describeWarning(emission, emission.site);
+    if (isAround && emission.kind.category !== TswarnWarning && isSought(emission)) missed ??= emission;
   };
   warningWatchers.add(watcher);
   return () => {

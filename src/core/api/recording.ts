@@ -8,6 +8,7 @@ import { closeScope, contextScope, enterScope, openScope, outerScope, runInScope
 import type { Scope } from '../scope/scope.js';
 import { takeConsoleIn } from '../sources/console.js';
 import { notice } from '../sources/notice.js';
+import { describeWarning } from '../warning/describe.js';
 import type { Emission } from '../warning/emission.js';
 import { parseCodeRules } from './code-rules.js';
 import { assertionError, captureCaller } from './failure.js';
@@ -31,7 +32,10 @@ export interface Recording {
   readonly action: ((record: WarningsRecorder) => unknown) | undefined;
   /** Set for an assertion: the stack of the call that started it. */
   readonly caller?: Error;
-  /** Whether it would go unnoticed if a block missed this warning. Absent for an assertion that would then fail. */
+  /**
+   * Selects the warnings to complain about if a block misses them: all for a recorder, and the matching ones for
+   * `doesNotWarn`. Undefined for `warns`, which fails by itself when it misses its warning.
+   */
   readonly mustSee: ((emission: Emission) => boolean) | undefined;
   /** Called when the scope opens. Returns the function that evaluates the warnings when the scope closes. */
   readonly judge: (scope: Scope) => (emissions: readonly Emission[], ending: Ending) => Closing;
@@ -72,9 +76,11 @@ export function startRecording({ call, options, action, caller, mustSee, judge }
     const checkMissed = (): Error | undefined => {
       const missed = stopWatching?.();
       if (missed === undefined) return undefined;
-      if (caller !== undefined) return assertionError(`DID WARN outside the block: ${missed}\n${BLOCK_REACH}`, caller);
-      tell(`did not see a warning. ${BLOCK_REACH}`);
-      return undefined;
+      if (caller === undefined) return void tell(`did not see a warning. ${BLOCK_REACH}`);
+      inForce.tests?.noteForRetry(missed, scope);
+      // Its site is known, because `recentWarnings` finds that of every warning while an assertion is open.
+      const warning = describeWarning(missed, missed.site);
+      return assertionError(`DID WARN outside the block: ${warning}\n${BLOCK_REACH}`, caller);
     };
     const abandon = (): Error | undefined => {
       const missedFailure = checkMissed();

@@ -36,12 +36,16 @@ export function itRetriesAfresh(name) {
   it('does not let a retry hide the warning that failed an assertion', async () => {
     const result = await runSuite(name, {
       'lib.js': "process.emitWarning('as it loads');",
+      'third.js': "process.emitWarning('before another failure');",
+      'fourth.js': "process.emitWarning('outside a block');",
       'other.js': "process.emitWarning('also as it loads');",
       'test/a.test.js': [
-        "const { doesNotWarn } = require('tswarn'); let [flakes, timeouts] = [0, 0];",
+        "const { doesNotWarn } = require('tswarn'); let [flakes, timeouts, misses] = [0, 0, 0];",
         "retried('by Node', () => { doesNotWarn(() => require('url').parse('https://localhost:a/b')); });",
         "retried('by a module', async () => { await doesNotWarn(async () => void require('../lib.js')); });",
         "retried('by its text', () => { doesNotWarn('it loads', () => require('../other.js')); });",
+        "retried('beside a flake', () => { doesNotWarn(() => assert.ok(require('../third.js') && misses++)); });",
+        "retried('outside its block', async () => { await sleep(1).then(() => void doesNotWarn()); require('../fourth.js'); });",
         "retried('flaky', () => { doesNotWarn(() => flakes++ || warn('sometimes')); });",
         "retried('for another reason', () => { warns(() => warn('wanted')); assert.ok(timeouts++); });",
       ],
