@@ -1,7 +1,7 @@
 // A block covers the rest of the function that opens it. One that a `beforeEach` hook opens and an `afterEach` hook
 // closes therefore sees nothing of the test, and a negative assertion would pass whatever the test emits.
 
-import { warningWatchers } from '../deliver/history.js';
+import { watchersOf } from '../deliver/history.js';
 import { contextScope } from '../scope/context.js';
 import type { Scope } from '../scope/scope.js';
 import { TswarnWarning } from '../warning/classes.js';
@@ -13,15 +13,16 @@ import type { Emission } from '../warning/emission.js';
  * as `using` does. The warning then came from concurrent work, which a block is not meant to see.
  */
 export function watchForMissed(block: Scope, isSought: (emission: Emission) => boolean): () => Emission | undefined {
-  const outer = block.parent as Scope;
+  const watchers = watchersOf(block.parent as Scope);
   let missed: Emission | undefined;
-  const watcher = (emission: Emission, scope: Scope): void => {
-    const isAround = scope === outer || (scope === scope.test && scope.isWithin(outer));
-    if (isAround && emission.kind.category !== TswarnWarning && isSought(emission)) missed ??= emission;
+  const watcher = (emission: Emission): void => {
+    if (emission.kind.category === TswarnWarning || !isSought(emission)) return;
+    missed = emission;
+    watchers.delete(watcher);
   };
-  warningWatchers.add(watcher);
+  watchers.add(watcher);
   return () => {
-    warningWatchers.delete(watcher);
+    watchers.delete(watcher);
     return contextScope()?.isWithin(block) ? undefined : missed;
   };
 }

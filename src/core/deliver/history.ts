@@ -90,8 +90,20 @@ class RecentWarnings {
 
 export const recentWarnings = new RecentWarnings();
 
-/** Each is called with every warning and the scope that received it, while the emitting call is still running. */
-export const warningWatchers = new Set<(emission: Emission, scope: Scope) => void>();
+const watchersByScope = new WeakMap<Scope, Set<(emission: Emission) => void>>();
+
+/** The functions to call with each warning that this scope receives, or that a test inside it receives. */
+export function watchersOf(scope: Scope): Set<(emission: Emission) => void> {
+  const watchers = watchersByScope.get(scope) ?? new Set();
+  watchersByScope.set(scope, watchers);
+  return watchers;
+}
+
+function callWatchers(emission: Emission, scope: Scope): void {
+  const isTest = scope === scope.test;
+  for (let each: Scope | undefined = scope; each !== undefined; each = isTest ? each.parent : undefined)
+    for (const watcher of watchersByScope.get(each) ?? []) watcher(emission);
+}
 
 /**
  * Keeps what failed assertions need for their hints. This captures a stack for the first warning of each code, and for
@@ -99,7 +111,7 @@ export const warningWatchers = new Set<(emission: Emission, scope: Scope) => voi
  */
 export function remember(emission: Emission, scope: Scope, outcome: Outcome): void {
   recentWarnings.note(emission, scope, outcome);
-  for (const watcher of warningWatchers) watcher(emission, scope);
+  callWatchers(emission, scope);
   const origin = emission.knownOrigin;
   if (!emission.kind.isNoted || origin?.facts.onceBy !== undefined) noteOnceOnly(emission, scope, outcome);
   if (
