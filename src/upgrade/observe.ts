@@ -4,6 +4,7 @@
 import { lstatSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { exists } from '../base/runtime/root.js';
+import { pathNameIn } from '../base/runtime/variable-names.js';
 import { type CommandRun, type WatchedCommand, withCommandRun } from '../run/command/command-run.js';
 import { endLeftovers } from '../run/command/leftovers.js';
 import { type Exit, interruption } from '../run/command/run-child.js';
@@ -155,7 +156,7 @@ export function joinObservations(first: Observation, second: Observation): Obser
 
 /** Returns an environment in which `node` is the target. `folder` is a temporary directory for a symlink. */
 function environmentFor(target: InstalledNode, env: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
-  const pathName = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const pathName = pathNameIn(env);
   const path = env[pathName] ?? '';
   // npm tells its scripts which Node it runs on.
   const fromNpm = ['NODE', 'npm_node_execpath'].filter((name) => env[name]).map((name) => [name, target.path]);

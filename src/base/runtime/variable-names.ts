@@ -10,3 +10,8 @@ export function usualName(name: string): string {
 export function withUsualNames(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(env).map(([name, value]) => [usualName(name), value]));
 }
+
+/** The name of `PATH` in this environment. On Windows it is usually `Path`. */
+export function pathNameIn(env: NodeJS.ProcessEnv): string {
+  return Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+}

@@ -3,6 +3,7 @@
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { manifestIn } from '../../base/packages/manifest.js';
+import { pathNameIn } from '../../base/runtime/variable-names.js';
 import { type Action, actionsOf, commandLineOf } from './actions.js';
 import { changesBetween, type Installed, type TreeChange } from './dependency-tree.js';
 import type { ProjectLayout } from './findings.js';
@@ -103,7 +104,7 @@ export class TrialInstall {
     for (const { folder, line, patches } of patchersOf(top)) {
       const bins = [folder, top].map((each) => this.copy.pathOf(join(each, 'node_modules/.bin')));
       const shell = process.platform === 'win32' ? ['cmd', '/d', '/s', '/c'] : ['sh', '-c'];
-      const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+      const pathName = pathNameIn(process.env);
       // Outside CI, patch-package exits with 0 when a patch fails.
       const variables = { CI: 'true', [pathName]: [...bins, process.env[pathName]].join(delimiter) };
       const { hasSucceeded, all, errorLine } = await this.run([...shell, line], folder, variables);
