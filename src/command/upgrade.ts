@@ -105,13 +105,13 @@ async function execute(line: CommandLine): Promise<number> {
       },
     };
     const starting = { settings, command, onCurrent, major: target.major, target, comparison };
-    const isWell = search
+    const isSuccess = search
       ? await concludeWithUpdates(run, ending, starting, {
           ...search,
           compareAgain: line.flags.apply ? () => compareAfterUpdates(run, first, compare) : undefined,
         })
       : run.conclude(ending) && hasPassed(comparison.upgrade);
-    return interruption() ?? (isWell ? 0 : 1);
+    return interruption() ?? (isSuccess ? 0 : 1);
   });
 }
 

@@ -52,7 +52,7 @@ export function check(assertion: Assertion, call: Call, callee: Callable): unkno
         }
         const unwanted = found > (count ?? Infinity) ? matches : misread ? [misread] : [];
         for (const emission of unwanted) inForce.tests?.noteForRetry(emission, scope);
-        if (ending.threw && (isVerdictAlready(ending.error) || isUsageError(ending.error))) return { passOn };
+        if (ending.threw && (isAssertionErrorOrSkip(ending.error) || isUsageError(ending.error))) return { passOn };
 
         const isUnwanted = isNegative || found === count;
         const lines = [isUnwanted ? `DID WARN. Expected no ${expectation}.` : headline(expectation, count, found)];
@@ -92,7 +92,7 @@ function rejectPredicate({ name, usage }: Assertion, { fn, args }: Call, result:
 }
 
 /** Whether the error is a failed assertion or a runner's skip. Those are rethrown in place of "DID NOT WARN". */
-function isVerdictAlready(error: unknown): boolean {
+function isAssertionErrorOrSkip(error: unknown): boolean {
   if (typeof error !== 'object' || error === null) return false;
   const names = [readField(error as Error, 'name'), error.constructor?.name];
   return names.some((name) => /^((Jest)?AssertionError|Pending(Error)?)$/.test(name ?? ''));

@@ -77,7 +77,7 @@ export function ownListener<Listener extends object>(listener: Listener): Listen
  * Whether a `MaxListenersExceededWarning` on `process` is caused only by tswarn's listeners. If so, Node is allowed to
  * warn again later. If not, the count in the warning is corrected to leave them out.
  */
-export function isLeakOfOwnMaking(warning: Error): boolean {
+export function isCausedByOwnListeners(warning: Error): boolean {
   const field = (key: string): unknown => Object.getOwnPropertyDescriptor(warning, key)?.value;
   if (field('emitter') !== process || field('name') !== 'MaxListenersExceededWarning') return false;
   const listeners: (object[] & { warned?: boolean }) | undefined = Reflect.get(process, '_events')?.[

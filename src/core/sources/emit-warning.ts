@@ -7,7 +7,7 @@ import { canDrop, isRepeatAt } from '../decide/shortcut.js';
 import { type Delivery, deliver } from '../deliver/deliver.js';
 import { remember } from '../deliver/history.js';
 import { route, routeNodeDuplicate, warningChannel } from '../deliver/route.js';
-import { isLeakOfOwnMaking } from '../hooks/listeners.js';
+import { isCausedByOwnListeners } from '../hooks/listeners.js';
 import { turnOn } from '../hooks/on.js';
 import { hasOpenScope, receivingScope } from '../scope/context.js';
 import { processScope } from '../scope/scope.js';
@@ -37,7 +37,7 @@ export function onEmitWarning(
   code: unknown,
   ctor: unknown,
 ): boolean {
-  if (typeof warning !== 'string' && warning instanceof Error && isLeakOfOwnMaking(warning)) return true;
+  if (typeof warning !== 'string' && warning instanceof Error && isCausedByOwnListeners(warning)) return true;
   // The most common signature, (text, type, code), is checked against the ignore rules without allocating anything.
   const isPlain = typeof type === 'string' && isOptionalText(code) && ctor === undefined;
   let emission = isPlain ? undefined : readEmitWarningCall(EMIT_WARNING, hook.wrapper, warning, type, code, ctor);

@@ -26,7 +26,7 @@ export class Spool {
       let spool: Spool | undefined;
       try {
         spool = new Spool(mkdtempSync(resolve(parent, 'tswarn-')));
-        spool.#marker();
+        spool.#writeCompletionMarker();
         return spool;
       } catch (error) {
         debug(`could not make a folder in ${parent}: ${reasonOf(error)}`);
@@ -73,7 +73,7 @@ export class Spool {
     attempt("remove the run's folder", () => rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 }));
   }
 
-  #marker(): void {
+  #writeCompletionMarker(): void {
     closeSync(openSync(join(this.folder, COMPLETE_MARKER), 'w'));
   }
 

@@ -71,7 +71,7 @@ export function readFacts(evidence: Evidence): Facts {
   const emitter = top.find((frame) => frame.role !== 'helper');
   const isByNode = wrapperFile === undefined && (emitter?.role !== 'user' || isNodeCode(kind.code));
   const emittingPackage =
-    wrapperFile === undefined ? (isByNode ? site : findEmittingPackage(top))?.owningPackage : wrapperPackage;
+    wrapperFile === undefined ? (isByNode ? site : findEmittingFrame(top))?.owningPackage : wrapperPackage;
   const onceBy = findOnceBy(top, wrapperFile, isByNode && kind.code !== undefined);
 
   // The package whose own frames lie between the warning and the call that it is about.
@@ -137,7 +137,7 @@ const PRINT_FUNCTION = /(^|\.)_?(print|emit|log|show)?(warn(ing)?|deprecat(e|ion
 /**
  * The frame that decided to warn: the first on the stack that is not a helper. It is a frame of Node if Node warned.
  */
-function findEmittingPackage(top: readonly Frame[]): Frame | undefined {
+function findEmittingFrame(top: readonly Frame[]): Frame | undefined {
   const frames = top.filter((frame) => frame.role !== 'helper');
   const [first] = frames;
   if (first?.package === undefined) return first;
@@ -148,5 +148,5 @@ function findEmittingPackage(top: readonly Frame[]): Frame | undefined {
   // since that function may be the deprecated one.
   const isNamedSo =
     next.package !== undefined && frames.slice(0, end).every(({ functionName }) => PRINT_FUNCTION.test(functionName));
-  return PRINT_HELPERS.has(first.package) || isNamedSo ? findEmittingPackage(frames.slice(end)) : first;
+  return PRINT_HELPERS.has(first.package) || isNamedSo ? findEmittingFrame(frames.slice(end)) : first;
 }
